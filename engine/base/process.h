@@ -1,0 +1,25 @@
+/* Runs another program, with an argument vector and never a shell. */
+#ifndef ENGINE_BASE_PROCESS_H
+#define ENGINE_BASE_PROCESS_H
+
+#include "engine/base/failure.h"
+
+typedef struct {
+    const char *const *arguments; /* the program first, NULL last */
+    const char *package;          /* the Debian package to name when the program is missing */
+    const char *folder;           /* where it runs; NULL for here */
+    const char *input;            /* its standard input; NULL for none */
+    cancel_flag cancel;           /* kills it when raised */
+} process_request;
+
+typedef struct {
+    int status; /* the exit status, or 128 plus the signal that ended it */
+    text output, errors;
+} process_result;
+
+/* Fails if the program cannot start or is cancelled; a bad exit status is for the caller to judge.
+ * Free `result` either way. */
+bool process_run(const process_request *request, process_result *result, failure *error);
+void process_result_free(process_result *result);
+
+#endif

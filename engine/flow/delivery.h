@@ -1,0 +1,38 @@
+/* Turns an exploration's designs into checked netlists and files. */
+#ifndef ENGINE_FLOW_DELIVERY_H
+#define ENGINE_FLOW_DELIVERY_H
+
+#include "engine/flow/exploration.h"
+#include "engine/proof/proof.h"
+
+typedef struct delivery {
+    word_list words; /* the design that it was made from */
+    netlist circuit;
+    proof_kind proof;
+} delivery;
+
+/* The design that `write` gives by default: the best one. */
+const solution *exploration_best(const exploration *run);
+
+/* The finished designs seen up to the present that no other beats in both depth and gates,
+ * shallowest first. */
+typedef struct {
+    const solution *found;
+    uint32_t iteration, depth, gates;
+} front_point;
+
+typedef ARRAY(front_point) front_list;
+
+void exploration_front(const exploration *run, front_list *out);
+
+/* Makes the design's netlist and checks it against the specification. Fails if arithmetic is left
+ * in it or if it is wrong. The result lasts until the next call. */
+const delivery *exploration_verify(exploration *run, const solution *found, failure *error);
+
+/* How the best design has been checked; PROOF_NONE if it has not been. */
+proof_kind exploration_proof(const exploration *run);
+
+/* Checks the design, then writes it whole, as BLIF (.blif), AIGER (.aig, .aag) or Verilog. */
+bool exploration_write(exploration *run, const solution *found, const char *path, failure *error);
+
+#endif

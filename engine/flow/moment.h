@@ -1,0 +1,77 @@
+/* The state of an exploration after one iteration. A moment never changes once it is made, except
+ * that its graph may be dropped to save memory and replayed when it is wanted. */
+#ifndef ENGINE_FLOW_MOMENT_H
+#define ENGINE_FLOW_MOMENT_H
+
+#include "engine/egraph/rewrite.h"
+#include "engine/rules/phase.h"
+
+/* Why a round ended. */
+typedef enum {
+    STOP_NONE,
+    STOP_SATURATED,
+    STOP_NODE_LIMIT,
+    STOP_ITERATION_LIMIT,
+    STOP_MEMORY_LIMIT,
+    STOP_SETTLED, /* the phase saw nothing more to gain */
+    STOP_COUNT,
+} stop_reason;
+
+/* What the next step does, if the options and rules stay as they are. */
+typedef enum {
+    SEQUEL_ITERATE,
+    SEQUEL_RESTART, /* re-initialises the graph from `next_seed` first */
+    SEQUEL_NEXT_PHASE,
+    SEQUEL_DONE,
+    SEQUEL_STUCK, /* the run is over and has not reached gates */
+    SEQUEL_COUNT,
+} sequel;
+
+/* The options and rules that an iteration ran under. */
+typedef struct {
+    options settings;
+    delay_model model;
+    id_list enabled; /* rule ids, of all phases, in the order in which they apply */
+} regime;
+
+/* The part of a moment that a replay can make again. */
+typedef struct {
+    egraph *graph;
+    analysis *facts; /* NULL in plain mode, where `chosen` is empty too */
+    id_list roots, widths;
+    extraction chosen;
+    node_id first_new; /* nodes from this id up were added by the moment's iteration */
+} graph_state;
+
+typedef struct {
+    uint32_t iteration; /* over the whole run; 0 is the input */
+    phase_id phase;
+    uint32_t round, round_iteration;
+    uint32_t nodes, classes;
+    stop_reason stop;
+    sequel next;
+    uint32_t regime_index;
+    rule_id only_rule; /* the rule that `apply` ran alone, or NO_ID */
+
+    solution seed;      /* what this round's graph was initialised with */
+    solution latest;    /* this graph's extraction */
+    solution best;      /* the phase's best so far */
+    solution next_seed; /* for SEQUEL_RESTART and SEQUEL_NEXT_PHASE */
+    bool round_improved;
+    uint32_t base_gates;
+    phase_notes notes, next_notes;
+    id_list witnesses; /* terms from the phase's policy, for the best design */
+
+    ARRAY(rule_tally) tallies; /* of this iteration, by rule id; rules loaded later have none */
+    ARRAY(rule_ban) bans;
+    double search_seconds, apply_seconds, rebuild_seconds;
+
+    graph_state *state; /* NULL while dropped; the present moment always has it */
+} moment;
+
+const char *stop_reason_name(stop_reason reason);
+size_t graph_state_bytes(const graph_state *state);
+void graph_state_free(graph_state *state);
+void moment_free(moment *past);
+
+#endif

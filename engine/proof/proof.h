@@ -1,0 +1,37 @@
+/* Checks a netlist against its specification, with no help from the e-graph that is not checked
+ * too. */
+#ifndef ENGINE_PROOF_PROOF_H
+#define ENGINE_PROOF_PROOF_H
+
+#include "engine/base/failure.h"
+#include "engine/netlist/netlist.h"
+
+enum {
+    EXHAUSTIVE_PROOF_INPUTS = 24
+};
+
+typedef enum {
+    PROOF_NONE,
+    PROOF_SAMPLED,
+    PROOF_FORMAL,
+    PROOF_EXHAUSTIVE
+} proof_kind;
+
+/* Untrusted hints, as terms in the design's store. */
+typedef struct {
+    /* The designs that led from the specification to the netlist, in order: what each round began
+     * with, and last the one that the netlist was built from. */
+    ARRAY(const word_list *) steps;
+    /* Arrays on the way, equal to arithmetic in the specification: above all `(trunc w ARRAY)` with
+     * the at most two bits per column that each final adder took. */
+    id_list witnesses;
+} proof_trail;
+
+/* Returns PROOF_NONE and fills in `error` if the netlist is wrong (naming the inputs and the
+ * output) or the check is cancelled. PROOF_SAMPLED means that no fault and no proof was found. */
+proof_kind proof_check(const design *target, const netlist *circuit, const proof_trail *trail,
+                       cancel_flag cancel, failure *error);
+
+const char *proof_name(proof_kind kind);
+
+#endif

@@ -1,0 +1,27 @@
+/* Bounds on the value of a term. */
+#ifndef ENGINE_TERMS_RANGE_H
+#define ENGINE_TERMS_RANGE_H
+
+#include "engine/terms/operators.h"
+
+/* Exact below 2^53, and rounded outward above. */
+typedef struct {
+    double low, high;
+} value_range;
+
+/* The range of a node, from those of its `count` operands. */
+value_range range_of(symbol label, const value_range *operands, uint32_t count);
+
+/* How many bits hold every value: at least 1, and above WIDTH_LIMIT for a range that is too wide.
+ */
+uint32_t range_width(value_range range);
+
+static inline bool range_is_bit(value_range range) {
+    return range.high <= 1;
+}
+
+static inline bool range_is_constant(value_range range) {
+    return range.low == range.high;
+}
+
+#endif
