@@ -1,0 +1,84 @@
+/* The commands. One table feeds dispatch, help, keys, completion, "did you mean" and the manual.
+ * A command fills a reply and never prints, so that the screen and scripts share it. */
+#ifndef TUI_COMMANDS_COMMAND_H
+#define TUI_COMMANDS_COMMAND_H
+
+#include "tui/session/session.h"
+
+#include <jansson.h>
+
+struct reply {
+    const char *command; /* its name; "" if there is no such command */
+    text message;        /* whole lines, for a person */
+    json_t *fields;      /* an object, for `--json` */
+    failure error;       /* its kind is FAILURE_NONE unless the command failed */
+};
+
+/* What follows a command's name. */
+typedef struct {
+    const char *rest;  /* as it was typed, trimmed, without any comment */
+    string_list words; /* split at spaces outside quotes and parentheses, and unquoted */
+} arguments;
+
+/* Returns false after filling in `out->error`. Its row has been checked: that there is a design,
+ * and the number of words. */
+typedef bool command_handler(session *shell, const arguments *given, reply *out);
+
+/* What an argument is, for completion. */
+typedef enum {
+    TAKES_NOTHING,
+    TAKES_FILE,
+    TAKES_DESIGN,
+    TAKES_COMMAND,
+    TAKES_RULE,
+    TAKES_OPTION, /* and then its value */
+    TAKES_VIEW,
+    TAKES_EXTENT, /* `round` or `phase` */
+    TAKES_LESSON,
+} argument_kind;
+
+enum {
+    NEEDS_DESIGN = 1 << 0,
+    ANY_COUNT = UINT8_MAX,
+};
+
+typedef struct {
+    const char *name;
+    const char *usage; /* of its arguments: "[N]" */
+    char key;          /* that runs it on the screen, or 0 */
+    uint8_t flags;
+    uint8_t least, most; /* words */
+    argument_kind takes;
+    command_handler *run;
+    const char *summary; /* one line, in lower case */
+    const char *details; /* for `help NAME` and the man page: a paragraph, or "" */
+} command;
+
+uint32_t command_count(void);
+const command *command_at(uint32_t index);
+/* Fails, suggesting a name, if there is no such command. */
+const command *command_named(const char *name, failure *error);
+
+/* Runs commands that `;` or line ends separate, passing each reply to the session's `replied` hook,
+ * until one fails or quits. Errors begin "file:line: " unless `file` is NULL. */
+failure_kind commands_run(session *shell, const char *file, const char *script);
+
+/* Runs the user's start-up file, if there is one. Only the explorer does. */
+failure_kind commands_run_startup(session *shell);
+
+/* Appends what the last word of `line`, an unfinished command, could be, in order. Returns true if
+ * it could also be a file's name. */
+bool commands_complete(const session *shell, const char *line, string_list *out);
+
+/* For handlers. */
+
+PRINTF_LIKE(2) void reply_say(reply *out, const char *format, ...); /* adds the line end */
+void reply_set(reply *out, const char *field, json_t *value);       /* takes over `value` */
+/* A JSON string of any bytes: what is not UTF-8 is replaced. */
+json_t *json_text(const char *string);
+
+/* Reads a whole number from `least` to `most`; `what` names it in the error: "an iteration". */
+bool argument_number(const char *typed, const char *what, uint32_t least, uint32_t most,
+                     uint32_t *number, failure *error);
+
+#endif

@@ -1,0 +1,60 @@
+/* What one run of the program keeps between commands. The screen, scripts and `-o` share it. */
+#ifndef TUI_SESSION_SESSION_H
+#define TUI_SESSION_SESSION_H
+
+#include "engine/flow/exploration.h"
+
+typedef ARRAY(char *) string_list;
+
+void string_list_add(string_list *list, const char *string);
+void string_list_free(string_list *list);
+
+typedef struct session session;
+typedef struct reply reply;
+
+/* How commands reach whoever is showing them. Any function may be NULL. */
+typedef struct {
+    /* Called after each iteration of a command that steps. */
+    void (*progress)(session *shell, void *context);
+    /* Called with the reply of each command, a failed one too, in order. */
+    void (*replied)(session *shell, const reply *answer, void *context);
+    void *context;
+    bool has_screen;
+} session_hooks;
+
+struct session {
+    exploration *run;       /* NULL until a design is loaded */
+    options settings;       /* count only while `run` is NULL: read `session_options` */
+    char *top;              /* the Verilog module that `--top` named, or NULL */
+    string_list rule_files; /* loaded so far, or to be loaded with the first design */
+    string_list inputs;     /* every file that was read, which no output may replace */
+    uint32_t loads;         /* how many designs have been loaded; ids last only as long as one */
+    cancel_flag cancel;
+    session_hooks hooks;
+    uint32_t script_depth;
+    bool quitting;
+};
+
+session session_create(bool plain, cancel_flag cancel);
+void session_free(session *shell);
+
+const options *session_options(const session *shell);
+bool session_set(session *shell, const char *name, const char *value, failure *error);
+
+/* Loads a design, or resumes a saved exploration. A design keeps the options, the user's rules and
+ * their switches; `notes` gets a line for whatever could not be kept. `top` may be NULL. */
+bool session_load(session *shell, const char *source, const char *top, text *notes, failure *error);
+
+/* Loads a rule file, or loads it again; with no design yet, that waits for the first one. */
+bool session_load_rules(session *shell, const char *path, failure *error);
+
+/* Records that a file was read. */
+void session_note_input(session *shell, const char *path);
+/* Fails if `path` is an input of the session or cannot be written. Changes no file. */
+bool session_check_output(const session *shell, const char *path, failure *error);
+
+/* The folder of samples, installed or in the source tree, whatever the working directory. The
+ * caller frees it; NULL if there is none. */
+char *samples_folder(void);
+
+#endif
