@@ -1,0 +1,38 @@
+/* A bit heap: an array of bits in columns, which stands for their weighted sum modulo 2^width.
+ * Rules read one out of the graph, change it, and draft it back. */
+#ifndef ENGINE_ARRAYS_HEAP_H
+#define ENGINE_ARRAYS_HEAP_H
+
+#include "engine/arrays/wire.h"
+
+/* Column i holds the bits of weight 2^i, and there are as many columns as the heap is wide. No
+ * column holds WIRE_ZERO, or WIRE_ONE twice. */
+typedef struct {
+    ARRAY(wire_list) columns;
+} bit_heap;
+
+bit_heap heap_create(uint32_t width);
+bit_heap heap_copy(const bit_heap *original);
+void heap_free(bit_heap *heap);
+
+/* Adds a bit at the end of a column, or drops it if the heap is not that wide. Ones are summed. */
+void heap_add(bit_heap *heap, uint32_t column, wire bit);
+
+/* The number of bits in the tallest column, and in all. */
+uint32_t heap_height(const bit_heap *heap);
+uint32_t heap_bit_count(const bit_heap *heap);
+
+/* Adds a node's or a class's value times 2^shift to a heap, reading through `sum`, `+`, `row`, `<<`
+ * and any `trunc` that loses nothing at the heap's width, along `picks` (indexed by class). False,
+ * with the heap part filled, if something else that is not a bit is in the way. */
+bool heap_add_node(bit_heap *heap, const scene *now, const pick *picks, node_id node,
+                   uint32_t shift);
+bool heap_add_class(bit_heap *heap, const scene *now, const pick *picks, class_id owner,
+                    uint32_t shift);
+
+/* Drafts the heap's plain sum, with no `trunc` around it: as (row sums...), where a column of one
+ * bit is that bit, or as (sum rows...). Empty high columns are left out. */
+part_id heap_draft_columns(const bit_heap *heap, proposals *offers);
+part_id heap_draft_rows(const bit_heap *heap, proposals *offers);
+
+#endif

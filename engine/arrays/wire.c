@@ -1,0 +1,103 @@
+#include "engine/arrays/wire.h"
+
+/* What a wire that is only timed has for its part. */
+#define PART_UNDRAFTED (NO_ID - 3)
+
+enum {
+    FULL_ADDER_GATES = 5
+};
+
+static wire draft_gate(drafter *pen, symbol label, const wire *operands, uint32_t count) {
+    part_id parts[3];
+    delay arrivals[3];
+    for (uint32_t i = 0; i < count; i++) {
+        parts[i] = operands[i].part;
+        arrivals[i] = operands[i].arrival;
+    }
+    part_id part =
+        pen->offers ? proposal_draft(pen->offers, label, (id_span){parts, count}) : PART_UNDRAFTED;
+    return (wire){part, delay_of(pen->model, label, arrivals)};
+}
+
+static wire draft_pair(drafter *pen, symbol label, wire left, wire right) {
+    pen->gates++;
+    return draft_gate(pen, label, (wire[]){left, right}, 2);
+}
+
+wire wire_not(drafter *pen, wire bit) {
+    if (wire_is_constant(bit))
+        return wire_is_one(bit) ? WIRE_ZERO : WIRE_ONE;
+    if (pen->offers && part_is_draft(bit.part) && proposal_symbol(pen->offers, bit.part) == OP_NOT)
+        return (wire){proposal_children(pen->offers, bit.part).items[0], bit.arrival};
+    return draft_gate(pen, OP_NOT, &bit, 1);
+}
+
+wire wire_and(drafter *pen, wire left, wire right) {
+    if (wire_is_zero(left) || wire_is_one(right))
+        return left;
+    if (wire_is_zero(right) || wire_is_one(left))
+        return right;
+    return draft_pair(pen, OP_AND, left, right);
+}
+
+wire wire_or(drafter *pen, wire left, wire right) {
+    if (wire_is_one(left) || wire_is_zero(right))
+        return left;
+    if (wire_is_one(right) || wire_is_zero(left))
+        return right;
+    return draft_pair(pen, OP_OR, left, right);
+}
+
+wire wire_xor(drafter *pen, wire left, wire right) {
+    if (wire_is_constant(left))
+        return wire_is_one(left) ? wire_not(pen, right) : right;
+    if (wire_is_constant(right))
+        return wire_is_one(right) ? wire_not(pen, left) : left;
+    return draft_pair(pen, OP_XOR, left, right);
+}
+
+adder_outputs wire_half_adder(drafter *pen, wire left, wire right) {
+    if (wire_is_constant(left) || wire_is_constant(right))
+        return (adder_outputs){wire_xor(pen, left, right), wire_and(pen, left, right)};
+    wire sum = draft_pair(pen, OP_HA_SUM, left, right);
+    return (adder_outputs){sum, draft_pair(pen, OP_HA_CARRY, left, right)};
+}
+
+static adder_outputs add_to_constant(drafter *pen, wire constant, wire left, wire right) {
+    if (wire_is_zero(constant))
+        return wire_half_adder(pen, left, right);
+    wire sum = wire_not(pen, wire_xor(pen, left, right));
+    return (adder_outputs){sum, wire_or(pen, left, right)};
+}
+
+adder_outputs wire_full_adder(drafter *pen, wire first, wire second, wire third) {
+    wire operands[] = {first, second, third};
+    for (uint32_t i = 0; i < 3; i++)
+        if (wire_is_constant(operands[i]))
+            return add_to_constant(pen, operands[i], operands[(i + 1) % 3], operands[(i + 2) % 3]);
+    pen->gates += FULL_ADDER_GATES;
+    wire sum = draft_gate(pen, OP_FA_SUM, operands, 3);
+    return (adder_outputs){sum, draft_gate(pen, OP_FA_CARRY, operands, 3)};
+}
+
+part_id draft_constant(proposals *offers, uint32_t value) {
+    return proposal_draft(offers, symbol_make(OP_CONSTANT, value), EMPTY_SPAN);
+}
+
+part_id wire_part(proposals *offers, wire bit) {
+    return wire_is_constant(bit) ? draft_constant(offers, wire_is_one(bit)) : bit.part;
+}
+
+static delay sort_key(wire bit) {
+    return wire_is_constant(bit) ? -NEVER : bit.arrival;
+}
+
+void wires_sort(wire_list *bits) {
+    EACH(i, *bits) {
+        wire moved = bits->items[i];
+        uint32_t place = i;
+        for (; place > 0 && sort_key(bits->items[place - 1]) > sort_key(moved); place--)
+            bits->items[place] = bits->items[place - 1];
+        bits->items[place] = moved;
+    }
+}

@@ -1,0 +1,60 @@
+/* Drafts gates and adder cells, keeping track of when each settles and folding constants away. */
+#ifndef ENGINE_ARRAYS_WIRE_H
+#define ENGINE_ARRAYS_WIRE_H
+
+#include "engine/rules/scene.h"
+
+/* A bit, in the graph or drafted, and when it settles. */
+typedef struct {
+    part_id part;
+    delay arrival;
+} wire;
+
+typedef ARRAY(wire) wire_list;
+
+/* The constants have parts of their own, since the graph may have no class for them. */
+#define PART_ZERO (NO_ID - 1)
+#define PART_ONE (NO_ID - 2)
+#define WIRE_ZERO ((wire){PART_ZERO, 0})
+#define WIRE_ONE ((wire){PART_ONE, 0})
+
+static inline bool wire_is_zero(wire bit) {
+    return bit.part == PART_ZERO;
+}
+
+static inline bool wire_is_one(wire bit) {
+    return bit.part == PART_ONE;
+}
+
+static inline bool wire_is_constant(wire bit) {
+    return wire_is_zero(bit) || wire_is_one(bit);
+}
+
+/* Where gates are drafted. With no `offers` they are only timed and counted. */
+typedef struct {
+    proposals *offers;
+    const delay_model *model;
+    uint32_t gates; /* asked for so far, shared or not */
+} drafter;
+
+typedef struct {
+    wire sum, carry;
+} adder_outputs;
+
+wire wire_not(drafter *pen, wire bit);
+wire wire_and(drafter *pen, wire left, wire right);
+wire wire_or(drafter *pen, wire left, wire right);
+wire wire_xor(drafter *pen, wire left, wire right);
+
+/* Cells, or the fewer gates that do their work when an operand is constant. */
+adder_outputs wire_half_adder(drafter *pen, wire left, wire right);
+adder_outputs wire_full_adder(drafter *pen, wire first, wire second, wire third);
+
+/* The wire as a part that a draft can take: a constant becomes a leaf. */
+part_id wire_part(proposals *offers, wire bit);
+part_id draft_constant(proposals *offers, uint32_t value);
+
+/* Sorts by arrival, constants first; equals keep their order. */
+void wires_sort(wire_list *bits);
+
+#endif
