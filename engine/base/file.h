@@ -22,6 +22,9 @@ bool file_write(const char *path, const char *bytes, size_t count, failure *erro
 /* Whether the name ends in `extension` (".v"), in any case. */
 bool file_has_extension(const char *path, const char *extension);
 
+/* The part of the path after its last slash. */
+const char *file_base_name(const char *path);
+
 /* Whether both names lead to one existing file. */
 bool file_is_same(const char *path, const char *other);
 

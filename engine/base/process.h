@@ -10,6 +10,8 @@ typedef struct {
     const char *folder;           /* where it runs; NULL for here */
     const char *input;            /* its standard input; NULL for none */
     cancel_flag cancel;           /* kills it when raised */
+    uint32_t cpu_seconds;         /* after which SIGXCPU ends it; 0 for no limit */
+    size_t memory_bytes;          /* beyond which its allocations fail; 0 for no limit */
 } process_request;
 
 typedef struct {
