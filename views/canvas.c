@@ -1,0 +1,186 @@
+#include "views/canvas.h"
+
+#include "views/glyphs.h"
+
+void canvas_free(canvas *page) {
+    EACH(line, page->lines)
+        array_free(&page->lines.items[line]);
+    array_free(&page->lines);
+    array_free(&page->spots);
+}
+
+uint32_t canvas_line_of(const canvas *page, uint32_t row) {
+    if (row < page->pinned)
+        return row;
+    if (row - page->pinned < page->top || row - page->top >= page->height)
+        return CANVAS_UNBOUNDED;
+    return row - page->top;
+}
+
+uint32_t canvas_row_of(const canvas *page, uint32_t line) {
+    return line < page->pinned ? line : line + page->top;
+}
+
+bool canvas_visible(const canvas *page) {
+    return canvas_line_of(page, page->row) != CANVAS_UNBOUNDED;
+}
+
+static void put_cell(canvas *page, cell content) {
+    uint32_t index = canvas_line_of(page, page->row), column = page->column++;
+    if (index == CANVAS_UNBOUNDED)
+        return;
+    if (index >= page->lines.count)
+        array_resize(&page->lines, index + 1);
+    cell_line *line = &page->lines.items[index];
+    while (line->count <= column)
+        array_push(line, (cell){' ', STYLE_PLAIN});
+    line->items[column] = content;
+}
+
+static uint32_t read_glyph(const canvas *page, const char **cursor) {
+    uint32_t code = glyph_read(cursor);
+    return page->unicode ? code : glyph_ascii(code);
+}
+
+static void put_glyph(canvas *page, cell_style style, uint32_t code) {
+    put_cell(page, (cell){code, style});
+    if (glyph_width(code) == 2)
+        put_cell(page, (cell){0, style});
+}
+
+void canvas_add(canvas *page, cell_style style, const char *string) {
+    while (*string)
+        put_glyph(page, style, read_glyph(page, &string));
+}
+
+void canvas_format(canvas *page, cell_style style, const char *format, ...) {
+    text formatted = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_format_list(&formatted, format, arguments);
+    va_end(arguments);
+    canvas_add(page, style, text_string(&formatted));
+    array_free(&formatted);
+}
+
+void canvas_repeat(canvas *page, cell_style style, const char *glyph, uint32_t count) {
+    uint32_t code = read_glyph(page, &glyph);
+    for (uint32_t index = 0; index < count; index++)
+        put_glyph(page, style, code);
+}
+
+void canvas_left(canvas *page, cell_style style, const char *string, uint32_t room) {
+    uint32_t end = page->column + room;
+    if (glyphs_width(string, page->unicode) <= room) {
+        canvas_add(page, style, string);
+    } else if (room) {
+        uint32_t code = read_glyph(page, &string);
+        for (; page->column + glyph_width(code) < end; code = read_glyph(page, &string))
+            put_glyph(page, style, code);
+        canvas_add(page, style, "…");
+    }
+    canvas_repeat(page, style, " ", end - page->column);
+}
+
+void canvas_right(canvas *page, cell_style style, const char *string, uint32_t room) {
+    uint32_t width = LESSER(glyphs_width(string, page->unicode), room);
+    canvas_repeat(page, style, " ", room - width);
+    canvas_left(page, style, string, width);
+}
+
+void canvas_tab(canvas *page, uint32_t column) {
+    page->column = GREATER(page->column, column);
+}
+
+void canvas_newline(canvas *page) {
+    canvas_skip(page, 1);
+}
+
+/* Where the line that starts at `string` ends: at a newline, or at the last space that fits. */
+static const char *line_end(const canvas *page, const char *string, uint32_t room) {
+    const char *cursor = string, *space = NULL;
+    for (uint32_t width = 0; *cursor && *cursor != '\n';) {
+        const char *start = cursor;
+        if (*start == ' ' && start > string)
+            space = start;
+        width += glyph_width(read_glyph(page, &cursor));
+        if (width > room && start > string)
+            return space ? space : start;
+    }
+    return cursor;
+}
+
+void canvas_paragraph(canvas *page, cell_style style, const char *string) {
+    uint32_t indent = page->column;
+    uint32_t room = page->width > indent ? page->width - indent : 1;
+    do {
+        const char *end = line_end(page, string, room);
+        canvas_tab(page, indent);
+        while (string < end)
+            put_glyph(page, style, read_glyph(page, &string));
+        canvas_newline(page);
+        string += *string == '\n' ? 1 : strspn(string, " ");
+    } while (*string);
+}
+
+void canvas_pin(canvas *page, uint32_t count) {
+    if (count * 2 <= page->height)
+        page->pinned = count;
+}
+
+void canvas_spot(canvas *page, uint32_t from, view_target target) {
+    if (canvas_visible(page))
+        array_push(&page->spots, (spot){page->row, from, page->column - from, target});
+}
+
+void canvas_skip(canvas *page, uint32_t count) {
+    page->row += count;
+    page->column = 0;
+}
+
+line_range canvas_list(canvas *page, uint32_t count) {
+    uint64_t start = (uint64_t)page->pinned + page->top, end = (uint64_t)page->top + page->height;
+    line_range shown = {
+        .first = (uint32_t)LESSER(start > page->row ? start - page->row : 0, count),
+        .end = (uint32_t)LESSER(end > page->row ? end - page->row : 0, count),
+    };
+    shown.end = GREATER(shown.first, shown.end);
+    canvas_skip(page, shown.first);
+    return shown;
+}
+
+void canvas_paste(canvas *page, const canvas *pane, uint32_t row, uint32_t column) {
+    EACH(index, pane->lines) {
+        const cell_line *line = &pane->lines.items[index];
+        page->row = row + index;
+        page->column = column;
+        for (uint32_t at = 0; at < LESSER(line->count, pane->width); at++) {
+            bool is_cut = at + 1 == pane->width && line->count > pane->width;
+            if (is_cut && line->items[at].code)
+                canvas_add(page, STYLE_FAINT, "…");
+            else
+                put_cell(page, line->items[at]);
+        }
+    }
+    EACH(index, pane->spots) {
+        spot place = pane->spots.items[index];
+        if (place.column >= pane->width)
+            continue;
+        page->row = row + canvas_line_of(pane, place.row);
+        page->column = column + LESSER(place.column + place.width, pane->width);
+        canvas_spot(page, column + place.column, place.target);
+    }
+}
+
+void canvas_print(text *out, const canvas *page) {
+    EACH(index, page->lines) {
+        const cell_line *line = &page->lines.items[index];
+        uint32_t count = line->count;
+        while (count && line->items[count - 1].code == ' ')
+            count--;
+        for (uint32_t at = 0; at < count; at++)
+            if (line->items[at].code)
+                glyph_print(out, line->items[at].code);
+        text_add(out, "\n");
+    }
+}
