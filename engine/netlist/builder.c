@@ -1,0 +1,147 @@
+#include "engine/netlist/builder.h"
+
+#include "engine/base/hash.h"
+
+enum {
+    FIRST_SLOT_COUNT = 256
+};
+
+gate gate_normalised(gate original, bool *inverted) {
+    literal left = original.left, right = original.right;
+    *inverted = original.kind == OP_OR;
+    if (original.kind == OP_OR) {
+        left ^= 1;
+        right ^= 1;
+    } else if (original.kind == OP_XOR) {
+        *inverted = literal_inverted(left ^ right);
+        left &= ~1U;
+        right &= ~1U;
+    }
+    return (gate){original.kind == OP_XOR ? OP_XOR : OP_AND, LESSER(left, right),
+                  GREATER(left, right)};
+}
+
+/* Whether a normalised gate is a constant or one of its operands. */
+static bool fold(gate key, literal *result) {
+    if (key.kind == OP_XOR) {
+        *result = key.left ^ key.right;
+        return key.left == LITERAL_FALSE || key.left == key.right;
+    }
+    bool is_false = key.left == LITERAL_FALSE || key.left == (key.right ^ 1);
+    *result = is_false ? LITERAL_FALSE : key.right;
+    return is_false || key.left == LITERAL_TRUE || key.left == key.right;
+}
+
+/* The slot that holds the literal of a normalised gate, or the empty one where it belongs. */
+static literal *slot_of(const netlist_builder *builder, gate key) {
+    uint64_t at = hash_mix(hash_mix(key.kind, key.left), key.right);
+    for (;; at++) {
+        literal *slot = &builder->slots.items[at & (builder->slots.count - 1)];
+        if (!*slot)
+            return slot;
+        bool inverted;
+        gate held =
+            gate_normalised(*netlist_driver(&builder->circuit, literal_wire(*slot)), &inverted);
+        if (held.kind == key.kind && held.left == key.left && held.right == key.right)
+            return slot;
+    }
+}
+
+static void grow_slots(netlist_builder *builder) {
+    uint32_t count = GREATER(FIRST_SLOT_COUNT, 2 * builder->slots.count);
+    builder->slots.count = 0;
+    array_resize(&builder->slots, count);
+    EACH(index, builder->circuit.gates) {
+        bool inverted;
+        gate key = gate_normalised(builder->circuit.gates.items[index], &inverted);
+        *slot_of(builder, key) =
+            literal_of(netlist_first_gate(&builder->circuit) + index) ^ inverted;
+    }
+}
+
+literal builder_gate(netlist_builder *builder, operator_kind kind, literal left, literal right) {
+    bool inverted;
+    gate wanted = {kind, left, right}, key = gate_normalised(wanted, &inverted);
+    literal folded;
+    if (fold(key, &folded))
+        return folded ^ inverted;
+    if (2 * builder->circuit.gates.count >= builder->slots.count)
+        grow_slots(builder);
+    literal *slot = slot_of(builder, key);
+    if (!*slot) {
+        array_push(&builder->circuit.gates, wanted);
+        *slot = literal_of(netlist_wire_count(&builder->circuit) - 1) ^ inverted;
+    }
+    return *slot ^ inverted;
+}
+
+void builder_free(netlist_builder *builder) {
+    netlist_free(&builder->circuit);
+    array_free(&builder->slots);
+}
+
+static bool *wires_read(const netlist *circuit) {
+    bool *read = allocate(netlist_wire_count(circuit), sizeof *read);
+    EACH(bit, circuit->outputs)
+        read[literal_wire(circuit->outputs.items[bit])] = true;
+    for (uint32_t wire = netlist_wire_count(circuit); wire-- > netlist_first_gate(circuit);) {
+        const gate *driver = netlist_driver(circuit, wire);
+        if (read[wire])
+            read[literal_wire(driver->left)] = read[literal_wire(driver->right)] = true;
+    }
+    return read;
+}
+
+/* A map from wires to literals that keeps the constant and the inputs. */
+static literal *input_map(const netlist *circuit) {
+    literal *map = allocate(netlist_wire_count(circuit), sizeof *map);
+    for (uint32_t wire = 0; wire < netlist_first_gate(circuit); wire++)
+        map[wire] = literal_of(wire);
+    return map;
+}
+
+netlist builder_finish(netlist_builder *builder) {
+    const netlist *whole = &builder->circuit;
+    netlist kept = {.input_count = whole->input_count};
+    bool *read = wires_read(whole);
+    literal *map = input_map(whole);
+    EACH(index, whole->gates) {
+        uint32_t wire = netlist_first_gate(whole) + index;
+        if (!read[wire])
+            continue;
+        gate old = whole->gates.items[index];
+        map[wire] = literal_of(netlist_wire_count(&kept));
+        array_push(&kept.gates,
+                   (gate){old.kind, literal_mapped(map, old.left), literal_mapped(map, old.right)});
+    }
+    EACH(bit, whole->outputs)
+        array_push(&kept.outputs, literal_mapped(map, whole->outputs.items[bit]));
+    free(read);
+    free(map);
+    builder_free(builder);
+    return kept;
+}
+
+static literal and_gates(netlist_builder *ands, operator_kind kind, literal left, literal right) {
+    if (kind == OP_AND)
+        return builder_gate(ands, OP_AND, left, right);
+    if (kind == OP_OR)
+        return builder_gate(ands, OP_AND, left ^ 1, right ^ 1) ^ 1;
+    literal both = builder_gate(ands, OP_AND, left, right);
+    literal neither = builder_gate(ands, OP_AND, left ^ 1, right ^ 1);
+    return builder_gate(ands, OP_AND, both ^ 1, neither ^ 1);
+}
+
+netlist netlist_to_ands(const netlist *circuit) {
+    netlist_builder ands = {.circuit.input_count = circuit->input_count};
+    literal *map = input_map(circuit);
+    EACH(index, circuit->gates) {
+        gate old = circuit->gates.items[index];
+        map[netlist_first_gate(circuit) + index] = and_gates(
+            &ands, old.kind, literal_mapped(map, old.left), literal_mapped(map, old.right));
+    }
+    EACH(bit, circuit->outputs)
+        array_push(&ands.circuit.outputs, literal_mapped(map, circuit->outputs.items[bit]));
+    free(map);
+    return builder_finish(&ands);
+}

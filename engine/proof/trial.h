@@ -1,0 +1,22 @@
+/* Runs a netlist and its specification side by side. Every claim that a netlist is wrong is made
+ * here, on inputs that show it. */
+#ifndef ENGINE_PROOF_TRIAL_H
+#define ENGINE_PROOF_TRIAL_H
+
+#include "engine/base/failure.h"
+#include "engine/netlist/netlist.h"
+
+/* Each of these fails with the inputs and the output if the two differ, or when cancelled. */
+
+bool trial_every_input(const design *target, const netlist *circuit, cancel_flag cancel,
+                       failure *error);
+
+/* Seeded samples of mixed density. */
+bool trial_samples(const design *target, const netlist *circuit, uint32_t sample_count,
+                   cancel_flag cancel, failure *error);
+
+/* `values` has one entry per input bit. */
+bool trial_one_input(const design *target, const netlist *circuit, const bool *values,
+                     failure *error);
+
+#endif
