@@ -47,11 +47,12 @@ typedef struct {
     int32_t area_limit;   /* in hundredths of the phase-1 design's gates, or OPTION_NONE */
     int32_t provenance;   /* a switch, as is the next */
     int32_t allow_unsound; /* load rules that fail their check */
+    int32_t memory_limit;  /* in MiB, OPTION_AUTO or OPTION_NONE */
     char arrival[OPTION_TEXT_LIMIT];
     char liberty[OPTION_TEXT_LIMIT];
 
     /* These never change the circuit that a run finds. */
-    int32_t memory_limit, undo_memory; /* in MiB */
+    int32_t undo_memory; /* in MiB */
     int32_t threads;
     int32_t dot_nodes;                     /* how many nodes a DOT export draws; or OPTION_NONE */
     char dot_snapshots[OPTION_TEXT_LIMIT]; /* a file name to number at each iteration, or empty */

@@ -4,7 +4,7 @@
 
 #include "engine/terms/operators.h"
 
-/* Exact below 2^53, and rounded outward above. */
+/* Exact below 2^53. From there up, `high` is a bound that no value reaches. */
 typedef struct {
     double low, high;
 } value_range;
