@@ -1,0 +1,25 @@
+/* Decides whether two classes can be nonzero on the same input. Samples only ever refute. */
+#ifndef ENGINE_RULES_RELATION_H
+#define ENGINE_RULES_RELATION_H
+
+#include "engine/rules/scene.h"
+
+/* The situation "`first` is nonzero, and `second` is nonzero or, with `second_is_zero`, zero". */
+typedef struct {
+    class_id first, second;
+    bool second_is_zero;
+} coincidence;
+
+typedef enum {
+    COINCIDENCE_IMPOSSIBLE, /* proved */
+    COINCIDENCE_SEEN,
+    COINCIDENCE_UNDECIDED, /* no proof within the effort allowed, and no input that shows it */
+} coincidence_answer;
+
+/* When it is seen, appends the input ("p=3 q=1") to `witness`, unless that is NULL. */
+coincidence_answer coincidence_decide(const scene *now, coincidence asked, text *witness);
+
+/* The samples of one lane on which a value is nonzero. */
+uint64_t sliced_nonzero(sliced_value value, uint32_t lanes, uint32_t lane);
+
+#endif

@@ -1,0 +1,210 @@
+#include "engine/rules/rulebook.h"
+
+#include "engine/rules/guard.h"
+#include "engine/rules/parser.h"
+#include "engine/rules/soundness.h"
+
+#include <stdio.h>
+
+static const rule_group *const groups[] = {&divide_rules, &product_rules, &array_rules,
+                                           &classic_rules, &gate_rules};
+
+static void search_dynamic(const rewrite *self, const void *context, proposals *offers) {
+    const dynamic_rule *declared = self->data;
+    declared->search(context, offers);
+}
+
+static bool check_guard(const rewrite *self, const void *context, const match *found) {
+    return !guard_first_failure(self->data, context, found);
+}
+
+static rule *append_rule(rulebook *book, rule made) {
+    made.action.id = book->count;
+    array_push(book, duplicate(&made, 1, sizeof made));
+    return array_last(book);
+}
+
+static void add_dynamic(rulebook *book, const dynamic_rule *declared) {
+    append_rule(book, (rule){.name = duplicate_string(declared->name),
+                             .definition = duplicate_string(declared->shape),
+                             .summary = duplicate_string(declared->summary),
+                             .phases = 1U << declared->phase,
+                             .wanted = declared->wanted,
+                             .dynamic = declared,
+                             .action = {.search = search_dynamic, .data = declared}});
+}
+
+static char *definition_of(const rule_syntax *syntax, const design *target) {
+    text definition = {0};
+    rule_syntax_print(&definition, syntax, target);
+    return text_release(&definition);
+}
+
+/* Takes the syntax out of `parsed`. */
+static rule *add_pattern(rulebook *book, parsed_rule *parsed, const design *target) {
+    rule_syntax *syntax = parsed->syntax;
+    parsed->syntax = NULL;
+    return append_rule(book, (rule){.name = duplicate_string(parsed->name),
+                                    .definition = definition_of(syntax, target),
+                                    .summary = duplicate_string(parsed->summary),
+                                    .line = parsed->line,
+                                    .phases = parsed->phases,
+                                    .syntax = syntax,
+                                    .action = {.left = &syntax->left,
+                                               .right = &syntax->right,
+                                               .both_ways = syntax->both_ways,
+                                               .guard = syntax->guards.count ? check_guard : NULL,
+                                               .data = syntax}});
+}
+
+static void add_text(rulebook *book, const rule_text *embedded) {
+    parsed_rules parsed = {0};
+    failure error;
+    if (!rules_parse(embedded->file, embedded->source, NULL, &parsed, &error)) {
+        /* The text is part of the program, so this is a bug and not bad input. */
+        fprintf(stderr, "%s\n", error.message);
+        abort();
+    }
+    EACH(i, parsed)
+        add_pattern(book, &parsed.items[i], NULL)->wanted = embedded->wanted;
+    parsed_rules_free(&parsed);
+}
+
+void rulebook_add_builtins(rulebook *book) {
+    for (uint32_t group = 0; group < COUNT_OF(groups); group++)
+        for (uint32_t i = 0; i < groups[group]->rule_count; i++)
+            add_dynamic(book, &groups[group]->rules[i]);
+    for (uint32_t group = 0; group < COUNT_OF(groups); group++)
+        for (uint32_t i = 0; i < groups[group]->text_count; i++)
+            add_text(book, &groups[group]->texts[i]);
+}
+
+void rulebook_free(rulebook *book) {
+    EACH(id, *book) {
+        rule *entry = book->items[id];
+        free(entry->name);
+        free(entry->definition);
+        free(entry->summary);
+        free(entry->file);
+        rule_syntax_free(entry->syntax);
+        free(entry);
+    }
+    array_free(book);
+}
+
+static rule *current_rule(const rulebook *book, const char *name) {
+    EACH(id, *book)
+        if (!book->items[id]->retired && !strcmp(book->items[id]->name, name))
+            return book->items[id];
+    return NULL;
+}
+
+/* Whether the user has this very rule loaded already. */
+static bool is_unchanged(const rule *old, const parsed_rule *parsed, const design *target) {
+    if (!old || !old->file || old->phases != parsed->phases)
+        return false;
+    char *definition = definition_of(parsed->syntax, target);
+    bool same = !strcmp(definition, old->definition);
+    free(definition);
+    return same;
+}
+
+static void install(rulebook *book, parsed_rule *parsed, const char *file, const design *target,
+                    bool unsound) {
+    rule *entry = current_rule(book, parsed->name);
+    if (!is_unchanged(entry, parsed, target)) {
+        if (entry)
+            entry->retired = true;
+        entry = add_pattern(book, parsed, target);
+    }
+    free(entry->file);
+    free(entry->summary);
+    entry->file = duplicate_string(file);
+    entry->summary = duplicate_string(parsed->summary);
+    entry->line = parsed->line;
+    entry->unsound = unsound;
+}
+
+static void retire_missing(rulebook *book, const char *file, const parsed_rules *present) {
+    EACH(id, *book) {
+        rule *entry = book->items[id];
+        bool kept = entry->retired || !entry->file || strcmp(entry->file, file) != 0;
+        for (uint32_t i = 0; i < present->count && !kept; i++)
+            kept = !strcmp(present->items[i].name, entry->name);
+        if (kept)
+            continue;
+        entry->retired = true;
+        EACH(other, *book)
+            if (!book->items[other]->file && !strcmp(book->items[other]->name, entry->name))
+                book->items[other]->retired = false;
+    }
+}
+
+static bool check_soundness(const parsed_rule *parsed, const char *file, const char *source,
+                            const design *target, failure *error) {
+    text evidence = {0};
+    bool sound = rule_is_sound(parsed->syntax, target, &evidence);
+    if (!sound)
+        failure_set_at(error, FAILURE_CHECK, file, source, parsed->offset,
+                       "rule %s is unsound: %s ('set allow-unsound on' loads it for study)",
+                       parsed->name, text_string(&evidence));
+    array_free(&evidence);
+    return sound;
+}
+
+bool rulebook_load(rulebook *book, const char *file, const char *source, bool whole_file,
+                   const design *target, const options *settings, failure *error) {
+    parsed_rules parsed = {0};
+    bool loaded = rules_parse(file, source, target, &parsed, error);
+    if (loaded && book->count + parsed.count > RULE_LIMIT)
+        loaded = fail(error, FAILURE_INPUT, "%s: there may be at most %d rules", file, RULE_LIMIT);
+    bool *unsound = allocate(parsed.count, sizeof *unsound);
+    for (uint32_t i = 0; i < parsed.count && loaded; i++) {
+        failure tolerated;
+        unsound[i] = !check_soundness(&parsed.items[i], file, source, target,
+                                      settings->allow_unsound ? &tolerated : error);
+        loaded = !unsound[i] || settings->allow_unsound;
+    }
+    if (loaded) {
+        /* `file` may be a rule's own string, which installing replaces. */
+        char *place = duplicate_string(file);
+        if (whole_file)
+            retire_missing(book, place, &parsed);
+        EACH(i, parsed)
+            install(book, &parsed.items[i], place, target, unsound[i]);
+        free(place);
+    }
+    free(unsound);
+    parsed_rules_free(&parsed);
+    return loaded;
+}
+
+rule *rulebook_find(const rulebook *book, const char *name, failure *error) {
+    rule *entry = current_rule(book, name);
+    if (entry)
+        return entry;
+    suggestion best = {.typed = name};
+    EACH(id, *book)
+        if (!book->items[id]->retired)
+            suggestion_consider(&best, book->items[id]->name);
+    if (best.nearest)
+        failure_set(error, FAILURE_INPUT, "there is no rule '%.60s'; did you mean '%s'?", name,
+                    best.nearest);
+    else
+        failure_set(error, FAILURE_INPUT, "there is no rule '%.60s'; 'rules' lists them", name);
+    return NULL;
+}
+
+const char *rulebook_name(const rulebook *book, rule_id id) {
+    if (id < book->count)
+        return book->items[id]->name;
+    if (id == RULE_INPUT)
+        return "input";
+    return id == RULE_CONGRUENCE ? "congruence" : "unrecorded";
+}
+
+bool rule_is_enabled(const rule *entry, const options *settings) {
+    if (entry->retired || entry->user_switch == RULE_SWITCHED_OFF)
+        return false;
+    return entry->user_switch == RULE_SWITCHED_ON || !entry->wanted || entry->wanted(settings);
+}

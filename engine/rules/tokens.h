@@ -1,0 +1,41 @@
+/* Splits the text of rules into tokens. Line ends and comments count as space. */
+#ifndef ENGINE_RULES_TOKENS_H
+#define ENGINE_RULES_TOKENS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+    TOKEN_END,
+    TOKEN_LABEL,   /* a rule's name; the colon after it is consumed too */
+    TOKEN_SECTION, /* from [ to ], or to the end of the line */
+    TOKEN_ARROW,   /* => or <=> */
+    TOKEN_OPEN,
+    TOKEN_CLOSE,
+    TOKEN_COMMA,
+    TOKEN_VARIABLE,
+    TOKEN_WORD,
+} token_kind;
+
+typedef struct {
+    token_kind kind;
+    const char *start;
+    int length;
+    uint32_t line;
+    const char *comment; /* after the # of a comment that has the line above to itself; or NULL */
+} token;
+
+typedef struct {
+    token next;
+    const char *consumed; /* the end of the token before `next` */
+    const char *source, *cursor;
+} token_stream;
+
+token_stream tokens_begin(const char *source);
+/* Returns the next token and moves past it. */
+token tokens_take(token_stream *stream);
+
+bool token_is(token found, const char *spelling);
+
+#endif

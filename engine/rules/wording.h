@@ -1,0 +1,27 @@
+/* Shows classes, nodes and bindings as short terms, for messages. */
+#ifndef ENGINE_RULES_WORDING_H
+#define ENGINE_RULES_WORDING_H
+
+#include "engine/rules/rule_syntax.h"
+#include "engine/rules/scene.h"
+
+/* About how many bytes a term may take: in a list, and on a line of its own. */
+enum {
+    BRIEF_TERM = 32,
+    FULL_TERM = 64
+};
+
+/* Appends a class as its best term or, where there is no extraction, its oldest. */
+void class_print(text *out, const scene *now, class_id owner, uint32_t room);
+/* Appends a node, with its children as `class_print` shows them. */
+void node_print(text *out, const scene *now, node_id node, uint32_t room);
+/* Appends "?a = p0, ?b = (& p1 q0)", leaving out a variable that is bound to nothing. */
+void bindings_print(text *out, const scene *now, const rule_syntax *syntax,
+                    const id_span *bindings);
+
+/* "s" unless the count is 1. */
+static inline const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+#endif
