@@ -1,0 +1,270 @@
+#include "engine/gates/recovery.h"
+
+typedef enum {
+    BY_FLOW,  /* a gate's cost is split among its expected users, so several can leave it at once */
+    BY_GATES, /* the gates that the design would gain or lose, exactly */
+} measure;
+
+/* A class may only take a choice whose operands come before it, so the order decides which choices
+ * a pass can see; that is also what keeps the selection free of cycles. */
+typedef struct {
+    measure cost;
+    bool by_deadline; /* the order is by required time, and spare classes are small, not early */
+} pass_plan;
+
+typedef struct {
+    selection *chosen;
+    const selection *seed;
+    const delay *deadlines;
+    cancel_flag cancel;
+    bool *visited;
+    float *flow;
+    id_list pending, touched;
+} recovery;
+
+selection selection_of_seed(const selection *fastest) {
+    const network *net = fastest->net;
+    selection seed = selection_create(net);
+    bool *original = allocate(net->id_limit, sizeof *original);
+    for (class_id owner = 0; owner < net->id_limit; owner++) {
+        if (fastest->taken[owner] == NO_ID)
+            continue;
+        const choice *oldest = &net->choices.items[net->first[owner]];
+        bool whole = oldest->node == owner;
+        for (uint32_t i = 0; i < oldest->arity; i++)
+            whole = whole && original[oldest->operands[i]];
+        original[owner] = whole;
+        seed.taken[owner] = whole ? net->first[owner] : fastest->taken[owner];
+    }
+    free(original);
+    selection_sort(&seed);
+    return seed;
+}
+
+/* The seed, with the fastest choice wherever it would be late. Along every edge the earlier of
+ * deadline and seed arrival falls, so the mixture has no cycle. */
+static selection hurried_seed(const selection *seed, const selection *fastest,
+                              const delay *deadlines) {
+    const network *net = seed->net;
+    selection mixed = selection_create(net);
+    delay *due = mixed.required;
+    EACH(i, fastest->order)
+        due[fastest->order.items[i]] = NEVER;
+    EACH(bit, net->roots)
+        due[net->roots.items[bit]] = LESSER(due[net->roots.items[bit]], deadlines[bit]);
+    for (uint32_t position = fastest->order.count; position-- > 0;) {
+        class_id owner = fastest->order.items[position];
+        bool late = seed->arrival[owner] > due[owner];
+        mixed.taken[owner] = (late ? fastest : seed)->taken[owner];
+        const choice *option = selected(&mixed, owner);
+        for (uint32_t i = 0; late && i < option->arity; i++)
+            due[option->operands[i]] =
+                LESSER(due[option->operands[i]], due[owner] - option->latency);
+    }
+    selection_sort(&mixed);
+    selection_require(&mixed, deadlines);
+    return mixed;
+}
+
+/* A stable sort by 11-bit digits of each class's key. */
+static void sort_classes(id_list *order, const delay *keys, delay greatest) {
+    enum {
+        DIGIT_BITS = 11,
+        DIGITS = 1 << DIGIT_BITS
+    };
+    for (uint32_t shift = 0; shift < 31 && greatest >> shift; shift += DIGIT_BITS) {
+        uint32_t starts[DIGITS + 1] = {0};
+        EACH(i, *order)
+            starts[(keys[order->items[i]] >> shift) % DIGITS + 1]++;
+        for (uint32_t digit = 0; digit < DIGITS; digit++)
+            starts[digit + 1] += starts[digit];
+        uint32_t *before = duplicate(order->items, order->count, sizeof *before);
+        EACH(i, *order)
+            order->items[starts[(keys[before[i]] >> shift) % DIGITS]++] = before[i];
+        free(before);
+    }
+}
+
+/* A spare class goes right behind its operands, in time for any class that could use it. */
+static void reorder(selection *chosen, bool by_deadline) {
+    delay *keys = allocate(chosen->net->id_limit, sizeof *keys);
+    delay greatest = 0;
+    EACH(i, chosen->order) {
+        class_id owner = chosen->order.items[i];
+        const choice *option = selected(chosen, owner);
+        keys[owner] = choice_arrival(option, keys) - option->latency;
+        if (chosen->uses[owner] && choice_gates(option))
+            keys[owner] = (by_deadline ? chosen->required : chosen->arrival)[owner];
+        greatest = GREATER(greatest, keys[owner]);
+    }
+    sort_classes(&chosen->order, keys, greatest);
+    free(keys);
+}
+
+static void push_operands(id_list *pending, const choice *option) {
+    for (uint32_t i = 0; i < option->arity; i++)
+        array_push(pending, option->operands[i]);
+}
+
+/* Takes a choice out of the design, and returns the gates that go with it. */
+static uint32_t release(recovery *work, const choice *option) {
+    uint32_t gates = choice_gates(option);
+    push_operands(&work->pending, option);
+    while (work->pending.count) {
+        class_id owner = array_pop(&work->pending);
+        if (--work->chosen->uses[owner] == 0) {
+            gates += choice_gates(selected(work->chosen, owner));
+            push_operands(&work->pending, selected(work->chosen, owner));
+        }
+    }
+    return gates;
+}
+
+/* Puts a choice into the design and returns the gates that come with it; stops beyond `limit`. */
+static uint32_t acquire(recovery *work, const choice *option, uint32_t limit) {
+    uint32_t gates = choice_gates(option);
+    work->touched.count = 0;
+    push_operands(&work->pending, option);
+    while (work->pending.count && gates <= limit) {
+        class_id owner = array_pop(&work->pending);
+        array_push(&work->touched, owner);
+        if (work->chosen->uses[owner]++ == 0) {
+            gates += choice_gates(selected(work->chosen, owner));
+            push_operands(&work->pending, selected(work->chosen, owner));
+        }
+    }
+    work->pending.count = 0;
+    return gates;
+}
+
+static uint32_t gates_added(recovery *work, const choice *option, uint32_t limit) {
+    uint32_t gates = acquire(work, option, limit);
+    EACH(i, work->touched)
+        work->chosen->uses[work->touched.items[i]]--;
+    return gates;
+}
+
+static bool is_visible(const recovery *work, const choice *option) {
+    for (uint32_t i = 0; i < option->arity; i++)
+        if (!work->visited[option->operands[i]])
+            return false;
+    return true;
+}
+
+static float choice_flow(const recovery *work, const choice *option) {
+    float flow = (float)choice_gates(option);
+    for (uint32_t i = 0; i < option->arity; i++)
+        flow += work->flow[option->operands[i]];
+    return flow;
+}
+
+/* Among equals the newest wins, so that rounds wander across a plateau. */
+static void take_fewest_gates(recovery *work, class_id owner) {
+    selection *chosen = work->chosen;
+    const network *net = chosen->net;
+    delay earliest = choice_arrival(selected(chosen, owner), chosen->arrival);
+    uint32_t fewest = release(work, selected(chosen, owner));
+    for (uint32_t index = net->first[owner]; index < net->first[owner + 1]; index++) {
+        const choice *option = &net->choices.items[index];
+        delay arrival = choice_arrival(option, chosen->arrival);
+        if (!is_visible(work, option) || arrival > chosen->required[owner])
+            continue;
+        uint32_t gates = gates_added(work, option, fewest);
+        if (gates < fewest || (gates == fewest && arrival <= earliest)) {
+            fewest = gates;
+            earliest = arrival;
+            chosen->taken[owner] = index;
+        }
+    }
+    acquire(work, selected(chosen, owner), UINT32_MAX);
+}
+
+/* With `early`, flow only decides among the earliest choices. */
+static void take_least_flow(recovery *work, class_id owner, bool early) {
+    selection *chosen = work->chosen;
+    const network *net = chosen->net;
+    delay best_arrival = choice_arrival(selected(chosen, owner), chosen->arrival);
+    float least = choice_flow(work, selected(chosen, owner));
+    for (uint32_t index = net->first[owner]; index < net->first[owner + 1]; index++) {
+        const choice *option = &net->choices.items[index];
+        delay arrival = choice_arrival(option, chosen->arrival);
+        if (!is_visible(work, option) || arrival > chosen->required[owner])
+            continue;
+        float flow = choice_flow(work, option);
+        bool by_time = early ? arrival != best_arrival : flow == least;
+        if (by_time ? arrival < best_arrival : flow < least) {
+            least = flow;
+            best_arrival = arrival;
+            chosen->taken[owner] = index;
+        }
+    }
+}
+
+static void visit(recovery *work, class_id owner, pass_plan plan) {
+    selection *chosen = work->chosen;
+    uint32_t uses = chosen->uses[owner];
+    if (chosen->net->first[owner + 1] - chosen->net->first[owner] > 1) {
+        if (uses && plan.cost == BY_GATES)
+            take_fewest_gates(work, owner);
+        else
+            take_least_flow(work, owner, !uses && !plan.by_deadline);
+    }
+    const choice *option = selected(chosen, owner);
+    chosen->arrival[owner] = choice_arrival(option, chosen->arrival);
+    work->visited[owner] = true;
+    work->flow[owner] = choice_flow(work, option);
+    if (plan.cost == BY_FLOW)
+        work->flow[owner] /= (float)GREATER(1U, GREATER(uses, work->seed->uses[owner]));
+    else if (uses)
+        work->flow[owner] = 0;
+}
+
+static void run_pass(recovery *work, pass_plan plan) {
+    selection *chosen = work->chosen;
+    if (cancelled(work->cancel))
+        return;
+    reorder(chosen, plan.by_deadline);
+    memset(work->visited, 0, chosen->net->id_limit * sizeof *work->visited);
+    EACH(i, chosen->order) {
+        if (cancelled(work->cancel))
+            return;
+        visit(work, chosen->order.items[i], plan);
+    }
+    selection_require(chosen, work->deadlines);
+}
+
+static bool meets(const selection *chosen, const delay *deadlines) {
+    EACH(bit, chosen->net->roots)
+        if (chosen->arrival[chosen->net->roots.items[bit]] > deadlines[bit])
+            return false;
+    return true;
+}
+
+selection recover_area(const selection *seed, const selection *fastest, const delay *deadlines,
+                       cancel_flag cancel) {
+    enum {
+        EXACT_PASS_LIMIT = 6
+    };
+    const network *net = seed->net;
+    selection chosen = hurried_seed(seed, fastest, deadlines);
+    if (net->choices.count == chosen.order.count)
+        return chosen;
+    recovery work = {.chosen = &chosen,
+                     .seed = seed,
+                     .deadlines = deadlines,
+                     .cancel = cancel,
+                     .visited = allocate(net->id_limit, sizeof(bool)),
+                     .flow = allocate(net->id_limit, sizeof(float))};
+    if (!meets(seed, deadlines))
+        run_pass(&work, (pass_plan){.cost = BY_FLOW});
+    uint32_t before = UINT32_MAX;
+    for (uint32_t pass = 0; pass < EXACT_PASS_LIMIT && chosen.gates < before; pass++) {
+        before = pass ? chosen.gates : UINT32_MAX;
+        run_pass(&work, (pass_plan){.cost = BY_GATES, .by_deadline = pass % 2});
+    }
+    array_free(&work.pending);
+    array_free(&work.touched);
+    free(work.visited);
+    free(work.flow);
+    return chosen;
+}

@@ -1,0 +1,16 @@
+/* Area recovery: extraction that counts a shared gate once, under required times. */
+#ifndef ENGINE_GATES_RECOVERY_H
+#define ENGINE_GATES_RECOVERY_H
+
+#include "engine/gates/network.h"
+
+/* The design that the graph was initialised with: each class's oldest choice, or its choice in
+ * `fastest` where that would bring back a cell. */
+selection selection_of_seed(const selection *fastest);
+
+/* A small design that meets a deadline for each root, which `fastest` must meet. If `seed` meets
+ * them too, the result has no more gates than it. Both need their `uses`. */
+selection recover_area(const selection *seed, const selection *fastest, const delay *deadlines,
+                       cancel_flag cancel);
+
+#endif

@@ -1,0 +1,223 @@
+#include "engine/gates/survey.h"
+
+#include "engine/egraph/extract.h"
+#include "engine/gates/goal.h"
+#include "engine/gates/recovery.h"
+
+/* From the top bits down, a cost is the number of cells on the worst path, the delay,
+ * and the size as a tree, in which a gate outweighs any few inverters. */
+enum {
+    SIZE_BITS = 22,
+    DELAY_BITS = 29,
+    CELL_BITS = 12,
+    GATE_SIZE = 8,
+    FULL_FOCUS = 48,
+    PAPER_FOCUS = 4000,
+    DEADLINE_TRIALS = 4,
+};
+
+static pick unpack(node_id node, uint64_t cost) {
+    return (pick){.node = node,
+                  .arrival = (delay)(cost >> SIZE_BITS & ((1U << DELAY_BITS) - 1)),
+                  .size = (uint32_t)(cost & ((1U << SIZE_BITS) - 1)),
+                  .unfinished = (uint32_t)(cost >> (SIZE_BITS + DELAY_BITS))};
+}
+
+static uint64_t tree_cost(void *context, symbol label, id_span children, const uint64_t *costs) {
+    const scene *now = context;
+    if (is_arithmetic(label) || cancelled(now->cancel))
+        return NO_COST;
+    delay operands[3] = {0};
+    uint64_t size = 0, cells = 0;
+    EACH(i, children) {
+        pick child = unpack(NO_ID, costs[children.items[i]]);
+        operands[i] = child.arrival;
+        size += child.size;
+        cells = GREATER(cells, child.unfinished);
+    }
+    /* A gate's size may saturate, as its delay already sets it above its operands. */
+    if (children.count > 1)
+        size = LESSER(size + GATE_SIZE, 1U << (SIZE_BITS - 1));
+    cells = LESSER(cells + is_cell(label), (1U << CELL_BITS) - 1);
+    uint64_t arrival = (uint64_t)delay_of(now->model, label, operands);
+    return (cells << DELAY_BITS | arrival) << SIZE_BITS | (size + (label == OP_NOT));
+}
+
+static void pick_fastest(const scene *now, extraction *out) {
+    uint32_t limit = egraph_id_limit(now->graph);
+    node_id *nodes = allocate(limit, sizeof *nodes);
+    uint64_t *costs = allocate(limit, sizeof *costs);
+    scene context = *now;
+    egraph_extract(now->graph, tree_cost, &context, nodes, costs);
+    array_resize(&out->picks, limit);
+    EACH(owner, out->picks)
+        out->picks.items[owner] = (pick){.node = NO_ID, .arrival = NEVER, .unfinished = 1};
+    id_span classes = egraph_classes(now->graph);
+    EACH(i, classes) {
+        class_id owner = classes.items[i];
+        if (nodes[owner] != NO_ID) {
+            out->picks.items[owner] = unpack(nodes[owner], costs[owner]);
+            out->picks.items[owner].size /= GATE_SIZE;
+        }
+    }
+    free(nodes);
+    free(costs);
+}
+
+/* Counts the cells that the roots reach, and marks their classes. */
+static uint64_t mark_cells(const scene *now, const pick *picks, uint8_t *marks) {
+    bool *seen = allocate(egraph_id_limit(now->graph), sizeof *seen);
+    id_list pending = {0};
+    uint64_t cells = 0;
+    array_append(&pending, now->roots);
+    while (pending.count) {
+        class_id owner = egraph_find(now->graph, array_pop(&pending));
+        if (seen[owner] || !picks[owner].unfinished)
+            continue;
+        seen[owner] = true;
+        node_id node = picks[owner].node;
+        marks[owner] = node == NO_ID || is_cell(egraph_symbol(now->graph, node));
+        cells += marks[owner];
+        id_span operands = node == NO_ID ? EMPTY_SPAN : egraph_children(now->graph, node);
+        array_append(&pending, operands);
+    }
+    array_free(&pending);
+    free(seen);
+    return cells;
+}
+
+static selection select_picks(const network *net, const pick *picks) {
+    selection chosen = selection_create(net);
+    for (class_id owner = 0; owner < net->id_limit; owner++)
+        for (uint32_t index = net->first[owner]; index < net->first[owner + 1]; index++)
+            if (net->choices.items[index].node == picks[owner].node)
+                chosen.taken[owner] = index;
+    selection_sort(&chosen);
+    return chosen;
+}
+
+/* Every bit is due at `latest`, and one within the horizon as early as it can be. Unless the user
+ * named a target or a library, no other bit is traded for area either. */
+static void set_deadlines(const scene *now, const selection *fastest, delay latest, delay horizon,
+                          delay *deadlines) {
+    EACH(bit, fastest->net->roots) {
+        delay earliest = fastest->arrival[fastest->net->roots.items[bit]];
+        delay due = latest;
+        if (earliest <= horizon)
+            due = earliest;
+        else if (goal_of(now).horizon && latest < NEVER && bit < now->seed->delays.count)
+            due = LESSER(due, now->seed->delays.items[bit]);
+        deadlines[bit] = GREATER(due, earliest);
+    }
+}
+
+typedef struct {
+    const scene *now;
+    gate_survey *survey;
+    selection seed;
+    delay *deadlines;
+} trial;
+
+/* Keeps the design for these deadlines, and says whether the search is over. */
+static bool try_deadlines(trial *search, delay latest, delay horizon) {
+    gate_survey *survey = search->survey;
+    set_deadlines(search->now, &survey->fastest, latest, horizon, search->deadlines);
+    selection_free(&survey->kept);
+    survey->kept =
+        recover_area(&search->seed, &survey->fastest, search->deadlines, search->now->cancel);
+    return survey->kept.gates <= goal_of(search->now).gate_limit || cancelled(search->now->cancel);
+}
+
+/* Relaxes the deadlines from the fastest toward the seed's until the area limit is met. */
+static void keep_within_limit(trial *search) {
+    goal wanted = goal_of(search->now);
+    delay earliest = GREATER(selection_delay(&search->survey->fastest), wanted.target);
+    delay seeded = GREATER(selection_delay(&search->seed), earliest);
+    delay step = GATE_DELAY * (1 + (seeded - earliest) / (GATE_DELAY * DEADLINE_TRIALS));
+    for (delay latest = earliest; latest < seeded + step; latest += step) {
+        delay due = LESSER(latest, seeded);
+        if (try_deadlines(search, due, wanted.horizon) ||
+            (wanted.horizon && try_deadlines(search, due, 0)))
+            return;
+    }
+    try_deadlines(search, NEVER, 0);
+}
+
+/* Asks one level more of the latest bits, and of each bit that might come within the horizon. */
+static void require_next_level(const scene *now, selection *fastest, delay *deadlines) {
+    goal wanted = goal_of(now);
+    delay latest = GREATER(selection_delay(fastest) - GATE_DELAY, wanted.target);
+    EACH(bit, fastest->net->roots) {
+        delay sooner = fastest->arrival[fastest->net->roots.items[bit]] - GATE_DELAY;
+        deadlines[bit] = wanted.horizon && sooner <= wanted.horizon ? sooner : latest;
+    }
+    selection_require(fastest, deadlines);
+}
+
+static void survey_free(void *details) {
+    gate_survey *survey = details;
+    selection_free(&survey->fastest);
+    selection_free(&survey->kept);
+    network_free(&survey->net);
+    free(survey);
+}
+
+static gate_survey *survey_create(const scene *now, const pick *picks) {
+    gate_survey *survey = allocate(1, sizeof *survey);
+    survey->net = network_create(now, picks);
+    survey->fastest = select_picks(&survey->net, picks);
+    trial search = {now, survey, selection_of_seed(&survey->fastest),
+                    allocate(now->roots.count, sizeof(delay))};
+    require_next_level(now, &survey->fastest, search.deadlines);
+    selection_require(&search.seed, search.deadlines);
+    keep_within_limit(&search);
+    selection_free(&search.seed);
+    free(search.deadlines);
+    return survey;
+}
+
+/* A small graph is open to pattern rules everywhere; a large one at its last late classes. */
+static void focus_on_late(const scene *now, const selection *fastest, extraction *out) {
+    uint32_t room = now->settings->ruleset == RULESET_FULL ? FULL_FOCUS : PAPER_FOCUS;
+    if (fastest->order.count <= PAPER_FOCUS) {
+        array_free(&out->focus);
+        return;
+    }
+    for (uint32_t position = fastest->order.count; room && position-- > 0;) {
+        class_id owner = fastest->order.items[position];
+        out->focus.items[owner] = fastest->arrival[owner] > fastest->required[owner];
+        room -= out->focus.items[owner];
+    }
+}
+
+static void adopt_survey(const scene *now, extraction *out) {
+    gate_survey *survey = survey_create(now, out->picks.items);
+    EACH(i, survey->kept.order) {
+        class_id owner = survey->kept.order.items[i];
+        out->picks.items[owner].node = selected(&survey->kept, owner)->node;
+        out->picks.items[owner].arrival = survey->kept.arrival[owner];
+    }
+    focus_on_late(now, &survey->fastest, out);
+    out->details = survey;
+    out->free_details = survey_free;
+    out->details_bytes = array_bytes(&survey->net.choices) + selection_bytes(&survey->fastest) +
+                         selection_bytes(&survey->kept);
+}
+
+void survey_extract(const scene *now, extraction *out) {
+    pick_fastest(now, out);
+    array_resize(&out->focus, out->picks.count);
+    out->unfinished = mark_cells(now, out->picks.items, out->focus.items);
+    if (!out->unfinished && !cancelled(now->cancel))
+        adopt_survey(now, out);
+    else if (egraph_classes(now->graph).count <= FULL_FOCUS)
+        array_free(&out->focus);
+    EACH(bit, now->roots) {
+        class_id root = egraph_find(now->graph, now->roots.items[bit]);
+        array_push(&out->bit_delays, out->picks.items[root].arrival);
+    }
+}
+
+const gate_survey *survey_of(const scene *now) {
+    return now->chosen && now->chosen->free_details == survey_free ? now->chosen->details : NULL;
+}
