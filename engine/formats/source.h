@@ -5,6 +5,11 @@
 #include "engine/base/failure.h"
 #include "engine/terms/design.h"
 
+enum {
+    OPERAND_WIDTH_LIMIT = 192, /* the widest factor of a product, in bits */
+    PORT_BIT_LIMIT = 1 << 14,  /* the most input bits, and the most output bits */
+};
+
 /* `source` is a name such as `umul8`, or a path that ends in .v, .sv or .expr. `top` names the
  * Verilog module, or is NULL. The design is on the heap, for `design_free`; NULL on failure. */
 design *design_load(const char *source, const char *top, cancel_flag cancel, failure *error);
