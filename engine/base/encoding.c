@@ -89,7 +89,8 @@ static bool is_odd_space(uint32_t code) {
            code == 0x202f || code == 0x205f || code == 0x3000;
 }
 
-/* Byte-order marks (joined files have several), soft hyphens, and zero-width and direction marks. */
+/* Byte-order marks (joined files have several), soft hyphens, and zero-width and direction marks.
+ */
 static bool is_invisible(uint32_t code) {
     return code == BYTE_ORDER_MARK || code == DOS_END_OF_FILE || code == 0xad || code == 0x2060 ||
            (code >= 0x200b && code <= 0x200f) || (code >= 0x202a && code <= 0x202e);

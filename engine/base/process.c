@@ -101,9 +101,9 @@ static void converse(void *context) {
             continue;
         for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
             struct pollfd *end = &talk->ours[channel];
-            if (end->revents && !(channel == CHANNEL_INPUT
-                                      ? send_input(talk)
-                                      : receive_output(end->fd, sinks[channel]))) {
+            if (end->revents &&
+                !(channel == CHANNEL_INPUT ? send_input(talk)
+                                           : receive_output(end->fd, sinks[channel]))) {
                 close_end(&end->fd);
                 open--;
             }

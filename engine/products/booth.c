@@ -22,7 +22,8 @@ static booth_digit digit_at(drafter *pen, const factor *number, uint32_t k) {
     wire low = k ? factor_bit(number, 2 * k - 1) : WIRE_ZERO;
     booth_digit digit = {.sign = high, .one = partial_xor(pen, middle, low)};
     if (wire_is_zero(low))
-        digit.two = high.part == middle.part ? WIRE_ZERO : wire_and(pen, high, wire_not(pen, middle));
+        digit.two =
+            high.part == middle.part ? WIRE_ZERO : wire_and(pen, high, wire_not(pen, middle));
     else
         digit.two = wire_and(pen, partial_xor(pen, high, middle), wire_not(pen, digit.one));
     wire other = high.part == middle.part ? low : partial_and(pen, middle, low);

@@ -201,7 +201,8 @@ static void search_repeated_bit(const scene *now, proposals *offers) {
 static part_id draft_and_row(drafter *pen, const factor *multiplicand, wire bit, uint32_t shift) {
     id_list row = {0};
     for (uint32_t i = multiplicand->bits.count; i-- > 0;)
-        array_push(&row, wire_part(pen->offers, partial_and(pen, multiplicand->bits.items[i], bit)));
+        array_push(&row,
+                   wire_part(pen->offers, partial_and(pen, multiplicand->bits.items[i], bit)));
     while (shift--)
         array_push(&row, draft_constant(pen->offers, 0));
     part_id whole = proposal_draft(pen->offers, OP_ROW, SPAN_OF(row));
@@ -248,7 +249,8 @@ static void offer_and_array(const scene *now, proposals *offers, node_id node) {
 }
 
 static void search_and_array(const scene *now, proposals *offers) {
-    id_list recoded = booth_is_forced(now->settings) ? products_in_words(now, offers) : (id_list){0};
+    id_list recoded =
+        booth_is_forced(now->settings) ? products_in_words(now, offers) : (id_list){0};
     id_span classes = egraph_classes(now->graph);
     for (uint32_t i = 0; i < classes.count && !proposals_closed(offers); i++) {
         id_span nodes = egraph_class_nodes(now->graph, classes.items[i]);
@@ -256,7 +258,8 @@ static void search_and_array(const scene *now, proposals *offers) {
             node_id node = nodes.items[j];
             if (egraph_symbol(now->graph, node) != OP_MULTIPLY)
                 continue;
-            if (recoded.count && bsearch(&node, recoded.items, recoded.count, sizeof node, id_order))
+            if (recoded.count &&
+                bsearch(&node, recoded.items, recoded.count, sizeof node, id_order))
                 proposal_reject(offers, node, "the options ask for a Booth array");
             else
                 offer_and_array(now, offers, node);
@@ -276,13 +279,15 @@ enum {
 
 static const dynamic_rule rules[] = {
     {"and-array", PHASE_ARRAYS, in_every_ruleset, search_and_array, 1 << OP_MULTIPLY,
-     ROWS | 1 << OP_AND, "(* (row p...) (row q...)) => (sum (row (& p q0)...) (row (& p q1)... 0) ...)",
+     ROWS | 1 << OP_AND,
+     "(* (row p...) (row q...)) => (sum (row (& p q0)...) (row (& p q1)... 0) ...)",
      "long multiplication: one shifted row of ANDs for each bit of the multiplier"},
     {"repeated-bit", PHASE_ARRAYS, in_every_ruleset, search_repeated_bit, WORD | 1 << OP_ROW,
      INVERTED_ROWS, "(trunc w (row ?a ... ?a)) => (trunc w (sum (row 1 ... 1) (~ ?a)))",
      "a sign that repeats to the top of the word becomes one inverted bit and a constant"},
     {"baugh-wooley", PHASE_ARRAYS, baugh_wooley_is_wanted, search_baugh_wooley, WORD_OF_PRODUCTS,
-     PARTIAL_PRODUCTS, "(trunc w (* (row s ... s p...) (row t ... t q...))) => (trunc w (sum rows...))",
+     PARTIAL_PRODUCTS,
+     "(trunc w (* (row s ... s p...) (row t ... t q...))) => (trunc w (sum rows...))",
      "a signed product without sign extension: invert the ANDs with one sign, add a constant"},
     {"booth-radix-4", PHASE_ARRAYS, booth_is_wanted, search_booth, WORD_OF_PRODUCTS,
      RECODED_PRODUCTS, "(trunc w (* (row p...) (row q...))) => (trunc w (sum multiples...))",
