@@ -1,0 +1,124 @@
+/* The inside of an e-graph, and the steps that change one. Private to the e-graph core.
+ *
+ * A class is named by its oldest node, so every child is older than its parent, before and after
+ * any union. Rebuilding and exporting rely on that. */
+#ifndef ENGINE_EGRAPH_GRAPH_H
+#define ENGINE_EGRAPH_GRAPH_H
+
+#include "engine/egraph/provenance.h"
+#include "engine/egraph/store.h"
+
+/* The nodes and unions from these counts up to the next era's have one cause. */
+typedef struct {
+    origin cause;
+    uint32_t first_node, first_union;
+} era;
+
+typedef struct {
+    node_id left, right;
+} node_pair;
+
+/* A node's children as they were before a rebuild renamed them. */
+typedef struct {
+    node_id node;
+    uint32_t first_child;
+} renaming;
+
+/* Empty unless provenance is on. */
+typedef struct {
+    ARRAY(era) eras;
+    ARRAY(node_pair) unions;
+    ARRAY(renaming) renamings;
+    id_list former_children;
+} journal;
+
+struct egraph {
+    egraph_settings settings;
+    egraph_analysis hooks;
+    node_store store;
+    uint32_t live_count;
+
+    id_list leaders; /* the union-find forest, by id; flat after a rebuild */
+    /* A bit for each id that lost its place as the name of a class and may still be a child. */
+    ARRAY(uint64_t) absorbed;
+    node_id least_absorbed; /* since the last sweep began, or NO_ID */
+    bool rebuilt;
+
+    id_list classes;
+    id_list members;       /* the live nodes, class after class */
+    id_list member_starts; /* by id, and one more: where in `members` its class begins */
+
+    journal history;
+    id_list scratch;
+};
+
+HOT bool is_commutative(const egraph *graph, uint32_t head) {
+    return graph->settings.commutative >> symbol_operator(head) & 1;
+}
+
+HOT bool is_absorbed(const egraph *graph, node_id node) {
+    return graph->absorbed.items[node / 64] >> node % 64 & 1;
+}
+
+/* As `egraph_find`, shortening the path. */
+HOT class_id graph_find(egraph *graph, node_id node) {
+    uint32_t *leaders = graph->leaders.items;
+    while (leaders[node] != node) {
+        leaders[node] = leaders[leaders[node]];
+        node = leaders[node];
+    }
+    return node;
+}
+
+/* Makes room for `count` calls of `graph_append`, as `store_reserve` does. */
+void graph_reserve(egraph *graph, uint32_t count, cancel_flag cancel);
+
+/* Adds a node in a class of its own, without entering it in the table. */
+HOT node_id graph_append(egraph *graph, node_key key) {
+    node_id node = store_append(&graph->store, key);
+    graph->leaders.items[graph->leaders.count++] = node;
+    graph->live_count++;
+    if (graph->hooks.make)
+        graph->hooks.make(graph->hooks.context, graph, node);
+    return node;
+}
+
+/* The key of a node with the present names of these children. It lasts until the next call. */
+node_key graph_canonical_key(egraph *graph, symbol label, id_span children);
+
+/* Finds or adds a node whose children were canonical at the last rebuild, or since. A node that was
+ * there at that rebuild is always found, whatever has been joined meanwhile. */
+node_id graph_intern(egraph *graph, symbol label, id_span children, cancel_flag cancel);
+
+typedef enum {
+    JOIN_NEEDLESS,
+    JOIN_DONE,
+    JOIN_REFUSED
+} join_result;
+
+/* Unites the classes of two nodes. */
+join_result graph_join(egraph *graph, node_id left, node_id right);
+
+/* Puts the newest node, which nothing refers to yet, in the class `owner` of the node `matched`.
+ * Unlike a union, that leaves nothing to repair. False if the analysis refuses. */
+HOT bool graph_adopt(egraph *graph, node_id matched, class_id owner, node_id node) {
+    owner = graph_find(graph, owner);
+    if (graph->hooks.merge && !graph->hooks.merge(graph->hooks.context, owner, node))
+        return false;
+    graph->leaders.items[node] = graph->store.nodes.items[node].owner = owner;
+    if (graph->settings.provenance)
+        array_push(&graph->history.unions, (node_pair){matched, node});
+    return true;
+}
+
+/* Gives the nodes and unions that follow this cause, and marks the graph as not rebuilt. */
+void graph_begin(egraph *graph, origin cause);
+
+/* Restores congruence and the lists of classes. False if it is cancelled. */
+bool graph_rebuild(egraph *graph, uint32_t iteration, cancel_flag cancel);
+
+/* Renames a live node's children and enters it in the table, or merges it with its twin there.
+ * Needs room for one slot. */
+void graph_repair(egraph *graph, node_id node);
+
+#endif

@@ -1,0 +1,225 @@
+/* A backtracking machine. Each function tries every way to go on from its point in the program, and
+ * returns false when the whole search is to end. */
+#include "engine/egraph/program.h"
+
+/* A commutative step's use of its node's children. */
+typedef struct {
+    ARRAY(bool) taken;
+    id_list left_over, sorted;
+} selection;
+
+typedef struct {
+    const match_request *request;
+    snapshot view;
+    match_program program;
+    const match_step *end;
+    uint32_t *registers;
+    id_span rests[PATTERN_VARIABLE_LIMIT];
+    selection *selections; /* by step */
+    match_table batch;
+} machine;
+
+static bool run_step(machine *state, const match_step *step);
+
+static bool flush(machine *state) {
+    bool go_on = !cancelled(state->request->cancel) &&
+                 state->request->take(&state->batch, state->request->context);
+    state->batch.count = state->batch.runs.count = 0;
+    return go_on;
+}
+
+static void store_rests(machine *state) {
+    for (uint32_t left = state->batch.rests; left; left &= left - 1) {
+        int variable = __builtin_ctz(left);
+        state->registers[ROW_VARIABLES + variable] = state->batch.runs.count;
+        array_push(&state->batch.runs, state->rests[variable].count);
+        array_append(&state->batch.runs, state->rests[variable]);
+    }
+}
+
+HOT bool emit(machine *state) {
+    enum {
+        SHORT_ROW = 8 /* copied whole, which is faster than counting; the batch has the slack */
+    };
+    match_table *batch = &state->batch;
+    if (batch->rests)
+        store_rests(state);
+    uint32_t *row = batch->cells.items + batch->count * batch->width;
+    memcpy(row, state->registers, SHORT_ROW * sizeof *row);
+    for (uint32_t cell = SHORT_ROW; cell < batch->width; cell++)
+        row[cell] = state->registers[cell];
+    return ++batch->count < MATCH_BATCH || flush(state);
+}
+
+HOT bool advance(machine *state, const match_step *step) {
+    return step + 1 == state->end ? emit(state) : run_step(state, step + 1);
+}
+
+HOT bool bind(uint32_t *registers, operand place, class_id child) {
+    if (place.bound)
+        return registers[place.target] == child;
+    registers[place.target] = child;
+    return true;
+}
+
+static bool bind_rest(machine *state, operand place, id_span run) {
+    id_span *rest = &state->rests[place.target - ROW_VARIABLES];
+    if (place.bound)
+        return spans_equal(*rest, run);
+    *rest = run;
+    return true;
+}
+
+/* Gives `children` to the step's operands from `index` on, in order. */
+static bool match_sequence(machine *state, const match_step *step, uint32_t index,
+                           id_span children) {
+    const operand *operands = state->program.operands.items + step->first_operand;
+    for (; index < step->operand_count && !operands[index].rest; index++) {
+        if (!children.count || !bind(state->registers, operands[index], children.items[0]))
+            return true;
+        children = (id_span){children.items + 1, children.count - 1};
+    }
+    if (index == step->operand_count)
+        return children.count || advance(state, step);
+    bool last = index + 1 == step->operand_count;
+    for (uint32_t length = last ? children.count : 0; length <= children.count; length++) {
+        id_span after = {children.items + length, children.count - length};
+        if (bind_rest(state, operands[index], (id_span){children.items, length}) &&
+            !match_sequence(state, step, index + 1, after))
+            return false;
+    }
+    return !cancelled(state->request->cancel);
+}
+
+/* As `bind_rest`, for a sorted run whose order means nothing. */
+static bool bind_unordered_rest(machine *state, operand place, id_span run, id_list *sorted) {
+    if (!place.bound)
+        return bind_rest(state, place, run);
+    sorted->count = 0;
+    array_append(sorted, state->rests[place.target - ROW_VARIABLES]);
+    sort_ids(sorted->items, sorted->count);
+    return spans_equal(SPAN_OF(*sorted), run);
+}
+
+static bool match_left_over(machine *state, const match_step *step, id_span children) {
+    selection *choice = &state->selections[step - state->program.steps.items];
+    const operand *operands = state->program.operands.items + step->first_operand;
+    choice->left_over.count = 0;
+    EACH(i, children)
+        if (!choice->taken.items[i])
+            array_push(&choice->left_over, children.items[i]);
+    for (uint32_t index = step->single_count; index < step->operand_count; index++) {
+        id_span run = index == step->single_count ? SPAN_OF(choice->left_over) : EMPTY_SPAN;
+        if (!bind_unordered_rest(state, operands[index], run, &choice->sorted))
+            return true;
+    }
+    return advance(state, step);
+}
+
+/* Gives each operand from `index` on a child that is not taken, trying equal children once. */
+static bool match_selection(machine *state, const match_step *step, uint32_t index,
+                            id_span children) {
+    if (index == step->single_count)
+        return match_left_over(state, step, children);
+    bool *taken = state->selections[step - state->program.steps.items].taken.items;
+    operand place = state->program.operands.items[step->first_operand + index];
+    class_id tried = NO_ID;
+    EACH(i, children) {
+        if (taken[i] || children.items[i] == tried)
+            continue;
+        tried = children.items[i];
+        if (!bind(state->registers, place, tried))
+            continue;
+        taken[i] = true;
+        if (!match_selection(state, step, index + 1, children))
+            return false;
+        taken[i] = false;
+    }
+    return !cancelled(state->request->cancel);
+}
+
+static bool match_variadic(machine *state, const match_step *step, const node_record *record) {
+    id_span children = record_children(record, state->view.pool.items);
+    bool has_rest = step->single_count < step->operand_count;
+    if ((record->head & LABEL_MASK) != step->label || children.count < step->single_count ||
+        (!has_rest && children.count > step->single_count))
+        return true;
+    if (!step->commutative)
+        return match_sequence(state, step, 0, children);
+    array_resize(&state->selections[step - state->program.steps.items].taken, children.count);
+    return match_selection(state, step, 0, children);
+}
+
+HOT bool match_pair(machine *state, const match_step *step, class_id first, class_id second) {
+    return !bind(state->registers, step->pair[0], first) ||
+           !bind(state->registers, step->pair[1], second) || advance(state, step);
+}
+
+HOT bool match_record(machine *state, const match_step *step, const node_record *record) {
+    if (!step->narrow)
+        return match_variadic(state, step, record);
+    if (record->head != step->head)
+        return true;
+    class_id first = record->children[0], second = record->children[1];
+    return match_pair(state, step, first, second) &&
+           (!step->commutative || first == second || match_pair(state, step, second, first));
+}
+
+static bool run_step(machine *state, const match_step *step) {
+    record_run group =
+        snapshot_group(&state->view, state->registers[step->source], symbol_operator(step->label));
+    for (const node_record *record = group.begin; record != group.end; record++)
+        if (!match_record(state, step, record))
+            return false;
+    return !cancelled(state->request->cancel);
+}
+
+static bool run_roots(machine *state) {
+    const match_step *step = state->program.steps.items;
+    const uint32_t *range = &state->view.root_starts[symbol_operator(step->label)];
+    const uint8_t *focus = state->request->focus;
+    for (uint32_t i = range[0]; i < range[1]; i++) {
+        root_entry root = state->view.roots[i];
+        const node_record *record = &state->view.records[root.place];
+        if (focus && !focus[record->owner])
+            continue;
+        state->registers[ROW_NODE] = root.node;
+        state->registers[ROW_OWNER] = record->owner;
+        if (!match_record(state, step, record))
+            return false;
+    }
+    return !state->batch.count || flush(state);
+}
+
+static match_table empty_batch(const match_program *program) {
+    match_table batch = {
+        .width = ROW_VARIABLES, .variables = program->variables, .rests = program->rests};
+    for (uint32_t used = program->variables | program->rests; used; used >>= 1)
+        batch.width++;
+    array_reserve(&batch.cells, MATCH_BATCH * batch.width + REGISTER_UNUSED);
+    return batch;
+}
+
+bool matcher_run(const pattern *shape, const match_request *request) {
+    if (cancelled(request->cancel))
+        return false;
+    if (!shape->parts.count || array_last(&shape->parts).kind != PATTERN_NODE)
+        return true;
+    machine state = {.request = request, .view = *request->view};
+    state.program = program_compile(shape, state.view.commutative);
+    state.end = state.program.steps.items + state.program.steps.count;
+    state.registers = allocate(state.program.register_count, sizeof *state.registers);
+    state.selections = allocate(state.program.steps.count, sizeof *state.selections);
+    state.batch = empty_batch(&state.program);
+    bool finished = run_roots(&state);
+    EACH(i, state.program.steps) {
+        array_free(&state.selections[i].taken);
+        array_free(&state.selections[i].left_over);
+        array_free(&state.selections[i].sorted);
+    }
+    free(state.selections);
+    free(state.registers);
+    match_table_free(&state.batch);
+    program_free(&state.program);
+    return finished;
+}

@@ -1,0 +1,28 @@
+/* The inside of a dynamic rule's proposals. Private to the e-graph core. */
+#ifndef ENGINE_EGRAPH_OFFERS_H
+#define ENGINE_EGRAPH_OFFERS_H
+
+#include "engine/egraph/graph.h"
+#include "engine/egraph/proposal.h"
+
+typedef struct {
+    node_id matched;
+    part_id right;      /* NO_ID with a reason */
+    const char *reason; /* why the rule rejects the node, or NULL */
+} offer;
+
+struct proposals {
+    const egraph *graph;
+    cancel_flag cancel;
+    /* Hears of each offer and rejection, and returns false to close the search. */
+    bool (*take)(const proposals *offers, offer made, void *context);
+    void *context;
+
+    node_store drafts;
+    id_list scratch;
+    bool closed;
+};
+
+void proposals_free(proposals *offers);
+
+#endif

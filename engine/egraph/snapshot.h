@@ -1,0 +1,48 @@
+/* The live nodes of a rebuilt graph, laid out for matching. Private to the e-graph core. Nothing in
+ * it points into the graph, so matches can be applied while the search goes on. */
+#ifndef ENGINE_EGRAPH_SNAPSHOT_H
+#define ENGINE_EGRAPH_SNAPSHOT_H
+
+#include "engine/egraph/graph.h"
+
+/* A class's nodes with one operator are a group: a run of records. */
+typedef struct {
+    uint32_t operators; /* a bit for each that the class has */
+    uint32_t first_group;
+} class_entry;
+
+/* A node, by the place of its record. */
+typedef struct {
+    uint32_t place;
+    node_id node;
+} root_entry;
+
+typedef struct {
+    node_record *records; /* by class, then operator, then age */
+    id_list pool;
+    class_entry *classes; /* by id */
+    id_list group_starts; /* with the end of the last group */
+    root_entry *roots;    /* by operator, then class, then age */
+    uint32_t root_starts[OPERATOR_LIMIT + 1];
+    uint32_t commutative;
+} snapshot;
+
+/* The snapshot is incomplete if `cancel` is raised. */
+snapshot snapshot_take(const egraph *graph, cancel_flag cancel);
+void snapshot_free(snapshot *view);
+
+typedef struct {
+    const node_record *begin, *end;
+} record_run;
+
+HOT record_run snapshot_group(const snapshot *view, class_id owner, uint32_t kind) {
+    class_entry entry = view->classes[owner];
+    if (!(entry.operators >> kind & 1))
+        return (record_run){NULL, NULL};
+    const uint32_t *start = &view->group_starts.items[entry.first_group];
+    for (uint32_t before = entry.operators & ((1U << kind) - 1); before; before &= before - 1)
+        start++;
+    return (record_run){view->records + start[0], view->records + start[1]};
+}
+
+#endif
