@@ -3,15 +3,15 @@
 #ifndef TUI_COMMANDS_COMMAND_H
 #define TUI_COMMANDS_COMMAND_H
 
+#include "engine/saving/json.h"
 #include "tui/session/session.h"
-
-#include <jansson.h>
 
 struct reply {
     const char *command; /* its name; "" if there is no such command */
     text message;        /* whole lines, for a person */
     json_t *fields;      /* an object, for `--json` */
     failure error;       /* its kind is FAILURE_NONE unless the command failed */
+    bool relayed;        /* a command that this one ran has failed, and has said so already */
 };
 
 /* What follows a command's name. */
@@ -63,6 +63,11 @@ const command *command_named(const char *name, failure *error);
  * until one fails or quits. Errors begin "file:line: " unless `file` is NULL. */
 failure_kind commands_run(session *shell, const char *file, const char *script);
 
+/* As `commands_run`, for a part of a file that begins at line `line`. */
+failure_kind commands_run_from(session *shell, const char *file, uint32_t line, const char *script);
+/* Runs one command with one argument, taken as it is, or with none if that is NULL. */
+failure_kind command_call(session *shell, const char *name, const char *argument);
+
 /* Runs the user's start-up file, if there is one. Only the explorer does. */
 failure_kind commands_run_startup(session *shell);
 
@@ -74,8 +79,6 @@ bool commands_complete(const session *shell, const char *line, string_list *out)
 
 PRINTF_LIKE(2) void reply_say(reply *out, const char *format, ...); /* adds the line end */
 void reply_set(reply *out, const char *field, json_t *value);       /* takes over `value` */
-/* A JSON string of any bytes: what is not UTF-8 is replaced. */
-json_t *json_text(const char *string);
 
 /* Reads a whole number from `least` to `most`; `what` names it in the error: "an iteration". */
 bool argument_number(const char *typed, const char *what, uint32_t least, uint32_t most,

@@ -2,12 +2,10 @@
 #ifndef TUI_SESSION_SESSION_H
 #define TUI_SESSION_SESSION_H
 
+#include "engine/debugger/breakpoint.h"
 #include "engine/flow/exploration.h"
-
-typedef ARRAY(char *) string_list;
-
-void string_list_add(string_list *list, const char *string);
-void string_list_free(string_list *list);
+#include "tui/session/strings.h"
+#include "views/view.h"
 
 typedef struct session session;
 typedef struct reply reply;
@@ -28,14 +26,17 @@ struct session {
     char *top;              /* the Verilog module that `--top` named, or NULL */
     string_list rule_files; /* loaded so far, or to be loaded with the first design */
     string_list inputs;     /* every file that was read, which no output may replace */
-    uint32_t loads;         /* how many designs have been loaded; ids last only as long as one */
-    cancel_flag cancel;
+    char *resumed;          /* the saved exploration that was loaded, which `save` may replace */
+    view_state views;
+    breakpoint_list breakpoints;
+    uint32_t loads; /* how many designs have been loaded; ids last only as long as one */
+    volatile sig_atomic_t *cancel; /* raised by SIGINT; may be NULL */
     session_hooks hooks;
     uint32_t script_depth;
     bool quitting;
 };
 
-session session_create(bool plain, cancel_flag cancel);
+session session_create(bool plain, volatile sig_atomic_t *cancel);
 void session_free(session *shell);
 
 const options *session_options(const session *shell);
@@ -52,6 +53,8 @@ bool session_load_rules(session *shell, const char *path, failure *error);
 void session_note_input(session *shell, const char *path);
 /* Fails if `path` is an input of the session or cannot be written. Changes no file. */
 bool session_check_output(const session *shell, const char *path, failure *error);
+/* Checks the path in that way, then writes the file whole. */
+bool session_write(const session *shell, const char *path, const text *contents, failure *error);
 
 /* The folder of samples, installed or in the source tree, whatever the working directory. The
  * caller frees it; NULL if there is none. */

@@ -1,0 +1,20 @@
+/* Builds JSON with Jansson, treating its failures to allocate as the rest of the engine does. */
+#ifndef ENGINE_SAVING_JSON_H
+#define ENGINE_SAVING_JSON_H
+
+#include "engine/base/text.h"
+
+#include <jansson.h>
+
+/* These take over `value`. */
+void json_put(json_t *object, const char *field, json_t *value);
+void json_push(json_t *list, json_t *value);
+
+/* A JSON string of any bytes: if they are not UTF-8, those beyond ASCII become `?`. */
+json_t *json_text(const char *string);
+json_t *json_ids(id_span ids);
+
+/* Appends a value as `json_dumps` would under `flags`, and a line end. */
+void json_print(text *out, const json_t *value, size_t flags);
+
+#endif

@@ -1,0 +1,122 @@
+/* The commands `view` and `class`. */
+#include "tui/commands/looking.h"
+
+#include "engine/terms/syntax.h"
+#include "tui/commands/handlers.h"
+
+#include <langinfo.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum {
+    SCRIPT_WIDTH = 100
+};
+
+bool argument_class(const exploration *run, const char *typed, class_id *owner, failure *error) {
+    const egraph *graph = exploration_now(run)->state->graph;
+    int32_t output = design_find_bit(run->target, true, typed, strlen(typed));
+    int32_t input = design_find_bit(run->target, false, typed, strlen(typed));
+    node_id node;
+    if (output >= 0)
+        node = exploration_output_class(run, (uint32_t)output);
+    else if (input >= 0)
+        node = egraph_lookup(graph, symbol_make(OP_INPUT, (uint32_t)input), EMPTY_SPAN);
+    else if (!argument_number(typed + (*typed == 'c'), "a class or a bit of a port", 0,
+                              egraph_id_limit(graph) - 1, &node, error))
+        return false;
+    if (node == NO_ID)
+        return fail(error, FAILURE_INPUT, "%s is not in the e-graph: no output reads it", typed);
+    *owner = egraph_find(graph, node);
+    return true;
+}
+
+static uint32_t output_width(void) {
+    struct winsize size;
+    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : SCRIPT_WIDTH;
+}
+
+/* The screen draws the view by itself. */
+static void show_view(session *shell, reply *out) {
+    reply_set(out, "view", json_string(shell->views.shown->name));
+    if (shell->hooks.has_screen)
+        return;
+    bool unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
+    view_print(&out->message, shell->views.shown, shell->run, &shell->views, output_width(),
+               unicode);
+    reply_set(out, "text", json_text(text_string(&out->message)));
+}
+
+static void list_views(reply *out) {
+    json_t *names = json_array();
+    reply_set(out, "views", names);
+    for (uint32_t index = 0; index < view_count(); index++) {
+        reply_say(out, "%-9s %s", view_at(index)->name, view_at(index)->summary);
+        json_push(names, json_string(view_at(index)->name));
+    }
+}
+
+static bool adjust_view(session *shell, const char *how, const char *what, failure *error) {
+    if (strcmp(how, "sort") == 0)
+        return view_sort_classes(&shell->views, what, error);
+    if (strcmp(how, what ? "only" : "all") == 0)
+        return view_filter_classes(&shell->views, what ? what : "", error);
+    int32_t bit = design_find_bit(shell->run->target, true, how, strlen(how));
+    if (bit < 0 || what)
+        return fail(error, FAILURE_INPUT,
+                    "after the view's name give one output bit, 'sort KEY', 'only KIND' or 'all', "
+                    "not '%.60s'",
+                    how);
+    view_select(&shell->views, shell->run, (view_target){TARGET_OUTPUT, (uint32_t)bit});
+    return true;
+}
+
+bool run_view(session *shell, const arguments *given, reply *out) {
+    const string_list *words = &given->words;
+    if (!words->count) {
+        list_views(out);
+        return true;
+    }
+    const view *wanted = view_named(words->items[0], &out->error);
+    if (!wanted)
+        return false;
+    if (!shell->run)
+        return fail(&out->error, FAILURE_INPUT,
+                    "a view needs a design; load one first, as in 'load umul4'");
+    const char *what = words->count > 2 ? words->items[2] : NULL;
+    if (words->count > 1 && !adjust_view(shell, words->items[1], what, &out->error))
+        return false;
+    shell->views.shown = wanted;
+    shell->views.opened.count = 0;
+    show_view(shell, out);
+    return true;
+}
+
+static json_t *node_fields(const exploration *run, node_id node) {
+    const graph_state *state = exploration_now(run)->state;
+    origin cause = egraph_origin(state->graph, node);
+    class_id owner = egraph_find(state->graph, node);
+    text name = {0};
+    symbol_print(&name, run->target, egraph_symbol(state->graph, node));
+    json_t *fields = json_pack(
+        "{si so so so si sb}", "id", node, "op", json_text(text_string(&name)), "children",
+        json_ids(egraph_children(state->graph, node)), "rule",
+        json_text(rulebook_name(&run->rules, cause.rule)), "iteration", cause.iteration, "best",
+        state->chosen.picks.count && state->chosen.picks.items[owner].node == node);
+    array_free(&name);
+    return fields;
+}
+
+bool run_class(session *shell, const arguments *given, reply *out) {
+    class_id owner;
+    if (!argument_class(shell->run, given->words.items[0], &owner, &out->error))
+        return false;
+    json_t *nodes = json_array();
+    reply_set(out, "class", json_integer(owner));
+    reply_set(out, "nodes", nodes);
+    id_span members = egraph_class_nodes(exploration_now(shell->run)->state->graph, owner);
+    EACH(index, members)
+        json_push(nodes, node_fields(shell->run, members.items[index]));
+    view_open_class(&shell->views, shell->run, owner);
+    show_view(shell, out);
+    return true;
+}

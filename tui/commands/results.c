@@ -1,0 +1,78 @@
+/* The commands that check and deliver circuits: `verify`, `front` and `write`. */
+#include "engine/flow/delivery.h"
+#include "tui/commands/handlers.h"
+#include "tui/commands/status.h"
+
+static void say_delivery(reply *out, const delivery *checked) {
+    static const char *const proofs[] = {
+        [PROOF_NONE] = "not checked",
+        [PROOF_SAMPLED] = "right on samples but NOT PROVED (sampled)",
+        [PROOF_FORMAL] = "proved right (formal)",
+        [PROOF_EXHAUSTIVE] = "right on every input (exhaustive)",
+    };
+    uint32_t depth = netlist_depth(&checked->circuit), gates = checked->circuit.gates.count;
+    reply_say(out, "depth %u, %u gate%s, %s", depth, gates, plural(gates), proofs[checked->proof]);
+    reply_set(out, "depth", json_integer(depth));
+    reply_set(out, "gates", json_integer(gates));
+    reply_set(out, "proof", json_string(proof_name(checked->proof)));
+}
+
+bool run_verify(session *shell, const arguments *given, reply *out) {
+    (void)given;
+    exploration *run = shell->run;
+    const delivery *checked = exploration_verify(run, exploration_best(run), &out->error);
+    if (!checked)
+        return false;
+    text_format(&out->message, "%s: ", run->target->name);
+    say_delivery(out, checked);
+    return true;
+}
+
+bool run_front(session *shell, const arguments *given, reply *out) {
+    (void)given;
+    front_list front = {0};
+    exploration_front(shell->run, &front);
+    json_t *points = json_array();
+    reply_set(out, "points", points);
+    reply_say(out, front.count ? "point  depth   gates  iteration"
+                               : "no design has reached gates yet; 'run' finds some");
+    EACH(index, front) {
+        const front_point *point = &front.items[index];
+        bool is_best = words_equal(&point->found->words, &exploration_best(shell->run)->words);
+        reply_say(out, "%5u %6u %7u %10u%s", index + 1, point->depth, point->gates,
+                  point->iteration, is_best ? "  the best design" : "");
+        json_push(points,
+                  json_pack("{si si si si sb}", "point", index + 1, "depth", point->depth, "gates",
+                            point->gates, "iteration", point->iteration, "best", is_best));
+    }
+    array_free(&front);
+    return true;
+}
+
+static const solution *front_design(const exploration *run, const char *typed, failure *error) {
+    front_list front = {0};
+    exploration_front(run, &front);
+    const solution *found = NULL;
+    uint32_t point;
+    if (!front.count)
+        failure_set(error, FAILURE_INPUT, "no design has reached gates yet; 'run' first");
+    else if (argument_number(typed, "a point of 'front'", 1, front.count, &point, error))
+        found = front.items[point - 1].found;
+    array_free(&front);
+    return found;
+}
+
+bool run_write(session *shell, const arguments *given, reply *out) {
+    exploration *run = shell->run;
+    const char *path = given->words.items[0];
+    const solution *found = given->words.count > 1
+                                ? front_design(run, given->words.items[1], &out->error)
+                                : exploration_best(run);
+    if (!found || !session_check_output(shell, path, &out->error) ||
+        !exploration_write(run, found, path, &out->error))
+        return false;
+    reply_set(out, "file", json_text(path));
+    text_format(&out->message, "wrote %s: ", path);
+    say_delivery(out, run->delivered);
+    return true;
+}

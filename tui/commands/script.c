@@ -1,0 +1,92 @@
+#include "tui/commands/script.h"
+
+static bool is_blank(char letter) {
+    return letter == ' ' || letter == '\t' || letter == '\r';
+}
+
+static bool ends_line(char letter) {
+    return letter == '\0' || letter == '\n';
+}
+
+static bool ends_command(char letter) {
+    return ends_line(letter) || letter == ';';
+}
+
+static bool is_escape(const char *at) {
+    return at[0] == '\\' && at[1] && strchr(" \"';#\\", at[1]);
+}
+
+static const char *read_quoted(const char *at, text *out, char *open_quote) {
+    char quote = *at++;
+    for (; *at != quote; at++) {
+        if (ends_line(*at)) {
+            *open_quote = quote;
+            return at;
+        }
+        at += quote == '"' && is_escape(at);
+        text_add_bytes(out, at, 1);
+    }
+    return at + 1;
+}
+
+static const char *read_term(const char *at, text *out) {
+    const char *start = at;
+    size_t depth = 0;
+    do {
+        depth += *at == '(';
+        depth -= *at == ')';
+        at++;
+    } while (depth && !ends_command(*at) && !(*at == '#' && is_blank(at[-1])));
+    text_add_bytes(out, start, (size_t)(at - start));
+    return at;
+}
+
+static const char *read_word(const char *at, text *out, char *open_quote) {
+    const char *start = at;
+    if (*at == '(')
+        at = read_term(at, out);
+    while (!is_blank(*at) && !ends_command(*at)) {
+        /* A quote inside a word is itself, as in `p=8'hff` or `amy's.v`. */
+        if ((*at == '"' || *at == '\'') && (at == start || at[-1] == '=')) {
+            at = read_quoted(at, out, open_quote);
+        } else {
+            at += is_escape(at);
+            text_add_bytes(out, at++, 1);
+        }
+    }
+    return at;
+}
+
+static const char *skip_blanks_and_comment(const char *at) {
+    while (is_blank(*at))
+        at++;
+    return *at == '#' ? at + strcspn(at, "\n") : at;
+}
+
+statement script_next(script_reader *reader) {
+    statement read = {.line = reader->line};
+    const char *at = skip_blanks_and_comment(reader->at), *first = NULL, *end = NULL;
+    for (; !ends_command(*at); at = skip_blanks_and_comment(end)) {
+        text typed = {0};
+        end = read_word(at, &typed, &read.open_quote);
+        if (!read.name) {
+            read.name = text_release(&typed);
+            continue;
+        }
+        first = first ? first : at;
+        array_push(&read.words, text_release(&typed));
+    }
+    if (first)
+        text_add_bytes(&read.rest, first, (size_t)(end - first));
+    read.is_last = *at == '\0';
+    read.ends_in_word = read.is_last && at == end;
+    reader->line += *at == '\n';
+    reader->at = at + !read.is_last;
+    return read;
+}
+
+void statement_free(statement *read) {
+    free(read->name);
+    string_list_free(&read->words);
+    array_free(&read->rest);
+}

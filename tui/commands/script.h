@@ -1,0 +1,31 @@
+/* Splits a script into commands, and a command into words.
+ *
+ * `;` and line ends separate commands, and `#` at the start of a word begins a comment. A word may
+ * be quoted with "..." or '...'; a backslash outside '...' escapes a space, a quote, `;`, `#` or
+ * itself. A word that begins with `(` runs to the matching `)`. */
+#ifndef TUI_COMMANDS_SCRIPT_H
+#define TUI_COMMANDS_SCRIPT_H
+
+#include "engine/base/text.h"
+#include "tui/session/strings.h"
+
+typedef struct {
+    const char *at;
+    uint32_t line; /* of `at` */
+} script_reader;
+
+typedef struct {
+    uint32_t line;
+    char *name;        /* NULL for an empty command */
+    string_list words; /* after the name */
+    text rest;         /* those words as they were typed */
+    char open_quote;   /* the quote that was never closed, or 0 */
+    bool ends_in_word; /* nothing at all follows its last word, so that typing may extend it */
+    bool is_last;      /* no separator follows it */
+} statement;
+
+/* Reads the next command and its separator. Free the result. */
+statement script_next(script_reader *reader);
+void statement_free(statement *read);
+
+#endif

@@ -1,0 +1,64 @@
+/* The commands that say what to work on, and how: `load`, `set` and `save`. */
+#include "tui/commands/handlers.h"
+#include "tui/commands/status.h"
+
+bool run_load(session *shell, const arguments *given, reply *out) {
+    const char *top = given->words.count > 1 ? given->words.items[1] : shell->top;
+    if (!session_load(shell, given->words.items[0], top, &out->message, &out->error))
+        return false;
+    const design *target = shell->run->target;
+    reply_status_fields(out, shell->run);
+    if (shell->resumed)
+        reply_say(out, "resumed %s at iteration %u", target->name, shell->run->present);
+    else
+        reply_say(out, "loaded %s: %u input bit%s, %u output bit%s", target->name,
+                  target->input_count, plural(target->input_count), target->output_count,
+                  plural(target->output_count));
+    return true;
+}
+
+static void list_options(const options *settings, reply *out) {
+    json_t *values = json_object();
+    reply_set(out, "options", values);
+    for (uint32_t index = 0; index < option_count(); index++) {
+        const option_info *option = option_at(index);
+        text value = {0};
+        options_print(&value, settings, option);
+        json_put(values, option->name, json_text(text_string(&value)));
+        reply_say(out, "%-16s %-8s %s", option->name, text_string(&value), option->help);
+        array_free(&value);
+    }
+}
+
+static bool show_option(const options *settings, const char *name, reply *out) {
+    const option_info *option = option_named(name, &out->error);
+    if (!option)
+        return false;
+    text value = {0};
+    options_print(&value, settings, option);
+    reply_set(out, "option", json_string(option->name));
+    reply_set(out, "value", json_text(text_string(&value)));
+    reply_say(out, "%s is %s", option->name, text_string(&value));
+    array_free(&value);
+    return true;
+}
+
+/* Takes NAME VALUE, NAME=VALUE and NAME = VALUE. */
+bool run_set(session *shell, const arguments *given, reply *out) {
+    if (!given->words.count) {
+        list_options(session_options(shell), out);
+        return true;
+    }
+    text typed = {0};
+    EACH(index, given->words)
+        text_format(&typed, "%s%s", index ? " " : "", given->words.items[index]);
+    char *name = text_release(&typed), *end = name + strcspn(name, " =");
+    const char *value = *end ? end + 1 : NULL;
+    if (strncmp(end, " = ", 3) == 0)
+        value = end + 3;
+    *end = '\0';
+    bool done = (!value || session_set(shell, name, value, &out->error)) &&
+                show_option(session_options(shell), name, out);
+    free(name);
+    return done;
+}

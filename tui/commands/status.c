@@ -1,0 +1,157 @@
+/* The commands `status` and `history`. */
+#include "tui/commands/status.h"
+
+#include "engine/flow/delivery.h"
+#include "tui/commands/handlers.h"
+
+static bool is_finished(const depth_profile *profile) {
+    EACH(bit, profile->is_estimate)
+        if (profile->is_estimate.items[bit])
+            return false;
+    return true;
+}
+
+/* Plain mode extracts nothing, so it has no delays. */
+static depth_profile depths_of(const exploration *run, const solution *found) {
+    return run->settings.plain ? (depth_profile){0} : exploration_depths(run, found);
+}
+
+static json_t *stop_field(const moment *at) {
+    return at->stop == STOP_NONE ? json_null() : json_string(stop_reason_name(at->stop));
+}
+
+static void put_moment(json_t *fields, const moment *at) {
+    json_put(fields, "phase", json_integer(at->phase));
+    json_put(fields, "round", json_integer(at->round));
+    json_put(fields, "iteration", json_integer(at->iteration));
+    json_put(fields, "nodes", json_integer(at->nodes));
+    json_put(fields, "classes", json_integer(at->classes));
+    json_put(fields, "stop", stop_field(at));
+}
+
+void reply_status_fields(reply *out, const exploration *run) {
+    const solution *best = exploration_best(run);
+    depth_profile profile = depths_of(run, best);
+    sequel next = exploration_sequel(run);
+    reply_set(out, "design", json_text(run->target->name));
+    put_moment(out->fields, exploration_now(run));
+    reply_set(out, "done", json_boolean(next == SEQUEL_DONE));
+    reply_set(out, "stuck", json_boolean(next == SEQUEL_STUCK));
+    reply_set(out, "delay", json_ids(SPAN_OF(profile.depths)));
+    reply_set(out, "depth", json_integer(profile.depth));
+    reply_set(out, "estimated", json_boolean(!is_finished(&profile)));
+    reply_set(out, "gates", json_integer(best->gates));
+    reply_set(out, "proof", json_string(proof_name(exploration_proof(run))));
+    depth_profile_free(&profile);
+}
+
+void status_line(text *out, const exploration *run) {
+    const moment *now = exploration_now(run);
+    text_format(out, "iteration %u", now->iteration);
+    if (!run->settings.plain)
+        text_format(out, ", phase %d, round %u", now->phase, now->round);
+    text_format(out, ": %u node%s in %u class%s", now->nodes, plural(now->nodes), now->classes,
+                now->classes == 1 ? "" : "es");
+    depth_profile profile = depths_of(run, exploration_best(run));
+    if (profile.depths.count)
+        text_format(out, ", depth %s%u", is_finished(&profile) ? "" : "about ", profile.depth);
+    depth_profile_free(&profile);
+}
+
+static void say_best_design(reply *out, const exploration *run) {
+    const solution *best = exploration_best(run);
+    depth_profile profile = depths_of(run, best);
+    text_add(&out->message, "delay ");
+    EACH(bit, profile.depths)
+        text_format(&out->message, " %s%u", profile.is_estimate.items[bit] ? "~" : "",
+                    profile.depths.items[bit]);
+    reply_say(out, "  (in gates, lowest bit first%s)",
+              is_finished(&profile) ? "" : "; ~ is an estimate");
+    reply_say(out, "gates  %u%s", best->gates, is_finished(&profile) ? "" : " so far");
+    proof_kind proof = exploration_proof(run);
+    reply_say(out, "proof  %s%s", proof_name(proof),
+              proof == PROOF_NONE ? " yet; 'verify' and 'write' check the design" : "");
+    depth_profile_free(&profile);
+}
+
+static void say_sequel(reply *out, const exploration *run) {
+    static const char *const sequels[SEQUEL_COUNT] = {
+        [SEQUEL_ITERATE] = "another iteration",
+        [SEQUEL_RESTART] = "a new round, from the best design",
+        [SEQUEL_NEXT_PHASE] = "the next phase",
+        [SEQUEL_DONE] = "nothing: the run is done",
+        [SEQUEL_STUCK] = "nothing: ",
+    };
+    sequel next = exploration_sequel(run);
+    text_format(&out->message, "next   %s", sequels[next]);
+    if (next == SEQUEL_STUCK)
+        exploration_describe_stuck(&out->message, run);
+    else if (next != SEQUEL_ITERATE && exploration_now(run)->stop != STOP_NONE)
+        text_format(&out->message, " (%s)", stop_reason_name(exploration_now(run)->stop));
+    text_add(&out->message, "\n");
+}
+
+bool run_status(session *shell, const arguments *given, reply *out) {
+    (void)given;
+    const exploration *run = shell->run;
+    if (!run) {
+        reply_say(out, "no design is loaded; try 'load umul4', or 'lesson'");
+        reply_set(out, "design", json_null());
+        return true;
+    }
+    reply_status_fields(out, run);
+    text_format(&out->message, "%s, ", run->target->name);
+    status_line(&out->message, run);
+    text_add(&out->message, "\n");
+    if (!run->settings.plain)
+        say_best_design(out, run);
+    say_sequel(out, run);
+    return true;
+}
+
+static json_t *history_entry(const moment *at, const depth_profile *profile) {
+    json_t *entry = json_object();
+    put_moment(entry, at);
+    json_put(entry, "delay", json_ids(SPAN_OF(profile->depths)));
+    json_put(entry, "depth", json_integer(profile->depth));
+    json_put(entry, "gates", json_integer(at->best.gates));
+    json_put(entry, "search_seconds", json_real(at->search_seconds));
+    json_put(entry, "apply_seconds", json_real(at->apply_seconds));
+    json_put(entry, "rebuild_seconds", json_real(at->rebuild_seconds));
+    return entry;
+}
+
+static void say_history_line(reply *out, const exploration *run, const moment *at,
+                             const depth_profile *profile) {
+    text *line = &out->message;
+    text_format(line, "%9u %10u %10u", at->iteration, at->nodes, at->classes);
+    if (!run->settings.plain)
+        text_format(line, " %6d %6u %5s%-3u %6u", at->phase, at->round,
+                    is_finished(profile) ? "" : "~", profile->depth, at->best.gates);
+    if (at->only_rule != NO_ID)
+        text_format(line, "  apply %s", rulebook_name(&run->rules, at->only_rule));
+    if (at->stop != STOP_NONE)
+        text_format(line, "  %s", stop_reason_name(at->stop));
+    text_add(line, "\n");
+}
+
+bool run_history(session *shell, const arguments *given, reply *out) {
+    (void)given;
+    const exploration *run = shell->run;
+    json_t *iterations = json_array();
+    reply_set(out, "iterations", iterations);
+    reply_say(out, "iteration      nodes    classes%s",
+              run->settings.plain ? "" : "  phase  round  depth    gates");
+    for (uint32_t index = 0; index <= run->present; index++) {
+        const moment *at = run->history.items[index];
+        depth_profile profile = depths_of(run, &at->best);
+        json_push(iterations, history_entry(at, &profile));
+        say_history_line(out, run, at, &profile);
+        depth_profile_free(&profile);
+    }
+    uint32_t latest = run->history.count - 1;
+    reply_set(out, "latest", json_integer(latest));
+    if (latest > run->present)
+        reply_say(out, "'goto' can also return to the later iterations, up to %u", latest);
+    return true;
+}

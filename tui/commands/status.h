@@ -1,0 +1,18 @@
+/* Where a run stands, for the replies of commands that move it. */
+#ifndef TUI_COMMANDS_STATUS_H
+#define TUI_COMMANDS_STATUS_H
+
+#include "tui/commands/command.h"
+
+/* Sets the JSON fields of `status`. */
+void reply_status_fields(reply *out, const exploration *run);
+
+/* Appends "iteration 7, phase 1, round 2: 912 nodes in 300 classes, depth 9". */
+void status_line(text *out, const exploration *run);
+
+/* The ending that a noun takes after this number. */
+static inline const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+#endif

@@ -1,0 +1,138 @@
+/* The commands that move the run: `step`, `run`, `apply`, `back` and `goto`. */
+#include "tui/commands/handlers.h"
+#include "tui/commands/status.h"
+
+typedef enum {
+    UNTIL_END,
+    UNTIL_ROUND_ENDS,
+    UNTIL_PHASE_ENDS
+} extent;
+
+static bool has_arrived(const exploration *run, extent until) {
+    sequel next = exploration_sequel(run);
+    return (until == UNTIL_ROUND_ENDS && next != SEQUEL_ITERATE) ||
+           (until == UNTIL_PHASE_ENDS && next == SEQUEL_NEXT_PHASE);
+}
+
+static bool after_iteration(session *shell, reply *out) {
+    (void)out;
+    if (shell->hooks.progress)
+        shell->hooks.progress(shell, shell->hooks.context);
+    return true;
+}
+
+static bool say_breakpoint(session *shell, reply *out) {
+    text reason = {0};
+    bool hit = breakpoints_hit(&shell->breakpoints, shell->run, &reason);
+    if (hit) {
+        reply_say(out, "%s", text_string(&reason));
+        reply_set(out, "breakpoint", json_text(text_string(&reason)));
+    }
+    array_free(&reason);
+    return hit;
+}
+
+/* The screen shows all this by itself. */
+static void say_position(session *shell, reply *out, bool with_step) {
+    reply_status_fields(out, shell->run);
+    if (shell->hooks.has_screen)
+        return;
+    status_line(&out->message, shell->run);
+    text_add(&out->message, "\n");
+    if (with_step) {
+        view_describe_step(&out->message, shell->run);
+        text_add(&out->message, "\n");
+    }
+}
+
+static void say_ending(const exploration *run, reply *out) {
+    sequel next = exploration_sequel(run);
+    if (next == SEQUEL_STUCK) {
+        exploration_describe_stuck(&out->message, run);
+        text_add(&out->message, "\n");
+    } else if (next == SEQUEL_DONE) {
+        reply_say(out, run->settings.plain ? "the run is done"
+                                           : "the run is done; 'write FILE' checks and writes it");
+    }
+}
+
+static bool advance(session *shell, uint32_t most, extent until, reply *out) {
+    exploration *run = shell->run;
+    uint32_t steps = 0;
+    breakpoints_arm(&shell->breakpoints, run);
+    for (bool stop = false; !stop && steps < most && !exploration_is_over(run); steps++) {
+        if (cancelled(shell->cancel))
+            return fail(&out->error, FAILURE_INTERRUPTED, "interrupted at iteration %u",
+                        run->present);
+        if (!exploration_step(run, &out->error) || !after_iteration(shell, out))
+            return false;
+        stop = say_breakpoint(shell, out) || has_arrived(run, until);
+    }
+    say_position(shell, out, steps == 1);
+    reply_set(out, "steps", json_integer(steps));
+    if (!steps || !shell->hooks.has_screen || exploration_sequel(run) == SEQUEL_STUCK)
+        say_ending(run, out);
+    return true;
+}
+
+static bool read_count(const arguments *given, uint32_t *count, failure *error) {
+    *count = 1;
+    return !given->words.count || argument_number(given->words.items[0], "a number of iterations",
+                                                  0, INT32_MAX, count, error);
+}
+
+bool run_step(session *shell, const arguments *given, reply *out) {
+    uint32_t count;
+    return read_count(given, &count, &out->error) && advance(shell, count, UNTIL_END, out);
+}
+
+bool run_run(session *shell, const arguments *given, reply *out) {
+    if (!given->words.count)
+        return advance(shell, UINT32_MAX, UNTIL_END, out);
+    const char *typed = given->words.items[0];
+    if (strcmp(typed, "round") == 0)
+        return advance(shell, UINT32_MAX, UNTIL_ROUND_ENDS, out);
+    if (strcmp(typed, "phase") == 0)
+        return advance(shell, UINT32_MAX, UNTIL_PHASE_ENDS, out);
+    return fail(
+        &out->error, FAILURE_INPUT,
+        "cannot run to the end of '%.60s'; type 'run', 'run round', 'run phase' or 'step N'",
+        typed);
+}
+
+bool run_apply(session *shell, const arguments *given, reply *out) {
+    const rule *chosen = rulebook_find(&shell->run->rules, given->words.items[0], &out->error);
+    breakpoints_arm(&shell->breakpoints, shell->run);
+    if (!chosen || !exploration_apply(shell->run, chosen->action.id, &out->error) ||
+        !after_iteration(shell, out))
+        return false;
+    say_breakpoint(shell, out);
+    say_position(shell, out, true);
+    rule_tally tally = exploration_last_tally(shell->run, chosen->action.id);
+    reply_set(out, "rule", json_text(chosen->name));
+    reply_set(out, "fired", json_integer((json_int_t)tally.fired));
+    return true;
+}
+
+static bool travel(session *shell, uint32_t iteration, reply *out) {
+    if (!exploration_goto(shell->run, iteration, &out->error))
+        return false;
+    say_position(shell, out, false);
+    return true;
+}
+
+bool run_back(session *shell, const arguments *given, reply *out) {
+    uint32_t count, present = shell->run->present;
+    if (!read_count(given, &count, &out->error))
+        return false;
+    if (count && !present)
+        reply_say(out, "this is iteration 0, the input: there is nothing earlier");
+    return travel(shell, present - LESSER(count, present), out);
+}
+
+bool run_goto(session *shell, const arguments *given, reply *out) {
+    uint32_t iteration;
+    return argument_number(given->words.items[0], "an iteration of the history", 0,
+                           shell->run->history.count - 1, &iteration, &out->error) &&
+           travel(shell, iteration, out);
+}

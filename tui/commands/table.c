@@ -1,0 +1,87 @@
+/* The table of commands, in the order in which help lists them. */
+#include "tui/commands/handlers.h"
+
+static const command commands[] = {
+    {"load", "DESIGN [MODULE]", 0, 0, 1, 2, TAKES_DESIGN, run_load,
+     "start on a design, or resume a saved exploration",
+     "DESIGN is a name such as umul8, umul8x12, smul8, usqr6, ssqr6 or mac8, a Verilog file (.v, "
+     ".sv), a term file (.expr) or a saved exploration (.json). MODULE picks the top module of a "
+     "Verilog file. Options, your own rules and their switches carry over to a new design; a saved "
+     "exploration brings its own."},
+    {"step", "[N]", 's', NEEDS_DESIGN, 0, 1, TAKES_NOTHING, run_step,
+     "run one iteration, or N of them",
+     "An iteration matches every enabled rule of the phase against the e-graph, applies the "
+     "matches and extracts the best design. Stepping stops early at a breakpoint or at the end."},
+    {"run", "[round|phase]", 'c', NEEDS_DESIGN, 0, 1, TAKES_EXTENT, run_run,
+     "step to the end of the run, round or phase",
+     "A round lasts until the e-graph is started afresh from its best design. Ctrl-C stops the run "
+     "and keeps the last whole iteration."},
+    {"apply", "RULE", 'a', NEEDS_DESIGN, 1, 1, TAKES_RULE, run_apply,
+     "run one iteration of one rule alone",
+     "The rule runs on the present e-graph even if it is disabled, banned or of another phase."},
+    {"back", "[N]", 'u', NEEDS_DESIGN, 0, 1, TAKES_NOTHING, run_back,
+     "go back one iteration, or N of them",
+     "Options and rules stay as they are now, so you can go back, change one and step again. Later "
+     "iterations are kept until a step turns out differently."},
+    {"goto", "N", 0, NEEDS_DESIGN, 1, 1, TAKES_NOTHING, run_goto,
+     "travel to iteration N of the history", "Iteration 0 is the input."},
+    {"status", "", 0, 0, 0, 0, TAKES_NOTHING, run_status,
+     "show where the run is, and its best design", ""},
+    {"history", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_history,
+     "list the size and best delay at each iteration", ""},
+    {"view", "[NAME [BIT|sort KEY|only KIND|all]]", 0, 0, 0, 3, TAKES_VIEW, run_view,
+     "show a view, or list the views",
+     "An output bit, as in `view circuit r[4]`, is selected first. `view classes sort KEY` orders "
+     "the classes by size, id, delay or parents. `view classes only KIND` lists those with an "
+     "operator such as fa-s, or the found, new or best ones; `view classes all` undoes that."},
+    {"class", "ID|BIT", 0, NEEDS_DESIGN, 1, 1, TAKES_NOTHING, run_class,
+     "show the nodes of a class",
+     "Name the class by its number, or by an output or input bit: `class r[4]`."},
+    {"eval", "[PORT=VALUE]...", 0, NEEDS_DESIGN, 0, ANY_COUNT, TAKES_NOTHING, run_eval,
+     "put values on the inputs and show them in the views",
+     "As in `eval p=13 q=11`. A value is decimal, perhaps negative, or starts with 0x or 0b. A "
+     "port that is left out keeps its last value, at first 0. `eval` alone takes the values off."},
+    {"set", "[NAME [VALUE]]", 0, 0, 0, ANY_COUNT, TAKES_OPTION, run_set,
+     "set an option, show one, or list them all",
+     "A new value counts from the next step. `help NAME` describes an option."},
+    {"verify", "", 'v', NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_verify,
+     "check the best design against the specification",
+     "The checker does not rely on the e-graph. It reports its proof as exhaustive, formal or "
+     "sampled; the last means that it found neither a fault nor a proof."},
+    {"front", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_front,
+     "list the designs that trade delay for area",
+     "These are the finished designs seen so far that no other beats in both depth and gates. "
+     "`write FILE POINT` writes any of them."},
+    {"write", "FILE [POINT]", 0, NEEDS_DESIGN, 1, 2, TAKES_FILE, run_write,
+     "check the best design and write it",
+     "The name chooses the format: BLIF (.blif), AIGER (.aig, .aag) or else Verilog. POINT is a "
+     "number from `front`. Nothing is written if the check fails."},
+    {"source", "FILE", 0, 0, 1, 1, TAKES_FILE, run_source, "run the commands in a file",
+     "It stops at the first error, and names its line."},
+    {"help", "[NAME]", '?', 0, 0, 1, TAKES_COMMAND, run_help,
+     "list the commands, or describe a command or an option", ""},
+    {"quit", "", 'q', 0, 0, 0, TAKES_NOTHING, run_quit, "leave the explorer, or end a script", ""},
+};
+
+uint32_t command_count(void) {
+    return COUNT_OF(commands);
+}
+
+const command *command_at(uint32_t index) {
+    return &commands[index];
+}
+
+const command *command_named(const char *name, failure *error) {
+    suggestion guess = {.typed = name};
+    for (uint32_t index = 0; index < COUNT_OF(commands); index++) {
+        if (strcmp(commands[index].name, name) == 0)
+            return &commands[index];
+        suggestion_consider(&guess, commands[index].name);
+    }
+    if (guess.nearest)
+        failure_set(error, FAILURE_INPUT, "there is no command '%s'; did you mean '%s'?", name,
+                    guess.nearest);
+    else
+        failure_set(error, FAILURE_INPUT, "there is no command '%.60s'; 'help' lists them", name);
+    return NULL;
+}

@@ -1,0 +1,127 @@
+#include "tui/session/session.h"
+
+#include "engine/base/file.h"
+#include "engine/formats/source.h"
+#include "engine/saving/rule_copy.h"
+#include "engine/saving/saving.h"
+
+session session_create(bool plain, volatile sig_atomic_t *cancel) {
+    return (session){
+        .settings = options_default(plain), .views = view_state_create(), .cancel = cancel};
+}
+
+void session_free(session *shell) {
+    view_state_free(&shell->views);
+    breakpoints_free(&shell->breakpoints);
+    if (shell->run)
+        exploration_free(shell->run);
+    free(shell->top);
+    free(shell->resumed);
+    string_list_free(&shell->rule_files);
+    string_list_free(&shell->inputs);
+}
+
+const options *session_options(const session *shell) {
+    return shell->run ? &shell->run->settings : &shell->settings;
+}
+
+bool session_set(session *shell, const char *name, const char *value, failure *error) {
+    bool set = shell->run ? exploration_set(shell->run, name, value, error)
+                          : options_set(&shell->settings, name, value, error);
+    if (set)
+        session_note_input(shell, session_options(shell)->liberty);
+    return set;
+}
+
+static bool read_rules(exploration *run, const char *path, failure *error) {
+    text source = {0};
+    bool loaded = file_read_text(path, SOURCE_BYTE_LIMIT, &source, error) &&
+                  rulebook_load(&run->rules, path, text_string(&source), true, run->target,
+                                &run->settings, error);
+    array_free(&source);
+    return loaded;
+}
+
+bool session_load_rules(session *shell, const char *path, failure *error) {
+    text unused = {0};
+    bool loaded = shell->run ? read_rules(shell->run, path, error)
+                             : file_read_text(path, SOURCE_BYTE_LIMIT, &unused, error);
+    array_free(&unused);
+    if (!loaded)
+        return false;
+    if (!string_list_has(&shell->rule_files, path))
+        string_list_add(&shell->rule_files, path);
+    session_note_input(shell, path);
+    return true;
+}
+
+static void carry_rules(exploration *run, const rulebook *book, text *notes) {
+    EACH(id, *book) {
+        const rule *original = book->items[id];
+        if (original->retired)
+            continue;
+        failure why;
+        rule *kept = original->file ? rule_copy(run, original, &why)
+                                    : rulebook_find(&run->rules, original->name, &why);
+        if (kept)
+            kept->user_switch = original->user_switch;
+        else
+            text_format(notes, "the rule %s was left behind: %.*s\n", original->name,
+                        (int)strcspn(why.message, "\n"), why.message);
+    }
+}
+
+static exploration *start_design(const session *shell, const char *source, const char *top,
+                                 failure *error) {
+    design *target = design_load(source, top, shell->cancel, error);
+    return target ? exploration_create(target, session_options(shell), shell->cancel, error) : NULL;
+}
+
+static bool read_waiting_rules(const session *shell, exploration *run, failure *error) {
+    EACH(index, shell->rule_files)
+        if (!read_rules(run, shell->rule_files.items[index], error))
+            return false;
+    return true;
+}
+
+/* A resumed exploration knows the files that its rules and its library came from. */
+static void note_resumed_inputs(session *shell) {
+    string_list_free(&shell->rule_files);
+    EACH(id, shell->run->rules) {
+        const rule *entry = shell->run->rules.items[id];
+        if (!entry->file || entry->retired || string_list_has(&shell->rule_files, entry->file) ||
+            !file_is_same(entry->file, entry->file))
+            continue;
+        string_list_add(&shell->rule_files, entry->file);
+        session_note_input(shell, entry->file);
+    }
+    session_note_input(shell, shell->run->settings.liberty);
+}
+
+bool session_load(session *shell, const char *source, const char *top, text *notes,
+                  failure *error) {
+    bool resuming = file_has_extension(source, ".json");
+    exploration *run = resuming ? exploration_resume(source, shell->cancel, error)
+                                : start_design(shell, source, top, error);
+    if (!run)
+        return false;
+    if (!shell->run && !read_waiting_rules(shell, run, error)) {
+        exploration_free(run);
+        return false;
+    }
+    if (shell->run && !resuming)
+        carry_rules(run, &shell->run->rules, notes);
+    view_state_reset(&shell->views);
+    breakpoints_free(&shell->breakpoints);
+    if (shell->run)
+        exploration_free(shell->run);
+    shell->run = run;
+    shell->loads++;
+    free(shell->resumed);
+    shell->resumed = resuming ? duplicate_string(source) : NULL;
+    if (resuming)
+        note_resumed_inputs(shell);
+    else if (strchr(file_base_name(source), '.'))
+        session_note_input(shell, source);
+    return true;
+}
