@@ -43,12 +43,12 @@ static void read_as_word(reader *in, class_id owner, uint32_t width, weight wort
     owner = egraph_find(in->now->graph, owner);
     uint32_t whole_width = class_width(in->now, owner);
     width = LESSER(width, whole_width);
-    part_id word = owner;
+    part_id whole = owner;
     if (egraph_symbol(in->now->graph, owner) != OP_TRUNC)
-        word = proposal_draft(in->offers, OP_TRUNC, SPAN(draft_constant(in->offers, width), owner));
+        whole = proposal_draft(in->offers, OP_TRUNC, SPAN(draft_constant(in->offers, width), owner));
     for (uint32_t i = 0; i < width; i++) {
         part_id bit =
-            proposal_draft(in->offers, OP_PICK, SPAN(draft_constant(in->offers, i), word));
+            proposal_draft(in->offers, OP_PICK, SPAN(draft_constant(in->offers, i), whole));
         weighted_add(&in->whole.addends, (wire){bit, arrival_of(in->now, owner)},
                      weight_scaled(worth, i, false));
     }

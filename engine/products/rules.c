@@ -33,7 +33,7 @@ typedef struct {
     bool has_signed_factor;
 } word_match;
 
-typedef void (*word_rule)(word_match *word);
+typedef void (*word_rule)(word_match *seen);
 
 static int32_t modulus_width(const scene *now, node_id node) {
     class_id amount = egraph_find(now->graph, egraph_children(now->graph, node).items[0]);
@@ -41,11 +41,11 @@ static int32_t modulus_width(const scene *now, node_id node) {
 }
 
 static word_match word_read(const scene *now, proposals *offers, node_id node) {
-    word_match word = {.now = now, .pen = {offers, now->model, 0}, .node = node};
+    word_match seen = {.now = now, .pen = {offers, now->model, 0}, .node = node};
     uint32_t width = (uint32_t)GREATER(modulus_width(now, node), 0);
-    word.whole = sum_of_products_read(now, offers, node, width);
-    word.has_signed_factor = sum_of_products_find_signs(&word.whole);
-    return word;
+    seen.whole = sum_of_products_read(now, offers, node, width);
+    seen.has_signed_factor = sum_of_products_find_signs(&seen.whole);
+    return seen;
 }
 
 /* Visits each class that began as a `trunc`, or a `neg`. Their later forms have no products. */
@@ -54,95 +54,95 @@ static void each_word(const scene *now, proposals *offers, symbol label, word_ru
     for (uint32_t i = 0; i < classes.count && !proposals_closed(offers); i++) {
         if (egraph_symbol(now->graph, classes.items[i]) != label)
             continue;
-        word_match word = word_read(now, offers, classes.items[i]);
-        visit(&word);
-        sum_of_products_free(&word.whole);
+        word_match seen = word_read(now, offers, classes.items[i]);
+        visit(&seen);
+        sum_of_products_free(&seen.whole);
     }
 }
 
-static void reject(const word_match *word, const char *reason) {
-    proposal_reject(word->pen.offers, word->node, reason);
+static void reject(const word_match *seen, const char *reason) {
+    proposal_reject(seen->pen.offers, seen->node, reason);
 }
 
-static weighted_sum expand(word_match *word, bool booth, fold_depth depth) {
-    weighted_sum sum = {.width = word->whole.addends.width};
-    array_append(&sum.bits, word->whole.addends.bits);
+static weighted_sum expand(word_match *seen, bool booth, fold_depth depth) {
+    weighted_sum sum = {.width = seen->whole.addends.width};
+    array_append(&sum.bits, seen->whole.addends.bits);
     weighted_collapse_runs(&sum);
-    EACH(i, word->whole.products) {
-        const product *term = &word->whole.products.items[i];
+    EACH(i, seen->whole.products) {
+        const product *term = &seen->whole.products.items[i];
         if (booth)
-            partial_booth(&sum, &word->pen, term);
+            partial_booth(&sum, &seen->pen, term);
         else if (depth != FOLD_NONE && product_is_square(term))
-            partial_folded_square(&sum, &word->pen, term, depth);
+            partial_folded_square(&sum, &seen->pen, term, depth);
         else
-            partial_and_array(&sum, &word->pen, term);
+            partial_and_array(&sum, &seen->pen, term);
     }
     return sum;
 }
 
-static void offer(word_match *word, bool booth, fold_depth depth) {
-    weighted_sum sum = expand(word, booth, depth);
-    propose(word->pen.offers, word->node, weighted_draft(&sum, &word->pen));
+static void offer(word_match *seen, bool booth, fold_depth depth) {
+    weighted_sum sum = expand(seen, booth, depth);
+    propose(seen->pen.offers, seen->node, weighted_draft(&sum, &seen->pen));
     array_free(&sum.bits);
 }
 
-static void offer_baugh_wooley(word_match *word) {
-    if (word->has_signed_factor)
-        offer(word, false, FOLD_NONE);
-    else if (word->whole.products.count)
-        reject(word, "no factor is signed: none repeats its top bit up to the top of the word");
+static void offer_baugh_wooley(word_match *seen) {
+    if (seen->has_signed_factor)
+        offer(seen, false, FOLD_NONE);
+    else if (seen->whole.products.count)
+        reject(seen, "no factor is signed: none repeats its top bit up to the top of the word");
 }
 
-static void offer_booth(word_match *word) {
-    bool gains = booth_is_forced(word->now->settings);
-    EACH(i, word->whole.products) {
-        const product *term = &word->whole.products.items[i];
+static void offer_booth(word_match *seen) {
+    bool gains = booth_is_forced(seen->now->settings);
+    EACH(i, seen->whole.products) {
+        const product *term = &seen->whole.products.items[i];
         gains |= !factor_is_constant(&term->left) && !factor_is_constant(&term->right) &&
                  LESSER(term->left.bits.count, term->right.bits.count) > 2;
     }
-    if (word->whole.products.count && gains)
-        offer(word, true, FOLD_NONE);
-    else if (word->whole.products.count)
-        reject(word, "each product has a factor that is constant, or too short to save a row");
+    if (seen->whole.products.count && gains)
+        offer(seen, true, FOLD_NONE);
+    else if (seen->whole.products.count)
+        reject(seen, "each product has a factor that is constant, or too short to save a row");
 }
 
-static void offer_folded(word_match *word, bool is_signed) {
+static void offer_folded(word_match *seen, bool is_signed) {
     bool found = false;
-    EACH(i, word->whole.products) {
-        const product *term = &word->whole.products.items[i];
+    EACH(i, seen->whole.products) {
+        const product *term = &seen->whole.products.items[i];
         found |= product_is_square(term) && term->left.is_signed == is_signed;
     }
     for (fold_depth depth = FOLD_TRIPLES; found && depth != FOLD_NONE; depth--)
-        offer(word, false, depth);
-    if (!found && word->whole.products.count)
-        reject(word, is_signed ? "no product is the square of a signed number"
+        offer(seen, false, depth);
+    if (!found && seen->whole.products.count)
+        reject(seen, is_signed ? "no product is the square of a signed number"
                                : "no product is the square of an unsigned number");
 }
 
-static void offer_folded_unsigned(word_match *word) {
-    offer_folded(word, false);
+static void offer_folded_unsigned(word_match *seen) {
+    offer_folded(seen, false);
 }
 
-static void offer_folded_signed(word_match *word) {
-    offer_folded(word, true);
+static void offer_folded_signed(word_match *seen) {
+    offer_folded(seen, true);
 }
 
-static void offer_signed_digits(word_match *word) {
-    weighted_sum sum = expand(word, false, FOLD_TRIPLES);
+static void offer_signed_digits(word_match *seen) {
+    weighted_sum sum = expand(seen, false, FOLD_TRIPLES);
     if (weighted_recode(&sum))
-        propose(word->pen.offers, word->node, weighted_draft(&sum, &word->pen));
-    else if (word->whole.products.count)
-        reject(word, "no bit is multiplied by a constant that has fewer signed digits than ones");
+        propose(seen->pen.offers, seen->node, weighted_draft(&sum, &seen->pen));
+    else if (seen->whole.products.count)
+        reject(seen, "no bit is multiplied by a constant that has fewer signed digits than ones");
     array_free(&sum.bits);
 }
 
-static void offer_negation(word_match *word) {
-    offer(word, booth_is_forced(word->now->settings), FOLD_NONE);
+static void offer_negation(word_match *seen) {
+    offer(seen, booth_is_forced(seen->now->settings), FOLD_NONE);
 }
 
-static void offer_collected_constants(word_match *word) {
-    if (weighted_has_loose_constants(&word->whole.addends))
-        offer(word, booth_is_forced(word->now->settings), FOLD_NONE);
+static void offer_collected_constants(word_match *seen) {
+    if (weighted_has_loose_constants(&seen->whole.addends))
+        offer(seen, booth_is_forced(seen->now->settings), FOLD_NONE);
 }
 
 static void search_baugh_wooley(const scene *now, proposals *offers) {
@@ -232,10 +232,10 @@ static id_list products_in_words(const scene *now, proposals *offers) {
     EACH(i, classes) {
         if (egraph_symbol(now->graph, classes.items[i]) != OP_TRUNC)
             continue;
-        word_match word = word_read(now, offers, classes.items[i]);
-        EACH(j, word.whole.products)
-            array_push(&found, word.whole.products.items[j].node);
-        sum_of_products_free(&word.whole);
+        word_match seen = word_read(now, offers, classes.items[i]);
+        EACH(j, seen.whole.products)
+            array_push(&found, seen.whole.products.items[j].node);
+        sum_of_products_free(&seen.whole);
     }
     array_sort(&found, id_order);
     return found;
