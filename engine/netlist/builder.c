@@ -92,19 +92,17 @@ static bool *wires_read(const netlist *circuit) {
     return read;
 }
 
-/* A map from wires to literals that keeps the constant and the inputs. */
-static literal *input_map(const netlist *circuit) {
+literal *netlist_input_map(const netlist *circuit) {
     literal *map = allocate(netlist_wire_count(circuit), sizeof *map);
-    for (uint32_t wire = 0; wire < netlist_first_gate(circuit); wire++)
-        map[wire] = literal_of(wire);
+    for (uint32_t wire = 0; wire < netlist_wire_count(circuit); wire++)
+        map[wire] = wire < netlist_first_gate(circuit) ? literal_of(wire) : NO_LITERAL;
     return map;
 }
 
-netlist builder_finish(netlist_builder *builder) {
-    const netlist *whole = &builder->circuit;
+netlist netlist_pruned(const netlist *whole) {
     netlist kept = {.input_count = whole->input_count};
     bool *read = wires_read(whole);
-    literal *map = input_map(whole);
+    literal *map = netlist_input_map(whole);
     EACH(index, whole->gates) {
         uint32_t wire = netlist_first_gate(whole) + index;
         if (!read[wire])
@@ -118,6 +116,11 @@ netlist builder_finish(netlist_builder *builder) {
         array_push(&kept.outputs, literal_mapped(map, whole->outputs.items[bit]));
     free(read);
     free(map);
+    return kept;
+}
+
+netlist builder_finish(netlist_builder *builder) {
+    netlist kept = netlist_pruned(&builder->circuit);
     builder_free(builder);
     return kept;
 }
@@ -125,23 +128,44 @@ netlist builder_finish(netlist_builder *builder) {
 static literal and_gates(netlist_builder *ands, operator_kind kind, literal left, literal right) {
     if (kind == OP_AND)
         return builder_gate(ands, OP_AND, left, right);
-    if (kind == OP_OR)
-        return builder_gate(ands, OP_AND, left ^ 1, right ^ 1) ^ 1;
-    literal both = builder_gate(ands, OP_AND, left, right);
     literal neither = builder_gate(ands, OP_AND, left ^ 1, right ^ 1);
+    if (kind == OP_OR)
+        return neither ^ 1;
+    literal both = builder_gate(ands, OP_AND, left, right);
     return builder_gate(ands, OP_AND, both ^ 1, neither ^ 1);
+}
+
+/* Depth first, and into the right operand first for all but an AND, as Yosys goes. */
+static void convert_cone(netlist_builder *ands, const netlist *circuit, literal *map,
+                         uint32_t root) {
+    id_list pending = {0};
+    array_push(&pending, root);
+    while (pending.count) {
+        uint32_t wire = array_last(&pending);
+        if (map[wire] != NO_LITERAL) {
+            pending.count--;
+            continue;
+        }
+        gate old = *netlist_driver(circuit, wire);
+        uint32_t first = literal_wire(old.kind == OP_AND ? old.left : old.right);
+        uint32_t second = literal_wire(old.kind == OP_AND ? old.right : old.left);
+        if (map[first] == NO_LITERAL || map[second] == NO_LITERAL)
+            array_push(&pending, map[first] == NO_LITERAL ? first : second);
+        else
+            map[wire] = and_gates(ands, old.kind, literal_mapped(map, old.left),
+                                  literal_mapped(map, old.right));
+    }
+    array_free(&pending);
 }
 
 netlist netlist_to_ands(const netlist *circuit) {
     netlist_builder ands = {.circuit.input_count = circuit->input_count};
-    literal *map = input_map(circuit);
-    EACH(index, circuit->gates) {
-        gate old = circuit->gates.items[index];
-        map[netlist_first_gate(circuit) + index] = and_gates(
-            &ands, old.kind, literal_mapped(map, old.left), literal_mapped(map, old.right));
+    literal *map = netlist_input_map(circuit);
+    EACH(bit, circuit->outputs) {
+        literal output = circuit->outputs.items[bit];
+        convert_cone(&ands, circuit, map, literal_wire(output));
+        array_push(&ands.circuit.outputs, literal_mapped(map, output));
     }
-    EACH(bit, circuit->outputs)
-        array_push(&ands.circuit.outputs, literal_mapped(map, circuit->outputs.items[bit]));
     free(map);
     return builder_finish(&ands);
 }

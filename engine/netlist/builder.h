@@ -21,7 +21,15 @@ void builder_free(netlist_builder *builder);
  * the original is the complement of the result. */
 gate gate_normalised(gate original, bool *inverted);
 
-/* The same function in AND gates alone, as AIGER and ABC want it. */
+/* A table by wire that keeps the constant and the inputs, and has NO_LITERAL for each gate. The
+ * caller frees it. */
+literal *netlist_input_map(const netlist *circuit);
+
+/* A copy without the gates that no output reads. */
+netlist netlist_pruned(const netlist *whole);
+
+/* The same function in AND gates alone. They come in the order that Yosys gives them when it reads
+ * the circuit's Verilog, since what ABC makes of a circuit depends on that order. */
 netlist netlist_to_ands(const netlist *circuit);
 
 #endif

@@ -8,6 +8,7 @@
 /* Twice a wire's number, plus 1 if inverted. Wire 0 is the constant 0; the inputs follow, then the
  * gates. */
 typedef uint32_t literal;
+#define NO_LITERAL UINT32_MAX
 
 typedef struct {
     operator_kind kind; /* OP_AND, OP_OR or OP_XOR */

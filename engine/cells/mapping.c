@@ -1,0 +1,124 @@
+#include "engine/cells/mapping.h"
+
+#include "engine/base/file.h"
+#include "engine/base/process.h"
+#include "engine/netlist/aiger.h"
+#include "engine/netlist/builder.h"
+
+#include <math.h>
+
+static const char *const mappings[] = {
+    "map",
+    "dch; map",
+    "&get -n; &nf; &put",
+    "&get -n; &dch; &nf; &put",
+};
+static const char sizing[] = "topo; buffer -p -N 8; upsize; dnsize; stime";
+
+static bool put_file(const char *folder, const char *name, const text *contents, failure *error) {
+    text path = {0};
+    text_format(&path, "%s/%s", folder, name);
+    bool written = file_write(text_string(&path), contents->items, contents->count, error);
+    array_free(&path);
+    return written;
+}
+
+static bool put_job(const char *folder, const cell_library *library, const text *graphs,
+                    uint32_t count, failure *error) {
+    text script = {0}, boundary = {0}, name = {0};
+    text_format(&boundary, "set_driving_cell %s\nset_load %g\n", library->driver, library->load);
+    text_add(&script, "read_lib -w cells.lib\nread_constr boundary\n");
+    bool written = true;
+    for (uint32_t index = 0; written && index < count; index++) {
+        name.count = 0;
+        text_format(&name, "design%u.aig", index);
+        written = put_file(folder, text_string(&name), &graphs[index], error);
+        for (uint32_t way = 0; way < COUNT_OF(mappings); way++)
+            text_format(&script, "read %s; strash; %s; %s\n", text_string(&name), mappings[way],
+                        sizing);
+    }
+    written = written && put_file(folder, "cells.lib", &library->source, error) &&
+              put_file(folder, "boundary", &boundary, error) &&
+              put_file(folder, "script", &script, error);
+    array_free(&script);
+    array_free(&boundary);
+    array_free(&name);
+    return written;
+}
+
+/* Reads the number after the next `label`, and moves `*report` past it. */
+static bool read_figure(const char **report, const char *label, double *figure) {
+    const char *found = strstr(*report, label);
+    if (!found)
+        return false;
+    char *end;
+    *figure = strtod(found + strlen(label), &end);
+    *report = end;
+    return end != found + strlen(label);
+}
+
+static bool read_costs(const char *report, mapped_cost *costs, uint32_t count) {
+    for (mapped_cost *best = costs; best < costs + count; best++) {
+        *best = (mapped_cost){INFINITY, INFINITY};
+        for (uint32_t way = 0; way < COUNT_OF(mappings); way++) {
+            mapped_cost next;
+            if (!read_figure(&report, "Area =", &next.area) ||
+                !read_figure(&report, "Delay =", &next.picoseconds))
+                return false;
+            if (next.picoseconds < best->picoseconds ||
+                (next.picoseconds == best->picoseconds && next.area < best->area))
+                *best = next;
+        }
+    }
+    return true;
+}
+
+static bool report_failure(const cell_library *library, const process_result *result,
+                           failure *error) {
+    const char *said = text_string(result->errors.count ? &result->errors : &result->output);
+    size_t end = strlen(said);
+    while (end && said[end - 1] == '\n')
+        end--;
+    size_t start = end;
+    while (start && said[start - 1] != '\n')
+        start--;
+    return fail(error, FAILURE_INPUT,
+                "yosys-abc (package yosys) could not map into %s and ended with status %d%s%.*s",
+                library->name, result->status, end ? ": " : "", (int)(end - start), said + start);
+}
+
+bool cells_map_aiger(const cell_library *library, const text *graphs, uint32_t count,
+                     mapped_cost *costs, cancel_flag cancel, failure *error) {
+    char *folder = scratch_create(error);
+    if (!folder)
+        return false;
+    /* -s keeps the user's abc.rc from changing what the commands mean. */
+    process_request request = {
+        .arguments = (const char *const[]){"yosys-abc", "-s", "-f", "script", NULL},
+        .package = "yosys",
+        .folder = folder,
+        .cancel = cancel};
+    process_result result = {0};
+    bool mapped = put_job(folder, library, graphs, count, error) &&
+                  process_run(&request, &result, error) &&
+                  (read_costs(text_string(&result.output), costs, count) ||
+                   report_failure(library, &result, error));
+    process_result_free(&result);
+    scratch_remove(folder);
+    return mapped;
+}
+
+bool cells_map(const cell_library *library, const netlist *circuits, uint32_t count,
+               mapped_cost *costs, cancel_flag cancel, failure *error) {
+    text *graphs = allocate(count, sizeof *graphs);
+    for (uint32_t index = 0; index < count; index++) {
+        netlist ands = netlist_to_ands(&circuits[index]);
+        aiger_print(&graphs[index], &ands, true);
+        netlist_free(&ands);
+    }
+    bool mapped = cells_map_aiger(library, graphs, count, costs, cancel, error);
+    for (uint32_t index = 0; index < count; index++)
+        array_free(&graphs[index]);
+    free(graphs);
+    return mapped;
+}

@@ -1,0 +1,22 @@
+/* Measures circuits in a cell library, with ABC. Nothing that ABC builds is kept. */
+#ifndef ENGINE_CELLS_MAPPING_H
+#define ENGINE_CELLS_MAPPING_H
+
+#include "engine/cells/library.h"
+#include "engine/netlist/netlist.h"
+
+/* The fastest of four mappings, each buffered and sized, with driven inputs and loaded outputs. */
+typedef struct {
+    double picoseconds;
+    double area; /* in the library's unit */
+} mapped_cost;
+
+/* Fills in one cost per circuit. One ABC process maps them all and reads the library once. */
+bool cells_map(const cell_library *library, const netlist *circuits, uint32_t count,
+               mapped_cost *costs, cancel_flag cancel, failure *error);
+
+/* As `cells_map`, for the contents of binary AIGER files. */
+bool cells_map_aiger(const cell_library *library, const text *graphs, uint32_t count,
+                     mapped_cost *costs, cancel_flag cancel, failure *error);
+
+#endif
