@@ -79,6 +79,10 @@ __attribute__((returns_nonnull)) void *array_grow(void *items, uint32_t *capacit
 #define array_sort(array, order)                                                                   \
     ((array)->count > 1 ? qsort((array)->items, (array)->count, sizeof *(array)->items, order)     \
                         : (void)0)
+#define arrays_equal(left, right)                                                                  \
+    ((left)->count == (right)->count &&                                                            \
+     (!(left)->count ||                                                                            \
+      !memcmp((left)->items, (right)->items, (left)->count * sizeof *(left)->items)))
 #define array_last(array) ((array)->items[(array)->count - 1])
 #define array_pop(array) ((array)->items[--(array)->count])
 #define array_bytes(array) ((size_t)(array)->capacity * sizeof *(array)->items)

@@ -6,10 +6,13 @@
 #include "engine/proof/proof.h"
 
 typedef struct delivery {
-    word_list words; /* the design that it was made from */
+    word_list words;  /* the design that it was made from */
+    bool has_circuit; /* false while arithmetic or adder cells are left in it */
     netlist circuit;
     proof_kind proof;
 } delivery;
+
+void delivery_free(delivery *checked);
 
 /* The design that `write` gives by default: the best one. */
 const solution *exploration_best(const exploration *run);
@@ -24,15 +27,18 @@ typedef struct {
 typedef ARRAY(front_point) front_list;
 
 void exploration_front(const exploration *run, front_list *out);
+/* All of them, beaten or not, in the same order. */
+void exploration_designs(const exploration *run, front_list *out);
 
-/* Makes the design's netlist and checks it against the specification. Fails if arithmetic is left
- * in it or if it is wrong. The result lasts until the next call. */
+/* Checks a design against the specification, as a netlist if it has come down to gates and else as
+ * terms. Fails if it is wrong. The result lasts until the next call. */
 const delivery *exploration_verify(exploration *run, const solution *found, failure *error);
 
 /* How the best design has been checked; PROOF_NONE if it has not been. */
 proof_kind exploration_proof(const exploration *run);
 
-/* Checks the design, then writes it whole, as BLIF (.blif), AIGER (.aig, .aag) or Verilog. */
+/* Checks the design, then writes it whole, as BLIF (.blif), AIGER (.aig, .aag) or Verilog. Refuses
+ * one that has not come down to gates. */
 bool exploration_write(exploration *run, const solution *found, const char *path, failure *error);
 
 #endif

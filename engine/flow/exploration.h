@@ -26,6 +26,13 @@ exploration *exploration_create(design *target, const options *settings, cancel_
                                 failure *error);
 void exploration_free(exploration *run);
 
+/* For restoring a saved exploration: one with rules and options but no regimes, history or model.
+ * The caller fills those in, and then gives the present moment its graph, made from `image`, with
+ * its output words at `roots`. Adopting fails if these do not fit the design and the moment. */
+exploration *exploration_blank(design *target, const options *settings, cancel_flag cancel);
+bool exploration_adopt_graph(exploration *run, const egraph_image *image, id_span roots,
+                             node_id first_new, failure *error);
+
 bool exploration_set(exploration *run, const char *name, const char *value, failure *error);
 
 static inline const moment *exploration_now(const exploration *run) {
@@ -46,7 +53,8 @@ void exploration_describe_stuck(text *out, const exploration *run);
 
 /* Runs one iteration, unless the run is over. Fails if cancelled, out of memory or unsound. */
 bool exploration_step(exploration *run, failure *error);
-/* Runs one iteration of one rule alone on the present graph, whatever its phase, switch or ban. */
+/* Runs one iteration of one rule alone on the present graph, whatever its switch or ban. Only a
+ * dynamic rule, which reads its phase's cost model, is refused in another phase. */
 bool exploration_apply(exploration *run, rule_id only, failure *error);
 
 /* Travels to an iteration in the history. Options and rules stay as they are now. */

@@ -47,7 +47,7 @@ typedef struct {
     int32_t area_limit;   /* in hundredths of the phase-1 design's gates, or OPTION_NONE */
     int32_t provenance;   /* a switch, as is the next */
     int32_t allow_unsound; /* load rules that fail their check */
-    int32_t memory_limit;  /* in MiB, OPTION_AUTO or OPTION_NONE */
+    int32_t memory_limit;  /* in MiB, or OPTION_NONE */
     char arrival[OPTION_TEXT_LIMIT];
     char liberty[OPTION_TEXT_LIMIT];
 

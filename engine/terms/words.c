@@ -9,8 +9,7 @@ uint32_t words_width(const word_list *words) {
 }
 
 bool words_equal(const word_list *left, const word_list *right) {
-    return left->count == right->count &&
-           (!left->count || !memcmp(left->items, right->items, left->count * sizeof(word)));
+    return arrays_equal(left, right);
 }
 
 typedef struct {

@@ -1,0 +1,133 @@
+#include "engine/flow/delivery.h"
+
+#include "engine/base/file.h"
+#include "engine/terms/compare.h"
+
+void delivery_free(delivery *checked) {
+    if (!checked)
+        return;
+    array_free(&checked->words);
+    netlist_free(&checked->circuit);
+    free(checked);
+}
+
+/* The moment at which a design first appeared. */
+static const moment *birth_of(const exploration *run, const solution *found) {
+    for (uint32_t iteration = 0; iteration < run->present; iteration++) {
+        const moment *at = run->history.items[iteration];
+        if (at->phase == PHASE_GATES && (words_equal(&at->latest.words, &found->words) ||
+                                         words_equal(&at->best.words, &found->words)))
+            return at;
+    }
+    return exploration_now(run);
+}
+
+static void add_step(proof_trail *trail, const word_list *words) {
+    if (!trail->steps.count || !words_equal(array_last(&trail->steps), words))
+        array_push(&trail->steps, words);
+}
+
+static proof_trail trail_to(const exploration *run, const solution *found) {
+    proof_trail trail = {0};
+    uint32_t last = birth_of(run, found)->iteration;
+    for (uint32_t iteration = 0; iteration <= last; iteration++) {
+        const moment *at = run->history.items[iteration];
+        add_step(&trail, &at->seed.words);
+        if (iteration == last ||
+            (iteration && run->history.items[iteration + 1]->round_iteration == 1))
+            array_append(&trail.witnesses, at->witnesses);
+    }
+    add_step(&trail, &found->words);
+    return trail;
+}
+
+static bool has_cells(const term_store *terms, const word_list *bits) {
+    term_cone cone = {0};
+    term_cone_add_words(&cone, terms, bits);
+    bool found = false;
+    EACH(at, cone.order)
+        found = found || is_cell(term_symbol(terms, cone.order.items[at]));
+    term_cone_free(&cone);
+    return found;
+}
+
+static bool reaches_gates(term_store *terms, const solution *found, word_list *bits) {
+    return words_split(terms, &found->words, bits) && !has_cells(terms, bits);
+}
+
+static proof_kind check_netlist(exploration *run, const solution *found, const netlist *circuit,
+                                failure *error) {
+    proof_trail trail = trail_to(run, found);
+    proof_kind proof = proof_check(run->target, circuit, &trail, run->cancel, error);
+    array_free(&trail.steps);
+    array_free(&trail.witnesses);
+    return proof;
+}
+
+static proof_kind check_terms(exploration *run, const solution *found, failure *error) {
+    bool exhaustive = run->target->input_count <= EXHAUSTIVE_PROOF_INPUTS;
+    if (!words_match_specification(run->target, &found->words, exhaustive, run->cancel, error))
+        return PROOF_NONE;
+    return exhaustive ? PROOF_EXHAUSTIVE : PROOF_SAMPLED;
+}
+
+const delivery *exploration_verify(exploration *run, const solution *found, failure *error) {
+    if (run->delivered && words_equal(&run->delivered->words, &found->words))
+        return run->delivered;
+    delivery *checked = allocate(1, sizeof *checked);
+    array_append(&checked->words, found->words);
+    word_list bits = {0};
+    checked->has_circuit = reaches_gates(&run->target->terms, found, &bits);
+    if (checked->has_circuit)
+        checked->circuit = netlist_build(run->target, &bits, &run->model);
+    array_free(&bits);
+    checked->proof = checked->has_circuit ? check_netlist(run, found, &checked->circuit, error)
+                                          : check_terms(run, found, error);
+    if (checked->proof == PROOF_NONE) {
+        delivery_free(checked);
+        return NULL;
+    }
+    delivery_free(run->delivered);
+    run->delivered = checked;
+    return checked;
+}
+
+proof_kind exploration_proof(const exploration *run) {
+    bool is_best =
+        run->delivered && words_equal(&run->delivered->words, &exploration_best(run)->words);
+    return is_best ? run->delivered->proof : PROOF_NONE;
+}
+
+static bool refuse_unfinished(const exploration *run, failure *error) {
+    text reason = {0};
+    if (exploration_sequel(run) == SEQUEL_STUCK)
+        exploration_describe_stuck(&reason, run);
+    else if (run->settings.plain)
+        text_add(&reason, "cannot reach gates: plain mode extracts nothing; leave out --plain");
+    else
+        text_add(&reason, "the best design has not come down to gates yet; 'run' finishes it");
+    failure_set(error, FAILURE_INPUT, "%s. Nothing was written", text_string(&reason));
+    array_free(&reason);
+    return false;
+}
+
+bool exploration_write(exploration *run, const solution *found, const char *path, failure *error) {
+    word_list bits = {0};
+    bool finished = reaches_gates(&run->target->terms, found, &bits);
+    array_free(&bits);
+    if (!finished)
+        return refuse_unfinished(run, error);
+    const delivery *checked = exploration_verify(run, found, error);
+    if (!checked)
+        return false;
+    text header = {0}, contents = {0};
+    text_format(&header, "%s, designed by optimult\ndepth: %u\ngates: %u\nproof: %s\noptions: ",
+                run->target->name, netlist_depth(&checked->circuit), checked->circuit.gates.count,
+                proof_name(checked->proof));
+    options_describe(&header, &run->regimes.items[exploration_now(run)->regime_index]->settings);
+    netlist_print(&contents, &checked->circuit, run->target, path, text_string(&header));
+    bool written = file_write(path, contents.items, contents.count, error);
+    array_free(&header);
+    array_free(&contents);
+    return written;
+}

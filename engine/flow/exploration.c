@@ -1,0 +1,94 @@
+#include "engine/flow/exploration.h"
+
+#include "engine/flow/delivery.h"
+#include "engine/flow/regime.h"
+#include "engine/flow/step.h"
+
+exploration *exploration_blank(design *target, const options *settings, cancel_flag cancel) {
+    exploration *run = allocate(1, sizeof *run);
+    run->target = target;
+    run->settings = *settings;
+    run->model = UNIT_DELAYS;
+    run->cancel = cancel;
+    if (!settings->plain)
+        rulebook_add_builtins(&run->rules);
+    return run;
+}
+
+/* Makes iteration 0, under the present options, the whole history. */
+static bool start_over(exploration *run, failure *error) {
+    array_reserve(&run->history, 1);
+    moment *first = step_first(run, regime_intern(run), error);
+    if (!first)
+        return false;
+    history_cut(run, 0);
+    array_push(&run->history, first);
+    return true;
+}
+
+exploration *exploration_create(design *target, const options *settings, cancel_flag cancel,
+                                failure *error) {
+    exploration *run = exploration_blank(target, settings, cancel);
+    if (model_update(&run->model, target, NULL, settings, cancel, error) && start_over(run, error))
+        return run;
+    exploration_free(run);
+    return NULL;
+}
+
+void exploration_free(exploration *run) {
+    if (!run)
+        return;
+    history_cut(run, 0);
+    array_free(&run->history);
+    EACH(i, run->regimes)
+        regime_free(run->regimes.items[i]);
+    array_free(&run->regimes);
+    for (cache_id id = 0; id < CACHE_COUNT; id++)
+        if (run->caches[id].table)
+            run->caches[id].free_table(run->caches[id].table);
+    delivery_free(run->delivered);
+    rulebook_free(&run->rules);
+    array_free(&run->model.arrivals);
+    design_free(run->target);
+    free(run);
+}
+
+bool exploration_set(exploration *run, const char *name, const char *value, failure *error) {
+    options before = run->settings;
+    delay_model old_model = {.xor_delay = run->model.xor_delay};
+    array_append(&old_model.arrivals, run->model.arrivals);
+    bool accepted =
+        options_set(&run->settings, name, value, error) &&
+        model_update(&run->model, run->target, &before, &run->settings, run->cancel, error);
+    /* Before any step, options also decide the first phase and how the graph is made. */
+    if (accepted && !run->present &&
+        (!options_agree(&before, &run->settings) || before.provenance != run->settings.provenance))
+        accepted = start_over(run, error);
+    if (accepted) {
+        array_free(&old_model.arrivals);
+        return true;
+    }
+    run->settings = before;
+    array_free(&run->model.arrivals);
+    run->model = old_model;
+    return false;
+}
+
+bool exploration_adopt_graph(exploration *run, const egraph_image *image, id_span roots,
+                             node_id first_new, failure *error) {
+    moment *now = run->history.items[run->present];
+    round_create_graph(run, now);
+    graph_state *state = now->state;
+    bool fits = roots.count == state->widths.count && first_new <= image->nodes.count &&
+                egraph_import(state->graph, image);
+    EACH(i, roots)
+        fits = fits && roots.items[i] < image->nodes.count &&
+               graph_find_term(state->graph, &run->target->terms, now->seed.words.items[i].term) ==
+                   egraph_find(state->graph, roots.items[i]);
+    if (!fits)
+        return fail(error, FAILURE_INPUT, "its e-graph does not fit its design");
+    array_append(&state->roots, roots);
+    state->first_new = first_new;
+    round_extract(run, now);
+    return !cancelled(run->cancel) || fail(error, FAILURE_INTERRUPTED, "interrupted");
+}

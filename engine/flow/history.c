@@ -1,0 +1,126 @@
+/* The part of exploration.h that moves along the history: forward by steps, and back by replay. */
+#include "engine/flow/regime.h"
+#include "engine/flow/step.h"
+
+static void drop_graph(moment *past) {
+    graph_state_free(past->state);
+    past->state = NULL;
+}
+
+/* Keeps the graphs nearest to `centre` that fit the undo memory, and always the present one. */
+static void trim_graphs(exploration *run, uint32_t centre) {
+    size_t room = run->settings.plain ? 0 : (size_t)run->settings.undo_memory << 20, used = 0;
+    for (uint32_t rank = 1; rank < 2 * run->history.count; rank++) {
+        uint32_t at = rank % 2 ? centre - (rank + 1) / 2 : centre + rank / 2;
+        if (at >= run->history.count || at == run->present || !run->history.items[at]->state)
+            continue;
+        used += graph_state_bytes(run->history.items[at]->state);
+        if (used > room)
+            drop_graph(run->history.items[at]);
+    }
+}
+
+static bool opens_round(const exploration *run, uint32_t iteration) {
+    return iteration > 1 && run->history.items[iteration]->round_iteration == 1;
+}
+
+static bool replay(exploration *run, uint32_t iteration, failure *error) {
+    moment *recorded = run->history.items[iteration], *again;
+    if (iteration) {
+        step_order order = {run->history.items[iteration - 1],
+                            .regime_index = recorded->regime_index};
+        id_span only = {&recorded->only_rule, 1};
+        if (recorded->only_rule != NO_ID)
+            order.rules = &only;
+        if (opens_round(run, iteration))
+            order.opening = (round_opening){recorded->phase, &recorded->seed, recorded->notes};
+        again = step_take(run, order, error);
+    } else {
+        again = step_first(run, recorded->regime_index, error);
+    }
+    if (!again)
+        return false;
+    bool same = again->nodes == recorded->nodes && again->classes == recorded->classes &&
+                again->phase == recorded->phase &&
+                words_equal(&again->seed.words, &recorded->seed.words);
+    if (same) {
+        recorded->state = again->state;
+        again->state = NULL;
+    }
+    moment_free(again);
+    return same || fail(error, FAILURE_INPUT,
+                        "iteration %u cannot be replayed, because it was saved with other built-in "
+                        "rules; load the design again to step through it",
+                        iteration);
+}
+
+const moment *exploration_recall(exploration *run, uint32_t iteration, failure *error) {
+    if (iteration >= run->history.count) {
+        failure_set(error, FAILURE_INPUT, "there is no iteration %u yet; the last is %u", iteration,
+                    run->history.count - 1);
+        return NULL;
+    }
+    uint32_t first = iteration;
+    while (first && !run->history.items[first]->state && !opens_round(run, first))
+        first--;
+    for (uint32_t at = first; at <= iteration; at++) {
+        if (!run->history.items[at]->state && !replay(run, at, error))
+            return NULL;
+        trim_graphs(run, at);
+    }
+    return run->history.items[iteration];
+}
+
+bool exploration_goto(exploration *run, uint32_t iteration, failure *error) {
+    if (!exploration_recall(run, iteration, error))
+        return false;
+    run->present = iteration;
+    trim_graphs(run, iteration);
+    return true;
+}
+
+void history_cut(exploration *run, uint32_t count) {
+    while (run->history.count > count)
+        moment_free(array_pop(&run->history));
+}
+
+static bool advance(exploration *run, step_order order, failure *error) {
+    array_reserve(&run->history, run->history.count + 1);
+    uint32_t iteration = run->present + 1;
+    if (iteration < run->history.count) {
+        const moment *known = run->history.items[iteration];
+        bool repeats = known->regime_index == order.regime_index &&
+                       known->only_rule == (order.rules ? order.rules->items[0] : NO_ID);
+        if (repeats && exploration_goto(run, iteration, error))
+            return true;
+    }
+    moment *made = step_take(run, order, error);
+    if (!made)
+        return false;
+    history_cut(run, iteration);
+    array_push(&run->history, made);
+    run->present = iteration;
+    trim_graphs(run, iteration);
+    return true;
+}
+
+bool exploration_is_over(const exploration *run) {
+    sequel next = exploration_sequel(run);
+    return next == SEQUEL_DONE || next == SEQUEL_STUCK;
+}
+
+bool exploration_step(exploration *run, failure *error) {
+    return exploration_is_over(run) || advance(run, step_next(run), error);
+}
+
+bool exploration_apply(exploration *run, rule_id only, failure *error) {
+    const rule *entry = run->rules.items[only];
+    const moment *now = exploration_now(run);
+    if (!rule_runs_in_any_phase(entry) && entry->dynamic->phase != now->phase)
+        return fail(error, FAILURE_INPUT, "%s runs only in phase %d, and this is phase %d; %s",
+                    entry->name, entry->dynamic->phase, now->phase,
+                    entry->dynamic->phase > now->phase ? "'run phase' and 'step' lead there"
+                                                       : "'back' or 'goto' leads there");
+    id_span rules = {&only, 1};
+    return advance(run, (step_order){now, regime_intern(run), .rules = &rules}, error);
+}

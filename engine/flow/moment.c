@@ -1,0 +1,44 @@
+#include "engine/flow/moment.h"
+
+const char *stop_reason_name(stop_reason reason) {
+    static const char *const names[STOP_COUNT] = {
+        [STOP_NONE] = "none",
+        [STOP_SATURATED] = "saturated",
+        [STOP_NODE_LIMIT] = "node-limit",
+        [STOP_ITERATION_LIMIT] = "iteration-limit",
+        [STOP_MEMORY_LIMIT] = "memory-limit",
+        [STOP_SETTLED] = "settled",
+    };
+    return names[reason];
+}
+
+size_t graph_state_bytes(const graph_state *state) {
+    return egraph_bytes(state->graph) + (state->facts ? analysis_bytes(state->facts) : 0) +
+           array_bytes(&state->chosen.picks) + state->chosen.details_bytes;
+}
+
+void graph_state_free(graph_state *state) {
+    if (!state)
+        return;
+    if (state->graph)
+        egraph_free(state->graph);
+    analysis_free(state->facts);
+    array_free(&state->roots);
+    array_free(&state->widths);
+    extraction_free(&state->chosen);
+    free(state);
+}
+
+void moment_free(moment *past) {
+    if (!past)
+        return;
+    solution_free(&past->seed);
+    solution_free(&past->latest);
+    solution_free(&past->best);
+    solution_free(&past->next_seed);
+    array_free(&past->witnesses);
+    array_free(&past->tallies);
+    array_free(&past->bans);
+    graph_state_free(past->state);
+    free(past);
+}

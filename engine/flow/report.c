@@ -1,0 +1,113 @@
+/* The part of exploration.h that sums up where an exploration stands. */
+#include "engine/flow/exploration.h"
+
+static rule_tally tally_at(const moment *at, rule_id id) {
+    return id < at->tallies.count ? at->tallies.items[id] : (rule_tally){0};
+}
+
+rule_tally exploration_last_tally(const exploration *run, rule_id id) {
+    return tally_at(exploration_now(run), id);
+}
+
+rule_tally exploration_total_tally(const exploration *run, rule_id id) {
+    rule_tally total = {0};
+    for (uint32_t iteration = 0; iteration <= run->present; iteration++) {
+        rule_tally one = tally_at(run->history.items[iteration], id);
+        total.matches += one.matches;
+        total.rejected += one.rejected;
+        total.no_ops += one.no_ops;
+        total.fired += one.fired;
+        total.added += one.added;
+        total.merges += one.merges;
+        total.bans += one.bans;
+    }
+    return total;
+}
+
+depth_profile exploration_depths(const exploration *run, const solution *found) {
+    term_store *terms = &run->target->terms;
+    word_list bits = {0};
+    words_split(terms, &found->words, &bits);
+    term_cone cone = {0};
+    EACH(i, bits)
+        if (bits.items[i].term != NO_TERM)
+            term_cone_add(&cone, terms, bits.items[i].term);
+    delay *delays = term_cone_delays(&cone, terms, &(delay_model){GATE_DELAY, run->model.arrivals});
+    depth_profile profile = {0};
+    EACH(i, bits) {
+        term_id bit = bits.items[i].term;
+        delay settles =
+            bit == NO_TERM ? found->delays.items[i] : delays[term_cone_position(&cone, bit)];
+        array_push(&profile.depths, (uint32_t)((settles + GATE_DELAY / 2) / GATE_DELAY));
+        array_push(&profile.is_estimate, bit == NO_TERM);
+        profile.depth = GREATER(profile.depth, array_last(&profile.depths));
+    }
+    free(delays);
+    term_cone_free(&cone);
+    array_free(&bits);
+    return profile;
+}
+
+void depth_profile_free(depth_profile *profile) {
+    array_free(&profile->depths);
+    array_free(&profile->is_estimate);
+}
+
+class_id exploration_output_class(const exploration *run, uint32_t bit) {
+    const graph_state *state = exploration_now(run)->state;
+    uint32_t root = 0;
+    for (; bit >= state->widths.items[root]; root++)
+        bit -= state->widths.items[root];
+    class_id whole = state->roots.items[root];
+    if (!state->facts)
+        return whole;
+    node_id node = state->chosen.picks.items[whole].node;
+    while (node != NO_ID && egraph_symbol(state->graph, node) == OP_TRUNC)
+        node = state->chosen.picks.items[egraph_children(state->graph, node).items[1]].node;
+    if (node == NO_ID || egraph_symbol(state->graph, node) != OP_ROW)
+        return whole;
+    id_span row = egraph_children(state->graph, node);
+    for (uint32_t place = 0; place <= bit; place++)
+        if (place >= row.count || !analysis_is_bit(state->facts, row.items[row.count - 1 - place]))
+            return whole;
+    return row.items[row.count - 1 - bit];
+}
+
+/* Appends the operators other than gates and rows that a design still has. */
+static void list_leftovers(text *out, const term_store *terms, const moment *now) {
+    term_cone cone = {0};
+    term_cone_add_words(&cone, terms, &now->best.words);
+    uint32_t present = 0;
+    EACH(at, cone.order)
+        present |= 1U << symbol_operator(term_symbol(terms, cone.order.items[at]));
+    term_cone_free(&cone);
+    symbol first = now->phase == PHASE_GATES ? OP_HA_SUM : OP_ADD;
+    const char *separator = "";
+    for (symbol label = first; label < OP_COUNT; label++)
+        if (present >> label & 1) {
+            text_format(out, "%s'%s'", separator, operator_of(label)->name);
+            separator = ", ";
+        }
+}
+
+void exploration_describe_stuck(text *out, const exploration *run) {
+    const moment *now = exploration_now(run);
+    text_format(out, "cannot reach gates: phase %d ended (%s) with ", now->phase,
+                stop_reason_name(now->stop));
+    list_leftovers(out, &run->target->terms, now);
+    text_add(out, " left in the best design");
+    if (now->stop != STOP_SATURATED && now->stop != STOP_SETTLED)
+        text_format(out, "; raise %s", stop_reason_name(now->stop));
+    if (run->settings.round_limit != OPTION_NONE)
+        text_add(out, "; raise round-limit");
+    const char *lead = "; enable ";
+    EACH(id, run->rules) {
+        const rule *entry = run->rules.items[id];
+        if (!entry->retired && entry->user_switch == RULE_SWITCHED_OFF &&
+            entry->phases >> now->phase & 1) {
+            text_format(out, "%s%s", lead, entry->name);
+            lead = ", ";
+        }
+    }
+    text_add(out, "; 'why RULE' says what holds a rule back");
+}

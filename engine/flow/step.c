@@ -1,0 +1,237 @@
+#include "engine/flow/step.h"
+
+#include "engine/flow/regime.h"
+
+/* Roughly what a node takes in the graph, to share the memory limit with the signatures. */
+enum {
+    GRAPH_BYTES_PER_NODE = 64
+};
+
+static bool limit_has_room(uint32_t before, uint32_t after, uint32_t used) {
+    return after != before && (!after || used < after);
+}
+
+/* Whether the present options and rules take away the reason that a round had for stopping. */
+static bool reopens(const exploration *run, const moment *now, const options *then) {
+    round_limits before = round_limits_under(run, now, then);
+    round_limits after = round_limits_under(run, now, &run->settings);
+    switch (now->stop) {
+    case STOP_NODE_LIMIT:
+        return limit_has_room(before.nodes, after.nodes, now->nodes);
+    case STOP_ITERATION_LIMIT:
+        return limit_has_room(before.iterations, after.iterations, now->round_iteration);
+    case STOP_MEMORY_LIMIT:
+        return (uint32_t)run->settings.memory_limit > (uint32_t)then->memory_limit;
+    default:
+        return true;
+    }
+}
+
+sequel exploration_sequel(const exploration *run) {
+    const moment *now = exploration_now(run);
+    const regime *then = run->regimes.items[now->regime_index];
+    if (now->stop == STOP_NONE || regime_is_current(run, then))
+        return now->next;
+    if (reopens(run, now, &then->settings))
+        return SEQUEL_ITERATE;
+    bool was_over = now->next == SEQUEL_DONE || now->next == SEQUEL_STUCK;
+    return was_over && !run->settings.plain ? SEQUEL_RESTART : now->next;
+}
+
+step_order step_next(exploration *run) {
+    const moment *now = exploration_now(run);
+    step_order order = {.from = now, .regime_index = regime_intern(run)};
+    sequel next = exploration_sequel(run);
+    if (next == SEQUEL_NEXT_PHASE)
+        order.opening = (round_opening){now->phase + 1, &now->next_seed, now->next_notes};
+    else if (next == SEQUEL_RESTART && next == now->next)
+        order.opening = (round_opening){now->phase, &now->next_seed, now->next_notes};
+    else if (next == SEQUEL_RESTART)
+        order.opening = (round_opening){.phase = now->phase, .seed = &now->best};
+    return order;
+}
+
+/* Sets `next->start`: a new graph, the old one judged under new options, or the old one as it is.
+ */
+static void choose_start(exploration *run, const step_order *order, upcoming_step *next) {
+    const regime *before = run->regimes.items[order->from->regime_index];
+    const regime *after = run->regimes.items[order->regime_index];
+    bool same_model = models_agree(&before->model, &after->model);
+    next->start = order->from;
+    if (!order->opening.seed &&
+        (after->settings.plain ||
+         (same_model && options_agree(&before->settings, &after->settings))))
+        return;
+    next->start = next->owned = allocate(1, sizeof *next->owned);
+    if (order->opening.seed)
+        round_open(run, order->from, order->regime_index, order->opening, next->owned);
+    else
+        round_continue(order->from, order->regime_index, next->owned);
+    if (!same_model)
+        solution_free(&next->owned->best);
+    round_assess(run, next->owned);
+}
+
+static void choose_rules(const exploration *run, const step_order *order, upcoming_step *next) {
+    const regime *under = run->regimes.items[order->regime_index];
+    phase_id phase = next->start->phase;
+    bool together = under->settings.plain || (under->settings.phases == 1 && phase != PHASE_DIVIDE);
+    id_span ids = order->rules ? *order->rules : SPAN_OF(under->enabled);
+    EACH(i, ids) {
+        const rule *entry = run->rules.items[ids.items[i]];
+        bool travels = order->rules ? rule_runs_in_any_phase(entry) : together && !entry->dynamic;
+        if (entry->phases >> phase & 1 || travels)
+            array_push(&next->rewrites, entry->action);
+    }
+    if (!order->rules)
+        array_append(&next->bans, next->start->bans);
+    array_resize(&next->bans, run->rules.count);
+}
+
+static size_t graph_byte_limit(const options *settings, const analysis *facts) {
+    if (settings->memory_limit == OPTION_NONE)
+        return 0;
+    size_t signature_bytes = facts ? analysis_lanes(facts) * sizeof(uint64_t) : 0;
+    return ((size_t)settings->memory_limit << 20) / (GRAPH_BYTES_PER_NODE + signature_bytes) *
+           GRAPH_BYTES_PER_NODE;
+}
+
+static bool interrupted(const exploration *run, failure *error) {
+    if (cancelled(run->cancel))
+        failure_set(error, FAILURE_INTERRUPTED, "interrupted");
+    return cancelled(run->cancel);
+}
+
+static bool prepare(exploration *run, const step_order *order, upcoming_step *next,
+                    failure *error) {
+    choose_start(run, order, next);
+    if (interrupted(run, error))
+        return false;
+    choose_rules(run, order, next);
+    const moment *start = next->start;
+    const options *settings = &run->regimes.items[order->regime_index]->settings;
+    next->view = exploration_scene(run, start);
+    next->limits = round_limits_under(run, start, settings);
+    /* Rules that are asked for by name get a round's worth of room, however full the graph is. */
+    uint32_t nodes = next->limits.nodes + (order->rules && next->limits.nodes ? start->nodes : 0);
+    bool is_focused = start->state->chosen.focus.count && !order->rules;
+    next->plan = (iteration_plan){
+        .iteration = start->iteration + 1,
+        .node_limit = order->node_limit ? order->node_limit : nodes,
+        .match_limit = order->rules ? 0 : next->limits.matches,
+        .byte_limit = graph_byte_limit(settings, start->state->facts),
+        .threads = (uint32_t)run->settings.threads,
+        .focus = is_focused ? start->state->chosen.focus.items : NULL,
+        .cancel = run->cancel,
+        .context = &next->view,
+    };
+    return true;
+}
+
+bool exploration_prepare(exploration *run, upcoming_step *next, failure *error) {
+    *next = (upcoming_step){0};
+    step_order order = step_next(run);
+    return prepare(run, &order, next, error);
+}
+
+void upcoming_step_free(upcoming_step *next) {
+    moment_free(next->owned);
+    array_free(&next->rewrites);
+    array_free(&next->bans);
+}
+
+/* Holds all that a step allocates at length, so that running out of memory can give it back. */
+typedef struct {
+    exploration *run;
+    step_order order;
+    upcoming_step next;
+    moment *made;
+    bool succeeded;
+    failure *error;
+} step_job;
+
+static void report_unsound(step_job *job, const iteration_result *result) {
+    text message = {0};
+    rulebook_describe_unsound(&message, &job->run->rules, &job->next.view, result,
+                              analysis_last_conflict(job->made->state->facts));
+    failure_set(job->error, FAILURE_CHECK, "%s", text_string(&message));
+    array_free(&message);
+}
+
+static void iterate(void *context) {
+    step_job *job = context;
+    upcoming_step *next = &job->next;
+    if (!prepare(job->run, &job->order, next, job->error))
+        return;
+    moment *made = job->made = allocate(1, sizeof *made);
+    round_continue(next->start, job->order.regime_index, made);
+    made->iteration++;
+    made->round_iteration++;
+    if (job->order.rules && job->order.rules->count == 1)
+        made->only_rule = job->order.rules->items[0];
+    array_resize(&made->tallies, job->run->rules.count);
+    array_resize(&made->bans, job->run->rules.count);
+
+    rule_ban *bans = job->order.rules ? next->bans.items : made->bans.items;
+    iteration_result result =
+        egraph_iterate(made->state->graph, next->rewrites.items, next->rewrites.count, &next->plan,
+                       made->tallies.items, bans);
+    if (interrupted(job->run, job->error))
+        return;
+    if (result.outcome == ITERATION_UNSOUND) {
+        report_unsound(job, &result);
+        return;
+    }
+    made->search_seconds = result.search_seconds;
+    made->apply_seconds = result.apply_seconds;
+    made->rebuild_seconds = result.rebuild_seconds;
+    round_assess(job->run, made);
+    if (!cancelled(job->run->cancel))
+        round_conclude(job->run, made, result.outcome);
+    job->succeeded = !interrupted(job->run, job->error);
+}
+
+static void initialise(void *context) {
+    step_job *job = context;
+    uint32_t regime_index = job->order.regime_index;
+    solution seed = {0};
+    phase_id phase =
+        round_first_seed(job->run, &job->run->regimes.items[regime_index]->settings, &seed);
+    job->made = allocate(1, sizeof *job->made);
+    round_open(job->run, NULL, regime_index, (round_opening){.phase = phase, .seed = &seed},
+               job->made);
+    solution_free(&seed);
+    round_assess(job->run, job->made);
+    job->succeeded = !interrupted(job->run, job->error);
+}
+
+static moment *run_job(void (*work)(void *), exploration *run, step_order order, failure *error) {
+    step_job job = {.run = run, .order = order, .error = error};
+    if (!memory_guard(work, &job))
+        failure_set(error, FAILURE_INPUT,
+                    "out of memory; the exploration is as it was. Set a lower node-limit or "
+                    "memory-limit and go on");
+    upcoming_step_free(&job.next);
+    if (job.succeeded)
+        return job.made;
+    moment_free(job.made);
+    return NULL;
+}
+
+moment *step_first(exploration *run, uint32_t regime_index, failure *error) {
+    return run_job(initialise, run, (step_order){.regime_index = regime_index}, error);
+}
+
+moment *step_take(exploration *run, step_order order, failure *error) {
+    return run_job(iterate, run, order, error);
+}
+
+moment *exploration_try(exploration *run, const moment *from, id_span rule_ids, uint32_t node_limit,
+                        failure *error) {
+    step_order order = {from, regime_intern(run), .rules = &rule_ids, .node_limit = node_limit};
+    return step_take(run, order, error);
+}
+
+bool rule_runs_in_any_phase(const rule *entry) {
+    return !entry->dynamic || entry->dynamic->phase == PHASE_DIVIDE;
+}

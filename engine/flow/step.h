@@ -1,0 +1,28 @@
+/* Makes one moment from the one before. Stepping, replaying and looking ahead all come here. */
+#ifndef ENGINE_FLOW_STEP_H
+#define ENGINE_FLOW_STEP_H
+
+#include "engine/flow/round.h"
+
+typedef struct {
+    const moment *from;
+    uint32_t regime_index;
+    round_opening opening; /* with no seed to go on with the graph of `from` */
+    const id_span *rules;  /* these alone, in any phase and with no bans; NULL for the regime's */
+    uint32_t node_limit;   /* 0 for the round's */
+} step_order;
+
+/* Only the dynamic rules of phases 1 and 2 depend on their cost model. */
+bool rule_runs_in_any_phase(const rule *entry);
+
+/* The step that the present options and rules ask for. */
+step_order step_next(exploration *run);
+
+/* The moment of iteration 0, and the one that an order leads to. NULL on failure. */
+moment *step_first(exploration *run, uint32_t regime_index, failure *error);
+moment *step_take(exploration *run, step_order order, failure *error);
+
+/* Forgets all moments but the first `count`. */
+void history_cut(exploration *run, uint32_t count);
+
+#endif
