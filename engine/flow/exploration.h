@@ -53,6 +53,8 @@ void exploration_describe_stuck(text *out, const exploration *run);
 
 /* Runs one iteration, unless the run is over. Fails if cancelled, out of memory or unsound. */
 bool exploration_step(exploration *run, failure *error);
+/* Steps until the run is over. */
+bool exploration_finish(exploration *run, failure *error);
 /* Runs one iteration of one rule alone on the present graph, whatever its switch or ban. Only a
  * dynamic rule, which reads its phase's cost model, is refused in another phase. */
 bool exploration_apply(exploration *run, rule_id only, failure *error);

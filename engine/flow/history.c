@@ -113,6 +113,13 @@ bool exploration_step(exploration *run, failure *error) {
     return exploration_is_over(run) || advance(run, step_next(run), error);
 }
 
+bool exploration_finish(exploration *run, failure *error) {
+    while (!exploration_is_over(run))
+        if (!exploration_step(run, error))
+            return false;
+    return true;
+}
+
 bool exploration_apply(exploration *run, rule_id only, failure *error) {
     const rule *entry = run->rules.items[only];
     const moment *now = exploration_now(run);

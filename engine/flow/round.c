@@ -225,7 +225,7 @@ static sequel choose_sequel(exploration *run, moment *at) {
     at->next_notes = at->notes;
     bool again = policy->another_round ? policy->another_round(&view, at->round_improved,
                                                                &at->latest, &at->next_notes, &seed)
-                                       : at->round_improved;
+                                       : at->round_improved && !policy->single_round;
     int32_t round_limit = view.settings->round_limit;
     if (again && (round_limit == OPTION_NONE || at->round < (uint32_t)round_limit)) {
         at->next_seed = solution_copy(seed);

@@ -30,6 +30,8 @@ typedef struct {
     /* Optional: appends terms that help the checker to prove `now->chosen`, such as the two rows
      * that each final adder took. Called when that design becomes the best. */
     void (*witnesses)(const scene *now, term_store *terms, id_list *out);
+
+    bool single_round; /* without `another_round`: never re-initialise */
 } phase_policy;
 
 extern const phase_policy divide_policy; /* the pre-pass: to products of small blocks */

@@ -14,6 +14,19 @@ void design_add_port(design *target, port declared) {
     *bits += declared.width;
 }
 
+design *design_copy(const design *original) {
+    design *copy = allocate(1, sizeof *copy);
+    copy->name = duplicate_string(original->name);
+    EACH(i, original->ports)
+        design_add_port(copy, original->ports.items[i]);
+    EACH(i, original->outputs) {
+        word output = original->outputs.items[i];
+        output.term = term_transplant(&copy->terms, &original->terms, output.term, NULL);
+        array_push(&copy->outputs, output);
+    }
+    return copy;
+}
+
 void design_free(design *target) {
     if (!target)
         return;

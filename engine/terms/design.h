@@ -27,6 +27,8 @@ typedef struct {
 
 /* Appends a port, with a copy of its name, and sets its `width` and `first_bit`. */
 void design_add_port(design *target, port declared);
+/* The ports and the specification, on the heap, without what was derived from them. */
+design *design_copy(const design *original);
 void design_free(design *target);
 
 /* The port that holds an input or output bit. */
