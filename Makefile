@@ -17,7 +17,7 @@ TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(call sources,tests)))
 EMBEDDED := $(patsubst %,$(BUILD)/generated/%.inc,$(shell find engine -name '*.rules'))
 ARCHIVES := $(BUILD)/libviews.a $(BUILD)/liboptimult.a
 
-.PHONY: all deps run test generated clean
+.PHONY: all deps run test test-sanitized lint generated clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -34,6 +34,22 @@ run: $(BUILD)/optimult
 
 test: $(BUILD)/optimult $(TESTS)
 	@OPTIMULT=$(abspath $(BUILD)/optimult) tests/run $(TESTS)
+
+test-sanitized:
+	$(MAKE) test BUILD=$(BUILD)/sanitized \
+		CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
+
+CODE_FOLDERS := engine views tui tests samples
+scripts = $(shell grep -rlE '^.!.*$(1)' .ci $(CODE_FOLDERS))
+
+lint: $(addprefix tidy/,$(call sources,$(CODE_FOLDERS)))
+	clang-format --dry-run --Werror $(shell find $(CODE_FOLDERS) -name '*.[ch]')
+	shellcheck $(call scripts,/(ba)?sh)
+	flake8 --max-line-length 120 $(call scripts,python)
+	mypy --strict --scripts-are-modules --cache-dir $(BUILD)/mypy $(call scripts,python)
+
+tidy/%: $(EMBEDDED)
+	clang-tidy --quiet $* -- $(LANGUAGE) -Iengine -fno-caret-diagnostics
 
 generated: $(EMBEDDED)
 

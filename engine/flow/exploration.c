@@ -29,7 +29,7 @@ static bool start_over(exploration *run, failure *error) {
 exploration *exploration_create(design *target, const options *settings, cancel_flag cancel,
                                 failure *error) {
     exploration *run = exploration_blank(target, settings, cancel);
-    if (model_update(&run->model, target, NULL, settings, cancel, error) && start_over(run, error))
+    if (model_update(&run->model, target, NULL, settings, error) && start_over(run, error))
         return run;
     exploration_free(run);
     return NULL;
@@ -57,9 +57,8 @@ bool exploration_set(exploration *run, const char *name, const char *value, fail
     options before = run->settings;
     delay_model old_model = {.xor_delay = run->model.xor_delay};
     array_append(&old_model.arrivals, run->model.arrivals);
-    bool accepted =
-        options_set(&run->settings, name, value, error) &&
-        model_update(&run->model, run->target, &before, &run->settings, run->cancel, error);
+    bool accepted = options_set(&run->settings, name, value, error) &&
+                    model_update(&run->model, run->target, &before, &run->settings, error);
     /* Before any step, options also decide the first phase and how the graph is made. */
     if (accepted && !run->present &&
         (!options_agree(&before, &run->settings) || before.provenance != run->settings.provenance))

@@ -66,6 +66,9 @@ bool exploration_goto(exploration *run, uint32_t iteration, failure *error);
  * graph lasts until the next step, travel or recall. */
 const moment *exploration_recall(exploration *run, uint32_t iteration, failure *error);
 
+/* Exports a moment's graph with its provenance, replaying its round if that was not recorded. */
+bool exploration_trace(exploration *run, uint32_t iteration, egraph_image *out, failure *error);
+
 /* The next step, set up but not run. It must not be moved: `plan` points into it. */
 typedef struct {
     const moment *start; /* what the rules will match against: a new graph after a restart */
@@ -81,8 +84,8 @@ typedef struct {
 bool exploration_prepare(exploration *run, upcoming_step *next, failure *error);
 void upcoming_step_free(upcoming_step *next);
 
-/* Runs one iteration of some rules on a copy of a moment's graph, outside the history, and returns
- * the result for `moment_free`. `node_limit` is 0 for the round's own. */
+/* Runs one iteration of some rules on a copy of a moment's graph, as a step would but outside the
+ * history, and returns the result for `moment_free`. `node_limit` is 0 for the round's own. */
 moment *exploration_try(exploration *run, const moment *from, id_span rule_ids, uint32_t node_limit,
                         failure *error);
 

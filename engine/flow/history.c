@@ -24,34 +24,73 @@ static bool opens_round(const exploration *run, uint32_t iteration) {
     return iteration > 1 && run->history.items[iteration]->round_iteration == 1;
 }
 
+/* Makes a recorded moment again, under a regime that agrees with its own. `from` is the moment
+ * before it, and needs a graph unless the recorded one opens a round. */
+static moment *repeat(exploration *run, const moment *from, const moment *recorded,
+                      uint32_t regime_index, failure *error) {
+    id_span only = {&recorded->only_rule, 1};
+    step_order order = {from, regime_index, .by_name = recorded->only_rule != NO_ID};
+    order.rules = order.by_name ? &only : NULL;
+    if (opens_round(run, recorded->iteration))
+        order.opening = (round_opening){recorded->phase, &recorded->seed, recorded->notes};
+    moment *again =
+        recorded->iteration ? step_take(run, order, error) : step_first(run, regime_index, error);
+    if (!again ||
+        (again->nodes == recorded->nodes && again->classes == recorded->classes &&
+         again->phase == recorded->phase && words_equal(&again->seed.words, &recorded->seed.words)))
+        return again;
+    moment_free(again);
+    failure_set(error, FAILURE_INPUT,
+                "iteration %u cannot be replayed, because it was saved with other built-in "
+                "rules; load the design again to step through it",
+                recorded->iteration);
+    return NULL;
+}
+
+static const moment *before(const exploration *run, uint32_t iteration) {
+    return iteration ? run->history.items[iteration - 1] : NULL;
+}
+
 static bool replay(exploration *run, uint32_t iteration, failure *error) {
-    moment *recorded = run->history.items[iteration], *again;
-    if (iteration) {
-        step_order order = {run->history.items[iteration - 1],
-                            .regime_index = recorded->regime_index};
-        id_span only = {&recorded->only_rule, 1};
-        if (recorded->only_rule != NO_ID)
-            order.rules = &only;
-        if (opens_round(run, iteration))
-            order.opening = (round_opening){recorded->phase, &recorded->seed, recorded->notes};
-        again = step_take(run, order, error);
-    } else {
-        again = step_first(run, recorded->regime_index, error);
-    }
+    moment *recorded = run->history.items[iteration];
+    moment *again = repeat(run, before(run, iteration), recorded, recorded->regime_index, error);
     if (!again)
         return false;
-    bool same = again->nodes == recorded->nodes && again->classes == recorded->classes &&
-                again->phase == recorded->phase &&
-                words_equal(&again->seed.words, &recorded->seed.words);
-    if (same) {
-        recorded->state = again->state;
-        again->state = NULL;
-    }
+    recorded->state = again->state;
+    again->state = NULL;
     moment_free(again);
-    return same || fail(error, FAILURE_INPUT,
-                        "iteration %u cannot be replayed, because it was saved with other built-in "
-                        "rules; load the design again to step through it",
-                        iteration);
+    return true;
+}
+
+static moment *repeat_with_provenance(exploration *run, uint32_t iteration, failure *error) {
+    uint32_t first = iteration;
+    while (first && !opens_round(run, first))
+        first--;
+    moment *traced = NULL;
+    for (uint32_t at = first; at <= iteration && (traced || at == first); at++) {
+        const moment *recorded = run->history.items[at];
+        moment *next = repeat(run, traced ? traced : before(run, at), recorded,
+                              regime_with_provenance(run, recorded->regime_index), error);
+        moment_free(traced);
+        traced = next;
+    }
+    return traced;
+}
+
+bool exploration_trace(exploration *run, uint32_t iteration, egraph_image *out, failure *error) {
+    const moment *recorded = exploration_recall(run, iteration, error);
+    if (!recorded)
+        return false;
+    if (egraph_get_settings(recorded->state->graph).provenance) {
+        egraph_export(recorded->state->graph, out);
+        return true;
+    }
+    moment *traced = repeat_with_provenance(run, iteration, error);
+    if (!traced)
+        return false;
+    egraph_export(traced->state->graph, out);
+    moment_free(traced);
+    return true;
 }
 
 const moment *exploration_recall(exploration *run, uint32_t iteration, failure *error) {
@@ -129,5 +168,6 @@ bool exploration_apply(exploration *run, rule_id only, failure *error) {
                     entry->dynamic->phase > now->phase ? "'run phase' and 'step' lead there"
                                                        : "'back' or 'goto' leads there");
     id_span rules = {&only, 1};
-    return advance(run, (step_order){now, regime_intern(run), .rules = &rules}, error);
+    return advance(run, (step_order){now, regime_intern(run), .rules = &rules, .by_name = true},
+                   error);
 }

@@ -1,5 +1,7 @@
 #include "engine/flow/regime.h"
 
+#include "engine/cells/library.h"
+
 #include <ctype.h>
 
 enum {
@@ -58,11 +60,24 @@ bool arrivals_parse(const design *target, const char *source, delay_list *arriva
     return true;
 }
 
+static bool read_xor_delay(const char *liberty, delay *xor_delay, failure *error) {
+    *xor_delay = GATE_DELAY;
+    if (!*liberty)
+        return true;
+    cell_library *library = cell_library_read(liberty, error);
+    if (!library)
+        return false;
+    *xor_delay = library->xor_delay;
+    cell_library_free(library);
+    return true;
+}
+
 bool model_update(delay_model *model, const design *target, const options *before,
-                  const options *after, cancel_flag cancel, failure *error) {
-    delay_model updated = {.xor_delay = before ? model->xor_delay : GATE_DELAY};
-    (void)cancel;
-    if (!arrivals_parse(target, after->arrival, &updated.arrivals, error)) {
+                  const options *after, failure *error) {
+    delay_model updated = {.xor_delay = model->xor_delay};
+    bool same_library = before && !strcmp(before->liberty, after->liberty);
+    if (!arrivals_parse(target, after->arrival, &updated.arrivals, error) ||
+        (!same_library && !read_xor_delay(after->liberty, &updated.xor_delay, error))) {
         array_free(&updated.arrivals);
         return false;
     }
@@ -83,27 +98,44 @@ static id_list enabled_rules(const exploration *run) {
     return enabled;
 }
 
+static bool regimes_agree(const regime *left, const regime *right) {
+    return arrays_equal(&left->enabled, &right->enabled) &&
+           options_agree(&left->settings, &right->settings) &&
+           models_agree(&left->model, &right->model);
+}
+
 bool regime_is_current(const exploration *run, const regime *past) {
-    id_list enabled = enabled_rules(run);
-    bool same = arrays_equal(&enabled, &past->enabled) &&
-                options_agree(&run->settings, &past->settings) &&
-                models_agree(&run->model, &past->model);
-    array_free(&enabled);
+    regime current = {run->settings, run->model, enabled_rules(run)};
+    bool same = regimes_agree(&current, past);
+    array_free(&current.enabled);
     return same;
 }
 
-uint32_t regime_intern(exploration *run) {
+static uint32_t index_of(exploration *run, const regime *wanted) {
     EACH(i, run->regimes)
-        if (run->regimes.items[i]->settings.provenance == run->settings.provenance &&
-            regime_is_current(run, run->regimes.items[i]))
+        if (run->regimes.items[i]->settings.provenance == wanted->settings.provenance &&
+            regimes_agree(run->regimes.items[i], wanted))
             return i;
-    regime *fresh = allocate(1, sizeof *fresh);
-    fresh->settings = run->settings;
-    fresh->model.xor_delay = run->model.xor_delay;
-    array_append(&fresh->model.arrivals, run->model.arrivals);
-    fresh->enabled = enabled_rules(run);
-    array_push(&run->regimes, fresh);
+    regime *kept = allocate(1, sizeof *kept);
+    kept->settings = wanted->settings;
+    kept->model.xor_delay = wanted->model.xor_delay;
+    array_append(&kept->model.arrivals, wanted->model.arrivals);
+    array_append(&kept->enabled, wanted->enabled);
+    array_push(&run->regimes, kept);
     return run->regimes.count - 1;
+}
+
+uint32_t regime_intern(exploration *run) {
+    regime current = {run->settings, run->model, enabled_rules(run)};
+    uint32_t index = index_of(run, &current);
+    array_free(&current.enabled);
+    return index;
+}
+
+uint32_t regime_with_provenance(exploration *run, uint32_t index) {
+    regime traced = *run->regimes.items[index];
+    traced.settings.provenance = true;
+    return index_of(run, &traced);
 }
 
 void regime_free(regime *past) {

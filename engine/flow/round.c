@@ -32,7 +32,16 @@ scene exploration_scene(const exploration *run, const moment *at) {
         .notes = at->notes,
         .caches = (cache_slot *)run->caches,
         .cancel = run->cancel,
+        .rules = &run->rules,
+        .enabled = SPAN_OF(run->regimes.items[at->regime_index]->enabled),
     };
+}
+
+bool scene_rule_enabled(const scene *now, const char *name) {
+    EACH(i, now->enabled)
+        if (!strcmp(rulebook_name(now->rules, now->enabled.items[i]), name))
+            return true;
+    return false;
 }
 
 static void count_gates(const term_store *terms, solution *found) {

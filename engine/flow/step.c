@@ -57,17 +57,18 @@ static void choose_start(exploration *run, const step_order *order, upcoming_ste
     const regime *before = run->regimes.items[order->from->regime_index];
     const regime *after = run->regimes.items[order->regime_index];
     bool same_model = models_agree(&before->model, &after->model);
+    bool same_rules = arrays_equal(&before->enabled, &after->enabled);
+    bool unchanged = same_model && same_rules && options_agree(&before->settings, &after->settings);
     next->start = order->from;
-    if (!order->opening.seed &&
-        (after->settings.plain ||
-         (same_model && options_agree(&before->settings, &after->settings))))
+    if (!order->opening.seed && (unchanged || after->settings.plain))
         return;
     next->start = next->owned = allocate(1, sizeof *next->owned);
     if (order->opening.seed)
         round_open(run, order->from, order->regime_index, order->opening, next->owned);
     else
         round_continue(order->from, order->regime_index, next->owned);
-    if (!same_model)
+    /* The best design's cost, or the estimate of finishing it, may no longer hold. */
+    if (!same_model || (!unchanged && next->owned->best.unfinished))
         solution_free(&next->owned->best);
     round_assess(run, next->owned);
 }
@@ -83,7 +84,7 @@ static void choose_rules(const exploration *run, const step_order *order, upcomi
         if (entry->phases >> phase & 1 || travels)
             array_push(&next->rewrites, entry->action);
     }
-    if (!order->rules)
+    if (!order->by_name)
         array_append(&next->bans, next->start->bans);
     array_resize(&next->bans, run->rules.count);
 }
@@ -112,13 +113,13 @@ static bool prepare(exploration *run, const step_order *order, upcoming_step *ne
     const options *settings = &run->regimes.items[order->regime_index]->settings;
     next->view = exploration_scene(run, start);
     next->limits = round_limits_under(run, start, settings);
-    /* Rules that are asked for by name get a round's worth of room, however full the graph is. */
-    uint32_t nodes = next->limits.nodes + (order->rules && next->limits.nodes ? start->nodes : 0);
-    bool is_focused = start->state->chosen.focus.count && !order->rules;
+    /* A rule that is applied by name gets a round's worth of room, however full the graph is. */
+    uint32_t nodes = next->limits.nodes + (order->by_name && next->limits.nodes ? start->nodes : 0);
+    bool is_focused = start->state->chosen.focus.count && !order->by_name;
     next->plan = (iteration_plan){
         .iteration = start->iteration + 1,
         .node_limit = order->node_limit ? order->node_limit : nodes,
-        .match_limit = order->rules ? 0 : next->limits.matches,
+        .match_limit = order->by_name ? 0 : next->limits.matches,
         .byte_limit = graph_byte_limit(settings, start->state->facts),
         .threads = (uint32_t)run->settings.threads,
         .focus = is_focused ? start->state->chosen.focus.items : NULL,
@@ -158,6 +159,32 @@ static void report_unsound(step_job *job, const iteration_result *result) {
     array_free(&message);
 }
 
+/* Plain mode has no analysis, but a rule that is known to be unsound needs one to be caught. */
+static bool watch_unsound_rules(step_job *job) {
+    graph_state *state = job->made->state;
+    bool needed = false;
+    EACH(i, job->next.rewrites)
+        needed |= !state->facts && job->run->rules.items[job->next.rewrites.items[i].id]->unsound;
+    if (!needed)
+        return true;
+    egraph_image image;
+    egraph_export(state->graph, &image);
+    egraph *watched = egraph_create(egraph_get_settings(state->graph));
+    egraph_free(state->graph);
+    state->graph = watched;
+    state->facts = analysis_create(job->run->target->input_count);
+    analysis_attach(state->facts, watched);
+    bool imported = egraph_import(watched, &image);
+    egraph_image_free(&image);
+    return imported || fail(job->error, FAILURE_CHECK, "the graph already holds a wrong union");
+}
+
+static void stop_watching(graph_state *state) {
+    egraph_attach(state->graph, (egraph_analysis){0});
+    analysis_free(state->facts);
+    state->facts = NULL;
+}
+
 static void iterate(void *context) {
     step_job *job = context;
     upcoming_step *next = &job->next;
@@ -167,12 +194,14 @@ static void iterate(void *context) {
     round_continue(next->start, job->order.regime_index, made);
     made->iteration++;
     made->round_iteration++;
-    if (job->order.rules && job->order.rules->count == 1)
+    if (job->order.by_name)
         made->only_rule = job->order.rules->items[0];
     array_resize(&made->tallies, job->run->rules.count);
     array_resize(&made->bans, job->run->rules.count);
 
-    rule_ban *bans = job->order.rules ? next->bans.items : made->bans.items;
+    if (!watch_unsound_rules(job))
+        return;
+    rule_ban *bans = job->order.by_name ? next->bans.items : made->bans.items;
     iteration_result result =
         egraph_iterate(made->state->graph, next->rewrites.items, next->rewrites.count, &next->plan,
                        made->tallies.items, bans);
@@ -182,6 +211,8 @@ static void iterate(void *context) {
         report_unsound(job, &result);
         return;
     }
+    if (made->state->facts && !next->view.facts)
+        stop_watching(made->state);
     made->search_seconds = result.search_seconds;
     made->apply_seconds = result.apply_seconds;
     made->rebuild_seconds = result.rebuild_seconds;

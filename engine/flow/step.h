@@ -8,8 +8,9 @@ typedef struct {
     const moment *from;
     uint32_t regime_index;
     round_opening opening; /* with no seed to go on with the graph of `from` */
-    const id_span *rules;  /* these alone, in any phase and with no bans; NULL for the regime's */
-    uint32_t node_limit;   /* 0 for the round's */
+    const id_span *rules;  /* to run, in any phase; NULL for the regime's */
+    bool by_name; /* the user applies the one rule, so no ban, focus or full graph holds it back */
+    uint32_t node_limit; /* 0 for the round's */
 } step_order;
 
 /* Only the dynamic rules of phases 1 and 2 depend on their cost model. */

@@ -78,7 +78,12 @@ typedef struct {
     phase_notes notes;
     cache_slot *caches; /* CACHE_COUNT of them */
     cancel_flag cancel; /* once raised, any result is thrown away, so return early */
+    const void *rules;  /* with `enabled`, for `scene_rule_enabled` */
+    id_span enabled;
 } scene;
+
+/* Whether the rule of that name runs in its phase, so that a plan may count on it. */
+bool scene_rule_enabled(const scene *now, const char *name);
 
 void extraction_free(extraction *chosen);
 
