@@ -42,6 +42,37 @@ void heap_add(bit_heap *heap, uint32_t column, wire bit) {
         array_push(&heap->columns.items[column], bit);
 }
 
+void heap_add_heap(bit_heap *heap, const bit_heap *other, uint32_t first) {
+    for (uint32_t column = first; column < other->columns.count; column++)
+        EACH(i, other->columns.items[column])
+            heap_add(heap, column, other->columns.items[column].items[i]);
+}
+
+void heap_sort(bit_heap *heap) {
+    EACH(i, heap->columns)
+        wires_sort(&heap->columns.items[i]);
+}
+
+wire heap_bit(const bit_heap *heap, uint32_t column, uint32_t level) {
+    const wire_list *bits = &heap->columns.items[column];
+    return level < bits->count ? bits->items[level] : WIRE_ZERO;
+}
+
+uint32_t heap_first_unreduced(const bit_heap *heap) {
+    uint32_t column = 0;
+    while (column < heap->columns.count && heap->columns.items[column].count < 2)
+        column++;
+    return column;
+}
+
+delay heap_latest(const bit_heap *heap) {
+    delay latest = 0;
+    EACH(column, heap->columns)
+        EACH(i, heap->columns.items[column])
+            latest = GREATER(latest, heap->columns.items[column].items[i].arrival);
+    return latest;
+}
+
 uint32_t heap_height(const bit_heap *heap) {
     uint32_t height = 0;
     EACH(i, heap->columns)
@@ -175,10 +206,9 @@ part_id heap_draft_rows(const bit_heap *heap, proposals *offers) {
     uint32_t height = heap_height(heap);
     for (uint32_t level = 0; level < height; level++) {
         for (uint32_t place = heap->columns.count; place-- > 0;) {
-            const wire_list *column = &heap->columns.items[place];
-            if (level < column->count || bits.count)
-                array_push(&bits, wire_part(offers, level < column->count ? column->items[level]
-                                                                          : WIRE_ZERO));
+            wire bit = heap_bit(heap, place, level);
+            if (!wire_is_zero(bit) || bits.count)
+                array_push(&bits, wire_part(offers, bit));
         }
         array_push(&rows, draft_gathered(offers, OP_ROW, &bits));
     }

@@ -18,6 +18,18 @@ void heap_free(bit_heap *heap);
 /* Adds a bit at the end of a column, or drops it if the heap is not that wide. Ones are summed. */
 void heap_add(bit_heap *heap, uint32_t column, wire bit);
 
+/* Adds the bits of another heap, from column `first` up. */
+void heap_add_heap(bit_heap *heap, const bit_heap *other, uint32_t first);
+/* Puts each column in order of arrival, constants first. */
+void heap_sort(bit_heap *heap);
+
+/* A bit of a column, or WIRE_ZERO above its top. */
+wire heap_bit(const bit_heap *heap, uint32_t column, uint32_t level);
+/* The lowest column with two bits or more, or the width if there is none. */
+uint32_t heap_first_unreduced(const bit_heap *heap);
+/* When its last bit arrives. */
+delay heap_latest(const bit_heap *heap);
+
 /* The number of bits in the tallest column, and in all. */
 uint32_t heap_height(const bit_heap *heap);
 uint32_t heap_bit_count(const bit_heap *heap);

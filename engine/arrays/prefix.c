@@ -27,22 +27,17 @@ static carry_group group_of(network *net, uint32_t high, uint32_t low) {
     return *group;
 }
 
-static wire bit_at(const bit_heap *rows, uint32_t column, uint32_t level) {
-    const wire_list *bits = &rows->columns.items[column];
-    return level < bits->count ? bits->items[level] : WIRE_ZERO;
-}
-
 bit_heap prefix_add(drafter *pen, const bit_heap *rows, prefix_split split) {
     uint32_t width = rows->columns.count;
     bit_heap sum = heap_create(width);
-    uint32_t first = 0;
-    for (; first < width && rows->columns.items[first].count < 2; first++)
-        heap_add(&sum, first, bit_at(rows, first, 0));
+    uint32_t first = heap_first_unreduced(rows);
+    for (uint32_t column = 0; column < first; column++)
+        heap_add(&sum, column, heap_bit(rows, column, 0));
     network net = {pen, split, width - first, NULL};
     net.groups = allocate((size_t)net.count * net.count, sizeof *net.groups);
     for (uint32_t i = 0; i < net.count; i++) {
         adder_outputs half =
-            wire_half_adder(pen, bit_at(rows, first + i, 0), bit_at(rows, first + i, 1));
+            wire_half_adder(pen, heap_bit(rows, first + i, 0), heap_bit(rows, first + i, 1));
         net.groups[i * net.count + i] = (carry_group){half.carry, half.sum, true};
         wire carry = i ? group_of(&net, i - 1, 0).generate : WIRE_ZERO;
         heap_add(&sum, first + i, wire_xor(pen, half.sum, carry));

@@ -4,7 +4,8 @@
 #define PART_UNDRAFTED (NO_ID - 3)
 
 enum {
-    FULL_ADDER_GATES = 5
+    FULL_SUM_GATES = 2,
+    FULL_CARRY_GATES = 3
 };
 
 static wire draft_gate(drafter *pen, symbol label, const wire *operands, uint32_t count) {
@@ -56,11 +57,24 @@ wire wire_xor(drafter *pen, wire left, wire right) {
     return draft_pair(pen, OP_XOR, left, right);
 }
 
+wire wire_half_sum(drafter *pen, wire left, wire right) {
+    bool folds = wire_is_constant(left) || wire_is_constant(right);
+    return folds ? wire_xor(pen, left, right) : draft_pair(pen, OP_HA_SUM, left, right);
+}
+
+wire wire_half_carry(drafter *pen, wire left, wire right) {
+    bool folds = wire_is_constant(left) || wire_is_constant(right);
+    return folds ? wire_and(pen, left, right) : draft_pair(pen, OP_HA_CARRY, left, right);
+}
+
 adder_outputs wire_half_adder(drafter *pen, wire left, wire right) {
-    if (wire_is_constant(left) || wire_is_constant(right))
-        return (adder_outputs){wire_xor(pen, left, right), wire_and(pen, left, right)};
-    wire sum = draft_pair(pen, OP_HA_SUM, left, right);
-    return (adder_outputs){sum, draft_pair(pen, OP_HA_CARRY, left, right)};
+    wire sum = wire_half_sum(pen, left, right);
+    return (adder_outputs){sum, wire_half_carry(pen, left, right)};
+}
+
+wire wire_full_carry(drafter *pen, wire first, wire second, wire third) {
+    pen->gates += FULL_CARRY_GATES;
+    return draft_gate(pen, OP_FA_CARRY, (wire[]){first, second, third}, 3);
 }
 
 static adder_outputs add_to_constant(drafter *pen, wire constant, wire left, wire right) {
@@ -75,9 +89,9 @@ adder_outputs wire_full_adder(drafter *pen, wire first, wire second, wire third)
     for (uint32_t i = 0; i < 3; i++)
         if (wire_is_constant(operands[i]))
             return add_to_constant(pen, operands[i], operands[(i + 1) % 3], operands[(i + 2) % 3]);
-    pen->gates += FULL_ADDER_GATES;
+    pen->gates += FULL_SUM_GATES;
     wire sum = draft_gate(pen, OP_FA_SUM, operands, 3);
-    return (adder_outputs){sum, draft_gate(pen, OP_FA_CARRY, operands, 3)};
+    return (adder_outputs){sum, wire_full_carry(pen, first, second, third)};
 }
 
 part_id draft_constant(proposals *offers, uint32_t value) {
@@ -100,4 +114,12 @@ void wires_sort(wire_list *bits) {
             bits->items[place] = bits->items[place - 1];
         bits->items[place] = moved;
     }
+}
+
+void delays_insert(delay_list *times, delay time) {
+    array_push(times, time);
+    uint32_t place = times->count - 1;
+    for (; place > 0 && times->items[place - 1] > time; place--)
+        times->items[place] = times->items[place - 1];
+    times->items[place] = time;
 }

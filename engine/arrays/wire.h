@@ -49,6 +49,11 @@ wire wire_xor(drafter *pen, wire left, wire right);
 /* Cells, or the fewer gates that do their work when an operand is constant. */
 adder_outputs wire_half_adder(drafter *pen, wire left, wire right);
 adder_outputs wire_full_adder(drafter *pen, wire first, wire second, wire third);
+/* One output of a cell. */
+wire wire_half_sum(drafter *pen, wire left, wire right);
+wire wire_half_carry(drafter *pen, wire left, wire right);
+/* Its operands must not be constants. */
+wire wire_full_carry(drafter *pen, wire first, wire second, wire third);
 
 /* The wire as a part that a draft can take: a constant becomes a leaf. */
 part_id wire_part(proposals *offers, wire bit);
@@ -56,5 +61,7 @@ part_id draft_constant(proposals *offers, uint32_t value);
 
 /* Sorts by arrival, constants first; equals keep their order. */
 void wires_sort(wire_list *bits);
+/* Adds a time to an ascending list. */
+void delays_insert(delay_list *times, delay time);
 
 #endif

@@ -1,0 +1,23 @@
+/* Fits a final adder to the times at which the bits of two rows arrive. */
+#ifndef ENGINE_ARRAYS_ADDER_H
+#define ENGINE_ARRAYS_ADDER_H
+
+#include "engine/arrays/spans.h"
+
+/* When a word is needed. */
+typedef struct {
+    delay required; /* a time that cannot be met, such as 0, asks for the fastest */
+    bool every_bit; /* more logic follows, so a bit that can be early should be */
+} word_deadline;
+
+typedef struct {
+    adder_style style;
+    word_deadline deadline;
+    uint32_t effort; /* how often each bit's logic is redone in search of fewer gates */
+} adder_goal;
+
+/* Returns the sum of a heap at most two bits high, as a heap one bit high, made with as few gates
+ * as it finds that meet the deadline. */
+bit_heap adder_fit(drafter *pen, const bit_heap *rows, adder_goal goal);
+
+#endif
