@@ -1,0 +1,312 @@
+#include "engine/formats/verilog/lowering.h"
+
+#include "engine/formats/rows.h"
+#include "engine/formats/source.h"
+#include "engine/formats/verilog/polynomial.h"
+
+/* How many addends a word may have and still be merged into a sum that reads it. Each reader gets
+ * its own copy of them, so a word with several has a lower limit. */
+enum {
+    MERGED_ADDENDS = 512,
+    SHARED_ADDENDS = 8
+};
+
+/* How a word's bits give its polynomial. */
+typedef enum {
+    WORD_WRAPS, /* only modulo 2^width */
+    WORD_UNSIGNED,
+    WORD_SIGNED
+} word_reading;
+
+typedef struct {
+    polynomial value;
+    uint32_t width;
+    word_reading reading;
+} known_word;
+
+typedef struct {
+    term_store *terms;
+    const staging *stage;
+    failure *error;
+    term_id zero, one;
+    term_id *nets;
+    uint32_t *readers; /* by net */
+    ARRAY(known_word) words;
+    id_list word_numbers; /* by term: one more than its index in `words`, or 0 */
+} lowering;
+
+static term_id make_not(lowering *work, term_id bit) {
+    if (bit == work->zero || bit == work->one)
+        return bit == work->zero ? work->one : work->zero;
+    if (term_symbol(work->terms, bit) == OP_NOT)
+        return term_children(work->terms, bit).items[0];
+    return term_make(work->terms, OP_NOT, SPAN(bit));
+}
+
+/* An AND or an OR, with no gate where an operand decides it. */
+static term_id make_junction(lowering *work, symbol label, term_id left, term_id right) {
+    term_id deciding = label == OP_AND ? work->zero : work->one, neutral = make_not(work, deciding);
+    if (left == deciding || right == deciding || left == make_not(work, right))
+        return deciding;
+    if (left == neutral || right == neutral || left == right)
+        return left == neutral ? right : left;
+    return term_make(work->terms, label, SPAN(left, right));
+}
+
+static term_id make_xor(lowering *work, term_id left, term_id right) {
+    if (left == right || left == make_not(work, right))
+        return left == right ? work->zero : work->one;
+    if (left == work->zero || left == work->one)
+        return left == work->zero ? right : make_not(work, right);
+    if (right == work->zero || right == work->one)
+        return right == work->zero ? left : make_not(work, left);
+    return term_make(work->terms, OP_XOR, SPAN(left, right));
+}
+
+static term_id make_mux(lowering *work, term_id low, term_id high, term_id select) {
+    if (low == high)
+        return low;
+    if (low == make_not(work, high))
+        return make_xor(work, low, select);
+    term_id deselect = make_not(work, select);
+    if (low == work->one || high == work->one)
+        return low == work->one ? make_junction(work, OP_OR, deselect, high)
+                                : make_junction(work, OP_OR, select, low);
+    term_id when_low = make_junction(work, OP_AND, deselect, low);
+    return make_junction(work, OP_OR, when_low, make_junction(work, OP_AND, select, high));
+}
+
+static term_id make_gate(lowering *work, rtl_kind kind, term_id a, term_id b, term_id select) {
+    switch (kind) {
+    case RTL_NOT:
+        return make_not(work, a);
+    case RTL_AND:
+        return make_junction(work, OP_AND, a, b);
+    case RTL_OR:
+        return make_junction(work, OP_OR, a, b);
+    case RTL_XOR:
+        return make_xor(work, a, b);
+    case RTL_XNOR:
+        return make_not(work, make_xor(work, a, b));
+    default:
+        return make_mux(work, a, b, select);
+    }
+}
+
+static void lower_gate(lowering *work, const rtl_cell *cell) {
+    term_id *nets = work->nets;
+    EACH(i, cell->output)
+        nets[cell->output.items[i]] =
+            make_gate(work, cell->kind, nets[cell->inputs[0].items[i]],
+                      nets[cell->inputs[1].items[i]], nets[cell->inputs[2].items[i]]);
+}
+
+static id_list terms_of(const lowering *work, const id_list *nets) {
+    id_list bits = {0};
+    EACH(i, *nets)
+        array_push(&bits, work->nets[nets->items[i]]);
+    return bits;
+}
+
+/* The word that `bit` is picked from, or NO_TERM. */
+static term_id word_of(const lowering *work, term_id bit) {
+    return term_symbol(work->terms, bit) == OP_PICK ? term_children(work->terms, bit).items[1]
+                                                    : NO_TERM;
+}
+
+static uint32_t amount_of(const lowering *work, term_id term) {
+    return symbol_payload(term_symbol(work->terms, term_children(work->terms, term).items[0]));
+}
+
+/* How many of `bits` are, from the first on, bits 0, 1, 2... of one word. */
+static uint32_t count_word_bits(const lowering *work, id_span bits) {
+    term_id whole = word_of(work, bits.items[0]);
+    uint32_t count = 0;
+    while (whole != NO_TERM && count < bits.count && word_of(work, bits.items[count]) == whole &&
+           amount_of(work, bits.items[count]) == count)
+        count++;
+    return count;
+}
+
+static const known_word *known_word_of(const lowering *work, term_id bit) {
+    term_id whole = word_of(work, bit);
+    uint32_t number = whole < work->word_numbers.count ? work->word_numbers.items[whole] : 0;
+    return number ? &work->words.items[number - 1] : NULL;
+}
+
+/* How many of `bits`, from the first on, have the value of a word's polynomial modulo 2^count: the
+ * word's low bits if they reach the end, or all of a word that cannot overflow, with its sign. */
+static uint32_t count_mergeable(const lowering *work, id_span bits) {
+    const known_word *known = known_word_of(work, bits.items[0]);
+    uint32_t count = known ? count_word_bits(work, bits) : 0;
+    if (!count || count == bits.count)
+        return count;
+    if (count < known->width || known->reading == WORD_WRAPS)
+        return 0;
+    term_id top = bits.items[count - 1];
+    if (known->reading == WORD_UNSIGNED)
+        return bits.items[count] == top ? 0 : count;
+    while (count < bits.count && bits.items[count] == top)
+        count++;
+    return count == bits.count ? count : 0;
+}
+
+/* An operand's value modulo 2^(its width), with the words in it opened up if `merge` is set. */
+static polynomial read_operand(lowering *work, const id_list *nets, bool merge) {
+    polynomial value = {0};
+    id_list bits = terms_of(work, nets);
+    for (uint32_t at = 0; merge && at < bits.count; at++) {
+        uint32_t count = count_mergeable(work, (id_span){bits.items + at, bits.count - at});
+        if (count)
+            polynomial_add(&value, &known_word_of(work, bits.items[at])->value,
+                           integer_power_of_two(at));
+        for (uint32_t i = 0; i < count; i++)
+            bits.items[at + i] = work->zero;
+    }
+    polynomial_add_bits(&value, work->terms, SPAN_OF(bits));
+    polynomial_reduce(&value, bits.count);
+    array_free(&bits);
+    return value;
+}
+
+/* Opens up both operands if their product stays small, else one, else neither, which always does.
+ */
+static polynomial read_product(lowering *work, const rtl_cell *cell) {
+    polynomial product = {0};
+    bool done = false;
+    for (uint32_t closed = 0; closed < 4 && !done; closed++) {
+        polynomial left = read_operand(work, &cell->inputs[0], !(closed & 1));
+        polynomial right = read_operand(work, &cell->inputs[1], !(closed & 2));
+        done = polynomial_add_product(&product, &left, &right);
+        array_free(&left);
+        array_free(&right);
+    }
+    return product;
+}
+
+static polynomial read_arithmetic(lowering *work, const rtl_cell *cell) {
+    if (cell->kind == RTL_MULTIPLY)
+        return read_product(work, cell);
+    polynomial sum = read_operand(work, &cell->inputs[0], true);
+    polynomial right = read_operand(work, &cell->inputs[1], true);
+    integer one = integer_power_of_two(0);
+    polynomial_add(&sum, &right, cell->kind == RTL_SUBTRACT ? integer_negate(one) : one);
+    array_free(&right);
+    return sum;
+}
+
+/* The narrowest word that gives the low `width` bits of `value`. */
+static known_word fit_word(const lowering *work, polynomial value, uint32_t width) {
+    interval range = polynomial_range(&value, work->terms);
+    bool is_signed = integer_is_negative(&range.least);
+    uint32_t needed = GREATER(integer_length(&range.least), integer_length(&range.most)) + is_signed;
+    if (needed > width)
+        return (known_word){value, width, WORD_WRAPS};
+    return (known_word){value, GREATER(needed, 1), is_signed ? WORD_SIGNED : WORD_UNSIGNED};
+}
+
+static void remember_word(lowering *work, term_id whole, const known_word *known) {
+    array_push(&work->words, (known_word){{0}, known->width, known->reading});
+    array_append(&array_last(&work->words).value, known->value);
+    if (whole >= work->word_numbers.count)
+        array_resize(&work->word_numbers, whole + 1);
+    work->word_numbers.items[whole] = work->words.count;
+}
+
+static void append_word_bits(lowering *work, const rtl_cell *cell, polynomial value, id_list *bits) {
+    known_word known = fit_word(work, value, cell->output.count);
+    term_id whole = polynomial_as_word(&value, work->terms, known.width);
+    for (uint32_t i = 0; i < known.width; i++)
+        array_push(bits, make_with_amount(work->terms, OP_PICK, i, whole));
+    while (bits->count < cell->output.count)
+        array_push(bits, known.reading == WORD_SIGNED ? array_last(bits) : work->zero);
+    bool is_shared = work->readers[cell->output.items[0]] > 1;
+    if (value.count <= (is_shared ? SHARED_ADDENDS : MERGED_ADDENDS))
+        remember_word(work, whole, &known);
+}
+
+static bool check_size(const lowering *work, const rtl_cell *cell, const polynomial *value) {
+    uint32_t widest = polynomial_widest_factor(value, work->terms);
+    if (widest > OPERAND_WIDTH_LIMIT)
+        return staging_refuse(work->stage, cell->source, work->error,
+                              "a factor has %u bits, and the limit is %d; split the product", widest,
+                              OPERAND_WIDTH_LIMIT);
+    if (polynomial_array_size(value, work->terms) > ARRAY_BIT_LIMIT)
+        return staging_refuse(work->stage, cell->source, work->error,
+                              "this sum has over %d partial-product bits, the limit; split it "
+                              "between modules", ARRAY_BIT_LIMIT);
+    return true;
+}
+
+static bool lower_arithmetic(lowering *work, const rtl_cell *cell) {
+    uint32_t width = cell->output.count;
+    if (width > WORD_WIDTH_LIMIT)
+        return staging_refuse(work->stage, cell->source, work->error,
+                              "this arithmetic has %u bits, and the limit is %d; narrow it", width,
+                              WORD_WIDTH_LIMIT);
+    if (!width)
+        return true;
+    polynomial value = read_arithmetic(work, cell);
+    polynomial_reduce(&value, width);
+    id_list bits = {0};
+    bool fits = check_size(work, cell, &value);
+    if (fits && !polynomial_as_bits(&value, work->terms, width, &bits))
+        append_word_bits(work, cell, value, &bits);
+    EACH(i, bits)
+        work->nets[cell->output.items[i]] = bits.items[i];
+    array_free(&bits);
+    array_free(&value);
+    return fits;
+}
+
+/* A whole word among the outputs stays one; every other bit is a word of its own. */
+static void gather_outputs(const lowering *work, const id_list *nets, word_list *outputs) {
+    id_list bits = terms_of(work, nets);
+    for (uint32_t at = 0; at < bits.count; at += array_last(outputs).width) {
+        uint32_t count = count_word_bits(work, (id_span){bits.items + at, bits.count - at});
+        term_id whole = word_of(work, bits.items[at]);
+        bool is_whole = count && count == amount_of(work, whole);
+        array_push(outputs, is_whole ? (word){whole, count} : (word){bits.items[at], 1});
+    }
+    array_free(&bits);
+}
+
+static uint32_t *count_readers(const rtl_module *flat) {
+    uint32_t *readers = allocate(flat->net_count, sizeof *readers);
+    EACH(i, flat->outputs)
+        readers[flat->outputs.items[i]]++;
+    EACH(i, flat->cells) {
+        const rtl_cell *cell = &flat->cells.items[i];
+        for (uint32_t pin = 0; pin < COUNT_OF(cell->inputs); pin++)
+            EACH(j, cell->inputs[pin])
+                readers[cell->inputs[pin].items[j]]++;
+    }
+    return readers;
+}
+
+bool lower_module(design *target, const rtl_module *flat, const staging *stage, failure *error) {
+    lowering work = {&target->terms, stage, error, .readers = count_readers(flat)};
+    work.zero = term_constant(work.terms, 0);
+    work.one = term_constant(work.terms, 1);
+    work.nets = allocate(flat->net_count, sizeof *work.nets);
+    for (uint32_t net = 0; net < flat->net_count; net++)
+        work.nets[net] = net == NET_ONE ? work.one : work.zero;
+    EACH(i, flat->inputs)
+        work.nets[flat->inputs.items[i]] = term_input(work.terms, i);
+    bool lowered = true;
+    for (uint32_t i = 0; lowered && i < flat->cells.count; i++) {
+        if (rtl_is_arithmetic(&flat->cells.items[i]))
+            lowered = lower_arithmetic(&work, &flat->cells.items[i]);
+        else
+            lower_gate(&work, &flat->cells.items[i]);
+    }
+    if (lowered)
+        gather_outputs(&work, &flat->outputs, &target->outputs);
+    EACH(i, work.words)
+        array_free(&work.words.items[i].value);
+    array_free(&work.words);
+    array_free(&work.word_numbers);
+    free(work.readers);
+    free(work.nets);
+    return lowered;
+}

@@ -1,0 +1,47 @@
+/* An elaborated combinational module: gates, and arithmetic on words, joined by numbered nets. */
+#ifndef ENGINE_FORMATS_VERILOG_MODULE_H
+#define ENGINE_FORMATS_VERILOG_MODULE_H
+
+#include "engine/formats/verilog/yosys.h"
+
+/* An x, a z and a net that nothing drives all read as 0. */
+enum {
+    NET_ZERO,
+    NET_ONE
+};
+
+typedef enum {
+    RTL_NOT,
+    RTL_AND,
+    RTL_OR,
+    RTL_XOR,
+    RTL_XNOR,
+    RTL_MUX, /* the third input selects the second */
+    RTL_ADD,
+    RTL_SUBTRACT,
+    RTL_MULTIPLY,
+} rtl_kind;
+
+/* Each input is extended or cut to the width of the output; an absent one is all zeros. */
+typedef struct {
+    rtl_kind kind;
+    id_list inputs[3], output; /* nets, least significant first */
+    const char *source;        /* its `src` attribute, which the JSON owns */
+} rtl_cell;
+
+typedef struct {
+    /* Only what the outputs need, each after its inputs and no wider than is read of it. */
+    ARRAY(rtl_cell) cells;
+    id_list inputs, outputs; /* the nets of the port bits, in the design's order */
+    uint32_t net_count;
+} rtl_module;
+
+/* Fills a zeroed module, or refuses state, a loop or a missing submodule. Free it either way. */
+bool module_read(rtl_module *flat, const staging *stage, json_t *module, failure *error);
+void module_free(rtl_module *flat);
+
+static inline bool rtl_is_arithmetic(const rtl_cell *cell) {
+    return cell->kind >= RTL_ADD;
+}
+
+#endif

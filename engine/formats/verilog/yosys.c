@@ -1,0 +1,206 @@
+#include "engine/formats/verilog/yosys.h"
+
+#include "engine/base/file.h"
+#include "engine/base/process.h"
+
+enum {
+    YOSYS_SECONDS = 30,
+    YOSYS_MEBIBYTES = 2048,
+    JSON_MEBIBYTES = 96,
+    QUOTED_BYTES = 400
+};
+
+#define ARITHMETIC "t:$add t:$sub t:$neg t:$mul %u %u %u"
+
+static const char listing_script[] = "hierarchy; delete p:*; write_json";
+
+/* The top module is named by an instance in top.v, which keeps its name out of the script. The
+ * passes are those of `synth` that leave the arithmetic as it was written. */
+static const char elaboration_script[] =
+    "read_verilog top.v; hierarchy -top optimult$top; delete optimult$top; "
+    "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; "
+    "proc -norom; chformal -remove; flatten; hierarchy -auto-top; tribuf; check; "
+    "opt_expr -undriven; opt_clean; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
+    "wreduce " ARITHMETIC " %n; opt -noff -mux_undef -mux_bool; "
+    "techmap " ARITHMETIC " %n; opt -fast -noff -mux_undef -mux_bool -purge; write_json";
+
+/* Yosys has no circuit for a power; a constant one is a few products. */
+static const char power_map[] =
+    "(* techmap_celltype = \"$pow\" *) module power(A, B, Y);\n"
+    "  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;\n"
+    "  parameter [B_WIDTH-1:0] _TECHMAP_CONSTMSK_B_ = 0, _TECHMAP_CONSTVAL_B_ = 0;\n"
+    "  localparam [B_WIDTH-1:0] N = _TECHMAP_CONSTVAL_B_;\n"
+    "  input [A_WIDTH-1:0] A;\n"
+    "  input [B_WIDTH-1:0] B;\n"
+    "  output reg [Y_WIDTH-1:0] Y;\n"
+    "  wire _TECHMAP_FAIL_ = !(&_TECHMAP_CONSTMSK_B_) || (B_SIGNED && N[B_WIDTH-1]);\n"
+    "  wire [1023:0] _TECHMAP_DO_ = \"proc; opt_expr; clean\";\n"
+    "  wire [Y_WIDTH-1:0] base = {{Y_WIDTH{A_SIGNED ? A[A_WIDTH-1] : 1'b0}}, A};\n"
+    "  integer i;\n"
+    "  always @* begin\n"
+    "    Y = 1;\n"
+    "    for (i = B_WIDTH - 1; i >= 0; i = i - 1)\n"
+    "      if (N >> i == 1) Y = base;\n"
+    "      else if (N >> i) Y = N[i] ? Y * Y * base : Y * Y;\n"
+    "  end\n"
+    "endmodule\n";
+
+static const char *line_start(const char *log, const char *at) {
+    while (at > log && at[-1] != '\n')
+        at--;
+    return at;
+}
+
+static bool report_error(const staging *stage, const char *log, const char *mark, failure *error) {
+    const char *line = line_start(log, mark), *what = mark + strlen("ERROR: ");
+    size_t length = LESSER(strcspn(what, "\n"), QUOTED_BYTES);
+    text place = {0}, message = {0};
+    text_add_bytes(&place, line, (size_t)(mark - line));
+    staging_translate(&message, stage, what, length - (length && what[length - 1] == '.'));
+    /* Some errors carry their place in their text. */
+    const char *named = strstr(what, STAGED_PREFIX);
+    staging_refuse(stage, place.count || !named || named > what + length ? text_string(&place) : named,
+                   error, "%s; Yosys must be able to read the file, so correct or rephrase this",
+                   text_string(&message));
+    array_free(&place);
+    array_free(&message);
+    return false;
+}
+
+static bool report_failure(const staging *stage, const process_result *result, failure *error) {
+    const char *log = text_string(&result->errors), *mark = strstr(log, "ERROR: ");
+    bool out_of_time = result->status == 128 + SIGXCPU;
+    if (out_of_time || strstr(log, "bad_alloc"))
+        return staging_refuse(stage, NULL, error,
+                              "Yosys needs more than %d %s to read it, the limit; look for an "
+                              "endless loop or include, or read a smaller module",
+                              out_of_time ? YOSYS_SECONDS : YOSYS_MEBIBYTES,
+                              out_of_time ? "seconds" : "MiB");
+    if (mark)
+        return report_error(stage, log, mark, error);
+    if (result->status == 128 + SIGSEGV)
+        return staging_refuse(stage, NULL, error,
+                              "Yosys crashed on it; look for a module or function that uses itself "
+                              "without end, or for very deep nesting");
+    return staging_refuse(stage, NULL, error,
+                          "yosys failed with status %d%s%.*s; check that `yosys -V` works",
+                          result->status, *log ? ": " : "",
+                          (int)LESSER(strcspn(log, "\n"), QUOTED_BYTES), log);
+}
+
+/* Yosys makes a wire of any unknown name. One that nothing drives is a slip of the pen. */
+static bool check_names(const staging *stage, const char *log, failure *error) {
+    static const char opening[] = "Identifier `\\";
+    text undriven = {0};
+    bool declared = true;
+    for (const char *name = log; declared && (name = strstr(name, opening));) {
+        name += strlen(opening);
+        int length = (int)strcspn(name, "'\n");
+        undriven.count = 0;
+        text_format(&undriven, "\\%.*s is used but has no driver", length, name);
+        if (strstr(log, text_string(&undriven)))
+            declared = staging_refuse(stage, line_start(log, name), error,
+                                      "'%.*s' is neither declared nor driven; check its spelling",
+                                      length, name);
+    }
+    array_free(&undriven);
+    return declared;
+}
+
+static bool check_drivers(const staging *stage, const char *log, failure *error) {
+    static const char opening[] = "multiple conflicting drivers for ";
+    const char *name = strstr(log, opening);
+    if (!name)
+        return true;
+    name += strlen(opening);
+    size_t length = strcspn(name, "\n");
+    return staging_refuse(stage, strstr(name, STAGED_PREFIX), error,
+                          "%.*s has more than one driver; assign each bit in one place",
+                          (int)LESSER(length ? length - 1 : 0, QUOTED_BYTES), name);
+}
+
+/* Yosys 0.23 writes each byte beyond ASCII as \uFFFFFFxx, which is not the byte in JSON. */
+static void restore_bytes(text *json) {
+    static const char escape[] = "\\uFFFFFF";
+    char *to = json->items;
+    for (const char *from = to, *end = from + json->count; from < end;) {
+        if (*from == '\\' && end - from >= 10 && !strncmp(from, escape, strlen(escape))) {
+            *to++ = (char)strtoul((char[]){from[8], from[9], '\0'}, NULL, 16);
+            from += 10;
+            continue;
+        }
+        if (*from == '\\' && from + 1 < end)
+            *to++ = *from++;
+        *to++ = *from++;
+    }
+    json->count = (uint32_t)(to - json->items);
+}
+
+static json_t *parse_modules(const staging *stage, text *output, failure *error) {
+    if (output->count > JSON_MEBIBYTES << 20) {
+        staging_refuse(stage, NULL, error,
+                       "its netlist is over the limit of %d MiB (about 100,000 gates); read a "
+                       "smaller module", JSON_MEBIBYTES);
+        return NULL;
+    }
+    text_add(output, "");
+    restore_bytes(output);
+    /* $display in an initial block prints before the netlist. */
+    const char *start = strstr(text_string(output), "{\n  \"creator\"");
+    json_error_t problem;
+    json_t *whole = json_loads(start ? start : text_string(output), 0, &problem);
+    json_t *modules = json_incref(json_object_get(whole, "modules"));
+    if (!modules)
+        staging_refuse(stage, NULL, error,
+                       "cannot read the netlist that yosys gave (%s); check that `yosys -V` works",
+                       whole ? "it has no modules" : *problem.text ? problem.text : "out of memory");
+    json_decref(whole);
+    return modules;
+}
+
+/* `*bad_syntax` says whether it failed in the parser. */
+static json_t *run_script(const yosys_job *job, const char *commands, bool *bad_syntax,
+                          failure *error) {
+    text script = {0};
+    text_format(&script, "read_verilog %s -I" STAGED_INCLUDE_FOLDER " " STAGED_MAIN_FILE "; %s",
+                job->plain_verilog ? "" : "-sv", commands);
+    process_request request = {
+        .arguments = (const char *[]){"yosys", "-q", "-p", text_string(&script), NULL},
+        .package = "yosys",
+        .folder = job->stage->folder,
+        .cancel = job->cancel,
+        .cpu_seconds = YOSYS_SECONDS,
+        .memory_bytes = (size_t)YOSYS_MEBIBYTES << 20};
+    process_result result;
+    json_t *modules = NULL;
+    bool ran = process_run(&request, &result, error);
+    const char *log = text_string(&result.errors);
+    if (ran && result.status)
+        report_failure(job->stage, &result, error);
+    else if (ran && check_names(job->stage, log, error) && check_drivers(job->stage, log, error))
+        modules = parse_modules(job->stage, &result.output, error);
+    if (bad_syntax)
+        *bad_syntax = ran && strstr(log, "syntax error");
+    process_result_free(&result);
+    array_free(&script);
+    return modules;
+}
+
+json_t *yosys_list_modules(yosys_job *job, failure *error) {
+    bool bad_syntax;
+    json_t *modules = run_script(job, listing_script, &bad_syntax, error);
+    if (modules || !bad_syntax || !file_has_extension(staging_path(job->stage), ".v"))
+        return modules;
+    failure second;
+    job->plain_verilog = true;
+    return run_script(job, listing_script, NULL, &second);
+}
+
+json_t *yosys_elaborate(const yosys_job *job, const char *top, failure *error) {
+    text wrapper = {0};
+    text_format(&wrapper, "module optimult$top; \\%s  chosen(); endmodule\n", top);
+    bool staged = staging_add(job->stage, "top.v", text_string(&wrapper), error) &&
+                  staging_add(job->stage, "power.v", power_map, error);
+    array_free(&wrapper);
+    return staged ? run_script(job, elaboration_script, NULL, error) : NULL;
+}
