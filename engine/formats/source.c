@@ -2,10 +2,11 @@
 
 #include "engine/base/file.h"
 #include "engine/formats/named.h"
+#include "engine/formats/verilog/verilog.h"
 
 design *design_load(const char *source, const char *top, cancel_flag cancel, failure *error) {
-    (void)top;
-    (void)cancel;
+    if (file_has_extension(source, ".v") || file_has_extension(source, ".sv"))
+        return design_from_verilog(source, top, cancel, error);
     if (!file_has_extension(source, ".expr"))
         return design_from_name(source, error);
     text contents = {0};

@@ -7,6 +7,8 @@
 
 enum {
     OPERAND_WIDTH_LIMIT = 192, /* the widest factor of a product, in bits */
+    WORD_WIDTH_LIMIT = 480,    /* the widest result of arithmetic in Verilog */
+    ARRAY_BIT_LIMIT = 1 << 17, /* the most partial-product bits in one sum there */
     PORT_BIT_LIMIT = 1 << 14,  /* the most input bits, and the most output bits */
 };
 

@@ -45,7 +45,8 @@ static void read_as_word(reader *in, class_id owner, uint32_t width, weight wort
     width = LESSER(width, whole_width);
     part_id whole = owner;
     if (egraph_symbol(in->now->graph, owner) != OP_TRUNC)
-        whole = proposal_draft(in->offers, OP_TRUNC, SPAN(draft_constant(in->offers, width), owner));
+        whole =
+            proposal_draft(in->offers, OP_TRUNC, SPAN(draft_constant(in->offers, width), owner));
     for (uint32_t i = 0; i < width; i++) {
         part_id bit =
             proposal_draft(in->offers, OP_PICK, SPAN(draft_constant(in->offers, i), whole));

@@ -24,7 +24,8 @@ static void multiply(const rtl_cell *cell, uint64_t *nets) {
     EACH(row, cell->output) {
         uint64_t carry = 0;
         for (uint32_t i = row; i < cell->output.count; i++)
-            nets[total[i]] = add_bits(nets[total[i]], nets[left[i - row]] & nets[right[row]], &carry);
+            nets[total[i]] =
+                add_bits(nets[total[i]], nets[left[i - row]] & nets[right[row]], &carry);
     }
 }
 

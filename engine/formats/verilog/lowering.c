@@ -199,7 +199,8 @@ static polynomial read_arithmetic(lowering *work, const rtl_cell *cell) {
 static known_word fit_word(const lowering *work, polynomial value, uint32_t width) {
     interval range = polynomial_range(&value, work->terms);
     bool is_signed = integer_is_negative(&range.least);
-    uint32_t needed = GREATER(integer_length(&range.least), integer_length(&range.most)) + is_signed;
+    uint32_t needed =
+        GREATER(integer_length(&range.least), integer_length(&range.most)) + is_signed;
     if (needed > width)
         return (known_word){value, width, WORD_WRAPS};
     return (known_word){value, GREATER(needed, 1), is_signed ? WORD_SIGNED : WORD_UNSIGNED};
@@ -213,7 +214,8 @@ static void remember_word(lowering *work, term_id whole, const known_word *known
     work->word_numbers.items[whole] = work->words.count;
 }
 
-static void append_word_bits(lowering *work, const rtl_cell *cell, polynomial value, id_list *bits) {
+static void append_word_bits(lowering *work, const rtl_cell *cell, polynomial value,
+                             id_list *bits) {
     known_word known = fit_word(work, value, cell->output.count);
     term_id whole = polynomial_as_word(&value, work->terms, known.width);
     for (uint32_t i = 0; i < known.width; i++)
@@ -229,12 +231,13 @@ static bool check_size(const lowering *work, const rtl_cell *cell, const polynom
     uint32_t widest = polynomial_widest_factor(value, work->terms);
     if (widest > OPERAND_WIDTH_LIMIT)
         return staging_refuse(work->stage, cell->source, work->error,
-                              "a factor has %u bits, and the limit is %d; split the product", widest,
-                              OPERAND_WIDTH_LIMIT);
+                              "a factor has %u bits, and the limit is %d; split the product",
+                              widest, OPERAND_WIDTH_LIMIT);
     if (polynomial_array_size(value, work->terms) > ARRAY_BIT_LIMIT)
         return staging_refuse(work->stage, cell->source, work->error,
                               "this sum has over %d partial-product bits, the limit; split it "
-                              "between modules", ARRAY_BIT_LIMIT);
+                              "between modules",
+                              ARRAY_BIT_LIMIT);
     return true;
 }
 

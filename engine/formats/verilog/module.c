@@ -13,11 +13,11 @@ typedef struct {
 } cell_type;
 
 static const cell_type cell_types[] = {
-    {"$_NOT_", RTL_NOT, {"A"}},          {"$_AND_", RTL_AND, {"A", "B"}},
-    {"$_OR_", RTL_OR, {"A", "B"}},       {"$_XOR_", RTL_XOR, {"A", "B"}},
-    {"$_XNOR_", RTL_XNOR, {"A", "B"}},   {"$_MUX_", RTL_MUX, {"A", "B", "S"}},
-    {"$_BUF_", RTL_OR, {"A"}},           {"$add", RTL_ADD, {"A", "B"}},
-    {"$sub", RTL_SUBTRACT, {"A", "B"}},  {"$neg", RTL_SUBTRACT, {NULL, "A"}},
+    {"$_NOT_", RTL_NOT, {"A"}},         {"$_AND_", RTL_AND, {"A", "B"}},
+    {"$_OR_", RTL_OR, {"A", "B"}},      {"$_XOR_", RTL_XOR, {"A", "B"}},
+    {"$_XNOR_", RTL_XNOR, {"A", "B"}},  {"$_MUX_", RTL_MUX, {"A", "B", "S"}},
+    {"$_BUF_", RTL_OR, {"A"}},          {"$add", RTL_ADD, {"A", "B"}},
+    {"$sub", RTL_SUBTRACT, {"A", "B"}}, {"$neg", RTL_SUBTRACT, {NULL, "A"}},
     {"$mul", RTL_MULTIPLY, {"A", "B"}},
 };
 
@@ -75,7 +75,8 @@ static void append_nets(rtl_module *flat, id_list *nets, const json_t *bits) {
 
 static bool is_signed(const json_t *cell, const char *pin) {
     const char *name = *pin == 'A' ? "A_SIGNED" : "B_SIGNED";
-    const char *value = json_string_value(json_object_get(json_object_get(cell, "parameters"), name));
+    const char *value =
+        json_string_value(json_object_get(json_object_get(cell, "parameters"), name));
     return value && strchr(value, '1');
 }
 
@@ -87,7 +88,8 @@ static rtl_cell read_pins(rtl_module *flat, const cell_type *type, const json_t 
         id_list *nets = &read.inputs[i];
         if (type->pins[i])
             append_nets(flat, nets, json_object_get(connections, type->pins[i]));
-        uint32_t filler = nets->count && is_signed(cell, type->pins[i]) ? array_last(nets) : NET_ZERO;
+        uint32_t filler =
+            nets->count && is_signed(cell, type->pins[i]) ? array_last(nets) : NET_ZERO;
         while (nets->count < read.output.count)
             array_push(nets, filler);
         nets->count = read.output.count;
@@ -185,15 +187,19 @@ static void keep_in_order(rtl_module *flat, const ordering *search) {
 }
 
 static bool sort_cells(rtl_module *flat, const staging *stage, failure *error) {
-    ordering search = {flat, allocate(flat->net_count, sizeof *search.drivers),
-                       allocate(flat->cells.count, sizeof *search.states), {0}, {0}};
+    ordering search = {flat,
+                       allocate(flat->net_count, sizeof *search.drivers),
+                       allocate(flat->cells.count, sizeof *search.states),
+                       {0},
+                       {0}};
     EACH(i, flat->cells)
         EACH(j, flat->cells.items[i].output)
             search.drivers[flat->cells.items[i].output.items[j]] = i + 1;
     search.drivers[NET_ZERO] = search.drivers[NET_ONE] = 0;
     bool sorted = true;
     for (uint32_t i = 0; sorted && i < flat->outputs.count; i++)
-        sorted = place_drivers(&search, flat->outputs.items[i]) || refuse_loop(&search, stage, error);
+        sorted =
+            place_drivers(&search, flat->outputs.items[i]) || refuse_loop(&search, stage, error);
     if (sorted)
         keep_in_order(flat, &search);
     free(search.drivers);
@@ -229,7 +235,8 @@ bool module_read(rtl_module *flat, const staging *stage, json_t *module, failure
     json_t *item;
     json_object_foreach(json_object_get(module, "ports"), name, item) {
         const char *direction = json_string_value(json_object_get(item, "direction"));
-        append_nets(flat, direction && !strcmp(direction, "output") ? &flat->outputs : &flat->inputs,
+        append_nets(flat,
+                    direction && !strcmp(direction, "output") ? &flat->outputs : &flat->inputs,
                     json_object_get(item, "bits"));
     }
     json_object_foreach(json_object_get(module, "cells"), name, item) {

@@ -59,7 +59,8 @@ static interval number_range(const term_store *terms, binary_number number) {
     if (integer_bit(&ones, width - 1) == integer_bit(&all, width - 1))
         return range;
     integer sign = integer_power_of_two(width - 1);
-    return (interval){integer_add(range.least, integer_negate(sign)), integer_add(range.most, sign)};
+    return (interval){integer_add(range.least, integer_negate(sign)),
+                      integer_add(range.most, sign)};
 }
 
 void polynomial_add_bits(polynomial *sum, term_store *terms, id_span bits) {
@@ -176,7 +177,8 @@ interval polynomial_range(const polynomial *sum, const term_store *terms) {
     interval total = {0};
     EACH(i, *sum) {
         interval part = monomial_range(&sum->items[i], terms);
-        total = (interval){integer_add(total.least, part.least), integer_add(total.most, part.most)};
+        total =
+            (interval){integer_add(total.least, part.least), integer_add(total.most, part.most)};
     }
     return total;
 }
@@ -208,7 +210,8 @@ static void append_extended(id_list *bits, const term_store *terms, binary_numbe
         array_push(bits, row.items[i < row.count ? row.count - 1 - i : 0]);
 }
 
-static void append_constant(id_list *bits, term_store *terms, const integer *value, uint32_t width) {
+static void append_constant(id_list *bits, term_store *terms, const integer *value,
+                            uint32_t width) {
     for (uint32_t i = 0; i < width; i++)
         array_push(bits, term_constant(terms, integer_bit(value, i)));
 }

@@ -30,8 +30,8 @@ void polynomial_add_bits(polynomial *sum, term_store *terms, id_span bits);
 /* Adds `addend` times `scale`. */
 void polynomial_add(polynomial *sum, const polynomial *addend, integer scale);
 
-/* Adds `left` times `right` and returns true, unless multiplying them out would leave a degree above
- * two or a much larger array than adding each up first. */
+/* Adds `left` times `right` and returns true, unless multiplying them out would leave a degree
+ * above two or a much larger array than adding each up first. */
 bool polynomial_add_product(polynomial *sum, const polynomial *left, const polynomial *right);
 
 /* Makes the coefficients as small as they can be modulo 2^width, and drops those that are 0. */

@@ -38,17 +38,18 @@ static bool declare_port(design *target, const staging *stage, const char *name,
     size_t width = json_array_size(json_object_get(declared, "bits"));
     if (!width || width + (is_output ? target->output_count : target->input_count) > PORT_BIT_LIMIT)
         return staging_refuse(stage, source, error,
-                              "with '%s' the %ss are beyond the limit of %d bits; narrow them", name,
-                              direction, PORT_BIT_LIMIT);
+                              "with '%s' the %ss are beyond the limit of %d bits; narrow them",
+                              name, direction, PORT_BIT_LIMIT);
     int32_t low = (int32_t)number_in(declared, "offset");
     int32_t high = (int32_t)(low + (json_int_t)width - 1);
-    design_add_port(target, (port){.name = (char *)name,
-                                   .is_output = is_output,
-                                   .is_signed = number_in(declared, "signed"),
-                                   .is_vector = low || high ||
-                                                is_declared_with_range(staging_locate(stage, source)),
-                                   .msb = ascending ? low : high,
-                                   .lsb = ascending ? high : low});
+    design_add_port(
+        target,
+        (port){.name = (char *)name,
+               .is_output = is_output,
+               .is_signed = number_in(declared, "signed"),
+               .is_vector = low || high || is_declared_with_range(staging_locate(stage, source)),
+               .msb = ascending ? low : high,
+               .lsb = ascending ? high : low});
     return true;
 }
 

@@ -8,7 +8,8 @@
 #include <unistd.h>
 
 enum {
-    STAGED_FILE_LIMIT = 256
+    STAGED_FILE_LIMIT = 256,
+    RESULT_BYTE_LIMIT = 1 << 30
 };
 
 static char *path_in_folder(const staging *stage, const char *name) {
@@ -22,6 +23,13 @@ bool staging_add(const staging *stage, const char *name, const char *contents, f
     bool written = file_write(path, contents, strlen(contents), error);
     free(path);
     return written;
+}
+
+bool staging_read(const staging *stage, const char *name, text *out, failure *error) {
+    char *path = path_in_folder(stage, name);
+    bool read = file_read_bytes(path, RESULT_BYTE_LIMIT, out, error);
+    free(path);
+    return read;
 }
 
 static bool is_file(const char *path) {
@@ -94,9 +102,10 @@ static bool link_include_folder(const staging *stage, failure *error) {
         return true;
     folder[file_base_name(folder) - folder] = '\0';
     char *link = path_in_folder(stage, STAGED_INCLUDE_FOLDER);
-    bool linked = !symlink(folder, link) || errno == EPERM ||
-                  fail(error, FAILURE_INPUT, "%s: cannot write it: %s; set TMPDIR to another folder",
-                       link, strerror(errno));
+    bool linked =
+        !symlink(folder, link) || errno == EPERM ||
+        fail(error, FAILURE_INPUT, "%s: cannot write it: %s; set TMPDIR to another folder", link,
+             strerror(errno));
     free(link);
     free(folder);
     return linked;
@@ -156,7 +165,8 @@ source_place staging_locate(const staging *stage, const char *attribute) {
         char *end;
         uint32_t line = (uint32_t)strtoul(at + 1, &end, 10);
         if (line)
-            found = (source_place){file, line, *end == '.' ? (uint32_t)strtoul(end + 1, NULL, 10) : 0};
+            found =
+                (source_place){file, line, *end == '.' ? (uint32_t)strtoul(end + 1, NULL, 10) : 0};
     }
     return found;
 }

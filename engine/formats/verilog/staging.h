@@ -27,6 +27,9 @@ void staging_free(staging *stage);
 /* Writes another file into the folder. */
 bool staging_add(const staging *stage, const char *name, const char *contents, failure *error);
 
+/* Appends the bytes of a file in the folder. */
+bool staging_read(const staging *stage, const char *name, text *out, failure *error);
+
 static inline const char *staging_path(const staging *stage) {
     return stage->files.items[0].path;
 }

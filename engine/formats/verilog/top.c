@@ -91,9 +91,8 @@ static const char *choose_unused(const staging *stage, json_t *modules, const ke
     const char *chosen = candidates.count == 1 ? candidates.items[0] : NULL;
     if (!chosen) {
         char *names = list_names(&candidates);
-        staging_refuse(stage, NULL, error,
-                       "%u modules could be the top one; choose with --top: %s", candidates.count,
-                       names);
+        staging_refuse(stage, NULL, error, "%u modules could be the top one; choose with --top: %s",
+                       candidates.count, names);
         free(names);
     }
     array_free(&candidates);

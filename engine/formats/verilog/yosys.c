@@ -12,14 +12,16 @@ enum {
 
 #define ARITHMETIC "t:$add t:$sub t:$neg t:$mul %u %u %u"
 
-static const char listing_script[] = "hierarchy; delete p:*; write_json";
+static const char listing_script[] = "delete p:*; write_json";
 
-/* The top module is named by an instance in top.v, which keeps its name out of the script. The
- * passes are those of `synth` that leave the arithmetic as it was written. */
+/* The top module is named by an instance in top.v, which keeps its name out of the script. */
+static const char selection_script[] =
+    "read_verilog top.v; hierarchy -top optimult$top; delete optimult$top; hierarchy -auto-top";
+
+/* The passes of `synth` that leave the arithmetic as it was written. */
 static const char elaboration_script[] =
-    "read_verilog top.v; hierarchy -top optimult$top; delete optimult$top; "
     "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; "
-    "proc -norom; chformal -remove; flatten; hierarchy -auto-top; tribuf; check; "
+    "proc -norom; chformal -remove; flatten; tribuf; check; "
     "opt_expr -undriven; opt_clean; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
     "wreduce " ARITHMETIC " %n; opt -noff -mux_undef -mux_bool; "
     "techmap " ARITHMETIC " %n; opt -fast -noff -mux_undef -mux_bool -purge; write_json";
@@ -59,7 +61,8 @@ static bool report_error(const staging *stage, const char *log, const char *mark
     staging_translate(&message, stage, what, length - (length && what[length - 1] == '.'));
     /* Some errors carry their place in their text. */
     const char *named = strstr(what, STAGED_PREFIX);
-    staging_refuse(stage, place.count || !named || named > what + length ? text_string(&place) : named,
+    staging_refuse(stage,
+                   place.count || !named || named > what + length ? text_string(&place) : named,
                    error, "%s; Yosys must be able to read the file, so correct or rephrase this",
                    text_string(&message));
     array_free(&place);
@@ -82,10 +85,9 @@ static bool report_failure(const staging *stage, const process_result *result, f
         return staging_refuse(stage, NULL, error,
                               "Yosys crashed on it; look for a module or function that uses itself "
                               "without end, or for very deep nesting");
-    return staging_refuse(stage, NULL, error,
-                          "yosys failed with status %d%s%.*s; check that `yosys -V` works",
-                          result->status, *log ? ": " : "",
-                          (int)LESSER(strcspn(log, "\n"), QUOTED_BYTES), log);
+    return staging_refuse(
+        stage, NULL, error, "yosys failed with status %d%s%.*s; check that `yosys -V` works",
+        result->status, *log ? ": " : "", (int)LESSER(strcspn(log, "\n"), QUOTED_BYTES), log);
 }
 
 /* Yosys makes a wire of any unknown name. One that nothing drives is a slip of the pen. */
@@ -140,7 +142,8 @@ static json_t *parse_modules(const staging *stage, text *output, failure *error)
     if (output->count > JSON_MEBIBYTES << 20) {
         staging_refuse(stage, NULL, error,
                        "its netlist is over the limit of %d MiB (about 100,000 gates); read a "
-                       "smaller module", JSON_MEBIBYTES);
+                       "smaller module",
+                       JSON_MEBIBYTES);
         return NULL;
     }
     text_add(output, "");
@@ -153,54 +156,66 @@ static json_t *parse_modules(const staging *stage, text *output, failure *error)
     if (!modules)
         staging_refuse(stage, NULL, error,
                        "cannot read the netlist that yosys gave (%s); check that `yosys -V` works",
-                       whole ? "it has no modules" : *problem.text ? problem.text : "out of memory");
+                       whole           ? "it has no modules"
+                       : *problem.text ? problem.text
+                                       : "out of memory");
     json_decref(whole);
     return modules;
 }
 
-/* `*bad_syntax` says whether it failed in the parser. */
-static json_t *run_script(const yosys_job *job, const char *commands, bool *bad_syntax,
-                          failure *error) {
-    text script = {0};
-    text_format(&script, "read_verilog %s -I" STAGED_INCLUDE_FOLDER " " STAGED_MAIN_FILE "; %s",
-                job->plain_verilog ? "" : "-sv", commands);
+/* Runs `commands` on the module `top`, or on all if that is NULL. Free `result` either way. */
+static bool run_script(const yosys_job *job, const char *top, const char *commands, bool limited,
+                       process_result *result, failure *error) {
+    text script = {0}, wrapper = {0};
+    text_format(&script, "read_verilog %s -I" STAGED_INCLUDE_FOLDER " " STAGED_MAIN_FILE "; %s; %s",
+                job->plain_verilog ? "" : "-sv", top ? selection_script : "hierarchy", commands);
+    if (top)
+        text_format(&wrapper, "module optimult$top; \\%s chosen(); endmodule\n", top);
     process_request request = {
         .arguments = (const char *[]){"yosys", "-q", "-p", text_string(&script), NULL},
         .package = "yosys",
         .folder = job->stage->folder,
         .cancel = job->cancel,
-        .cpu_seconds = YOSYS_SECONDS,
-        .memory_bytes = (size_t)YOSYS_MEBIBYTES << 20};
-    process_result result;
-    json_t *modules = NULL;
-    bool ran = process_run(&request, &result, error);
-    const char *log = text_string(&result.errors);
-    if (ran && result.status)
-        report_failure(job->stage, &result, error);
-    else if (ran && check_names(job->stage, log, error) && check_drivers(job->stage, log, error))
-        modules = parse_modules(job->stage, &result.output, error);
-    if (bad_syntax)
-        *bad_syntax = ran && strstr(log, "syntax error");
-    process_result_free(&result);
+        .cpu_seconds = limited ? YOSYS_SECONDS : 0,
+        .memory_bytes = limited ? (size_t)YOSYS_MEBIBYTES << 20 : 0};
+    *result = (process_result){0};
+    bool ran = staging_add(job->stage, "top.v", text_string(&wrapper), error) &&
+               process_run(&request, result, error) &&
+               (!result->status || report_failure(job->stage, result, error));
+    array_free(&wrapper);
     array_free(&script);
-    return modules;
+    return ran;
 }
 
 json_t *yosys_list_modules(yosys_job *job, failure *error) {
-    bool bad_syntax;
-    json_t *modules = run_script(job, listing_script, &bad_syntax, error);
-    if (modules || !bad_syntax || !file_has_extension(staging_path(job->stage), ".v"))
-        return modules;
-    failure second;
-    job->plain_verilog = true;
-    return run_script(job, listing_script, NULL, &second);
+    process_result result;
+    bool ran = run_script(job, NULL, listing_script, true, &result, error);
+    if (!ran && strstr(text_string(&result.errors), "syntax error") &&
+        file_has_extension(staging_path(job->stage), ".v")) {
+        failure second;
+        process_result_free(&result);
+        job->plain_verilog = true;
+        ran = run_script(job, NULL, listing_script, true, &result, &second);
+    }
+    json_t *modules = ran ? parse_modules(job->stage, &result.output, error) : NULL;
+    process_result_free(&result);
+    return modules;
 }
 
 json_t *yosys_elaborate(const yosys_job *job, const char *top, failure *error) {
-    text wrapper = {0};
-    text_format(&wrapper, "module optimult$top; \\%s  chosen(); endmodule\n", top);
-    bool staged = staging_add(job->stage, "top.v", text_string(&wrapper), error) &&
-                  staging_add(job->stage, "power.v", power_map, error);
-    array_free(&wrapper);
-    return staged ? run_script(job, elaboration_script, NULL, error) : NULL;
+    process_result result = {0};
+    bool ran = staging_add(job->stage, "power.v", power_map, error) &&
+               run_script(job, top, elaboration_script, true, &result, error) &&
+               check_names(job->stage, text_string(&result.errors), error) &&
+               check_drivers(job->stage, text_string(&result.errors), error);
+    json_t *modules = ran ? parse_modules(job->stage, &result.output, error) : NULL;
+    process_result_free(&result);
+    return modules;
+}
+
+bool yosys_run(const yosys_job *job, const char *top, const char *commands, failure *error) {
+    process_result result;
+    bool ran = run_script(job, top, commands, false, &result, error);
+    process_result_free(&result);
+    return ran;
 }

@@ -20,6 +20,9 @@ json_t *yosys_list_modules(yosys_job *job, failure *error);
 /* The module `top` alone: flat, and with gates for all logic but $add, $sub, $neg and $mul. */
 json_t *yosys_elaborate(const yosys_job *job, const char *top, failure *error);
 
+/* Runs other commands on the module `top`, for as long as they take. */
+bool yosys_run(const yosys_job *job, const char *top, const char *commands, failure *error);
+
 /* A name as the user wrote it, without the backslash that Yosys leaves on some. */
 static inline const char *yosys_name(const char *name) {
     return name + (*name == '\\');
