@@ -37,6 +37,6 @@ bool liberty_is(liberty_text value, const char *string);
 uint32_t liberty_numbers(liberty_text value, double *numbers, uint32_t room);
 
 #define EACH_STATEMENT(found, group, name)                                                         \
-    for (const liberty_statement * (found) = NULL; ((found) = liberty_next(group, found, name));)
+    for (const liberty_statement *(found) = NULL; ((found) = liberty_next(group, found, name));)
 
 #endif

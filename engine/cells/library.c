@@ -104,7 +104,8 @@ static simple_cell double_inverter(const cell_list *cells) {
     EACH(index, *cells) {
         simple_cell next = cells->items[index];
         if (next.function == CELL_INVERTER &&
-            (next.area < unit.area || (next.area == unit.area && next.capacitance < unit.capacitance)))
+            (next.area < unit.area ||
+             (next.area == unit.area && next.capacitance < unit.capacitance)))
             unit = next;
     }
     simple_cell nearest = unit;

@@ -93,11 +93,11 @@ bool cells_map_aiger(const cell_library *library, const text *graphs, uint32_t c
     if (!folder)
         return false;
     /* -s keeps the user's abc.rc from changing what the commands mean. */
-    process_request request = {
-        .arguments = (const char *const[]){"yosys-abc", "-s", "-f", "script", NULL},
-        .package = "yosys",
-        .folder = folder,
-        .cancel = cancel};
+    process_request request = {.arguments =
+                                   (const char *const[]){"yosys-abc", "-s", "-f", "script", NULL},
+                               .package = "yosys",
+                               .folder = folder,
+                               .cancel = cancel};
     process_result result = {0};
     bool mapped = put_job(folder, library, graphs, count, error) &&
                   process_run(&request, &result, error) &&

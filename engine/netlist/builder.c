@@ -6,7 +6,9 @@ enum {
     FIRST_SLOT_COUNT = 256
 };
 
-gate gate_normalised(gate original, bool *inverted) {
+/* A gate as an AND or an XOR with sorted operands, the XOR's uninverted. `*inverted` says whether
+ * the original is the complement of the result. */
+static gate gate_normalised(gate original, bool *inverted) {
     literal left = original.left, right = original.right;
     *inverted = original.kind == OP_OR;
     if (original.kind == OP_OR) {
@@ -75,6 +77,16 @@ literal builder_gate(netlist_builder *builder, operator_kind kind, literal left,
     return *slot ^ inverted;
 }
 
+literal builder_parity(netlist_builder *builder, literal first, literal second, literal third) {
+    return builder_gate(builder, OP_XOR, builder_gate(builder, OP_XOR, first, second), third);
+}
+
+literal builder_majority(netlist_builder *builder, literal first, literal second, literal third) {
+    literal generate = builder_gate(builder, OP_AND, first, second);
+    literal propagate = builder_gate(builder, OP_XOR, first, second);
+    return builder_gate(builder, OP_OR, generate, builder_gate(builder, OP_AND, third, propagate));
+}
+
 void builder_free(netlist_builder *builder) {
     netlist_free(&builder->circuit);
     array_free(&builder->slots);
@@ -99,7 +111,26 @@ literal *netlist_input_map(const netlist *circuit) {
     return map;
 }
 
-netlist netlist_pruned(const netlist *whole) {
+static void map_outputs(netlist *copy, const netlist *original, const literal *map) {
+    EACH(bit, original->outputs)
+        array_push(&copy->outputs, literal_mapped(map, original->outputs.items[bit]));
+}
+
+netlist_builder builder_from(const netlist *circuit) {
+    netlist_builder builder = {.circuit.input_count = circuit->input_count};
+    literal *map = netlist_input_map(circuit);
+    EACH(index, circuit->gates) {
+        gate next = gate_mapped(map, circuit->gates.items[index]);
+        map[netlist_first_gate(circuit) + index] =
+            builder_gate(&builder, next.kind, next.left, next.right);
+    }
+    map_outputs(&builder.circuit, circuit, map);
+    free(map);
+    return builder;
+}
+
+netlist builder_finish(netlist_builder *builder) {
+    const netlist *whole = &builder->circuit;
     netlist kept = {.input_count = whole->input_count};
     bool *read = wires_read(whole);
     literal *map = netlist_input_map(whole);
@@ -107,20 +138,12 @@ netlist netlist_pruned(const netlist *whole) {
         uint32_t wire = netlist_first_gate(whole) + index;
         if (!read[wire])
             continue;
-        gate old = whole->gates.items[index];
         map[wire] = literal_of(netlist_wire_count(&kept));
-        array_push(&kept.gates,
-                   (gate){old.kind, literal_mapped(map, old.left), literal_mapped(map, old.right)});
+        array_push(&kept.gates, gate_mapped(map, whole->gates.items[index]));
     }
-    EACH(bit, whole->outputs)
-        array_push(&kept.outputs, literal_mapped(map, whole->outputs.items[bit]));
+    map_outputs(&kept, whole, map);
     free(read);
     free(map);
-    return kept;
-}
-
-netlist builder_finish(netlist_builder *builder) {
-    netlist kept = netlist_pruned(&builder->circuit);
     builder_free(builder);
     return kept;
 }
@@ -161,11 +184,9 @@ static void convert_cone(netlist_builder *ands, const netlist *circuit, literal 
 netlist netlist_to_ands(const netlist *circuit) {
     netlist_builder ands = {.circuit.input_count = circuit->input_count};
     literal *map = netlist_input_map(circuit);
-    EACH(bit, circuit->outputs) {
-        literal output = circuit->outputs.items[bit];
-        convert_cone(&ands, circuit, map, literal_wire(output));
-        array_push(&ands.circuit.outputs, literal_mapped(map, output));
-    }
+    EACH(bit, circuit->outputs)
+        convert_cone(&ands, circuit, map, literal_wire(circuit->outputs.items[bit]));
+    map_outputs(&ands.circuit, circuit, map);
     free(map);
     return builder_finish(&ands);
 }

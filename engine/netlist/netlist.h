@@ -43,6 +43,10 @@ static inline literal literal_mapped(const literal *by_wire, literal signal) {
     return by_wire[literal_wire(signal)] ^ (signal & 1);
 }
 
+static inline gate gate_mapped(const literal *by_wire, gate old) {
+    return (gate){old.kind, literal_mapped(by_wire, old.left), literal_mapped(by_wire, old.right)};
+}
+
 static inline uint32_t netlist_first_gate(const netlist *circuit) {
     return 1 + circuit->input_count;
 }

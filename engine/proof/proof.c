@@ -1,17 +1,143 @@
 #include "engine/proof/proof.h"
 
+#include "engine/proof/hunt.h"
+#include "engine/proof/reference.h"
+#include "engine/proof/samples.h"
+#include "engine/proof/sweep.h"
 #include "engine/proof/trial.h"
 
+/* The batches that make the signatures are tried first, so a netlist that passes is right wherever
+ * its signature differs from another's. The rest are tried only when no proof is found. */
 enum {
-    SAMPLE_COUNT = 1 << 17
+    ALL_BATCHES = 1024
 };
 
-proof_kind proof_check(const design *target, const netlist *circuit, const proof_trail *trail,
+typedef struct {
+    const design *target;
+    const netlist *circuit;
+    ARRAY(word_list) steps; /* the bits of each step that has no arithmetic left */
+    cancel_flag cancel;
+    failure *error;
+    bool is_wrong;
+} inquiry;
+
+static void gather_steps(inquiry *check, term_store *terms, const proof_trail *trail) {
+    EACH(index, trail->steps) {
+        word_list bits = {0};
+        if (words_split(terms, trail->steps.items[index], &bits) &&
+            bits.count == check->circuit->outputs.count)
+            array_push(&check->steps, bits);
+        else
+            array_free(&bits);
+    }
+}
+
+static netlist step_netlist(const inquiry *check, uint32_t step) {
+    return netlist_build(check->target, &check->steps.items[step], &UNIT_DELAYS);
+}
+
+/* Inputs on which any two of the netlists differ are worth trying on the real one. */
+static verdict compare(inquiry *check, const netlist *known, const netlist *fresh) {
+    bool *inputs = allocate(check->target->input_count, sizeof *inputs);
+    verdict found = sweep_compare(known, fresh, inputs, check->cancel);
+    if (found == VERDICT_DIFFERENT &&
+        !trial_one_input(check->target, check->circuit, inputs, check->error))
+        check->is_wrong = true;
+    free(inputs);
+    return found;
+}
+
+/* The last of the steps that have the most in common with the witnesses. Those before it may have
+ * other trees altogether. */
+static uint32_t first_step(const inquiry *check, id_span witnesses) {
+    const term_store *terms = &check->target->terms;
+    term_cone arrays = {0};
+    EACH(index, witnesses)
+        term_cone_add(&arrays, terms, witnesses.items[index]);
+    uint32_t first = 0, most_shared = 1;
+    EACH(step, check->steps) {
+        term_cone cone = {0};
+        term_cone_add_words(&cone, terms, &check->steps.items[step]);
+        uint32_t shared = 0;
+        EACH(position, cone.order)
+            shared += term_cone_position(&arrays, cone.order.items[position]) != NO_TERM;
+        if (shared >= most_shared) {
+            first = step;
+            most_shared = shared;
+        }
+        term_cone_free(&cone);
+    }
+    term_cone_free(&arrays);
+    return first;
+}
+
+/* Replaces `proved` by each step in turn that is proved equal to it. A wrong step is passed over.
+ */
+static void follow_steps(inquiry *check, uint32_t first, netlist *proved) {
+    verdict found = VERDICT_EQUAL;
+    for (uint32_t step = first;
+         step < check->steps.count && found != VERDICT_UNDECIDED && !check->is_wrong; step++) {
+        netlist next = step_netlist(check, step);
+        found = cancelled(check->cancel) ? VERDICT_UNDECIDED : compare(check, proved, &next);
+        netlist_free(found == VERDICT_EQUAL ? proved : &next);
+        if (found == VERDICT_EQUAL)
+            *proved = next;
+    }
+}
+
+static bool proves_formally(inquiry *check, id_span witnesses) {
+    reference proved;
+    bool is_proved = reference_build(&proved, check->target, witnesses, check->cancel);
+    if (is_proved)
+        follow_steps(check, first_step(check, SPAN_OF(proved.witnesses)), &proved.circuit);
+    is_proved = is_proved && !check->is_wrong &&
+                compare(check, &proved.circuit, check->circuit) == VERDICT_EQUAL;
+    reference_free(&proved);
+    return is_proved;
+}
+
+/* A netlist is only a copy of its last step. If that cannot be shown, something has gone wrong. */
+static bool accords_with_trail(inquiry *check) {
+    if (!check->steps.count)
+        return true;
+    netlist last = step_netlist(check, check->steps.count - 1);
+    verdict found = compare(check, &last, check->circuit);
+    netlist_free(&last);
+    if (found == VERDICT_UNDECIDED)
+        return fail(check->error, FAILURE_CHECK,
+                    "the circuit departs from the design that it was built from, and is neither "
+                    "proved nor disproved; do not use it");
+    return !check->is_wrong;
+}
+
+static proof_kind inquire(inquiry *check, id_span witnesses) {
+    const design *target = check->target;
+    if (!trial_samples(target, check->circuit, 0, SIGNATURE_BATCHES, check->cancel, check->error))
+        return PROOF_NONE;
+    if (proves_formally(check, witnesses))
+        return PROOF_FORMAL;
+    bool survives = !check->is_wrong &&
+                    hunt_rare_wires(target, check->circuit, check->cancel, check->error) &&
+                    trial_samples(target, check->circuit, SIGNATURE_BATCHES, ALL_BATCHES,
+                                  check->cancel, check->error) &&
+                    accords_with_trail(check);
+    return survives ? PROOF_SAMPLED : PROOF_NONE;
+}
+
+proof_kind proof_check(design *target, const netlist *circuit, const proof_trail *trail,
                        cancel_flag cancel, failure *error) {
-    (void)trail;
     if (target->input_count <= EXHAUSTIVE_PROOF_INPUTS)
         return trial_every_input(target, circuit, cancel, error) ? PROOF_EXHAUSTIVE : PROOF_NONE;
-    return trial_samples(target, circuit, SAMPLE_COUNT, cancel, error) ? PROOF_SAMPLED : PROOF_NONE;
+    inquiry check = {.target = target, .circuit = circuit, .cancel = cancel, .error = error};
+    gather_steps(&check, &target->terms, trail);
+    proof_kind proof = inquire(&check, SPAN_OF(trail->witnesses));
+    EACH(step, check.steps)
+        array_free(&check.steps.items[step]);
+    array_free(&check.steps);
+    if (!cancelled(cancel))
+        return proof;
+    failure_set(error, FAILURE_INTERRUPTED, "the check was interrupted");
+    return PROOF_NONE;
 }
 
 const char *proof_name(proof_kind kind) {

@@ -28,8 +28,9 @@ typedef struct {
 } proof_trail;
 
 /* Returns PROOF_NONE and fills in `error` if the netlist is wrong (naming the inputs and the
- * output) or the check is cancelled. PROOF_SAMPLED means that no fault and no proof was found. */
-proof_kind proof_check(const design *target, const netlist *circuit, const proof_trail *trail,
+ * output) or the check is cancelled. PROOF_SAMPLED means that no fault and no proof was found.
+ * The design's store may gain terms. */
+proof_kind proof_check(design *target, const netlist *circuit, const proof_trail *trail,
                        cancel_flag cancel, failure *error);
 
 const char *proof_name(proof_kind kind);

@@ -1,11 +1,7 @@
 #include "engine/proof/trial.h"
 
+#include "engine/proof/samples.h"
 #include "engine/terms/simulate.h"
-
-enum {
-    BATCH_LANES = 32,
-    LANE_SAMPLES = 64
-};
 
 typedef struct {
     const design *target;
@@ -90,13 +86,13 @@ bool trial_every_input(const design *target, const netlist *circuit, cancel_flag
     return agrees;
 }
 
-bool trial_samples(const design *target, const netlist *circuit, uint32_t sample_count,
+bool trial_samples(const design *target, const netlist *circuit, uint32_t first, uint32_t end,
                    cancel_flag cancel, failure *error) {
     trial run;
     trial_begin(&run, target, circuit, BATCH_LANES);
     bool agrees = true;
-    for (uint32_t done = 0; agrees && done < sample_count; done += BATCH_LANES * LANE_SAMPLES) {
-        samples_random(run.inputs, target->input_count, run.lanes, done + 1);
+    for (uint32_t batch = first; agrees && batch < end; batch++) {
+        samples_batch(run.inputs, target->input_count, batch);
         agrees = batch_agrees(&run, cancel, error);
     }
     trial_end(&run);

@@ -11,8 +11,8 @@
 bool trial_every_input(const design *target, const netlist *circuit, cancel_flag cancel,
                        failure *error);
 
-/* Seeded samples of mixed density. */
-bool trial_samples(const design *target, const netlist *circuit, uint32_t sample_count,
+/* The batches of `samples_batch` from `first` up to, but not including, `end`. */
+bool trial_samples(const design *target, const netlist *circuit, uint32_t first, uint32_t end,
                    cancel_flag cancel, failure *error);
 
 /* `values` has one entry per input bit. */

@@ -1,0 +1,14 @@
+/* Proves two weighted sums of a netlist's signals equal, by rewriting their difference backward,
+ * gate by gate, until it is the zero polynomial. */
+#ifndef ENGINE_PROOF_ALGEBRA_H
+#define ENGINE_PROOF_ALGEBRA_H
+
+#include "engine/base/failure.h"
+#include "engine/proof/tally.h"
+
+/* Whether the sums, which have one width, are proved equal. `operands` are literals in which the
+ * difference is expected to vanish, so that the logic under them need not be rewritten. */
+bool algebra_proves_equal(const netlist *circuit, const tally *left, const tally *right,
+                          id_span operands, cancel_flag cancel);
+
+#endif

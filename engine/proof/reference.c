@@ -1,0 +1,178 @@
+#include "engine/proof/reference.h"
+
+#include "engine/netlist/demand.h"
+#include "engine/proof/algebra.h"
+#include "engine/proof/summands.h"
+#include "engine/proof/witness.h"
+
+enum {
+    WITNESSES_TRIED = 3 /* for each word */
+};
+
+typedef struct {
+    const design *target;
+    id_span witnesses;
+    id_list *used;
+    witness_samples samples;
+    term_cone cone;
+    term_demand *demands; /* by position in the cone, as is the next */
+    id_list *bits;        /* the literals of each word, lowest first */
+    netlist_builder builder;
+    cancel_flag cancel;
+} translation;
+
+static const id_list *bits_of(const translation *work, term_id term) {
+    return &work->bits[term_cone_position(&work->cone, term)];
+}
+
+static literal bit_of(const translation *work, term_id term, uint32_t index) {
+    const id_list *bits = bits_of(work, term);
+    return index < bits->count ? bits->items[index] : LITERAL_FALSE;
+}
+
+static bool is_word(term_id term, const void *context) {
+    const translation *work = context;
+    return work->demands[term_cone_position(&work->cone, term)].is_word;
+}
+
+static literal translate_gate(translation *work, symbol label, id_span children) {
+    literal pins[3] = {LITERAL_FALSE, LITERAL_FALSE, LITERAL_FALSE};
+    EACH(index, children)
+        pins[index] = bit_of(work, children.items[index], 0);
+    if (label == OP_NOT)
+        return pins[0] ^ 1;
+    if (is_gate(label))
+        return builder_gate(&work->builder, label, pins[0], pins[1]);
+    bool is_sum = label == OP_HA_SUM || label == OP_FA_SUM;
+    return (is_sum ? builder_parity : builder_majority)(&work->builder, pins[0], pins[1], pins[2]);
+}
+
+/* One bit of a leaf, a gate, a cell or a `pick`. */
+static literal translate_bit(translation *work, term_id term, uint32_t bit) {
+    const term_store *terms = &work->target->terms;
+    symbol label = term_symbol(terms, term);
+    switch (symbol_operator(label)) {
+    case OP_CONSTANT:
+        return symbol_payload(label) >> bit & 1;
+    case OP_INPUT:
+        return literal_of(1 + symbol_payload(label));
+    case OP_PICK:
+        return bit_of(work, term_children(terms, term).items[1], term_amount(terms, term));
+    default:
+        return translate_gate(work, label, term_children(terms, term));
+    }
+}
+
+static void add_product(translation *work, tally *sum, summand place, id_span left, id_span right) {
+    EACH(row, right)
+        for (uint32_t bit = 0; bit < left.count && place.column + row + bit < sum->count; bit++)
+            tally_add(sum, builder_gate(&work->builder, OP_AND, left.items[bit], right.items[row]),
+                      place.column + row + bit, place.negative);
+}
+
+/* Adds a word, or a product of two, and notes their bits as operands. */
+static void add_summand(translation *work, tally *sum, id_list *operands, summand next,
+                        term_id root) {
+    id_span left = SPAN(LITERAL_TRUE), right = SPAN_OF(*bits_of(work, next.term));
+    if (next.term == root || !is_word(next.term, work)) {
+        id_span factors = term_children(&work->target->terms, next.term);
+        left = SPAN_OF(*bits_of(work, factors.items[0]));
+        right = SPAN_OF(*bits_of(work, factors.items[1]));
+    }
+    add_product(work, sum, next, left, right);
+    array_append(operands, left);
+    array_append(operands, right);
+}
+
+static bool adopt_witness(translation *work, term_id witness, tally *sum, id_span operands) {
+    tally rows = tally_create(sum->count);
+    bool proved = witness_build(work->target, witness, &work->builder, &rows, work->cancel) &&
+                  algebra_proves_equal(&work->builder.circuit, sum, &rows, operands, work->cancel);
+    tally_free(proved ? sum : &rows);
+    if (proved) {
+        *sum = rows;
+        array_push(work->used, witness);
+    }
+    return proved;
+}
+
+static void seek_witness(translation *work, term_id term, tally *sum, id_span operands) {
+    uint32_t tried = 0;
+    for (uint32_t index = work->witnesses.count; index-- > 0 && tried < WITNESSES_TRIED;) {
+        term_id witness = work->witnesses.items[index];
+        if (!witness_resembles(&work->samples, witness, term, sum->count))
+            continue;
+        if (adopt_witness(work, witness, sum, operands))
+            return;
+        tried++;
+    }
+}
+
+static bool translate_sum(translation *work, term_id term, uint32_t width, id_list *bits) {
+    summand_list summands = {0};
+    bool read = width <= WIDTH_LIMIT &&
+                summands_read(&summands, &work->target->terms, term, width, is_word, work);
+    if (read) {
+        tally sum = tally_create(width);
+        id_list operands = {0};
+        EACH(index, summands)
+            add_summand(work, &sum, &operands, summands.items[index], term);
+        if (tally_height(&sum) > 1)
+            seek_witness(work, term, &sum, SPAN_OF(operands));
+        *bits = tally_reduce(&sum, &work->builder);
+        array_free(&operands);
+        tally_free(&sum);
+    }
+    array_free(&summands);
+    return read;
+}
+
+static bool translate_words(translation *work) {
+    EACH(position, work->cone.order) {
+        term_id term = work->cone.order.items[position];
+        term_demand demand = work->demands[position];
+        symbol label = term_symbol(&work->target->terms, term);
+        if (!demand.is_word)
+            continue;
+        if (!is_arithmetic(label) || label == OP_PICK) {
+            for (uint32_t bit = 0; bit < demand.width; bit++)
+                array_push(&work->bits[position], translate_bit(work, term, bit));
+        } else if (!translate_sum(work, term, demand.width, &work->bits[position])) {
+            return false;
+        }
+    }
+    EACH(index, work->target->outputs) {
+        word output = work->target->outputs.items[index];
+        for (uint32_t bit = 0; bit < output.width; bit++)
+            array_push(&work->builder.circuit.outputs, bit_of(work, output.term, bit));
+    }
+    return true;
+}
+
+bool reference_build(reference *out, const design *target, id_span witnesses, cancel_flag cancel) {
+    *out = (reference){0};
+    translation work = {.target = target,
+                        .witnesses = witnesses,
+                        .used = &out->witnesses,
+                        .builder.circuit.input_count = target->input_count,
+                        .cancel = cancel};
+    witness_samples_create(&work.samples, target, witnesses);
+    term_cone_add_words(&work.cone, &target->terms, &target->outputs);
+    work.demands = term_cone_demands(&work.cone, target);
+    work.bits = allocate(work.cone.order.count, sizeof *work.bits);
+
+    bool built = translate_words(&work);
+    out->circuit = builder_finish(&work.builder);
+    EACH(position, work.cone.order)
+        array_free(&work.bits[position]);
+    free(work.bits);
+    free(work.demands);
+    term_cone_free(&work.cone);
+    witness_samples_free(&work.samples);
+    return built;
+}
+
+void reference_free(reference *built) {
+    netlist_free(&built->circuit);
+    array_free(&built->witnesses);
+}

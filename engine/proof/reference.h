@@ -1,0 +1,19 @@
+/* Builds a netlist that is known to meet the specification, as like the design as can be proved. */
+#ifndef ENGINE_PROOF_REFERENCE_H
+#define ENGINE_PROOF_REFERENCE_H
+
+#include "engine/base/failure.h"
+#include "engine/netlist/netlist.h"
+
+typedef struct {
+    netlist circuit;
+    id_list witnesses; /* those that it was built from */
+} reference;
+
+/* Each word is the ripple sum of the last witness that algebra proves equal to it, or else of its
+ * own partial products. False if the specification is too tangled to be read as sums. Free `out`
+ * either way. */
+bool reference_build(reference *out, const design *target, id_span witnesses, cancel_flag cancel);
+void reference_free(reference *built);
+
+#endif

@@ -1,0 +1,181 @@
+#include "engine/proof/sweep.h"
+
+#include "engine/proof/samples.h"
+
+/* How hard a pair of signals is tried. */
+typedef struct {
+    uint32_t gates;     /* in the first window */
+    uint32_t doublings; /* of a window that needs the solver */
+    int32_t conflicts;  /* for each call of the solver */
+} effort;
+
+/* An inner pair may merely look equal, and is not missed if it stays apart. */
+static const effort inner_effort = {.gates = 8000, .doublings = 2, .conflicts = 5000};
+static const effort output_effort = {.gates = UINT32_MAX, .doublings = 32, .conflicts = 30000};
+
+enum {
+    TWINS_TRIED = 3,
+    HARD_PAIR_LIMIT = 8, /* after so many the netlists are too unlike, and sweeping stops */
+};
+
+typedef struct {
+    signature key; /* without the phase */
+    literal signal;
+} twin;
+
+typedef struct {
+    netlist_builder *builder;
+    ARRAY(twin) twins;    /* the known wires, by signature */
+    ARRAY(bool) is_cut;   /* by wire: both netlists have it */
+    id_list replacements; /* by wire: the known literal that it was proved to equal, or itself */
+    window view;
+    uint32_t hard_pairs;
+    cancel_flag cancel;
+} sweeper;
+
+static int twin_order(const void *left, const void *right) {
+    const twin *first = left, *second = right;
+    return first->key != second->key ? COMPARE(first->key, second->key)
+                                     : COMPARE(first->signal, second->signal);
+}
+
+static sweeper sweeper_create(netlist_builder *known, const signature *signatures,
+                              cancel_flag cancel) {
+    sweeper sweep = {.builder = known, .view.circuit = &known->circuit, .cancel = cancel};
+    for (uint32_t wire = 0; wire < netlist_wire_count(&known->circuit); wire++) {
+        array_push(&sweep.twins, (twin){signatures[wire] >> 1,
+                                        literal_of(wire) ^ (literal)(signatures[wire] & 1)});
+        array_push(&sweep.replacements, literal_of(wire));
+        array_push(&sweep.is_cut, false);
+    }
+    array_sort(&sweep.twins, twin_order);
+    return sweep;
+}
+
+static void sweeper_free(sweeper *sweep) {
+    array_free(&sweep->twins);
+    array_free(&sweep->is_cut);
+    array_free(&sweep->replacements);
+    window_free(&sweep->view);
+}
+
+/* Starts at the nearest cut points. A difference there may be one that no input can bring about,
+ * so the window grows until there is none, or it reaches the inputs. */
+static verdict compare_pair(sweeper *sweep, literal left, literal right, effort allowed,
+                            bool *inputs) {
+    window *view = &sweep->view;
+    window_start(view, SPAN(left, right));
+    window_widen(view, view->leaves.count);
+    if (!window_descend(view, sweep->is_cut.items, allowed.gates))
+        return VERDICT_UNDECIDED;
+    for (;;) {
+        window_tighten(view);
+        verdict found = miter_decide(view, allowed.conflicts, inputs, sweep->cancel);
+        sweep->hard_pairs += found == VERDICT_UNDECIDED;
+        if (found != VERDICT_DIFFERENT)
+            return found;
+        bool is_narrow = view->leaves.count <= TABLE_LEAVES;
+        if (!window_widen(view, is_narrow ? 1 : GREATER(view->inner.count, view->leaves.count)))
+            return VERDICT_DIFFERENT;
+        if (!is_narrow && allowed.doublings-- == 0)
+            return VERDICT_UNDECIDED;
+    }
+}
+
+static uint32_t first_twin(const sweeper *sweep, signature key) {
+    uint32_t low = 0, high = sweep->twins.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (sweep->twins.items[middle].key < key)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* A known literal that is proved to equal `signal`, or else `signal`. Twins that nothing has been
+ * matched with yet are the likeliest, and go first. */
+static literal proved_twin(sweeper *sweep, literal signal, signature behaviour) {
+    uint32_t first = first_twin(sweep, behaviour >> 1), tried = 0;
+    for (int matched = 0; matched < 2; matched++)
+        for (uint32_t at = first; at < sweep->twins.count && tried < TWINS_TRIED &&
+                                  sweep->twins.items[at].key == behaviour >> 1;
+             at++) {
+            literal candidate = sweep->twins.items[at].signal ^ (literal)(behaviour & 1);
+            if (sweep->is_cut.items[literal_wire(candidate)] != matched)
+                continue;
+            if (compare_pair(sweep, signal, candidate, inner_effort, NULL) == VERDICT_EQUAL)
+                return candidate;
+            tried++;
+        }
+    return signal;
+}
+
+static literal sweep_gate(sweeper *sweep, gate next, signature behaviour) {
+    literal signal = builder_gate(sweep->builder, next.kind, next.left, next.right);
+    if (literal_wire(signal) == sweep->replacements.count) {
+        array_push(&sweep->is_cut, false);
+        bool hopeful = sweep->hard_pairs < HARD_PAIR_LIMIT && !cancelled(sweep->cancel);
+        literal equal = hopeful ? proved_twin(sweep, signal, behaviour) : signal;
+        array_push(&sweep->replacements, equal ^ (signal & 1));
+    }
+    signal = literal_mapped(sweep->replacements.items, signal);
+    if (literal_wire(signal) != 0 && literal_wire(signal) < sweep->twins.count)
+        sweep->is_cut.items[literal_wire(signal)] = true;
+    return signal;
+}
+
+static id_list sweep_netlist(sweeper *sweep, const netlist *fresh, const signature *signatures) {
+    literal *map = netlist_input_map(fresh);
+    EACH(index, fresh->gates) {
+        uint32_t wire = netlist_first_gate(fresh) + index;
+        map[wire] =
+            sweep_gate(sweep, gate_mapped(map, fresh->gates.items[index]), signatures[wire]);
+    }
+    id_list outputs = {0};
+    EACH(bit, fresh->outputs)
+        array_push(&outputs, literal_mapped(map, fresh->outputs.items[bit]));
+    free(map);
+    return outputs;
+}
+
+id_list sweep_into(netlist_builder *known, const netlist *fresh, cancel_flag cancel) {
+    signature *ours = netlist_signatures(&known->circuit), *theirs = netlist_signatures(fresh);
+    sweeper sweep = sweeper_create(known, ours, cancel);
+    id_list outputs = sweep_netlist(&sweep, fresh, theirs);
+    sweeper_free(&sweep);
+    free(ours);
+    free(theirs);
+    return outputs;
+}
+
+static verdict compare_outputs(sweeper *sweep, const netlist *fresh, const signature *signatures,
+                               bool *inputs) {
+    id_list outputs = sweep_netlist(sweep, fresh, signatures);
+    verdict found = VERDICT_EQUAL;
+    for (uint32_t bit = 0; found == VERDICT_EQUAL && bit < outputs.count; bit++) {
+        literal expected = sweep->builder->circuit.outputs.items[bit];
+        if (outputs.items[bit] != expected)
+            found = compare_pair(sweep, outputs.items[bit], expected, output_effort, inputs);
+    }
+    array_free(&outputs);
+    return found;
+}
+
+verdict sweep_compare(const netlist *known, const netlist *fresh, bool *inputs,
+                      cancel_flag cancel) {
+    netlist_builder both = builder_from(known);
+    signature *ours = netlist_signatures(&both.circuit), *theirs = netlist_signatures(fresh);
+    bool alike = true;
+    EACH(bit, known->outputs)
+        alike &= signature_of(ours, both.circuit.outputs.items[bit]) ==
+                 signature_of(theirs, fresh->outputs.items[bit]);
+    sweeper sweep = sweeper_create(&both, ours, cancel);
+    verdict found = alike ? compare_outputs(&sweep, fresh, theirs, inputs) : VERDICT_DIFFERENT;
+    sweeper_free(&sweep);
+    free(ours);
+    free(theirs);
+    builder_free(&both);
+    return found;
+}

@@ -1,0 +1,17 @@
+/* Compares two similar netlists by sweeping: from the inputs up, each wire of one that is proved
+ * equal to a wire of the other is replaced by it, and becomes a cut point for the proofs above. */
+#ifndef ENGINE_PROOF_SWEEP_H
+#define ENGINE_PROOF_SWEEP_H
+
+#include "engine/netlist/builder.h"
+#include "engine/proof/miter.h"
+
+/* Adds `fresh` to a netlist in the making, reusing the wires that are proved to be there already.
+ * Returns the literals of its outputs. */
+id_list sweep_into(netlist_builder *known, const netlist *fresh, cancel_flag cancel);
+
+/* Whether all outputs are equal. If they differ, they do so on one of the samples that make the
+ * signatures, or else on `inputs`, which has an entry for each input bit. */
+verdict sweep_compare(const netlist *known, const netlist *fresh, bool *inputs, cancel_flag cancel);
+
+#endif

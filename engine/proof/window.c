@@ -1,0 +1,104 @@
+#include "engine/proof/window.h"
+
+static bool holds(const window *view, literal signal) {
+    return literal_wire(signal) == 0 || view->places.items[literal_wire(signal)];
+}
+
+static void admit(window *view, literal signal) {
+    if (holds(view, signal))
+        return;
+    view->places.items[literal_wire(signal)] = 1;
+    array_push(&view->leaves, literal_wire(signal));
+}
+
+void window_start(window *view, id_span roots) {
+    array_append(&view->inner, view->leaves);
+    EACH(index, view->inner)
+        view->places.items[view->inner.items[index]] = 0;
+    array_resize(&view->places, netlist_wire_count(view->circuit));
+    view->roots.count = view->leaves.count = view->inner.count = 0;
+    array_append(&view->roots, roots);
+    EACH(index, roots)
+        admit(view, roots.items[index]);
+}
+
+void window_free(window *view) {
+    array_free(&view->roots);
+    array_free(&view->leaves);
+    array_free(&view->inner);
+    array_free(&view->places);
+}
+
+typedef bool leaf_test(const window *view, uint32_t wire, const void *context);
+
+/* Moves the cut past each gate that passes the test, new leaves included, until the window has
+ * `gate_limit` gates. Returns whether it moved. */
+static bool open_leaves(window *view, leaf_test *passes, const void *context, uint32_t gate_limit) {
+    uint32_t kept = 0, before = view->inner.count;
+    EACH(index, view->leaves) {
+        uint32_t wire = view->leaves.items[index];
+        const gate *driver = netlist_driver(view->circuit, wire);
+        if (driver && view->inner.count < gate_limit && passes(view, wire, context)) {
+            array_push(&view->inner, wire);
+            admit(view, driver->left);
+            admit(view, driver->right);
+        } else {
+            view->leaves.items[kept++] = wire;
+        }
+    }
+    view->leaves.count = kept;
+    return view->inner.count > before;
+}
+
+static bool is_not_a_stop(const window *view, uint32_t wire, const void *stops) {
+    (void)view;
+    return !stops || !((const bool *)stops)[wire];
+}
+
+bool window_descend(window *view, const bool *stops, uint32_t gate_limit) {
+    open_leaves(view, is_not_a_stop, stops, gate_limit);
+    return view->inner.count < gate_limit;
+}
+
+/* Whether a signal is in the window, or a gate on two that are. */
+static bool is_at_hand(const window *view, literal signal) {
+    const gate *driver = netlist_driver(view->circuit, literal_wire(signal));
+    return holds(view, signal) ||
+           (driver && holds(view, driver->left) && holds(view, driver->right));
+}
+
+static bool opens_for_free(const window *view, uint32_t wire, const void *context) {
+    (void)context;
+    const gate *driver = netlist_driver(view->circuit, wire);
+    return is_at_hand(view, driver->left) || is_at_hand(view, driver->right);
+}
+
+void window_tighten(window *view) {
+    while (open_leaves(view, opens_for_free, NULL, UINT32_MAX))
+        continue;
+}
+
+bool window_widen(window *view, uint32_t count) {
+    return open_leaves(view, is_not_a_stop, NULL, view->inner.count + count);
+}
+
+static literal renamed(const window *view, literal signal) {
+    return literal_of(view->places.items[literal_wire(signal)]) ^ (signal & 1);
+}
+
+netlist window_extract(window *view) {
+    netlist part = {.input_count = view->leaves.count};
+    EACH(index, view->leaves)
+        view->places.items[view->leaves.items[index]] = 1 + index;
+    array_sort(&view->inner, id_order);
+    EACH(index, view->inner) {
+        uint32_t wire = view->inner.items[index];
+        gate old = *netlist_driver(view->circuit, wire);
+        view->places.items[wire] = netlist_wire_count(&part);
+        array_push(&part.gates,
+                   (gate){old.kind, renamed(view, old.left), renamed(view, old.right)});
+    }
+    EACH(index, view->roots)
+        array_push(&part.outputs, renamed(view, view->roots.items[index]));
+    return part;
+}

@@ -1,0 +1,78 @@
+#include "engine/proof/witness.h"
+
+#include "engine/proof/samples.h"
+#include "engine/proof/summands.h"
+#include "engine/proof/sweep.h"
+
+enum {
+    SAMPLE_LANES = 4
+};
+
+void witness_samples_create(witness_samples *samples, const design *target, id_span witnesses) {
+    *samples = (witness_samples){.target = target};
+    term_cone_add_words(&samples->cone, &target->terms, &target->outputs);
+    EACH(index, witnesses)
+        term_cone_add(&samples->cone, &target->terms, witnesses.items[index]);
+    samples->values = simulation_create(&target->terms, &samples->cone, SAMPLE_LANES);
+    uint64_t *inputs = allocate((size_t)target->input_count * SAMPLE_LANES, sizeof *inputs);
+    samples_random(inputs, target->input_count, SAMPLE_LANES, 1);
+    simulation_run(&samples->values, inputs);
+    free(inputs);
+}
+
+void witness_samples_free(witness_samples *samples) {
+    simulation_free(&samples->values);
+    term_cone_free(&samples->cone);
+}
+
+static sliced_value low_bits(const witness_samples *samples, term_id term, uint32_t width) {
+    sliced_value value = simulation_value(&samples->values, term);
+    return (sliced_value){value.planes, LESSER(value.width, width)};
+}
+
+bool witness_resembles(const witness_samples *samples, term_id witness, term_id term,
+                       uint32_t width) {
+    return sliced_difference(low_bits(samples, witness, width), low_bits(samples, term, width),
+                             SAMPLE_LANES) < 0;
+}
+
+static bool bits_are_finished(const term_store *terms, const word_list *bits) {
+    term_cone cone = {0};
+    term_cone_add_words(&cone, terms, bits);
+    bool finished = true;
+    EACH(position, cone.order)
+        finished &= !is_arithmetic(term_symbol(terms, cone.order.items[position]));
+    term_cone_free(&cone);
+    return finished;
+}
+
+static void add_bits(const design *target, const summand_list *summands, const word_list *bits,
+                     netlist_builder *builder, tally *sum, cancel_flag cancel) {
+    netlist array = netlist_build(target, bits, &UNIT_DELAYS);
+    id_list signals = sweep_into(builder, &array, cancel);
+    EACH(index, *summands) {
+        summand next = summands->items[index];
+        symbol label = term_symbol(&target->terms, next.term);
+        uint32_t multiple = symbol_operator(label) == OP_CONSTANT ? symbol_payload(label) : 1;
+        for (uint32_t bit = 0; multiple >> bit; bit++)
+            if (multiple >> bit & 1)
+                tally_add(sum, signals.items[index], next.column + bit, next.negative);
+    }
+    array_free(&signals);
+    netlist_free(&array);
+}
+
+bool witness_build(const design *target, term_id witness, netlist_builder *builder, tally *sum,
+                   cancel_flag cancel) {
+    summand_list summands = {0};
+    word_list bits = {0};
+    bool usable = summands_read(&summands, &target->terms, witness, sum->count, NULL, NULL);
+    EACH(index, summands)
+        array_push(&bits, (word){summands.items[index].term, 1});
+    usable = usable && bits_are_finished(&target->terms, &bits);
+    if (usable)
+        add_bits(target, &summands, &bits, builder, sum, cancel);
+    array_free(&bits);
+    array_free(&summands);
+    return usable;
+}
