@@ -25,7 +25,7 @@ typedef enum {
 
 /* Where an exploration stands. The strings last until the next `optimult_load`. */
 typedef struct {
-    const char *design; /* NULL, and the rest 0, before a design is loaded */
+    const char *design; /* NULL, and the rest 0, with no design or no memory */
     unsigned phase, round, iteration;
     unsigned nodes, classes;
     unsigned depth, gates; /* of the best design; estimates while arithmetic is left in it */

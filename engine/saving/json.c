@@ -35,8 +35,7 @@ static int append_bytes(const char *bytes, size_t count, void *out) {
     return 0;
 }
 
-void json_print(text *out, const json_t *value, size_t flags) {
-    if (json_dump_callback(value, append_bytes, out, flags) != 0)
+void json_append(text *out, const json_t *value) {
+    if (json_dump_callback(value, append_bytes, out, JSON_COMPACT | JSON_ENCODE_ANY) != 0)
         memory_exhausted();
-    text_add(out, "\n");
 }

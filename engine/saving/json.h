@@ -14,7 +14,7 @@ void json_push(json_t *list, json_t *value);
 json_t *json_text(const char *string);
 json_t *json_ids(id_span ids);
 
-/* Appends a value as `json_dumps` would under `flags`, and a line end. */
-void json_print(text *out, const json_t *value, size_t flags);
+/* Appends any value, compactly and on one line. */
+void json_append(text *out, const json_t *value);
 
 #endif

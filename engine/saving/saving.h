@@ -12,10 +12,15 @@ enum {
 /* Writes the file whole, or fails and leaves it as it was. */
 bool exploration_save(const exploration *run, const char *path, failure *error);
 
-/* The exploration in a file, at the iteration where it was saved. NULL if the file is damaged or
- * of a newer format. */
-exploration *exploration_resume(const char *path, cancel_flag cancel, failure *error);
-/* The same for the contents of a file; `file` is for messages. */
+/* Whether a design's name is that of a saved exploration. */
+bool is_saved_exploration(const char *source);
+
+/* Resumes a saved exploration, or starts a new one with `settings` on what `design_load` reads. */
+exploration *exploration_open(const char *source, const char *top, const options *settings,
+                              cancel_flag cancel, failure *error);
+
+/* The exploration in the contents of a file, at the iteration where it was saved; NULL if it is
+ * damaged or of a newer format. `file` is for messages. */
 exploration *exploration_restore(const char *file, const char *bytes, size_t count,
                                  cancel_flag cancel, failure *error);
 

@@ -146,7 +146,7 @@ static void say_values(reply *out, const exploration *run, const bit_list *bits)
     uint64_t *inputs = allocate(bits->count, sizeof *inputs);
     EACH(bit, *bits)
         inputs[bit] = bits->items[bit];
-    uint64_t *outputs = evaluate(target, best->count ? best : &target->outputs, inputs);
+    uint64_t *outputs = evaluate(target, best, inputs);
     reply_set(out, "inputs", say_ports(out, target, false, inputs));
     text_add(&out->message, " gives");
     reply_set(out, "outputs", say_ports(out, target, true, outputs));

@@ -35,8 +35,7 @@ static uint32_t output_width(void) {
     return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : SCRIPT_WIDTH;
 }
 
-/* The screen draws the view by itself. */
-static void show_view(session *shell, reply *out) {
+void show_view(session *shell, reply *out) {
     reply_set(out, "view", json_string(shell->views.shown->name));
     if (shell->hooks.has_screen)
         return;

@@ -1,4 +1,4 @@
-/* How commands name a class of the present graph. */
+/* How commands name a class of the present graph, and show a view. */
 #ifndef TUI_COMMANDS_LOOKING_H
 #define TUI_COMMANDS_LOOKING_H
 
@@ -6,5 +6,8 @@
 
 /* Reads a class's number (`12`, `c12`), an output bit (`r[4]`) or an input bit (`p2`). */
 bool argument_class(const exploration *run, const char *typed, class_id *owner, failure *error);
+
+/* Replies with the session's present view as text, unless there is a screen to draw it. */
+void show_view(session *shell, reply *out);
 
 #endif

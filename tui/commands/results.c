@@ -10,11 +10,15 @@ static void say_delivery(reply *out, const delivery *checked) {
         [PROOF_FORMAL] = "proved right (formal)",
         [PROOF_EXHAUSTIVE] = "right on every input (exhaustive)",
     };
+    reply_set(out, "proof", json_string(proof_name(checked->proof)));
+    if (!checked->has_circuit) {
+        reply_say(out, "not yet down to gates, %s", proofs[checked->proof]);
+        return;
+    }
     uint32_t depth = netlist_depth(&checked->circuit), gates = checked->circuit.gates.count;
     reply_say(out, "depth %u, %u gate%s, %s", depth, gates, plural(gates), proofs[checked->proof]);
     reply_set(out, "depth", json_integer(depth));
     reply_set(out, "gates", json_integer(gates));
-    reply_set(out, "proof", json_string(proof_name(checked->proof)));
 }
 
 bool run_verify(session *shell, const arguments *given, reply *out) {

@@ -1,4 +1,6 @@
 /* The commands that say what to work on, and how: `load`, `set` and `save`. */
+#include "engine/base/file.h"
+#include "engine/saving/saving.h"
 #include "tui/commands/handlers.h"
 #include "tui/commands/status.h"
 
@@ -14,6 +16,23 @@ bool run_load(session *shell, const arguments *given, reply *out) {
         reply_say(out, "loaded %s: %u input bit%s, %u output bit%s", target->name,
                   target->input_count, plural(target->input_count), target->output_count,
                   plural(target->output_count));
+    return true;
+}
+
+bool run_save(session *shell, const arguments *given, reply *out) {
+    const char *path = given->words.items[0];
+    bool updates = shell->resumed && file_is_same(path, shell->resumed);
+    if (!updates && !session_check_output(shell, path, &out->error))
+        return false;
+    if (!is_saved_exploration(path))
+        return fail(&out->error, FAILURE_INPUT,
+                    "%s: a saved exploration is known by its extension; end the name in .json",
+                    path);
+    if (!exploration_save(shell->run, path, &out->error))
+        return false;
+    reply_set(out, "file", json_text(path));
+    reply_set(out, "iteration", json_integer(shell->run->present));
+    reply_say(out, "saved iteration %u in %s", shell->run->present, path);
     return true;
 }
 

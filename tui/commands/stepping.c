@@ -1,5 +1,6 @@
 /* The commands that move the run: `step`, `run`, `apply`, `back` and `goto`. */
 #include "tui/commands/handlers.h"
+#include "tui/commands/pictures.h"
 #include "tui/commands/status.h"
 
 typedef enum {
@@ -14,11 +15,16 @@ static bool has_arrived(const exploration *run, extent until) {
            (until == UNTIL_PHASE_ENDS && next == SEQUEL_NEXT_PHASE);
 }
 
+/* The input gets a snapshot too. */
+static bool before_iterations(session *shell, reply *out) {
+    breakpoints_arm(&shell->breakpoints, shell->run);
+    return shell->run->present || snapshot_write(shell, &out->error);
+}
+
 static bool after_iteration(session *shell, reply *out) {
-    (void)out;
     if (shell->hooks.progress)
         shell->hooks.progress(shell, shell->hooks.context);
-    return true;
+    return snapshot_write(shell, &out->error);
 }
 
 static bool say_breakpoint(session *shell, reply *out) {
@@ -59,7 +65,8 @@ static void say_ending(const exploration *run, reply *out) {
 static bool advance(session *shell, uint32_t most, extent until, reply *out) {
     exploration *run = shell->run;
     uint32_t steps = 0;
-    breakpoints_arm(&shell->breakpoints, run);
+    if (!before_iterations(shell, out))
+        return false;
     for (bool stop = false; !stop && steps < most && !exploration_is_over(run); steps++) {
         if (cancelled(shell->cancel))
             return fail(&out->error, FAILURE_INTERRUPTED, "interrupted at iteration %u",
@@ -102,8 +109,8 @@ bool run_run(session *shell, const arguments *given, reply *out) {
 
 bool run_apply(session *shell, const arguments *given, reply *out) {
     const rule *chosen = rulebook_find(&shell->run->rules, given->words.items[0], &out->error);
-    breakpoints_arm(&shell->breakpoints, shell->run);
-    if (!chosen || !exploration_apply(shell->run, chosen->action.id, &out->error) ||
+    if (!chosen || !before_iterations(shell, out) ||
+        !exploration_apply(shell->run, chosen->action.id, &out->error) ||
         !after_iteration(shell, out))
         return false;
     say_breakpoint(shell, out);

@@ -18,7 +18,7 @@ static const command commands[] = {
      "and keeps the last whole iteration."},
     {"apply", "RULE", 'a', NEEDS_DESIGN, 1, 1, TAKES_RULE, run_apply,
      "run one iteration of one rule alone",
-     "The rule runs on the present e-graph even if it is disabled, banned or of another phase."},
+     "The rule runs on the present e-graph even if it is disabled or banned; a pattern rule, in any phase."},
     {"back", "[N]", 'u', NEEDS_DESIGN, 0, 1, TAKES_NOTHING, run_back,
      "go back one iteration, or N of them",
      "Options and rules stay as they are now, so you can go back, change one and step again. Later "
@@ -56,6 +56,16 @@ static const command commands[] = {
      "check the best design and write it",
      "The name chooses the format: BLIF (.blif), AIGER (.aig, .aag) or else Verilog. POINT is a "
      "number from `front`. Nothing is written if the check fails."},
+    {"dot", "FILE [WHAT [DEPTH]]", 0, NEEDS_DESIGN, 1, 3, TAKES_FILE, run_dot,
+     "export the e-graph, the circuit or the array",
+     "FILE gets DOT, a picture by Graphviz (.svg, .png, .pdf) or the e-graph as egraph-serialize "
+     "JSON (.json). It draws at most `dot-nodes` nodes of the e-graph, unless WHAT is `all`. A "
+     "class or a bit as WHAT draws its cone, to DEPTH: `dot r4.svg r[4] 3`. `dot FILE circuit "
+     "[BIT|all]` draws the best design, and `dot FILE.svg array` the dot diagram."},
+    {"save", "FILE", 0, NEEDS_DESIGN, 1, 1, TAKES_FILE, run_save,
+     "save the exploration, to resume it later",
+     "FILE ends in .json. `optimult FILE` or `load FILE` resumes it, with its options, rules and "
+     "history."},
     {"source", "FILE", 0, 0, 1, 1, TAKES_FILE, run_source, "run the commands in a file",
      "It stops at the first error, and names its line."},
     {"help", "[NAME]", '?', 0, 0, 1, TAKES_COMMAND, run_help,

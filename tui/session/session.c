@@ -1,7 +1,6 @@
 #include "tui/session/session.h"
 
 #include "engine/base/file.h"
-#include "engine/formats/source.h"
 #include "engine/saving/rule_copy.h"
 #include "engine/saving/saving.h"
 
@@ -13,8 +12,7 @@ session session_create(bool plain, volatile sig_atomic_t *cancel) {
 void session_free(session *shell) {
     view_state_free(&shell->views);
     breakpoints_free(&shell->breakpoints);
-    if (shell->run)
-        exploration_free(shell->run);
+    exploration_free(shell->run);
     free(shell->top);
     free(shell->resumed);
     string_list_free(&shell->rule_files);
@@ -71,12 +69,6 @@ static void carry_rules(exploration *run, const rulebook *book, text *notes) {
     }
 }
 
-static exploration *start_design(const session *shell, const char *source, const char *top,
-                                 failure *error) {
-    design *target = design_load(source, top, shell->cancel, error);
-    return target ? exploration_create(target, session_options(shell), shell->cancel, error) : NULL;
-}
-
 static bool read_waiting_rules(const session *shell, exploration *run, failure *error) {
     EACH(index, shell->rule_files)
         if (!read_rules(run, shell->rule_files.items[index], error))
@@ -100,9 +92,8 @@ static void note_resumed_inputs(session *shell) {
 
 bool session_load(session *shell, const char *source, const char *top, text *notes,
                   failure *error) {
-    bool resuming = file_has_extension(source, ".json");
-    exploration *run = resuming ? exploration_resume(source, shell->cancel, error)
-                                : start_design(shell, source, top, error);
+    bool resuming = is_saved_exploration(source);
+    exploration *run = exploration_open(source, top, session_options(shell), shell->cancel, error);
     if (!run)
         return false;
     if (!shell->run && !read_waiting_rules(shell, run, error)) {
@@ -113,8 +104,7 @@ bool session_load(session *shell, const char *source, const char *top, text *not
         carry_rules(run, &shell->run->rules, notes);
     view_state_reset(&shell->views);
     breakpoints_free(&shell->breakpoints);
-    if (shell->run)
-        exploration_free(shell->run);
+    exploration_free(shell->run);
     shell->run = run;
     shell->loads++;
     free(shell->resumed);
