@@ -22,10 +22,10 @@ typedef struct {
     span_table table;
     const bit_heap *rows;
     ARRAY(adder_node) nodes;
-    uint32_t *in_use;   /* by span index: its fastest node that has users, or NO_ID */
-    id_list sums;       /* by position: its node */
+    uint32_t *in_use;     /* by span index: its fastest node that has users, or NO_ID */
+    id_list sums;         /* by position: its node */
     delay_list deadlines; /* by position */
-    uint32_t gates;     /* of the nodes that have users */
+    uint32_t gates;       /* of the nodes that have users */
     uint64_t random;
     uint32_t length_cost, noise; /* of the guesses in this attempt */
 } adder;
@@ -69,8 +69,8 @@ static uint32_t guess_area(const adder *work, const recipe *way, delay required)
         if (work->table.earliest[span_index(operand)] > required - way->latencies[i])
             return NO_ID;
         uint32_t length = operand.high - operand.low;
-        bool always_there = !length && operand.kind != SPAN_TRANSMIT &&
-                            operand.kind != SPAN_LING_PROPAGATE;
+        bool always_there =
+            !length && operand.kind != SPAN_TRANSMIT && operand.kind != SPAN_LING_PROPAGATE;
         if (!always_there && reusable(work, operand, required - way->latencies[i]) == NO_ID)
             area += (GUESS_UNIT + length * work->length_cost) *
                     (operand.kind >= SPAN_PSEUDO_CARRY ? 2 : 1);

@@ -2,15 +2,17 @@
 
 const compressor_shape *compressor_shape_of(compressor_kind kind) {
     static const compressor_shape shapes[COMPRESSOR_KIND_COUNT] = {
-        [HALF_ADDER] = {2, 2, 2, {0, 1}},       [FULL_ADDER] = {3, 2, 5, {0, 1}},
-        [LEAN_4_2] = {5, 3, 10, {0, 1, 1}},     [FAST_4_2] = {5, 3, 13, {0, 1, 1}},
-        [COUNTER_7_3] = {7, 3, 20, {0, 1, 2}},
+        [HALF_ADDER] = {FAMILY_ADDER, 2, 2, 2, {0, 1}},
+        [FULL_ADDER] = {FAMILY_ADDER, 3, 2, 5, {0, 1}},
+        [LEAN_4_2] = {FAMILY_4_2, 5, 3, 10, {0, 1, 1}},
+        [FAST_4_2] = {FAMILY_4_2, 5, 3, 13, {0, 1, 1}},
+        [COUNTER_7_3] = {FAMILY_COUNTER, 7, 3, 20, {0, 1, 2}},
     };
     return &shapes[kind];
 }
 
 static bool is_4_2(compressor_kind kind) {
-    return kind == LEAN_4_2 || kind == FAST_4_2;
+    return compressor_shape_of(kind)->family == FAMILY_4_2;
 }
 
 static delay majority_time(const delay *inputs) {

@@ -28,7 +28,15 @@ enum {
     OUTPUT_SECOND_CARRY
 };
 
+/* A stage holds compressors of one family. */
+typedef enum {
+    FAMILY_ADDER,
+    FAMILY_4_2,
+    FAMILY_COUNTER
+} compressor_family;
+
 typedef struct {
+    compressor_family family;
     uint32_t inputs, outputs, gates;
     uint32_t places[MOST_OUTPUTS]; /* how many columns up each output goes */
 } compressor_shape;

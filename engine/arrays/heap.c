@@ -42,10 +42,10 @@ void heap_add(bit_heap *heap, uint32_t column, wire bit) {
         array_push(&heap->columns.items[column], bit);
 }
 
-void heap_add_heap(bit_heap *heap, const bit_heap *other, uint32_t first) {
-    for (uint32_t column = first; column < other->columns.count; column++)
+void heap_add_heap(bit_heap *heap, const bit_heap *other, uint32_t shift) {
+    EACH(column, other->columns)
         EACH(i, other->columns.items[column])
-            heap_add(heap, column, other->columns.items[column].items[i]);
+            heap_add(heap, column + shift, other->columns.items[column].items[i]);
 }
 
 void heap_sort(bit_heap *heap) {
@@ -63,6 +63,13 @@ uint32_t heap_first_unreduced(const bit_heap *heap) {
     while (column < heap->columns.count && heap->columns.items[column].count < 2)
         column++;
     return column;
+}
+
+int heap_compare_progress(const bit_heap *left, const bit_heap *right) {
+    EACH(i, left->columns)
+        if (left->columns.items[i].count != right->columns.items[i].count)
+            return COMPARE(left->columns.items[i].count, right->columns.items[i].count);
+    return 0;
 }
 
 delay heap_latest(const bit_heap *heap) {
@@ -173,15 +180,6 @@ bool heap_add_class(bit_heap *heap, const scene *now, const pick *picks, class_i
                     uint32_t shift) {
     heap_reader reader = {heap, now, picks, {0}};
     return read_pending(&reader, read_class(&reader, (addend){owner, shift}));
-}
-
-/* Drafts a row or a sum of `parts` and empties the list. One part stands for itself. */
-static part_id draft_gathered(proposals *offers, symbol label, id_list *parts) {
-    id_span operands = SPAN_OF(*parts);
-    parts->count = 0;
-    if (operands.count == 0)
-        return draft_constant(offers, 0);
-    return operands.count == 1 ? operands.items[0] : proposal_draft(offers, label, operands);
 }
 
 part_id heap_draft_columns(const bit_heap *heap, proposals *offers) {

@@ -18,8 +18,8 @@ void heap_free(bit_heap *heap);
 /* Adds a bit at the end of a column, or drops it if the heap is not that wide. Ones are summed. */
 void heap_add(bit_heap *heap, uint32_t column, wire bit);
 
-/* Adds the bits of another heap, from column `first` up. */
-void heap_add_heap(bit_heap *heap, const bit_heap *other, uint32_t first);
+/* Adds another heap times 2^shift. */
+void heap_add_heap(bit_heap *heap, const bit_heap *other, uint32_t shift);
 /* Puts each column in order of arrival, constants first. */
 void heap_sort(bit_heap *heap);
 
@@ -27,6 +27,9 @@ void heap_sort(bit_heap *heap);
 wire heap_bit(const bit_heap *heap, uint32_t column, uint32_t level);
 /* The lowest column with two bits or more, or the width if there is none. */
 uint32_t heap_first_unreduced(const bit_heap *heap);
+/* Negative if `left` has fewer bits in the lowest column where two heaps of one width differ. Every
+ * compressor makes a heap less in this order. */
+int heap_compare_progress(const bit_heap *left, const bit_heap *right);
 /* When its last bit arrives. */
 delay heap_latest(const bit_heap *heap);
 

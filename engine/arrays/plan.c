@@ -159,7 +159,7 @@ const reduction_plan *plan_for(const scene *now, const bit_heap *heap, plan_goal
             return cache->items[i].plan;
     reduction_plan plan = plan_search(now, heap, goal);
     /* A search that was cut short must not be found again. */
-    array_push(cache, (cached_plan){cancelled(now->cancel) ? 0 : key,
-                                    duplicate(&plan, 1, sizeof plan)});
+    array_push(cache,
+               (cached_plan){cancelled(now->cancel) ? 0 : key, duplicate(&plan, 1, sizeof plan)});
     return array_last(cache).plan;
 }

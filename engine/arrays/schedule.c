@@ -29,7 +29,7 @@ static pending_bit take_readiest(pending_column *bits, delay arrival) {
 
 static uint32_t schedule_compressor(scheduler *work, const placement *placed) {
     const compressor_shape *shape = compressor_shape_of(placed->kind);
-    bool is_adder = placed->kind <= FULL_ADDER;
+    bool is_adder = shape->family == FAMILY_ADDER;
     uint32_t turn = 0;
     for (uint32_t i = 0; i < shape->inputs; i++) {
         pending_bit bit = take_readiest(&work->bits, placed->inputs[i]);

@@ -9,9 +9,12 @@ static const span no_span = {SPAN_NONE, 0, 0};
 
 uint32_t span_index(span signal) {
     static const span_kind at_one_position[SPAN_KIND_COUNT] = {
-        [SPAN_PROPAGATE] = SPAN_PROPAGATE,     [SPAN_TRANSMIT] = SPAN_TRANSMIT,
-        [SPAN_LING_PROPAGATE] = SPAN_TRANSMIT, [SPAN_PSEUDO_CARRY] = SPAN_CARRY,
-        [SPAN_CARRY] = SPAN_CARRY,             [SPAN_SUM] = SPAN_PROPAGATE,
+        [SPAN_PROPAGATE] = SPAN_PROPAGATE,
+        [SPAN_TRANSMIT] = SPAN_TRANSMIT,
+        [SPAN_LING_PROPAGATE] = SPAN_TRANSMIT,
+        [SPAN_PSEUDO_CARRY] = SPAN_CARRY,
+        [SPAN_CARRY] = SPAN_CARRY,
+        [SPAN_SUM] = SPAN_PROPAGATE,
     };
     span_kind kind = signal.high == signal.low ? at_one_position[signal.kind] : signal.kind;
     return (signal.high * (signal.high + 1) / 2 + signal.low) * SPAN_KIND_COUNT + kind;

@@ -3,10 +3,11 @@
 /* What a wire that is only timed has for its part. */
 #define PART_UNDRAFTED (NO_ID - 3)
 
-enum {
-    FULL_SUM_GATES = 2,
-    FULL_CARRY_GATES = 3
-};
+uint32_t gates_of(symbol label) {
+    if (label == OP_FA_SUM || label == OP_FA_CARRY)
+        return label == OP_FA_SUM ? 2 : 3;
+    return operator_of(label)->on_bits && label != OP_NOT;
+}
 
 static wire draft_gate(drafter *pen, symbol label, const wire *operands, uint32_t count) {
     part_id parts[3];
@@ -15,13 +16,13 @@ static wire draft_gate(drafter *pen, symbol label, const wire *operands, uint32_
         parts[i] = operands[i].part;
         arrivals[i] = operands[i].arrival;
     }
+    pen->gates += gates_of(label);
     part_id part =
         pen->offers ? proposal_draft(pen->offers, label, (id_span){parts, count}) : PART_UNDRAFTED;
     return (wire){part, delay_of(pen->model, label, arrivals)};
 }
 
 static wire draft_pair(drafter *pen, symbol label, wire left, wire right) {
-    pen->gates++;
     return draft_gate(pen, label, (wire[]){left, right}, 2);
 }
 
@@ -73,7 +74,6 @@ adder_outputs wire_half_adder(drafter *pen, wire left, wire right) {
 }
 
 wire wire_full_carry(drafter *pen, wire first, wire second, wire third) {
-    pen->gates += FULL_CARRY_GATES;
     return draft_gate(pen, OP_FA_CARRY, (wire[]){first, second, third}, 3);
 }
 
@@ -89,13 +89,20 @@ adder_outputs wire_full_adder(drafter *pen, wire first, wire second, wire third)
     for (uint32_t i = 0; i < 3; i++)
         if (wire_is_constant(operands[i]))
             return add_to_constant(pen, operands[i], operands[(i + 1) % 3], operands[(i + 2) % 3]);
-    pen->gates += FULL_SUM_GATES;
     wire sum = draft_gate(pen, OP_FA_SUM, operands, 3);
     return (adder_outputs){sum, wire_full_carry(pen, first, second, third)};
 }
 
 part_id draft_constant(proposals *offers, uint32_t value) {
     return proposal_draft(offers, symbol_make(OP_CONSTANT, value), EMPTY_SPAN);
+}
+
+part_id draft_gathered(proposals *offers, symbol label, id_list *parts) {
+    id_span operands = SPAN_OF(*parts);
+    parts->count = 0;
+    if (operands.count == 0)
+        return draft_constant(offers, 0);
+    return operands.count == 1 ? operands.items[0] : proposal_draft(offers, label, operands);
 }
 
 part_id wire_part(proposals *offers, wire bit) {

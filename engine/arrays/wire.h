@@ -37,6 +37,9 @@ typedef struct {
     uint32_t gates; /* asked for so far, shared or not */
 } drafter;
 
+/* The two-input gates that a node stands for, counted as `term_cone_gates` does. */
+uint32_t gates_of(symbol label);
+
 typedef struct {
     wire sum, carry;
 } adder_outputs;
@@ -58,6 +61,8 @@ wire wire_full_carry(drafter *pen, wire first, wire second, wire third);
 /* The wire as a part that a draft can take: a constant becomes a leaf. */
 part_id wire_part(proposals *offers, wire bit);
 part_id draft_constant(proposals *offers, uint32_t value);
+/* Drafts a row or a sum of `parts` and empties the list. One part stands for itself. */
+part_id draft_gathered(proposals *offers, symbol label, id_list *parts);
 
 /* Sorts by arrival, constants first; equals keep their order. */
 void wires_sort(wire_list *bits);

@@ -1,0 +1,11 @@
+/* The cost model of phase 1. */
+#ifndef ENGINE_ARRAYS_EXTRACT_H
+#define ENGINE_ARRAYS_EXTRACT_H
+
+#include "engine/arrays/site.h"
+
+/* Picks from the leaves up, then finds the words that are arrays of finished bits and picks a form
+ * for each by how it would be finished. The details are an `array_details`. */
+void arrays_extract(const scene *now, pick_order order, extraction *out);
+
+#endif

@@ -1,0 +1,40 @@
+#include "engine/arrays/site.h"
+
+static void free_sites(site_list *sites) {
+    EACH(i, *sites)
+        heap_free(&sites->items[i].heap);
+    array_free(sites);
+}
+
+void array_details_free(void *details) {
+    array_details *kept = details;
+    free_sites(&kept->sites);
+    free_sites(&kept->loose_rows);
+    free(kept);
+}
+
+const array_details *array_details_of(const scene *now) {
+    static const array_details none = {0};
+    bool is_ours = now->chosen && now->chosen->free_details == array_details_free;
+    return is_ours ? now->chosen->details : &none;
+}
+
+const site_list *array_sites(const scene *now) {
+    return &array_details_of(now)->sites;
+}
+
+static bool can_overflow(const bit_heap *heap) {
+    uint32_t carries = 0;
+    EACH(column, heap->columns)
+        carries = (carries + heap->columns.items[column].count) / 2;
+    return carries > 0;
+}
+
+bool site_propose(const array_site *site, const bit_heap *heap, proposals *offers) {
+    part_id total = heap_draft_columns(heap, offers);
+    if (can_overflow(heap)) {
+        part_id width = draft_constant(offers, heap->columns.count);
+        total = proposal_draft(offers, OP_TRUNC, SPAN(width, total));
+    }
+    return propose(offers, site->node, total);
+}

@@ -1,0 +1,99 @@
+#include "engine/arrays/timed.h"
+
+#include "engine/arrays/site.h"
+
+enum {
+    RIVALS_BELOW_BITS = 160, /* a larger array, once under way, is left to its plan */
+    ADDER_BUDGET = 1 << 19,  /* for effort times positions squared */
+    MOST_ADDER_EFFORT = 600,
+};
+
+plan_goal timed_abilities(const scene *now) {
+    plan_goal goal = {.style = STYLE_PREFIX, .use_4_2 = scene_rule_enabled(now, RULE_COMPRESS_4_2)};
+    if (scene_rule_enabled(now, RULE_SELECT_ADDER))
+        goal.style = STYLE_SELECT;
+    if (scene_rule_enabled(now, RULE_LING_ADDER))
+        goal.style = STYLE_LING;
+    return goal;
+}
+
+static void offer_stage(const scene *now, const array_site *site, const placement_list *stage,
+                        proposals *offers) {
+    drafter pen = {.offers = offers, .model = now->model};
+    bit_heap left = compressors_apply(&pen, &site->heap, stage);
+    site_propose(site, &left, offers);
+    heap_free(&left);
+}
+
+/* A stage that the plan did not ask for. The picks take it if it leads to a better plan. */
+static void offer_rival(const scene *now, const array_site *site, compressor_kind kind,
+                        proposals *offers) {
+    placement_list stage = compressors_cover(now->model, &site->heap, kind);
+    if (!stage.count)
+        proposal_reject(offers, site->node, "no column has enough bits for this compressor");
+    else if (site->is_under_way && heap_bit_count(&site->heap) >= RIVALS_BELOW_BITS)
+        proposal_reject(offers, site->node, "the plan for this array takes another kind next");
+    else
+        offer_stage(now, site, &stage, offers);
+    array_free(&stage);
+}
+
+static void search_stages(const scene *now, proposals *offers, compressor_kind kind) {
+    const site_list *sites = array_sites(now);
+    for (uint32_t i = 0; i < sites->count && !proposals_closed(offers); i++) {
+        const array_site *site = &sites->items[i];
+        const placement_list *planned = site->next_stage ? &site->next_stage->placements : NULL;
+        if (heap_height(&site->heap) <= 2)
+            proposal_reject(offers, site->node, "two rows are left, which is a final adder's job");
+        else if (planned && compressor_shape_of(planned->items[0].kind)->family ==
+                                compressor_shape_of(kind)->family)
+            offer_stage(now, site, planned, offers);
+        else
+            offer_rival(now, site, kind, offers);
+    }
+}
+
+void search_compress_earliest(const scene *now, proposals *offers) {
+    search_stages(now, offers, FULL_ADDER);
+}
+
+void search_compress_4_2(const scene *now, proposals *offers) {
+    search_stages(now, offers, now->model->xor_delay > GATE_DELAY ? LEAN_4_2 : FAST_4_2);
+}
+
+void search_count_7_3(const scene *now, proposals *offers) {
+    search_stages(now, offers, COUNTER_7_3);
+}
+
+static void offer_adder(const scene *now, const array_site *site, adder_style style,
+                        proposals *offers) {
+    uint32_t width = site->heap.columns.count;
+    adder_goal goal = {style, site->deadline,
+                       LESSER(ADDER_BUDGET / width / width, MOST_ADDER_EFFORT)};
+    drafter pen = {.offers = offers, .model = now->model};
+    bit_heap sum = adder_fit(&pen, &site->heap, goal);
+    site_propose(site, &sum, offers);
+    heap_free(&sum);
+}
+
+static void search_adders(const scene *now, proposals *offers, adder_style style) {
+    const site_list *sites = array_sites(now);
+    for (uint32_t i = 0; i < sites->count && !proposals_closed(offers); i++) {
+        if (heap_height(&sites->items[i].heap) > 2)
+            proposal_reject(offers, sites->items[i].node, "a column still has more than two bits");
+        else
+            offer_adder(now, &sites->items[i], style, offers);
+    }
+}
+
+void search_prefix_adder(const scene *now, proposals *offers) {
+    search_adders(now, offers, STYLE_PREFIX);
+}
+
+void search_select_adder(const scene *now, proposals *offers) {
+    search_adders(now, offers, STYLE_SELECT);
+}
+
+void search_ling_adder(const scene *now, proposals *offers) {
+    search_adders(now, offers, STYLE_LING);
+}

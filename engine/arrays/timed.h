@@ -1,0 +1,24 @@
+/* The timing-driven rules: stages of compressors, and final adders. */
+#ifndef ENGINE_ARRAYS_TIMED_H
+#define ENGINE_ARRAYS_TIMED_H
+
+#include "engine/arrays/plan.h"
+
+#define RULE_COMPRESS_EARLIEST "compress-earliest"
+#define RULE_COMPRESS_4_2 "compress-4-2"
+#define RULE_PREFIX_ADDER "fit-prefix-adder"
+#define RULE_SELECT_ADDER "fit-carry-select-adder"
+#define RULE_LING_ADDER "fit-ling-adder"
+
+/* What a plan may count on, given the rules that are enabled. */
+plan_goal timed_abilities(const scene *now);
+
+void search_compress_earliest(const scene *now, proposals *offers);
+void search_compress_4_2(const scene *now, proposals *offers);
+void search_count_7_3(const scene *now, proposals *offers);
+
+void search_prefix_adder(const scene *now, proposals *offers);
+void search_select_adder(const scene *now, proposals *offers);
+void search_ling_adder(const scene *now, proposals *offers);
+
+#endif
