@@ -29,7 +29,8 @@ struct session {
     char *resumed;          /* the saved exploration that was loaded, which `save` may replace */
     view_state views;
     breakpoint_list breakpoints;
-    uint32_t loads; /* how many designs have been loaded; ids last only as long as one */
+    struct course *course; /* the lesson being taken, or NULL */
+    uint32_t loads;        /* how many designs have been loaded; ids last only as long as one */
     volatile sig_atomic_t *cancel; /* raised by SIGINT; may be NULL */
     session_hooks hooks;
     uint32_t script_depth;
