@@ -3,6 +3,7 @@
 #define ENGINE_DEBUGGER_BREAKPOINT_H
 
 #include "engine/flow/exploration.h"
+#include "engine/rules/rule_syntax.h"
 
 typedef enum {
     BREAK_RULE,    /* a rule fires */
@@ -22,7 +23,7 @@ typedef enum {
 typedef struct {
     uint32_t number; /* counted from 1 */
     breakpoint_kind kind;
-    char *condition; /* as the user can type it */
+    char *condition; /* in words */
     bool held;       /* when it was last looked at */
 
     char *rule_name; /* by name, so that it outlives a reload */
@@ -35,10 +36,15 @@ typedef struct {
 /* Starts zeroed, and belongs to one design. */
 typedef ARRAY(breakpoint) breakpoint_list;
 
-/* Adds a condition: "RULE", "PATTERN [if GUARD]", "merge A B", or a bound such as "delay <= 7" on
- * delay, gates, nodes or classes. */
-bool breakpoints_add(breakpoint_list *list, exploration *run, const char *condition,
-                     failure *error);
+void breakpoints_add_rule(breakpoint_list *list, const rule *watched);
+/* `query` is "PATTERN" or "PATTERN if GUARD". */
+bool breakpoints_add_pattern(breakpoint_list *list, const design *target, const char *query,
+                             failure *error);
+void breakpoints_add_merge(breakpoint_list *list, const design *target, term_id first,
+                           term_id second);
+/* `bound` is such as "delay <= 7", on the best design's delay or gates, or on nodes or classes. */
+bool breakpoints_add_bound(breakpoint_list *list, const char *bound, failure *error);
+
 /* False if no breakpoint has that number. */
 bool breakpoints_remove(breakpoint_list *list, uint32_t number);
 /* Leaves the list empty. */

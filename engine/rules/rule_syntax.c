@@ -30,6 +30,23 @@ uint32_t pattern_amount(const pattern *shape, uint32_t part) {
     return place == NO_AMOUNT ? NO_PART : pattern_children(shape, part).items[place];
 }
 
+uint32_t pattern_fixed_operands(const pattern *shape, uint32_t part) {
+    id_span operands = pattern_children(shape, part);
+    uint32_t count = 0;
+    EACH(i, operands)
+        count += shape->parts.items[operands.items[i]].kind != PATTERN_REST;
+    return count;
+}
+
+uint32_t pattern_operators(const pattern *shape) {
+    uint32_t mask = 0;
+    EACH(part, shape->parts)
+        if (shape->parts.items[part].kind == PATTERN_NODE &&
+            !is_leaf(shape->parts.items[part].value))
+            mask |= 1U << shape->parts.items[part].value;
+    return mask;
+}
+
 static uint32_t variable_mask(const pattern *shape, uint32_t part) {
     if (part == NO_PART || shape->parts.items[part].kind == PATTERN_NODE)
         return 0;

@@ -56,6 +56,11 @@ uint32_t guard_arity(guard_kind kind);
 /* The part that is a node's shift, width or bit index; NO_PART if it has none. */
 uint32_t pattern_amount(const pattern *shape, uint32_t part);
 
+/* How many operands of a node are not rests. */
+uint32_t pattern_fixed_operands(const pattern *shape, uint32_t part);
+/* A mask of the operators in a pattern, leaves aside. */
+uint32_t pattern_operators(const pattern *shape);
+
 /* Masks of the variables of a pattern: all, those right under a gate or cell, and the amounts. */
 uint32_t pattern_variables(const pattern *shape);
 uint32_t pattern_bit_variables(const pattern *shape);

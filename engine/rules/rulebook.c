@@ -208,3 +208,8 @@ bool rule_is_enabled(const rule *entry, const options *settings) {
         return false;
     return entry->user_switch == RULE_SWITCHED_ON || !entry->wanted || entry->wanted(settings);
 }
+
+void phases_print(text *out, uint32_t phases) {
+    for (; phases; phases &= phases - 1)
+        text_format(out, "%d%s", __builtin_ctz(phases), phases & (phases - 1) ? " and " : "");
+}

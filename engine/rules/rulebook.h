@@ -50,6 +50,9 @@ const char *rulebook_name(const rulebook *book, rule_id id);
 /* Whether the rule runs in its phases. */
 bool rule_is_enabled(const rule *entry, const options *settings);
 
+/* Appends a mask of phases as "2" or "1 and 2". */
+void phases_print(text *out, uint32_t phases);
+
 /* Appends "rule NAME is unsound: ..." with its bindings and the inputs that show it, for an
  * iteration of the graph in `before` that ended as ITERATION_UNSOUND. */
 void rulebook_describe_unsound(text *out, const rulebook *book, const scene *before,

@@ -6,30 +6,48 @@ enum {
     LISTED_OPERANDS = 4
 };
 
-/* Appends the term of one class or, with a label, a node over several. */
-static void print_over(text *out, const scene *now, const symbol *label, id_span classes,
-                       uint32_t room) {
+node_id *graph_find_cone(const egraph *graph, const term_store *terms, const term_cone *cone) {
+    node_id *nodes = allocate(cone->order.count, sizeof *nodes);
+    id_list classes = {0};
+    EACH(at, cone->order) {
+        id_span children = term_children(terms, cone->order.items[at]);
+        classes.count = 0;
+        EACH(i, children) {
+            node_id child = nodes[term_cone_position(cone, children.items[i])];
+            if (child != NO_ID)
+                array_push(&classes, egraph_find(graph, child));
+        }
+        symbol label = term_symbol(terms, cone->order.items[at]);
+        nodes[at] =
+            classes.count < children.count ? NO_ID : egraph_lookup(graph, label, SPAN_OF(classes));
+    }
+    array_free(&classes);
+    return nodes;
+}
+
+term_id node_term(const scene *now, node_id node, term_store *terms) {
+    id_list operands = {0};
+    graph_terms(now->graph, now->chosen, egraph_children(now->graph, node), terms, &operands);
+    term_id term = term_make(terms, egraph_symbol(now->graph, node), SPAN_OF(operands));
+    array_free(&operands);
+    return term;
+}
+
+void node_print(text *out, const scene *now, node_id node, uint32_t room) {
     term_store terms = {0};
-    id_list made = {0};
-    graph_terms(now->graph, now->chosen, classes, &terms, &made);
-    term_id term = label ? term_make(&terms, *label, SPAN_OF(made)) : made.items[0];
+    term_id term = node_term(now, node, &terms);
     term_print(out, &terms, now->target, term, room);
-    array_free(&made);
     term_store_free(&terms);
 }
 
 void class_print(text *out, const scene *now, class_id owner, uint32_t room) {
-    print_over(out, now, NULL, SPAN(egraph_find(now->graph, owner)), room);
-}
-
-void node_print(text *out, const scene *now, node_id node, uint32_t room) {
-    symbol label = egraph_symbol(now->graph, node);
-    id_list children = {0};
-    array_append(&children, egraph_children(now->graph, node));
-    EACH(i, children)
-        children.items[i] = egraph_find(now->graph, children.items[i]);
-    print_over(out, now, &label, SPAN_OF(children), room);
-    array_free(&children);
+    term_store terms = {0};
+    id_list made = {0};
+    graph_terms(now->graph, now->chosen, SPAN(owner), &terms, &made);
+    EACH(i, made)
+        term_print(out, &terms, now->target, made.items[i], room);
+    array_free(&made);
+    term_store_free(&terms);
 }
 
 void bindings_print(text *out, const scene *now, const rule_syntax *syntax,

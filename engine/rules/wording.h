@@ -11,6 +11,12 @@ enum {
     FULL_TERM = 64
 };
 
+/* The live node of each term of a cone, or NO_ID where the graph lacks it. The caller frees it. */
+node_id *graph_find_cone(const egraph *graph, const term_store *terms, const term_cone *cone);
+
+/* Makes the term of a node, with each operand as `class_print` shows it. */
+term_id node_term(const scene *now, node_id node, term_store *terms);
+
 /* Appends a class as its best term or, where there is no extraction, its oldest. */
 void class_print(text *out, const scene *now, class_id owner, uint32_t room);
 /* Appends a node, with its children as `class_print` shows them. */

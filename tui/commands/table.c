@@ -37,6 +37,40 @@ static const command commands[] = {
     {"class", "ID|BIT", 0, NEEDS_DESIGN, 1, 1, TAKES_NOTHING, run_class,
      "show the nodes of a class",
      "Name the class by its number, or by an output or input bit: `class r[4]`."},
+    {"find", "[PATTERN [if GUARD]]", 0, NEEDS_DESIGN, 0, ANY_COUNT, TAKES_NOTHING, run_find,
+     "list the matches of a pattern, and mark them in the views",
+     "As in `find (| ?a ?b) if disjoint(?a, ?b)`. `find` alone takes the marks off."},
+    {"rules", "[FILE]", 0, 0, 0, 1, TAKES_FILE, run_rules, "list the rules, or load a file of them",
+     "Each rule of the file is checked for soundness; if any fails, none is loaded."},
+    {"rule", "NAME[: L => R [if GUARD]]", 0, NEEDS_DESIGN, 1, ANY_COUNT, TAKES_RULE, run_rule,
+     "add or replace a rule, or show one",
+     "As in `rule or-as-xor: (| ?a ?b) => (^ ?a ?b) if disjoint(?a, ?b)`. `<=>` rewrites both "
+     "ways, and `?name...` stands for any number of operands of a row or sum. The guards are bit, "
+     "const, disjoint, implies and later, joined by `and` and negated by `not`. The rule runs in "
+     "phases 1 and 2 unless `[phase N]` comes before its name."},
+    {"reload", "[FILE]", 0, NEEDS_DESIGN, 0, 1, TAKES_FILE, run_reload,
+     "read the rule files again, keeping your place",
+     "Rules that changed are replaced and rules that are gone are removed. The e-graph and the "
+     "history stay as they are."},
+    {"enable", "RULE...|all", 0, NEEDS_DESIGN, 1, ANY_COUNT, TAKES_RULE, run_enable,
+     "switch rules on", "`enable all` switches on the rules of the ruleset, and your own."},
+    {"disable", "RULE...|all", 0, NEEDS_DESIGN, 1, ANY_COUNT, TAKES_RULE, run_disable,
+     "switch rules off", ""},
+    {"why", "RULE [CLASS]", 'w', NEEDS_DESIGN, 1, 2, TAKES_RULE, run_why,
+     "say what the next step will do with a rule, and why",
+     "The verdict is will-fire, no-match, guard-failed, already-equal, banned, limit, wrong-phase "
+     "or disabled, with the evidence and what to try. CLASS is a number, an output bit or a term. "
+     "Ctrl-C stops the look-ahead and keeps the verdict."},
+    {"explain", "A B|BIT [open LINE] [all]", 0, NEEDS_DESIGN, 1, 5, TAKES_NOTHING, run_explain,
+     "show the rewrites that make two terms equal, or that made an output bit",
+     "A and B are terms or class numbers. `explain r[4]` follows that bit from the specification "
+     "to the best design. Each line is one rule application, with its iteration after `@`, or "
+     "counts those inside its operands. Add `open 2.1` to expand a line, or `all` for everything."},
+    {"break", "[CONDITION|delete [N]]", 0, NEEDS_DESIGN, 0, ANY_COUNT, TAKES_RULE, run_break,
+     "stop a run when something happens, or list the breakpoints",
+     "`break RULE` stops when the rule fires, `break PATTERN` when it appears, and `break merge A "
+     "B` when two terms become equal. `break delay <= 7` stops when a bound is crossed: on the "
+     "delay or gates of a finished design, or on the nodes or classes of the e-graph."},
     {"eval", "[PORT=VALUE]...", 0, NEEDS_DESIGN, 0, ANY_COUNT, TAKES_NOTHING, run_eval,
      "put values on the inputs and show them in the views",
      "As in `eval p=13 q=11`. A value is decimal, perhaps negative, or starts with 0x or 0b. A "

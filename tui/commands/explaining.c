@@ -1,0 +1,141 @@
+/* The command `explain`. */
+#include "tui/commands/handlers.h"
+
+#include "engine/debugger/outline.h"
+#include "engine/rules/wording.h"
+#include "engine/terms/syntax.h"
+
+enum {
+    TERM_BYTES_IN_JSON = 1000
+};
+
+typedef struct {
+    const char *subjects[2]; /* the second is NULL for an output bit */
+    const char *opened;      /* a line's number, or NULL */
+    bool everything;
+} request;
+
+static bool read_request(const string_list *words, request *asked, failure *error) {
+    uint32_t count = words->count;
+    asked->everything = count > 1 && !strcmp(words->items[count - 1], "all");
+    count -= asked->everything;
+    if (count > 2 && !strcmp(words->items[count - 2], "open")) {
+        asked->opened = words->items[count - 1];
+        count -= 2;
+    }
+    if (count > 2)
+        return fail(error, FAILURE_INPUT,
+                    "type 'explain A B' or 'explain r[4]', and then perhaps 'open LINE' or 'all'");
+    for (uint32_t i = 0; i < count; i++)
+        asked->subjects[i] = words->items[i];
+    return true;
+}
+
+static bool tell_story(exploration *run, const request *asked, explanation *story, reply *out) {
+    const char *first = asked->subjects[0];
+    if (asked->subjects[1]) {
+        subject ends[2];
+        return subjects_read(run, "<explain>", asked->subjects, ends, &out->error) &&
+               explain_equality(run, ends[0], ends[1], story, &out->message, &out->error);
+    }
+    int32_t bit = design_find_bit(run->target, true, first, strlen(first));
+    if (bit >= 0)
+        return explain_output(run, (uint32_t)bit, story, &out->error);
+    text example = {0};
+    design_output_name(&example, run->target, run->target->output_count - 1);
+    failure_set(&out->error, FAILURE_INPUT,
+                "'%.60s' is not an output bit such as %s; to compare, name two terms or classes",
+                first, text_string(&example));
+    array_free(&example);
+    return false;
+}
+
+static json_t *term_field(const exploration *run, const explanation *story, term_id term) {
+    text printed = {0};
+    term_print(&printed, &story->terms, run->target, term, TERM_BYTES_IN_JSON);
+    json_t *field = json_text(text_string(&printed));
+    array_free(&printed);
+    return field;
+}
+
+static json_t *line_fields(const exploration *run, const explanation *story,
+                           const outline_line *line) {
+    static const char *const kinds[] = {[LINK_RULE] = "rule",
+                                        [LINK_OPERANDS] = "operands",
+                                        [LINK_ROUND] = "round",
+                                        [LINK_SPLIT] = "split"};
+    const chain_link *link = &story->links.items[line->link];
+    json_t *fields =
+        json_pack("{ss ss so so si si}", "line", line->number, "kind", kinds[link->kind], "from",
+                  term_field(run, story, link->from), "to", term_field(run, story, link->to),
+                  "rewrites", line->rewrites, "hidden", line->hidden);
+    if (link->kind == LINK_RULE) {
+        json_put(fields, "rule", json_text(rulebook_name(&run->rules, link->cause.rule)));
+        json_put(fields, "right_to_left", json_boolean(link->right_to_left));
+    }
+    if (link->kind == LINK_RULE || link->kind == LINK_ROUND)
+        json_put(fields, "iteration", json_integer(link->cause.iteration));
+    return fields;
+}
+
+static void say_heading(reply *out, const exploration *run, const request *asked,
+                        const explanation *story, uint32_t rewrites) {
+    claim whole = story->claims.items[0];
+    if (!asked->subjects[1])
+        text_format(&out->message, "%s is ", asked->subjects[0]);
+    term_print(&out->message, &story->terms, run->target,
+               asked->subjects[1] ? whole.from : whole.to, FULL_TERM);
+    if (asked->subjects[1] && whole.link_count) {
+        text_add(&out->message, " = ");
+        term_print(&out->message, &story->terms, run->target, whole.to, FULL_TERM);
+    }
+    if (rewrites)
+        reply_say(out, ", by %s%u rewrite%s:", story->is_cut ? "more than " : "", rewrites,
+                  plural(rewrites));
+    else
+        reply_say(out, asked->subjects[1] ? " is both; no rewrite is needed."
+                                          : ", as in the input: the best design has no rewrite.");
+}
+
+static void say_outline(reply *out, const exploration *run, const request *asked,
+                        const explanation *story, const outline *laid) {
+    say_heading(out, run, asked, story, laid->rewrites);
+    outline_print(&out->message, laid, story, run);
+    json_t *steps = json_array();
+    reply_set(out, "rewrites", json_integer(laid->rewrites));
+    reply_set(out, "steps", steps);
+    const char *closed = NULL;
+    EACH(i, laid->lines) {
+        json_push(steps, line_fields(run, story, &laid->lines.items[i]));
+        if (!closed && laid->lines.items[i].hidden)
+            closed = laid->lines.items[i].number;
+    }
+    if (asked->everything)
+        return;
+    if (closed)
+        reply_say(out, "[+N] is N lines not shown: add 'open %s' to the command, or 'all'.",
+                  closed);
+    else if (laid->hidden)
+        reply_say(out, "Add 'all' to the command for every line.");
+}
+
+bool run_explain(session *shell, const arguments *given, reply *out) {
+    request asked = {0};
+    explanation story = {0};
+    outline laid = {0};
+    bool told = read_request(&given->words, &asked, &out->error) &&
+                tell_story(shell->run, &asked, &story, out) &&
+                (!story.claims.count ||
+                 outline_make(&story, asked.opened, asked.everything, &laid, &out->error));
+    if (told && story.claims.count)
+        say_outline(out, shell->run, &asked, &story, &laid);
+    else if (told)
+        text_add(&out->message, "\n");
+    if (told) {
+        reply_set(out, "equal", json_boolean(story.claims.count));
+        reply_set(out, "message", json_text(text_string(&out->message)));
+    }
+    outline_free(&laid);
+    explanation_free(&story);
+    return told;
+}
