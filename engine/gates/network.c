@@ -127,3 +127,24 @@ delay selection_delay(const selection *chosen) {
         latest = GREATER(latest, chosen->arrival[chosen->net->roots.items[bit]]);
     return latest;
 }
+
+void classes_sort(id_list *classes, const delay *keys) {
+    enum {
+        DIGIT_BITS = 11,
+        DIGITS = 1 << DIGIT_BITS
+    };
+    delay greatest = 0;
+    EACH(i, *classes)
+        greatest = GREATER(greatest, keys[classes->items[i]]);
+    for (uint32_t shift = 0; shift < 31 && greatest >> shift; shift += DIGIT_BITS) {
+        uint32_t starts[DIGITS + 1] = {0};
+        EACH(i, *classes)
+            starts[(keys[classes->items[i]] >> shift) % DIGITS + 1]++;
+        for (uint32_t digit = 0; digit < DIGITS; digit++)
+            starts[digit + 1] += starts[digit];
+        uint32_t *before = duplicate(classes->items, classes->count, sizeof *before);
+        EACH(i, *classes)
+            classes->items[starts[(keys[before[i]] >> shift) % DIGITS]++] = before[i];
+        free(before);
+    }
+}

@@ -48,6 +48,9 @@ void selection_require(selection *chosen, const delay *deadlines);
 /* When the last root settles. */
 delay selection_delay(const selection *chosen);
 
+/* Sorts by each class's key, which is not negative. Equals keep their order. */
+void classes_sort(id_list *classes, const delay *keys);
+
 static inline const choice *selected(const selection *chosen, class_id owner) {
     return &chosen->net->choices.items[chosen->taken[owner]];
 }

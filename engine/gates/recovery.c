@@ -66,38 +66,17 @@ static selection hurried_seed(const selection *seed, const selection *fastest,
     return mixed;
 }
 
-/* A stable sort by 11-bit digits of each class's key. */
-static void sort_classes(id_list *order, const delay *keys, delay greatest) {
-    enum {
-        DIGIT_BITS = 11,
-        DIGITS = 1 << DIGIT_BITS
-    };
-    for (uint32_t shift = 0; shift < 31 && greatest >> shift; shift += DIGIT_BITS) {
-        uint32_t starts[DIGITS + 1] = {0};
-        EACH(i, *order)
-            starts[(keys[order->items[i]] >> shift) % DIGITS + 1]++;
-        for (uint32_t digit = 0; digit < DIGITS; digit++)
-            starts[digit + 1] += starts[digit];
-        uint32_t *before = duplicate(order->items, order->count, sizeof *before);
-        EACH(i, *order)
-            order->items[starts[(keys[before[i]] >> shift) % DIGITS]++] = before[i];
-        free(before);
-    }
-}
-
 /* A spare class goes right behind its operands, in time for any class that could use it. */
 static void reorder(selection *chosen, bool by_deadline) {
     delay *keys = allocate(chosen->net->id_limit, sizeof *keys);
-    delay greatest = 0;
     EACH(i, chosen->order) {
         class_id owner = chosen->order.items[i];
         const choice *option = selected(chosen, owner);
         keys[owner] = choice_arrival(option, keys) - option->latency;
         if (chosen->uses[owner] && choice_gates(option))
             keys[owner] = (by_deadline ? chosen->required : chosen->arrival)[owner];
-        greatest = GREATER(greatest, keys[owner]);
     }
-    sort_classes(&chosen->order, keys, greatest);
+    classes_sort(&chosen->order, keys);
     free(keys);
 }
 

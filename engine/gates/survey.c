@@ -12,6 +12,7 @@ enum {
     CELL_BITS = 12,
     GATE_SIZE = 8,
     FULL_FOCUS = 48,
+    SMALL_GRAPH = 200,
     PAPER_FOCUS = 4000,
     DEADLINE_TRIALS = 4,
 };
@@ -179,7 +180,7 @@ static gate_survey *survey_create(const scene *now, const pick *picks) {
 /* A small graph is open to pattern rules everywhere; a large one at its last late classes. */
 static void focus_on_late(const scene *now, const selection *fastest, extraction *out) {
     uint32_t room = now->settings->ruleset == RULESET_FULL ? FULL_FOCUS : PAPER_FOCUS;
-    if (fastest->order.count <= PAPER_FOCUS) {
+    if (fastest->order.count <= (room == FULL_FOCUS ? SMALL_GRAPH : PAPER_FOCUS)) {
         array_free(&out->focus);
         return;
     }
