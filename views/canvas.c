@@ -7,6 +7,7 @@ void canvas_free(canvas *page) {
         array_free(&page->lines.items[line]);
     array_free(&page->lines);
     array_free(&page->spots);
+    array_free(&page->note);
 }
 
 uint32_t canvas_line_of(const canvas *page, uint32_t row) {
@@ -123,14 +124,33 @@ void canvas_paragraph(canvas *page, cell_style style, const char *string) {
     } while (*string);
 }
 
+void canvas_heading(canvas *page, const char *title, const char *remark) {
+    canvas_add(page, STYLE_HEADING, title);
+    canvas_format(page, STYLE_PLAIN, "  %s", remark);
+    canvas_newline(page);
+}
+
+void canvas_explain(canvas *page, const char *string) {
+    if (!page->brief)
+        canvas_paragraph(page, STYLE_FAINT, string);
+}
+
 void canvas_pin(canvas *page, uint32_t count) {
     if (count * 2 <= page->height)
         page->pinned = count;
 }
 
-void canvas_spot(canvas *page, uint32_t from, view_target target) {
+void canvas_spot(canvas *page, uint32_t from, view_target target, class_id owner) {
     if (canvas_visible(page))
-        array_push(&page->spots, (spot){page->row, from, page->column - from, target});
+        array_push(&page->spots, (spot){page->row, from, page->column - from, target, owner});
+}
+
+void canvas_restyle(canvas *page, uint32_t line, uint32_t from, uint32_t count, cell_style style) {
+    if (line >= page->lines.count)
+        return;
+    cell_line *cells = &page->lines.items[line];
+    for (uint32_t at = from; at < cells->count && at - from < count; at++)
+        cells->items[at].style = style;
 }
 
 void canvas_skip(canvas *page, uint32_t count) {
@@ -149,26 +169,41 @@ line_range canvas_list(canvas *page, uint32_t count) {
     return shown;
 }
 
+canvas canvas_pane(const canvas *page, uint32_t width, uint32_t height) {
+    return (canvas){.width = width, .height = height, .unicode = page->unicode};
+}
+
+/* An ellipsis stands where the line goes on, and a space for half of a wide character. */
+static void paste_line(canvas *page, const cell_line *line, uint32_t from, uint32_t width) {
+    uint32_t end = LESSER(line->count, from + width), used = line->count;
+    while (used > end && line->items[used - 1].code == ' ')
+        used--;
+    bool is_cut = used > end && end > from;
+    end -= is_cut;
+    for (uint32_t at = from; at < end; at++) {
+        cell content = line->items[at];
+        if (content.code ? at + glyph_width(content.code) > end : at == from)
+            content.code = ' ';
+        put_cell(page, content);
+    }
+    if (is_cut)
+        canvas_add(page, line->items[end].style == STYLE_BAR ? STYLE_BAR : STYLE_FAINT, "…");
+}
+
 void canvas_paste(canvas *page, const canvas *pane, uint32_t row, uint32_t column) {
     EACH(index, pane->lines) {
-        const cell_line *line = &pane->lines.items[index];
         page->row = row + index;
         page->column = column;
-        for (uint32_t at = 0; at < LESSER(line->count, pane->width); at++) {
-            bool is_cut = at + 1 == pane->width && line->count > pane->width;
-            if (is_cut && line->items[at].code)
-                canvas_add(page, STYLE_FAINT, "…");
-            else
-                put_cell(page, line->items[at]);
-        }
+        paste_line(page, &pane->lines.items[index], pane->left, pane->width);
     }
     EACH(index, pane->spots) {
         spot place = pane->spots.items[index];
-        if (place.column >= pane->width)
+        if (place.column < pane->left || place.column - pane->left >= pane->width)
             continue;
+        uint32_t from = place.column - pane->left;
         page->row = row + canvas_line_of(pane, place.row);
-        page->column = column + LESSER(place.column + place.width, pane->width);
-        canvas_spot(page, column + place.column, place.target);
+        page->column = column + LESSER(from + place.width, pane->width);
+        canvas_spot(page, column + from, place.target, place.owner);
     }
 }
 

@@ -4,6 +4,7 @@
 #define VIEWS_CANVAS_H
 
 #include "engine/base/text.h"
+#include "engine/egraph/egraph.h"
 
 /* What a cell means. No view relies on a style alone: each also reads as plain text. */
 typedef enum {
@@ -18,8 +19,10 @@ typedef enum {
     STYLE_FULL_ADDER,
     STYLE_HALF_ADDER,
     STYLE_ACCENT,
-    STYLE_FOUND, /* matched by a search or by `find` */
-    STYLE_SELECTED,
+    STYLE_FOUND,   /* matched by a search or by `find` */
+    STYLE_LINKED,  /* stands for what is selected */
+    STYLE_RELATED, /* feeds what is selected, or is fed by it */
+    STYLE_CURSOR,
     STYLE_BAR,
     STYLE_KEY,
     STYLE_COUNT,
@@ -37,6 +40,7 @@ typedef enum {
     TARGET_TERM,   /* a term of the design's store */
     TARGET_RULE,
     TARGET_ITERATION,
+    TARGET_CHOICE, /* an entry of a menu */
 } target_kind;
 
 typedef struct {
@@ -48,6 +52,7 @@ typedef struct {
 typedef struct {
     uint32_t row, column, width;
     view_target target;
+    class_id owner; /* the class of the present graph that it stands for, or NO_ID */
 } spot;
 
 typedef ARRAY(cell) cell_line;
@@ -59,6 +64,7 @@ typedef struct {
     uint32_t width;  /* the room to lay out for; longer lines are kept, and can be scrolled to */
     uint32_t height; /* of the window, or CANVAS_UNBOUNDED */
     uint32_t top;    /* how many lines are scrolled away below the pinned ones */
+    uint32_t left;   /* how many columns are scrolled away; only `canvas_paste` heeds it */
     bool unicode;    /* false turns every glyph into ASCII */
     bool brief;      /* a pane of the overview: no explanations */
 
@@ -66,6 +72,8 @@ typedef struct {
     ARRAY(spot) spots;      /* in the window, in order of drawing */
     uint32_t row, column;   /* the pen, on the page */
     uint32_t pinned;        /* lines at the page's head that do not scroll away */
+    uint32_t focus;         /* a row that shows the selection, if one does */
+    text note;              /* a line about the selection */
 } canvas;
 
 void canvas_free(canvas *page);
@@ -83,11 +91,18 @@ void canvas_newline(canvas *page);
 /* Writes whole lines, broken between words at the canvas's width and indented as far as the pen. */
 void canvas_paragraph(canvas *page, cell_style style, const char *string);
 
+/* Writes a line that begins a section: a title, and perhaps a remark on it. */
+void canvas_heading(canvas *page, const char *title, const char *remark);
+/* Writes a paragraph that explains what is drawn, unless the canvas is brief. */
+void canvas_explain(canvas *page, const char *string);
+
 /* Keeps the page's first `count` lines in view, unless the window is too low for that. Call it
  * before drawing them. */
 void canvas_pin(canvas *page, uint32_t count);
 /* Makes the cells from column `from` up to the pen choosable. */
-void canvas_spot(canvas *page, uint32_t from, view_target target);
+void canvas_spot(canvas *page, uint32_t from, view_target target, class_id owner);
+/* Changes the style of some cells of a line of the window. */
+void canvas_restyle(canvas *page, uint32_t line, uint32_t from, uint32_t count, cell_style style);
 
 /* Whether the pen's line is in the window. A view may skip the work of one that is not. */
 bool canvas_visible(const canvas *page);
@@ -100,7 +115,9 @@ typedef struct {
 line_range canvas_list(canvas *page, uint32_t count);
 void canvas_skip(canvas *page, uint32_t count);
 
-/* Copies another canvas's window, with its spots, to a place on the page, cut at its width. */
+/* A blank canvas for a part of this one. */
+canvas canvas_pane(const canvas *page, uint32_t width, uint32_t height);
+/* Copies a pane's window, with its spots, to a place on the page, cut at the pane's width. */
 void canvas_paste(canvas *page, const canvas *pane, uint32_t row, uint32_t column);
 
 /* The line of the window that shows a row of the page, or CANVAS_UNBOUNDED; and the reverse. */

@@ -19,9 +19,10 @@ typedef enum {
 /* Made by `view_state_create`. Ids that a step or a journey has made meaningless are dropped. */
 typedef struct {
     const view *shown;
-    class_id selected_class; /* NO_ID for none, as in the next two */
+    class_id selected_class; /* NO_ID for none, as in the next four */
     uint32_t selected_bit;
     rule_id selected_rule;
+    uint32_t selected_iteration;
     term_id selected_term;
     id_list opened;     /* the classes walked through; the classes view details the last */
     ARRAY(bool) inputs; /* the values that `eval` gave, by input bit; empty for none */
@@ -55,10 +56,15 @@ void view_print(text *out, const view *shown, exploration *run, view_state *stat
 
 /* Selects a class, an output bit, a term or a rule, with what it stands for in the other views. */
 void view_select(view_state *state, exploration *run, view_target chosen);
+/* Clears the selection, and the marks of `find`. */
+void view_deselect(view_state *state);
 /* Selects a class of the present graph and shows its nodes in the classes view. */
 void view_open_class(view_state *state, exploration *run, class_id owner);
 /* Marks these classes of the present graph, in any order, in every view. */
 void view_mark_found(view_state *state, exploration *run, id_span owners);
+
+bool view_has_selected(const view_state *state, const spot *place);
+bool view_has_found(const view_state *state, class_id owner);
 
 /* Sorts the list of classes by `size`, `id`, `delay` or `parents`; NULL takes the next of them. */
 bool view_sort_classes(view_state *state, const char *key, failure *error);
@@ -66,6 +72,8 @@ bool view_sort_classes(view_state *state, const char *key, failure *error);
  * that the last step added to (`new`) or that the best design uses (`best`). "" lists all. */
 bool view_filter_classes(view_state *state, const char *filter, failure *error);
 
+/* Draws the status line: design, phase, round, iteration, sizes, delay and stop reason. */
+void view_draw_status(canvas *page, exploration *run, view_state *state);
 /* Appends one plain sentence on what the last step did. */
 void view_describe_step(text *out, exploration *run);
 

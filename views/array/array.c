@@ -1,0 +1,319 @@
+/* The array view: draws the dot diagram stage by stage, in as much detail as there is room for. */
+#include "views/array/dots.h"
+#include "views/glyphs.h"
+#include "views/table.h"
+
+typedef struct {
+    bool names, arrivals, tags;
+} detail;
+
+static const detail details[] = {
+    {true, true, true},   {true, true, false},   {true, false, false},
+    {false, true, false}, {false, false, false},
+};
+
+/* The room that one column's dots need. */
+typedef struct {
+    uint32_t start;
+    uint32_t name, arrival, tag;
+} column_layout;
+
+typedef struct {
+    canvas *page;
+    const design *target;
+    const view_state *state;
+    const diagram_set *set;
+    const dot_diagram *diagram;
+    detail shown;
+    ARRAY(column_layout) columns;
+    uint32_t margin;     /* for the labels on the left */
+    const dot *selected; /* or NULL */
+} drawing;
+
+static delay arrival_of(const drawing *pen, const dot *bit) {
+    return signal_arrival(&pen->set->signals, bit->term);
+}
+
+static void measure_dots(drawing *pen) {
+    const dot_diagram *diagram = pen->diagram;
+    delay *latest = allocate(diagram->width, sizeof *latest);
+    array_resize(&pen->columns, diagram->width);
+    EACH(index, diagram->dots) {
+        const dot *bit = &diagram->dots.items[index];
+        column_layout *room = &pen->columns.items[bit->column];
+        uint32_t value = pen->set->signals.has_values ? 2 : 0;
+        room->name = GREATER(room->name, glyphs_width(bit->name.string, true) + value);
+        latest[bit->column] = GREATER(latest[bit->column], arrival_of(pen, bit));
+        if (bit->taker != NO_ID)
+            room->tag = GREATER(room->tag, bit->taker + 1);
+    }
+    bool is_whole = pen->set->is_timed_in_gates;
+    EACH(column, pen->columns) {
+        column_layout *room = &pen->columns.items[column];
+        uint32_t digits =
+            (uint32_t)strlen(figure_count((uint64_t)latest[column] / GATE_DELAY).string);
+        room->arrival = 1 + digits + (is_whole ? 0 : 2);
+        room->tag = room->tag ? (uint32_t)strlen(adder_name(diagram, room->tag - 1).string) : 0;
+    }
+    free(latest);
+}
+
+static uint32_t name_room(const drawing *pen, uint32_t column) {
+    return pen->shown.names ? GREATER(pen->columns.items[column].name, 1) : 1;
+}
+
+/* Returns the width of the whole. The most significant column is on the left. */
+static uint32_t place_columns(drawing *pen) {
+    uint32_t end = pen->margin;
+    for (uint32_t column = pen->columns.count; column-- > 0;) {
+        column_layout *room = &pen->columns.items[column];
+        uint32_t width = name_room(pen, column) + (pen->shown.arrivals ? room->arrival : 0) +
+                         (room->tag ? 1 : 0) + (pen->shown.tags ? room->tag : 0);
+        room->start = end;
+        end += pen->page->brief && !pen->shown.names && !pen->shown.arrivals
+                   ? GREATER(width + (pen->columns.count * 3 <= pen->page->width), 2)
+                   : GREATER(width, column < 100 ? 2U : 3U) + 1;
+    }
+    return end - 1;
+}
+
+static void lay_out(drawing *pen) {
+    measure_dots(pen);
+    pen->margin = pen->page->brief ? 0 : 7;
+    for (uint32_t index = 0; index < COUNT_OF(details); index++) {
+        pen->shown = details[index];
+        bool is_bare = pen->page->brief && !pen->shown.names && pen->shown.arrivals;
+        if (place_columns(pen) <= pen->page->width && !is_bare)
+            break;
+    }
+}
+
+/* The dots that the selected one is made from, and those that it helps to make. */
+static bool is_related(const drawing *pen, const dot *bit) {
+    const dot *chosen = pen->selected;
+    return chosen && ((chosen->maker != NO_ID && bit->taker == chosen->maker) ||
+                      (chosen->taker != NO_ID && bit->maker == chosen->taker));
+}
+
+static void draw_bracket(const drawing *pen, const dot *bit, uint32_t index) {
+    const dot_adder *adder = &pen->diagram->adders.items[bit->taker];
+    cell_style style = adder->input_count == 3 ? STYLE_FULL_ADDER : STYLE_HALF_ADDER;
+    bool is_first = adder->inputs[0] == index,
+         is_last = adder->inputs[adder->input_count - 1] == index;
+    canvas_add(pen->page, style, is_first ? "┐" : is_last ? "┘" : "│");
+    if (pen->shown.tags && is_first)
+        canvas_add(pen->page, style, adder_name(pen->diagram, bit->taker).string);
+}
+
+static void draw_dot(const drawing *pen, uint32_t index, uint32_t stage) {
+    const dot *bit = &pen->diagram->dots.items[index];
+    const signal_table *signals = &pen->set->signals;
+    const column_layout *room = &pen->columns.items[bit->column];
+    canvas *page = pen->page;
+    canvas_tab(page, room->start);
+    canvas_add(page, is_related(pen, bit) ? STYLE_RELATED : dot_style(bit, signals),
+               dot_caption(bit, signals, pen->shown.names).string);
+    canvas_spot(page, room->start, (view_target){TARGET_TERM, bit->term},
+                signal_owner(signals, bit->term));
+    canvas_tab(page, room->start + name_room(pen, bit->column));
+    if (pen->shown.arrivals)
+        canvas_right(page, STYLE_FAINT, figure_delay(arrival_of(pen, bit)).string, room->arrival);
+    if (bit->taker != NO_ID && pen->diagram->adders.items[bit->taker].stage == stage)
+        draw_bracket(pen, bit, index);
+}
+
+/* A figure that would run into the last one is left out. */
+static void draw_in_column(const drawing *pen, uint32_t column, cell_style style, caption figure) {
+    uint32_t start = pen->columns.items[column].start;
+    if (pen->page->column && pen->page->column >= start)
+        return;
+    canvas_tab(pen->page, start);
+    canvas_add(pen->page, style, figure.string);
+}
+
+static void draw_weights(const drawing *pen) {
+    canvas_add(pen->page, STYLE_FAINT, pen->margin ? "column" : "");
+    for (uint32_t column = pen->columns.count; column-- > 0;)
+        draw_in_column(pen, column, STYLE_FAINT, figure_count(column));
+    canvas_newline(pen->page);
+}
+
+static void draw_latest(const drawing *pen, const dot_stage *stage) {
+    canvas_add(pen->page, STYLE_FAINT, "ready");
+    for (uint32_t column = pen->columns.count; column-- > 0 && canvas_visible(pen->page);) {
+        const id_list *dots = &stage->columns.items[column];
+        delay latest = 0;
+        EACH(index, *dots)
+            latest =
+                GREATER(latest, arrival_of(pen, &pen->diagram->dots.items[dots->items[index]]));
+        if (dots->count)
+            draw_in_column(pen, column, STYLE_FAINT, figure_delay(latest));
+    }
+    canvas_newline(pen->page);
+}
+
+static void describe_adders(text *out, uint32_t full, uint32_t half) {
+    text_format(out, "%s%s%s", full ? figure_of(full, "full adder").string : "",
+                full && half ? ", " : "", half ? figure_of(half, "half adder").string : "");
+}
+
+static void draw_stage_title(const drawing *pen, uint32_t index) {
+    const dot_diagram *diagram = pen->diagram;
+    const dot_stage *stage = &diagram->stages.items[index];
+    uint32_t height = columns_height(&stage->columns);
+    bool is_last = index + 1 == diagram->stages.count;
+    text remark = {0};
+    text_format(&remark, "%s, %u high", figure_of(columns_total(&stage->columns), "bit").string,
+                height);
+    if (pen->set->signals.has_values) {
+        text_add(&remark, ", worth ");
+        sliced_print(&remark, simulation_value(&pen->set->signals.values, diagram->source), 1, 0,
+                     false);
+    }
+    text_add(&remark, is_last ? "" : ": ");
+    describe_adders(&remark, stage->full_adders, stage->half_adders);
+    caption title = !is_last                   ? caption_format("Stage %u", index + 1)
+                    : diagram->has_final_adder ? (caption){"Final adder"}
+                    : diagram->is_preview      ? (caption){"What * stands for"}
+                    : height > 1               ? (caption){"Still to add"}
+                                               : (caption){"One row"};
+    canvas_heading(pen->page, title.string, text_string(&remark));
+    array_free(&remark);
+}
+
+static void draw_stage(const drawing *pen, uint32_t index) {
+    const dot_stage *stage = &pen->diagram->stages.items[index];
+    canvas *page = pen->page;
+    draw_stage_title(pen, index);
+    if (pen->selected && !page->focus) {
+        const id_list *dots = &stage->columns.items[pen->selected->column];
+        EACH(line, *dots)
+            if (&pen->diagram->dots.items[dots->items[line]] == pen->selected)
+                page->focus = page->row + line;
+    }
+    uint32_t height = columns_height(&stage->columns);
+    line_range shown = canvas_list(page, height);
+    for (uint32_t line = shown.first; line < shown.end; line++, canvas_newline(page))
+        for (uint32_t column = pen->columns.count; column-- > 0;)
+            if (line < stage->columns.items[column].count)
+                draw_dot(pen, stage->columns.items[column].items[line], index);
+    canvas_skip(page, height - shown.end);
+    if (!pen->shown.arrivals && !page->brief)
+        draw_latest(pen, stage);
+    canvas_skip(page, !page->brief);
+}
+
+static void draw_result(const drawing *pen) {
+    const dot_diagram *diagram = pen->diagram;
+    const signal_table *signals = &pen->set->signals;
+    canvas *page = pen->page;
+    canvas_heading(page, "Result", "the output bits");
+    for (uint32_t column = diagram->width; column-- > 0;) {
+        int value = signal_value(signals, diagram->result.items[column]);
+        uint32_t start = pen->columns.items[column].start, bit = diagram->first_output + column;
+        uint32_t room = column ? pen->columns.items[column - 1].start - start - 1 : 8;
+        caption name = figure_output(pen->target, bit);
+        bool fits = pen->shown.names && glyphs_width(name.string, true) <= room;
+        canvas_tab(page, start);
+        canvas_add(page, value > 0 ? STYLE_GOOD : STYLE_STRONG,
+                   value >= 0 ? figure_count((uint64_t)value).string
+                   : fits     ? name.string
+                              : "●");
+        canvas_spot(page, start, (view_target){TARGET_OUTPUT, bit}, NO_ID);
+    }
+    canvas_newline(page);
+    canvas_add(page, STYLE_FAINT, pen->margin ? "ready" : "");
+    for (uint32_t column = diagram->width; column-- > 0;)
+        draw_in_column(pen, column, STYLE_FAINT,
+                       figure_delay(signal_arrival(signals, diagram->result.items[column])));
+    canvas_skip(page, 2);
+}
+
+static void draw_summary(const drawing *pen) {
+    const dot_diagram *diagram = pen->diagram;
+    uint32_t full = 0, half = 0, kinds = 0;
+    text words = {0};
+    EACH(index, diagram->stages) {
+        full += diagram->stages.items[index].full_adders;
+        half += diagram->stages.items[index].half_adders;
+    }
+    if (diagram->adders.count) {
+        text_format(&words, "%s: ", figure_of(diagram->stages.count - 1, "stage").string);
+        describe_adders(&words, full, half);
+        canvas_heading(pen->page, "In all", text_string(&words));
+    }
+    EACH(index, diagram->dots)
+        kinds |= 1U << diagram->dots.items[index].kind;
+    words.count = 0;
+    text_add(&words, "A bit in column k is worth 2^k. ");
+    text_add(&words, diagram->adders.count
+                         ? "A bracket round three bits is a full adder, round two a half adder. "
+                         : "");
+    dots_explain(&words, kinds, pen->shown.names);
+    text_add(&words, pen->shown.arrivals
+                         ? " The figure after a bit is when it arrives, in gates."
+                         : " `ready` is when a column's last bit arrives, in gates.");
+    canvas_explain(pen->page, text_string(&words));
+    array_free(&words);
+}
+
+static const dot *find_selected(const drawing *pen) {
+    const view_state *state = pen->state;
+    if (state->selected_term == NO_TERM && state->selected_class == NO_ID)
+        return NULL;
+    EACH(index, pen->diagram->dots) {
+        const dot *bit = &pen->diagram->dots.items[index];
+        if (state->selected_term == NO_TERM
+                ? signal_owner(&pen->set->signals, bit->term) == state->selected_class
+                : bit->term == state->selected_term)
+            return bit;
+    }
+    return NULL;
+}
+
+static void draw_diagram(drawing *pen, uint32_t index) {
+    canvas *page = pen->page;
+    lay_out(pen);
+    pen->selected = find_selected(pen);
+    if (pen->selected && !page->note.count)
+        dot_describe(&page->note, pen->target, pen->set, pen->diagram, pen->selected);
+    if (pen->set->arrays.count == 1) {
+        canvas_pin(page, 1);
+    } else {
+        uint32_t first = pen->diagram->first_output;
+        canvas_heading(page,
+                       caption_format("Array %u of %u", index + 1, pen->set->arrays.count).string,
+                       first == NO_ID ? "a sum that is used inside the design"
+                                      : design_port_of(pen->target, true, first)->name);
+    }
+    if (!page->brief || columns_height(&pen->diagram->stages.items[0].columns) + 1 < page->height)
+        draw_weights(pen);
+    EACH(stage, pen->diagram->stages)
+        draw_stage(pen, stage);
+    if (pen->diagram->result.count)
+        draw_result(pen);
+    draw_summary(pen);
+    canvas_newline(page);
+    array_free(&pen->columns);
+}
+
+static void draw_array(canvas *page, exploration *run, view_state *state) {
+    const diagram_set *set = diagrams_of(run, state);
+    if (!set->arrays.count)
+        canvas_paragraph(page, STYLE_PLAIN,
+                         run->settings.plain ? "Plain mode extracts no design, so it has no array."
+                                             : "This design has no array of bits to add up.");
+    EACH(index, set->arrays) {
+        drawing pen = {.page = page,
+                       .target = run->target,
+                       .state = state,
+                       .set = set,
+                       .diagram = &set->arrays.items[index]};
+        draw_diagram(&pen, index);
+    }
+    if (set->arrays.count && set->iteration < run->present)
+        canvas_explain(page, "These are the adders that phase 1 placed. Phase 2 is rewriting their "
+                             "gates, which the circuit view shows.");
+}
+
+const view array_view = {"array", "the dot diagram, stage by stage", draw_array};

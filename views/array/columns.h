@@ -1,0 +1,22 @@
+/* Reads a term as bits in columns by weight. */
+#ifndef VIEWS_ARRAY_COLUMNS_H
+#define VIEWS_ARRAY_COLUMNS_H
+
+#include "engine/terms/term.h"
+
+/* Column i holds ids of weight 2^i. */
+typedef ARRAY(id_list) column_list;
+
+/* Makes `width` columns of terms whose weighted sum is `term` modulo 2^width. A `*` gives the AND
+ * array that it stands for; a word that cannot be read through gives its bits, as `pick` terms. */
+column_list columns_of_term(term_store *terms, term_id term, uint32_t width);
+void columns_free(column_list *columns);
+
+/* The number of ids in the tallest column, and in all. */
+uint32_t columns_height(const column_list *columns);
+uint32_t columns_total(const column_list *columns);
+
+/* The value of the constant that is an operator's first operand: a width, or a bit's index. */
+uint32_t term_amount(const term_store *terms, term_id term);
+
+#endif

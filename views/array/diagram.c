@@ -1,0 +1,207 @@
+#include "views/array/diagram.h"
+
+#include "views/array/unfold.h"
+#include "views/cache.h"
+
+enum {
+    SAMPLE_LANES = 8,
+    ARRAY_LIMIT = 64,
+};
+
+typedef struct {
+    exploration *run;
+    term_store *terms;
+    const moment *shown;
+    diagram_set *set;
+    ARRAY(column_list) last_stages; /* of each array */
+} survey;
+
+static void diagrams_free(void *table) {
+    diagram_set *set = table;
+    EACH(index, set->arrays) {
+        dot_diagram *diagram = &set->arrays.items[index];
+        EACH(stage, diagram->stages)
+            columns_free(&diagram->stages.items[stage].columns);
+        array_free(&diagram->stages);
+        array_free(&diagram->dots);
+        array_free(&diagram->adders);
+        array_free(&diagram->result);
+    }
+    array_free(&set->arrays);
+    signals_free(&set->signals);
+    free(set);
+}
+
+static bool has_product(const term_store *terms, term_id term) {
+    term_cone cone = {0};
+    bool found = false;
+    term_cone_add(&cone, terms, term);
+    EACH(position, cone.order)
+        found |= term_symbol(terms, cone.order.items[position]) == OP_MULTIPLY;
+    term_cone_free(&cone);
+    return found;
+}
+
+static void add_array(survey *work, term_id source, uint32_t width, bool is_witness) {
+    EACH(index, work->set->arrays)
+        if (work->set->arrays.items[index].source == source)
+            return;
+    if (work->set->arrays.count == ARRAY_LIMIT || !is_arithmetic(term_symbol(work->terms, source)))
+        return;
+    column_list columns = columns_of_term(work->terms, source, width);
+    bool is_reduced = columns_height(&columns) <= 1;
+    /* A witness shows the same array from before its final adder. */
+    if (is_reduced && work->shown->witnesses.count && !is_witness) {
+        columns_free(&columns);
+        return;
+    }
+    term_cone_add(&work->set->signals.cone, work->terms, source);
+    EACH(column, columns)
+        EACH(index, columns.items[column])
+            term_cone_add(&work->set->signals.cone, work->terms,
+                          columns.items[column].items[index]);
+    array_push(&work->last_stages, columns);
+    array_push(&work->set->arrays, (dot_diagram){.source = source,
+                                                 .width = width,
+                                                 .is_preview = has_product(work->terms, source),
+                                                 .has_final_adder = is_witness && !is_reduced,
+                                                 .first_output = NO_ID});
+}
+
+/* The witnesses, the words that `pick` reads inside the design, and the output words. */
+static void find_arrays(survey *work) {
+    const word_list *words = &work->shown->best.words;
+    term_cone *cone = &work->set->signals.cone;
+    term_cone_add_words(cone, work->terms, words);
+    uint32_t design_size = cone->order.count;
+    EACH(index, work->shown->witnesses) {
+        term_id witness = work->shown->witnesses.items[index];
+        if (term_symbol(work->terms, witness) == OP_TRUNC)
+            add_array(work, witness, term_amount(work->terms, witness), true);
+    }
+    for (uint32_t position = 0; position < design_size; position++) {
+        term_id term = cone->order.items[position];
+        if (term_symbol(work->terms, term) != OP_PICK)
+            continue;
+        term_id whole = term_children(work->terms, term).items[1];
+        if (term_symbol(work->terms, whole) == OP_TRUNC)
+            add_array(work, whole, term_amount(work->terms, whole), false);
+    }
+    EACH(index, *words)
+        add_array(work, words->items[index].term, words->items[index].width, false);
+    term_cone_add(cone, work->terms, term_constant(work->terms, 1));
+}
+
+static void find_result(survey *work, dot_diagram *diagram, const simulation *samples) {
+    const word_list *words = &work->shown->best.words;
+    uint32_t first = 0;
+    for (uint32_t index = 0; index < words->count; first += words->items[index++].width) {
+        word whole = words->items[index];
+        if (whole.width < diagram->width ||
+            sliced_difference(simulation_value(samples, whole.term),
+                              simulation_value(samples, diagram->source), SAMPLE_LANES) >= 0)
+            continue;
+        word_list bits = {0};
+        diagram->first_output = first;
+        if (words_split(work->terms, &(word_list){&whole, 1, 1}, &bits))
+            for (uint32_t bit = 0; bit < diagram->width; bit++)
+                array_push(&diagram->result, bits.items[bit].term);
+        array_free(&bits);
+        return;
+    }
+}
+
+static void unfold_arrays(survey *work) {
+    uint32_t inputs = work->run->target->input_count;
+    uint64_t *planes = allocate((size_t)inputs * SAMPLE_LANES, sizeof *planes);
+    if (inputs <= 9)
+        samples_count_up(planes, inputs, SAMPLE_LANES, 0);
+    else
+        samples_random(planes, inputs, SAMPLE_LANES, 1);
+    simulation samples = simulation_create(work->terms, &work->set->signals.cone, SAMPLE_LANES);
+    simulation_run(&samples, planes);
+    EACH(index, work->set->arrays) {
+        dot_diagram *diagram = &work->set->arrays.items[index];
+        diagram_unfold(diagram, &work->last_stages.items[index], work->terms, &samples);
+        find_result(work, diagram, &samples);
+        columns_free(&work->last_stages.items[index]);
+    }
+    array_free(&work->last_stages);
+    simulation_free(&samples);
+    free(planes);
+}
+
+/* One cone grows over the history, so a term's position tells when it first appeared. */
+static void stage_arrays(survey *work) {
+    term_cone seen = {0};
+    id_list iterations = {0};
+    for (uint32_t iteration = 0; iteration <= work->shown->iteration; iteration++) {
+        term_cone_add_words(&seen, work->terms, &work->run->history.items[iteration]->best.words);
+        while (iterations.count < seen.order.count)
+            array_push(&iterations, iteration);
+    }
+    EACH(index, work->set->arrays) {
+        dot_diagram *diagram = &work->set->arrays.items[index];
+        uint32_t *placed = allocate(diagram->adders.count, sizeof *placed);
+        EACH(adder, diagram->adders) {
+            term_id sum = diagram->dots.items[diagram->adders.items[adder].sum].term;
+            uint32_t position = term_cone_position(&seen, sum);
+            placed[adder] =
+                position < iterations.count ? iterations.items[position] : work->shown->iteration;
+        }
+        diagram_stage(diagram, placed);
+        free(placed);
+    }
+    array_free(&iterations);
+    term_cone_free(&seen);
+}
+
+static void name_dot(const design *target, dot_diagram *diagram, uint32_t index, uint32_t *others) {
+    dot *bit = &diagram->dots.items[index];
+    symbol label = term_symbol(&target->terms, bit->term);
+    if (bit->maker != NO_ID) {
+        bit->kind = diagram->adders.items[bit->maker].sum == index ? DOT_SUM : DOT_CARRY;
+        bit->name = caption_format("%c%u", bit->kind == DOT_SUM ? 's' : 'c', bit->maker + 1);
+        return;
+    }
+    bit->name = plain_name(target, bit->term);
+    bit->kind = label == SYMBOL_ONE ? DOT_ONE : label == OP_NOT ? DOT_INVERTED : DOT_PRODUCT;
+    if (!*bit->name.string) {
+        bit->kind = DOT_LOGIC;
+        bit->name = caption_format("g%u", ++*others);
+    }
+}
+
+static const moment *last_with_arrays(const exploration *run) {
+    uint32_t iteration = run->present;
+    while (iteration && run->history.items[iteration]->phase == PHASE_GATES)
+        iteration--;
+    return run->history.items[iteration];
+}
+
+const diagram_set *diagrams_of(exploration *run, view_state *state) {
+    cache_refresh(state, run);
+    diagram_set *set = cache_find(state, CACHED_DIAGRAMS, 0);
+    if (set)
+        return set;
+    set = allocate(1, sizeof *set);
+    survey work = {
+        .run = run, .terms = &run->target->terms, .shown = last_with_arrays(run), .set = set};
+    set->iteration = work.shown->iteration;
+    find_arrays(&work);
+    unfold_arrays(&work);
+    stage_arrays(&work);
+    uint32_t others = 0;
+    EACH(index, set->arrays) {
+        dot_diagram *diagram = &set->arrays.items[index];
+        for (uint32_t at = diagram->dots.count; at-- > 0;)
+            name_dot(run->target, diagram, at, &others);
+        EACH(bit, diagram->result)
+            term_cone_add(&set->signals.cone, work.terms, diagram->result.items[bit]);
+    }
+    signals_measure(&set->signals, run, &run->model, state);
+    set->is_timed_in_gates = true;
+    EACH(position, set->signals.cone.order)
+        set->is_timed_in_gates &= set->signals.arrivals[position] % GATE_DELAY == 0;
+    return cache_keep(state, CACHED_DIAGRAMS, 0, set, diagrams_free);
+}

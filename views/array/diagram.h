@@ -1,0 +1,65 @@
+/* The dot diagram of the best design: its arrays of bits, and the adders that reduce them stage by
+ * stage. This is the model alone; the array view and the SVG export draw it. */
+#ifndef VIEWS_ARRAY_DIAGRAM_H
+#define VIEWS_ARRAY_DIAGRAM_H
+
+#include "views/array/columns.h"
+#include "views/signals.h"
+
+typedef enum {
+    DOT_PRODUCT, /* an input, or the AND of two */
+    DOT_INVERTED,
+    DOT_ONE,
+    DOT_BOOTH,
+    DOT_LOGIC, /* any other bit that no adder of this array makes */
+    DOT_SUM,
+    DOT_CARRY,
+    DOT_KIND_COUNT,
+} dot_kind;
+
+typedef struct {
+    term_id term;
+    uint32_t column;
+    dot_kind kind;
+    uint32_t maker, taker; /* indices of adders, or NO_ID */
+    caption name;          /* `p2q1`; `s3` and `c3` come from the third adder */
+} dot;
+
+/* Adders are in order of stage, then column. People count them from 1. */
+typedef struct {
+    uint32_t inputs[3]; /* indices of dots */
+    uint32_t input_count;
+    uint32_t sum, carry; /* dots; the carry is NO_ID if it is always 0 or lies beyond the top */
+    uint32_t stage;
+} dot_adder;
+
+/* The dots before a stage's adders act. In a column, those that one adder takes are side by side,
+ * and those that pass to the next stage come last. */
+typedef struct {
+    column_list columns; /* indices of dots */
+    uint32_t full_adders, half_adders;
+} dot_stage;
+
+typedef struct {
+    term_id source; /* the array that it was read from */
+    uint32_t width;
+    ARRAY(dot) dots;
+    ARRAY(dot_adder) adders;
+    ARRAY(dot_stage) stages; /* at least one; the last has no adders */
+    bool is_preview;         /* of a `*` that no rule has expanded yet */
+    bool has_final_adder;    /* a final adder takes the last stage */
+    uint32_t first_output;   /* the output bit of column 0, or NO_ID if the sum is used inside */
+    id_list result;          /* the terms of those output bits, once they are all there */
+} dot_diagram;
+
+typedef struct {
+    ARRAY(dot_diagram) arrays; /* none if the design has no arithmetic, and in plain mode */
+    signal_table signals;      /* for the term of every dot, source and result */
+    uint32_t iteration;        /* whose best design is shown: in phase 2, the last of phase 1 */
+    bool is_timed_in_gates;    /* arrival times are whole numbers */
+} diagram_set;
+
+/* For the present moment. It belongs to the state's cache, and lasts until the run moves. */
+const diagram_set *diagrams_of(exploration *run, view_state *state);
+
+#endif

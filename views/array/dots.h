@@ -1,0 +1,21 @@
+/* How one dot of a diagram is written and described. */
+#ifndef VIEWS_ARRAY_DOTS_H
+#define VIEWS_ARRAY_DOTS_H
+
+#include "views/array/diagram.h"
+
+/* The dot's name, or else one character for its kind; either with its value under `eval`. */
+caption dot_caption(const dot *bit, const signal_table *signals, bool is_named);
+cell_style dot_style(const dot *bit, const signal_table *signals);
+
+/* "FA3", "HA4" */
+caption adder_name(const dot_diagram *diagram, uint32_t adder);
+
+/* Appends where the dot comes from, when it arrives and where it goes. */
+void dot_describe(text *out, const design *target, const diagram_set *set,
+                  const dot_diagram *diagram, const dot *bit);
+
+/* Appends what the characters of these kinds of dot mean; `kinds` is a mask. */
+void dots_explain(text *out, uint32_t kinds, bool is_named);
+
+#endif

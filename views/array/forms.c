@@ -1,0 +1,156 @@
+#include "views/array/forms.h"
+
+#include "views/cache.h"
+
+static void forms_free(void *table) {
+    form_set *set = table;
+    EACH(index, set->forms)
+        columns_free(&set->forms.items[index].columns);
+    array_free(&set->forms);
+    signals_free(&set->signals);
+    free(set->dots);
+    free(set);
+}
+
+/* Lays the operands of a sum one under another. */
+static column_list stack_rows(term_store *terms, term_id sum, uint32_t width) {
+    column_list stacked = {0};
+    array_resize(&stacked, width);
+    for (uint32_t index = 0; index < term_children(terms, sum).count; index++) {
+        column_list row = columns_of_term(terms, term_children(terms, sum).items[index], width);
+        uint32_t height = columns_height(&row);
+        EACH(column, row)
+            for (uint32_t line = 0; line < height; line++)
+                array_push(&stacked.items[column], line < row.items[column].count
+                                                       ? row.items[column].items[line]
+                                                       : NO_TERM);
+        columns_free(&row);
+    }
+    return stacked;
+}
+
+static void add_form(form_set *set, term_store *terms, term_id term, uint32_t width,
+                     word_form form) {
+    symbol label = term_symbol(terms, term);
+    bool is_sum = label == OP_SUM || label == OP_ADD;
+    form.kind = is_sum ? OP_SUM : OP_ROW;
+    form.is_preview = label == OP_MULTIPLY;
+    form.columns = is_sum ? stack_rows(terms, term, width) : columns_of_term(terms, term, width);
+    array_push(&set->forms, form);
+}
+
+/* The newest node of a kind in a class, with its children built in their best way. */
+static term_id newest_term(exploration *run, class_id owner, operator_kind kind) {
+    const graph_state *present = exploration_now(run)->state;
+    id_span nodes = egraph_class_nodes(present->graph, owner);
+    for (uint32_t index = nodes.count; index-- > 0;) {
+        if (egraph_symbol(present->graph, nodes.items[index]) != kind)
+            continue;
+        id_list operands = {0};
+        graph_terms(present->graph, &present->chosen,
+                    egraph_children(present->graph, nodes.items[index]), &run->target->terms,
+                    &operands);
+        term_id term = term_make(&run->target->terms, kind, SPAN_OF(operands));
+        array_free(&operands);
+        return term;
+    }
+    return NO_TERM;
+}
+
+/* Looks in the word's class, then under each `trunc` in it. */
+static term_id other_form(exploration *run, class_id root, operator_kind kind) {
+    const egraph *graph = exploration_now(run)->state->graph;
+    term_id term = newest_term(run, root, kind);
+    id_span nodes = egraph_class_nodes(graph, root);
+    for (uint32_t index = nodes.count; term == NO_TERM && index-- > 0;)
+        if (egraph_symbol(graph, nodes.items[index]) == OP_TRUNC)
+            term = newest_term(run, egraph_children(graph, nodes.items[index]).items[1], kind);
+    return term;
+}
+
+static void count_best(form_set *set, const column_list *columns) {
+    EACH(column, *columns) {
+        uint32_t bits = 0;
+        EACH(line, columns->items[column])
+            bits += columns->items[column].items[line] != NO_TERM;
+        set->bits += bits;
+        set->excess += bits - (bits > 0);
+        set->height = GREATER(set->height, bits);
+    }
+}
+
+static void add_word(form_set *set, exploration *run, word whole, uint32_t first_output) {
+    term_store *terms = &run->target->terms;
+    term_id best = whole.term;
+    while (term_symbol(terms, best) == OP_TRUNC && term_amount(terms, best) >= whole.width)
+        best = term_children(terms, best).items[1];
+    add_form(set, terms, best, whole.width,
+             (word_form){.first_output = first_output, .is_best = true});
+    count_best(set, &array_last(&set->forms).columns);
+    operator_kind kind = array_last(&set->forms).kind == OP_SUM ? OP_ROW : OP_SUM;
+    term_id other = exploration_now(run)->phase == PHASE_GATES
+                        ? NO_TERM
+                        : other_form(run, exploration_output_class(run, first_output), kind);
+    if (other != NO_TERM)
+        add_form(set, terms, other, whole.width, (word_form){.first_output = first_output});
+}
+
+/* In phase 2 each output bit is a word of its own; together they are the one row. */
+static void add_words(form_set *set, exploration *run) {
+    const word_list *words = &exploration_now(run)->best.words;
+    if (words->count > 1 && words_width(words) == words->count) {
+        id_list bits = {0};
+        EACH(index, *words)
+            array_push(&bits, words->items[words->count - 1 - index].term);
+        add_form(set, &run->target->terms, term_make(&run->target->terms, OP_ROW, SPAN_OF(bits)),
+                 words->count, (word_form){.is_best = true});
+        count_best(set, &array_last(&set->forms).columns);
+        array_free(&bits);
+        return;
+    }
+    for (uint32_t index = 0, first = 0; index < words->count; first += words->items[index++].width)
+        if (words->items[index].width > 1)
+            add_word(set, run, words->items[index], first);
+}
+
+/* A bit has the name that the array view gives it, or else that of its class. */
+static void name_bits(form_set *set, exploration *run, const diagram_set *diagrams) {
+    const term_cone *cone = &set->signals.cone;
+    set->dots = allocate(cone->order.count, sizeof *set->dots);
+    EACH(index, diagrams->arrays)
+        EACH(at, diagrams->arrays.items[index].dots) {
+            const dot *bit = &diagrams->arrays.items[index].dots.items[at];
+            if (term_cone_position(cone, bit->term) != NO_TERM)
+                set->dots[term_cone_position(cone, bit->term)] = *bit;
+        }
+    EACH(position, cone->order) {
+        dot *bit = &set->dots[position];
+        if (*bit->name.string)
+            continue;
+        *bit = (dot){.term = cone->order.items[position], .maker = NO_ID};
+        bit->name = plain_name(run->target, bit->term);
+        if (*bit->name.string)
+            continue;
+        class_id owner = set->signals.owners[position];
+        bit->kind = DOT_LOGIC;
+        bit->name = owner == NO_ID ? (caption){"g"} : caption_format("#%u", owner);
+    }
+}
+
+const form_set *forms_of(exploration *run, view_state *state) {
+    form_set *set = cache_find(state, CACHED_FORMS, 0);
+    if (set)
+        return set;
+    set = allocate(1, sizeof *set);
+    add_words(set, run);
+    EACH(index, set->forms)
+        EACH(column, set->forms.items[index].columns) {
+            const id_list *bits = &set->forms.items[index].columns.items[column];
+            EACH(line, *bits)
+                if (bits->items[line] != NO_TERM)
+                    term_cone_add(&set->signals.cone, &run->target->terms, bits->items[line]);
+        }
+    signals_measure(&set->signals, run, &run->model, state);
+    name_bits(set, run, diagrams_of(run, state));
+    return cache_keep(state, CACHED_FORMS, 0, set, forms_free);
+}

@@ -1,0 +1,26 @@
+/* The forms in which the e-graph holds each output word: as a sum of rows, and as a row of sums. */
+#ifndef VIEWS_ARRAY_FORMS_H
+#define VIEWS_ARRAY_FORMS_H
+
+#include "views/array/diagram.h"
+
+/* One way to write a word. NO_TERM is a gap, so that the lines of a sum of rows stay aligned. */
+typedef struct {
+    operator_kind kind; /* OP_SUM or OP_ROW */
+    uint32_t first_output;
+    bool is_best, is_preview;
+    column_list columns;
+} word_form;
+
+typedef struct {
+    ARRAY(word_form) forms;
+    signal_table signals;
+    dot *dots;             /* by position in the cone, for their names */
+    uint32_t bits, excess; /* of the best design: all, and those beyond one in a column */
+    uint32_t height;
+} form_set;
+
+/* For the present moment. It belongs to the state's cache. */
+const form_set *forms_of(exploration *run, view_state *state);
+
+#endif

@@ -1,0 +1,126 @@
+/* The rows view: each output word as a sum of rows and as a row of sums, as the e-graph has them.
+ */
+#include "views/array/dots.h"
+#include "views/array/forms.h"
+#include "views/glyphs.h"
+#include "views/table.h"
+
+typedef struct {
+    canvas *page;
+    const form_set *set;
+    const word_form *form;
+    bool is_named;
+    uint32_t pitch; /* of the columns */
+} table;
+
+enum {
+    MARGIN = 8
+};
+
+static const dot *dot_at(const form_set *set, term_id term) {
+    return &set->dots[term_cone_position(&set->signals.cone, term)];
+}
+
+static void lay_out(table *grid) {
+    const column_list *columns = &grid->form->columns;
+    uint32_t longest = 3, room = grid->page->width - LESSER(grid->page->width, MARGIN);
+    EACH(column, *columns)
+        EACH(line, columns->items[column]) {
+            term_id term = columns->items[column].items[line];
+            if (term != NO_TERM)
+                longest =
+                    GREATER(longest, glyphs_width(dot_at(grid->set, term)->name.string, true));
+        }
+    longest += grid->set->signals.has_values ? 2 : 0;
+    grid->is_named = (longest + 1) * columns->count <= room + 1;
+    grid->pitch = grid->is_named
+                      ? longest + 1 + ((longest + 2) * columns->count <= room)
+                      : LESSER(GREATER(room / columns->count, grid->page->brief ? 1U : 2U), 4);
+}
+
+static uint32_t column_start(const table *grid, uint32_t column) {
+    return MARGIN + (grid->form->columns.count - 1 - column) * grid->pitch;
+}
+
+static void draw_line(const table *grid, uint32_t line) {
+    const column_list *columns = &grid->form->columns;
+    const signal_table *signals = &grid->set->signals;
+    canvas *page = grid->page;
+    if (grid->form->kind == OP_SUM)
+        canvas_add(page, STYLE_ACCENT, line ? "    row" : "sum row");
+    else
+        canvas_add(page, STYLE_ACCENT, line ? "" : "    row");
+    for (uint32_t column = columns->count; column-- > 0;) {
+        const id_list *bits = &columns->items[column];
+        canvas_tab(page, column_start(grid, column));
+        if (!bits->count && !line)
+            canvas_add(page, STYLE_FAINT, "0");
+        if (line >= bits->count || bits->items[line] == NO_TERM)
+            continue;
+        const dot *bit = dot_at(grid->set, bits->items[line]);
+        canvas_add(page, dot_style(bit, signals), dot_caption(bit, signals, grid->is_named).string);
+        canvas_spot(page, column_start(grid, column), (view_target){TARGET_TERM, bit->term},
+                    signal_owner(signals, bit->term));
+    }
+    canvas_newline(page);
+}
+
+static void draw_sums(const table *grid) {
+    for (uint32_t column = grid->form->columns.count; column-- > 0;) {
+        canvas_tab(grid->page, column_start(grid, column));
+        if (grid->form->columns.items[column].count > 1)
+            canvas_add(grid->page, STYLE_ACCENT, grid->pitch > 3 ? "sum" : "+");
+    }
+    canvas_newline(grid->page);
+}
+
+static void draw_form(canvas *page, const design *target, const form_set *set,
+                      const word_form *form) {
+    table grid = {.page = page, .set = set, .form = form};
+    uint32_t height = columns_height(&form->columns);
+    const char *title = form->kind == OP_SUM ? "Sum of rows"
+                        : height > 1         ? "Row of sums"
+                                             : "One row";
+    lay_out(&grid);
+    text remark = {0};
+    text_format(&remark, "%s: %s", design_port_of(target, true, form->first_output)->name,
+                form->is_preview ? "what its * stands for"
+                : form->is_best  ? "the best form"
+                                 : "also in the e-graph");
+    canvas_heading(page, title, text_string(&remark));
+    array_free(&remark);
+    if (form->kind == OP_ROW && height > 1)
+        draw_sums(&grid);
+    line_range shown = canvas_list(page, height);
+    for (uint32_t line = shown.first; line < shown.end; line++)
+        draw_line(&grid, line);
+    canvas_skip(page, height - shown.end + !page->brief);
+}
+
+static void draw_distance(canvas *page, const form_set *set) {
+    if (set->excess)
+        canvas_format(page, STYLE_STRONG, "%s too many for one row; %u high",
+                      figure_of(set->excess, "bit").string, set->height);
+    else
+        canvas_add(page, STYLE_GOOD, "A single row: no addition is left");
+    canvas_skip(page, page->brief ? 1 : 2);
+}
+
+static void draw_rows(canvas *page, exploration *run, view_state *state) {
+    const form_set *set = forms_of(run, state);
+    if (!set->forms.count) {
+        canvas_paragraph(page, STYLE_PLAIN,
+                         run->settings.plain ? "Plain mode extracts no design, so it has no rows."
+                                             : "The design is a single bit, and has no rows.");
+        return;
+    }
+    draw_distance(page, set);
+    EACH(index, set->forms)
+        draw_form(page, run->target, set, &set->forms.items[index]);
+    canvas_explain(page, "A row is a binary number, most significant bit first. The same bits can "
+                         "be added row by row or column by column, and the e-graph may hold both "
+                         "forms at once. Phase 1 ends when each column has one bit. The array view "
+                         "shows where the sums (s) and carries (c) come from; #12 is class 12.");
+}
+
+const view rows_view = {"rows", "the sum of rows and the row of sums", draw_rows};

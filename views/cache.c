@@ -1,0 +1,88 @@
+#include "views/cache.h"
+
+#include "engine/base/hash.h"
+
+static void empty_slot(cache_slot *slot) {
+    if (slot->table)
+        slot->free_table(slot->table);
+    slot->table = NULL;
+}
+
+void cache_clear(struct view_cache *cache) {
+    for (uint32_t id = 0; id < CACHED_COUNT; id++)
+        empty_slot(&cache->slots[id]);
+}
+
+void *cache_find(const view_state *state, cached_id id, uint64_t key) {
+    return state->cache->keys[id] == key ? state->cache->slots[id].table : NULL;
+}
+
+void *cache_keep(view_state *state, cached_id id, uint64_t key, void *table,
+                 void (*free_table)(void *table)) {
+    empty_slot(&state->cache->slots[id]);
+    state->cache->slots[id] = (cache_slot){table, free_table};
+    state->cache->keys[id] = key;
+    return table;
+}
+
+/* Equal runs of the stepper give equal moments, so this names a moment wherever it is stored. */
+static uint64_t history_stamp(const exploration *run, uint32_t last) {
+    uint64_t stamp = hash_mix(1, (uintptr_t)run);
+    for (uint32_t iteration = 0; iteration <= last; iteration++) {
+        const moment *past = run->history.items[iteration];
+        stamp = hash_mix(stamp, (uint64_t)past->regime_index << 32 | past->only_rule);
+        stamp = hash_mix(stamp, (uint64_t)past->nodes << 32 | past->classes);
+    }
+    return stamp;
+}
+
+static uint32_t round_start(const exploration *run) {
+    const moment *now = exploration_now(run);
+    uint32_t first = run->present;
+    while (first && run->history.items[first - 1]->phase == now->phase &&
+           run->history.items[first - 1]->round == now->round)
+        first--;
+    return first;
+}
+
+static class_id renamed(const egraph *graph, class_id owner) {
+    return owner < egraph_id_limit(graph) ? egraph_find(graph, owner) : NO_ID;
+}
+
+static void rename_classes(const egraph *graph, id_list *owners) {
+    uint32_t kept = 0;
+    EACH(index, *owners) {
+        class_id owner = renamed(graph, owners->items[index]);
+        if (owner != NO_ID)
+            owners->items[kept++] = owner;
+    }
+    owners->count = kept;
+}
+
+static void follow_graph(view_state *state, const exploration *run) {
+    const egraph *graph = exploration_now(run)->state->graph;
+    uint64_t lineage = history_stamp(run, round_start(run));
+    if (lineage != state->cache->lineage) {
+        state->selected_class = NO_ID;
+        state->opened.count = state->found.count = 0;
+    }
+    state->cache->lineage = lineage;
+    state->selected_class = renamed(graph, state->selected_class);
+    rename_classes(graph, &state->opened);
+    rename_classes(graph, &state->found);
+    array_sort(&state->found, id_order);
+    if (state->selected_bit != NO_ID && state->selected_class == NO_ID)
+        state->selected_class = exploration_output_class(run, state->selected_bit);
+    state->selected_iteration = run->present;
+}
+
+void cache_refresh(view_state *state, const exploration *run) {
+    uint64_t stamp = history_stamp(run, run->present);
+    EACH(bit, state->inputs)
+        stamp = hash_mix(stamp, 1U + state->inputs.items[bit]);
+    if (stamp == state->cache->stamp)
+        return;
+    state->cache->stamp = stamp;
+    cache_clear(state->cache);
+    follow_graph(state, run);
+}

@@ -1,0 +1,60 @@
+/* Recognises adder cells in a circuit by what its bits compute, whatever gates they are made of. */
+#ifndef VIEWS_CIRCUIT_CELLS_H
+#define VIEWS_CIRCUIT_CELLS_H
+
+#include "engine/egraph/egraph.h"
+#include "engine/terms/term.h"
+
+/* A bit that fits several kinds belongs to the first. */
+typedef enum {
+    CELL_P_ADDER,    /* a + b + 2 (c + d + e) + 4 f, on six neighbouring partial products */
+    CELL_COMPRESSOR, /* 4:2, where no gate has the sum of the first three operands */
+    CELL_TRIANGLE,   /* a + b + 2 c */
+    CELL_FULL_ADDER,
+    CELL_HALF_ADDER,
+    CELL_KIND_COUNT,
+} cell_kind;
+
+typedef struct {
+    const char *name;  /* "full adder" */
+    const char *label; /* "FA" */
+    uint32_t operand_count;
+    uint32_t columns[6];    /* each operand's weight, as a power of two */
+    const char *outputs[4]; /* how each is written after the cell's name: ".sum", "[2]" */
+} cell_shape;
+
+const cell_shape *cell_shape_of(cell_kind kind);
+
+/* A term that is no inverter, perhaps inverted. */
+typedef struct {
+    term_id term;
+    bool is_inverted;
+} phased_term;
+
+phased_term term_without_inverters(const term_store *terms, term_id term);
+
+typedef struct {
+    cell_kind kind;
+    phased_term operands[6]; /* partial products among them need not be in the circuit */
+    uint32_t number;         /* among the cells of its kind that the outputs use, from 1; or 0 */
+    uint32_t partner; /* the full adder with which this one makes a 4:2 compressor, or NO_ID */
+} adder_cell;
+
+typedef struct {
+    uint32_t cell; /* NO_ID for a bit that is just a gate */
+    uint32_t output;
+    bool is_inverted; /* the bit is the inverse of that output */
+} cell_role;
+
+typedef struct {
+    ARRAY(adder_cell) cells;
+    ARRAY(cell_role) roles; /* by position in the cone */
+    uint32_t counts[CELL_KIND_COUNT];
+    uint32_t chained_pairs; /* of full adders that make a 4:2 compressor */
+} cell_map;
+
+/* `cone` holds the bits under `outputs`. Operands that it lacks are added to it. */
+cell_map cells_recognise(term_store *terms, term_cone *cone, id_span outputs);
+void cell_map_free(cell_map *map);
+
+#endif

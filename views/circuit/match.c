@@ -1,0 +1,288 @@
+#include "views/circuit/match.h"
+
+#include "views/circuit/cuts.h"
+
+enum {
+    OUTPUT_LIMIT = 4
+};
+
+/* The cuts of all the bits that are functions of one set of leaves. */
+typedef struct {
+    const cut *items;
+    uint32_t count;
+} cut_group;
+
+typedef struct {
+    cell_map *map;
+    term_store *terms;
+    const term_cone *cone;
+    cut_list cuts;
+    cut_group group; /* the one that is being tried */
+} matcher;
+
+/* A cell on the group's leaves, and the bits that turn out to be its outputs. */
+typedef struct {
+    adder_cell cell;
+    uint64_t operands[6], outputs[OUTPUT_LIMIT];
+    uint32_t present; /* a mask of outputs */
+} candidate;
+
+static term_id leaf_term(const matcher *work, uint32_t leaf) {
+    return work->cone->order.items[work->group.items[0].leaves[leaf]];
+}
+
+static void take_leaf(const matcher *work, candidate *trial, uint32_t operand, uint32_t leaf,
+                      bool is_inverted) {
+    trial->cell.operands[operand] = (phased_term){leaf_term(work, leaf), is_inverted};
+    trial->operands[operand] = is_inverted ? ~cut_variable(leaf) : cut_variable(leaf);
+}
+
+static uint64_t majority(uint64_t a, uint64_t b, uint64_t c) {
+    return (a & b) | (c & (a | b));
+}
+
+static void add_operands(candidate *trial) {
+    const cell_shape *shape = cell_shape_of(trial->cell.kind);
+    const uint64_t *in = trial->operands;
+    if (trial->cell.kind == CELL_COMPRESSOR) {
+        trial->outputs[0] = in[0] ^ in[1] ^ in[2] ^ in[3] ^ in[4];
+        trial->outputs[1] = majority(in[0] ^ in[1] ^ in[2], in[3], in[4]);
+        return;
+    }
+    for (uint32_t operand = 0; operand < shape->operand_count; operand++) {
+        uint64_t carry = in[operand];
+        for (uint32_t output = shape->columns[operand]; output < OUTPUT_LIMIT; output++) {
+            trial->outputs[output] ^= carry;
+            carry &= ~trial->outputs[output];
+        }
+    }
+}
+
+/* The output that a bit with no role yet is, or OUTPUT_LIMIT. */
+static uint32_t output_of(const matcher *work, const candidate *trial, const cut *bit) {
+    if (work->map->roles.items[bit->root].cell != NO_ID)
+        return OUTPUT_LIMIT;
+    uint32_t output = 0;
+    while (output < OUTPUT_LIMIT &&
+           (!trial->outputs[output] ||
+            (bit->table != trial->outputs[output] && bit->table != ~trial->outputs[output])))
+        output++;
+    return output;
+}
+
+static void look_for_outputs(const matcher *work, candidate *trial) {
+    add_operands(trial);
+    EACH(index, work->group)
+        trial->present |= 1U << output_of(work, trial, &work->group.items[index]);
+}
+
+static bool has_outputs(const candidate *trial, uint32_t mask) {
+    return (trial->present & mask) == mask;
+}
+
+static void accept(matcher *work, candidate *trial) {
+    trial->cell.partner = NO_ID;
+    EACH(index, work->group) {
+        const cut *bit = &work->group.items[index];
+        uint32_t output = output_of(work, trial, bit);
+        if (output < OUTPUT_LIMIT)
+            work->map->roles.items[bit->root] =
+                (cell_role){work->map->cells.count, output, bit->table != trial->outputs[output]};
+    }
+    array_push(&work->map->cells, trial->cell);
+}
+
+/* Tries the leaves in each polarity, from leaf `first` round. The mask `needed` says which outputs
+ * make a cell. Fewer inversions go first. */
+static bool match_leaves(matcher *work, cell_kind kind, uint32_t first, uint32_t needed) {
+    static const uint32_t polarities[] = {0, 1, 2, 4, 3, 5, 6, 7};
+    uint32_t count = work->group.items[0].leaf_count;
+    for (uint32_t index = 0; index < COUNT_OF(polarities); index++) {
+        candidate trial = {.cell.kind = kind};
+        if (polarities[index] >> count)
+            continue;
+        for (uint32_t operand = 0; operand < count; operand++)
+            take_leaf(work, &trial, operand, (first + operand) % count,
+                      polarities[index] >> operand & 1);
+        look_for_outputs(work, &trial);
+        if (has_outputs(&trial, needed)) {
+            accept(work, &trial);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_on_inputs(const matcher *work) {
+    for (uint32_t leaf = 0; leaf < work->group.items[0].leaf_count; leaf++)
+        if (symbol_operator(term_symbol(work->terms, leaf_term(work, leaf))) != OP_INPUT)
+            return false;
+    return true;
+}
+
+/* The leaves in the order of their input bits: one factor's, and then the other's. */
+static void order_inputs(const matcher *work, uint32_t *order) {
+    uint32_t count = work->group.items[0].leaf_count;
+    for (uint32_t leaf = 0; leaf < count; leaf++) {
+        uint32_t rank = 0;
+        for (uint32_t other = 0; other < count; other++)
+            rank += term_symbol(work->terms, leaf_term(work, other)) <
+                    term_symbol(work->terms, leaf_term(work, leaf));
+        order[rank] = leaf;
+    }
+}
+
+/* The paper's cells gain from partial products that share factors, so their outputs are functions
+ * of the inputs and not of the products. `pairs` gives each product's bit of either factor. */
+static void match_products(matcher *work, cell_kind kind, const uint32_t (*pairs)[2],
+                           uint32_t telling) {
+    uint32_t order[CUT_LEAF_LIMIT] = {0}, half = work->group.items[0].leaf_count / 2;
+    uint32_t count = cell_shape_of(kind)->operand_count;
+    order_inputs(work, order);
+    for (uint32_t mirror = 0; mirror < 2; mirror++) {
+        candidate trial = {.cell.kind = kind};
+        uint32_t left[6], right[6];
+        for (uint32_t operand = 0; operand < count; operand++) {
+            left[operand] = order[pairs[operand][mirror]];
+            right[operand] = order[half + pairs[operand][1 - mirror]];
+            trial.operands[operand] = cut_variable(left[operand]) & cut_variable(right[operand]);
+        }
+        look_for_outputs(work, &trial);
+        if (!(trial.present & telling))
+            continue;
+        for (uint32_t operand = 0; operand < count; operand++)
+            trial.cell.operands[operand].term =
+                term_make(work->terms, OP_AND,
+                          SPAN(leaf_term(work, left[operand]), leaf_term(work, right[operand])));
+        accept(work, &trial);
+        return;
+    }
+}
+
+static void match_paper_cells(matcher *work) {
+    static const uint32_t triangle[][2] = {{1, 0}, {0, 1}, {1, 1}};
+    static const uint32_t p_adder[][2] = {{1, 0}, {0, 1}, {2, 0}, {1, 1}, {0, 2}, {2, 1}};
+    uint32_t count = work->group.items[0].leaf_count;
+    if (count == 6 && is_on_inputs(work))
+        match_products(work, CELL_P_ADDER, p_adder, 1U << 2 | 1U << 3);
+    else if (count == 4 && is_on_inputs(work))
+        match_products(work, CELL_TRIANGLE, triangle, 1U << 1);
+}
+
+static cut_group group_with_leaves(const matcher *work, const cut *wanted) {
+    const cut *any =
+        bsearch(wanted, work->cuts.items, work->cuts.count, sizeof *any, cut_leaf_order);
+    cut_group group = {any, 0};
+    while (any && group.items > work->cuts.items && !cut_leaf_order(group.items - 1, wanted))
+        group.items--;
+    while (any && group.items + group.count < work->cuts.items + work->cuts.count &&
+           !cut_leaf_order(group.items + group.count, wanted))
+        group.count++;
+    return group;
+}
+
+/* Claims the majority of the first three operands, unless their sum is there too: then these are
+ * two ordinary full adders. */
+static bool claim_carry_out(matcher *work, const cut *three, uint32_t polarity) {
+    cut_group group = group_with_leaves(work, three);
+    uint64_t in[3];
+    for (uint32_t leaf = 0; leaf < 3; leaf++)
+        in[leaf] = polarity >> leaf & 1 ? ~cut_variable(leaf) : cut_variable(leaf);
+    uint64_t wanted = majority(in[0], in[1], in[2]);
+    const cut *carry = NULL;
+    EACH(index, group) {
+        if (cut_is_parity(&group.items[index]))
+            return false;
+        if (group.items[index].table == wanted || group.items[index].table == ~wanted)
+            carry = &group.items[index];
+    }
+    if (!carry || work->map->roles.items[carry->root].cell != NO_ID)
+        return false;
+    work->map->roles.items[carry->root] =
+        (cell_role){work->map->cells.count, 2, carry->table != wanted};
+    return true;
+}
+
+/* `first_three` is a mask of the leaves that the carry-out reads. */
+static bool try_compressor(matcher *work, uint32_t first_three, uint32_t polarity) {
+    candidate trial = {.cell.kind = CELL_COMPRESSOR};
+    cut three = {0};
+    for (uint32_t leaf = 0, late = 3; leaf < 5; leaf++) {
+        uint32_t operand = first_three >> leaf & 1 ? three.leaf_count++ : late++;
+        three.leaves[operand] = work->group.items[0].leaves[leaf];
+        take_leaf(work, &trial, operand, leaf, polarity >> operand & 1);
+    }
+    look_for_outputs(work, &trial);
+    if (!has_outputs(&trial, 3) || !claim_carry_out(work, &three, polarity))
+        return false;
+    accept(work, &trial);
+    return true;
+}
+
+static void match_compressor(matcher *work) {
+    bool has_sum = false;
+    if (work->group.items[0].leaf_count != 5 || work->group.count < 2)
+        return;
+    EACH(index, work->group)
+        has_sum |= cut_is_parity(&work->group.items[index]);
+    /* Inverting all five operands only inverts the outputs. */
+    for (uint32_t polarity = 0; has_sum && polarity < 16; polarity++)
+        for (uint32_t first_three = 0; first_three < 32; first_three++)
+            if (__builtin_popcount(first_three) == 3 && try_compressor(work, first_three, polarity))
+                return;
+}
+
+static void match_full_adder(matcher *work) {
+    if (work->group.items[0].leaf_count == 3)
+        match_leaves(work, CELL_FULL_ADDER, 0, 1U << 1);
+}
+
+static void match_triangle(matcher *work) {
+    if (work->group.items[0].leaf_count == 3 && work->group.count > 1)
+        for (uint32_t first = 0; first < 3; first++)
+            if (match_leaves(work, CELL_TRIANGLE, first, 1U << 1 | 1U << 2))
+                return;
+}
+
+static void match_half_adder(matcher *work) {
+    if (work->group.items[0].leaf_count == 2 && work->group.count > 1)
+        match_leaves(work, CELL_HALF_ADDER, 0, 1U << 0 | 1U << 1);
+}
+
+/* Cells that the design names itself are what they say, so their own cuts are matched first. */
+static void match_named_cell(matcher *work) {
+    uint32_t count = work->group.items[0].leaf_count;
+    EACH(index, work->group) {
+        term_id term = work->cone->order.items[work->group.items[index].root];
+        symbol label = term_symbol(work->terms, term);
+        id_span children = term_children(work->terms, term);
+        bool is_own = is_cell(label) && children.count == count;
+        for (uint32_t at = 0; is_own && at < count; at++) {
+            term_id operand = term_without_inverters(work->terms, children.items[at]).term;
+            is_own = operand == leaf_term(work, 0) || operand == leaf_term(work, 1) ||
+                     operand == leaf_term(work, count - 1);
+        }
+        cell_kind kind = count == 3 ? CELL_FULL_ADDER : CELL_HALF_ADDER;
+        if (is_own && !match_leaves(work, kind, 0, 1U << 1))
+            match_leaves(work, kind, 0, 1U << 0);
+    }
+}
+
+void cells_match(cell_map *map, term_store *terms, const term_cone *cone) {
+    static void (*const passes[])(matcher *) = {
+        match_named_cell, match_paper_cells, match_compressor,
+        match_full_adder, match_triangle,    match_half_adder,
+    };
+    matcher work = {.map = map, .terms = terms, .cone = cone, .cuts = cuts_find(terms, cone)};
+    EACH(position, cone->order)
+        array_push(&map->roles, (cell_role){.cell = NO_ID});
+    for (uint32_t pass = 0; pass < COUNT_OF(passes); pass++)
+        for (uint32_t first = 0; first < work.cuts.count; first += work.group.count) {
+            work.group = (cut_group){&work.cuts.items[first], 1};
+            while (first + work.group.count < work.cuts.count &&
+                   !cut_leaf_order(work.group.items, work.group.items + work.group.count))
+                work.group.count++;
+            passes[pass](&work);
+        }
+    array_free(&work.cuts);
+}

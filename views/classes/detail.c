@@ -1,0 +1,236 @@
+#include "views/classes/detail.h"
+
+#include "engine/terms/syntax.h"
+#include "views/cache.h"
+#include "views/classes/census.h"
+#include "views/signals.h"
+
+enum {
+    SKETCH_DEPTH = 5
+};
+
+static node_id best_node(const graph_state *present, class_id owner) {
+    const pick *chosen = pick_of(present, owner);
+    return chosen ? chosen->node : owner;
+}
+
+/* Gives up once `out` is longer than `end`. */
+static void sketch(text *out, const exploration *run, class_id owner, uint32_t depth,
+                   uint32_t end) {
+    const graph_state *present = exploration_now(run)->state;
+    node_id node = best_node(present, owner);
+    symbol label = egraph_symbol(present->graph, node);
+    if (!depth && !is_leaf(label)) {
+        text_format(out, "#%u", owner);
+        return;
+    }
+    id_span children = egraph_children(present->graph, node);
+    text_add(out, is_leaf(label) ? "" : "(");
+    symbol_print(out, run->target, label);
+    for (uint32_t index = 0; index < children.count && out->count <= end; index++) {
+        text_add(out, " ");
+        sketch(out, run, egraph_find(present->graph, children.items[index]), depth - 1, end);
+    }
+    text_add(out, is_leaf(label) ? "" : out->count > end ? " …)" : ")");
+}
+
+void class_sketch(text *out, const exploration *run, class_id owner, uint32_t room) {
+    uint32_t start = out->count, depth = SKETCH_DEPTH;
+    do {
+        out->count = start;
+        sketch(out, run, owner, depth, start + room + (depth == 1 ? 200 : 0));
+    } while (--depth && out->count > start + room);
+}
+
+caption class_delay(const graph_state *present, class_id owner) {
+    const pick *chosen = pick_of(present, owner);
+    if (!chosen)
+        return (caption){""};
+    return caption_format("%s%s", chosen->unfinished ? "~" : "",
+                          figure_delay(chosen->arrival).string);
+}
+
+caption class_range(const graph_state *present, class_id owner) {
+    if (!present->facts)
+        return (caption){""};
+    value_range range = analysis_range(present->facts, owner);
+    if (range_width(range) > 16)
+        return caption_format("%u bits", range_width(range));
+    if (range_is_constant(range))
+        return caption_format("= %.0f", range.low);
+    return range_is_bit(range) ? (caption){"bit"}
+                               : caption_format("%.0f..%.0f", range.low, range.high);
+}
+
+typedef struct {
+    id_list parents; /* nodes */
+    text value;      /* under the inputs of `eval` */
+} class_facts;
+
+static void facts_free(void *table) {
+    class_facts *facts = table;
+    array_free(&facts->parents);
+    array_free(&facts->value);
+    free(facts);
+}
+
+static void find_parents(const egraph *graph, class_id owner, id_list *out) {
+    id_span owners = egraph_classes(graph);
+    EACH(index, owners) {
+        id_span nodes = egraph_class_nodes(graph, owners.items[index]);
+        EACH(at, nodes) {
+            id_span children = egraph_children(graph, nodes.items[at]);
+            bool is_parent = false;
+            EACH(child, children)
+                is_parent |= children.items[child] == owner;
+            if (is_parent)
+                array_push(out, nodes.items[at]);
+        }
+    }
+}
+
+static void evaluate_class(text *out, exploration *run, const view_state *state, class_id owner) {
+    const graph_state *present = exploration_now(run)->state;
+    id_list term = {0};
+    signal_table signals = {0};
+    graph_terms(present->graph, &present->chosen, SPAN(owner), &run->target->terms, &term);
+    term_cone_add(&signals.cone, &run->target->terms, term.items[0]);
+    signals_measure(&signals, run, &run->model, state);
+    sliced_print(out, simulation_value(&signals.values, term.items[0]), 1, 0, false);
+    signals_free(&signals);
+    array_free(&term);
+}
+
+static const class_facts *facts_of(exploration *run, view_state *state, class_id owner) {
+    class_facts *facts = cache_find(state, CACHED_CLASS, owner);
+    if (facts)
+        return facts;
+    facts = allocate(1, sizeof *facts);
+    find_parents(exploration_now(run)->state->graph, owner, &facts->parents);
+    if (state->inputs.count && !run->settings.plain)
+        evaluate_class(&facts->value, run, state, owner);
+    return cache_keep(state, CACHED_CLASS, owner, facts, facts_free);
+}
+
+/* When the node settles if each child is built in its best way. */
+static caption node_delay(const exploration *run, node_id node) {
+    const graph_state *present = exploration_now(run)->state;
+    class_id owner = egraph_find(present->graph, node);
+    symbol label = egraph_symbol(present->graph, node);
+    if (!pick_of(present, owner) || best_node(present, owner) == node)
+        return class_delay(present, owner);
+    id_span children = egraph_children(present->graph, node);
+    delay arrivals[3] = {0};
+    bool is_estimate = false;
+    EACH(index, children) {
+        const pick *child = pick_of(present, children.items[index]);
+        if (!child || is_arithmetic(label))
+            return (caption){"-"};
+        arrivals[index] = child->arrival;
+        is_estimate |= child->unfinished > 0;
+    }
+    return caption_format("%s%s", is_estimate ? "~" : "",
+                          figure_delay(delay_of(&run->model, label, arrivals)).string);
+}
+
+static void draw_class_link(canvas *page, const exploration *run, class_id owner, uint32_t room) {
+    text shown = {0};
+    uint32_t from = page->column;
+    if (room)
+        class_sketch(&shown, run, owner, room);
+    if (!room || shown.count > room) {
+        shown.count = 0;
+        sketch(&shown, run, owner, 0, 0);
+    }
+    canvas_add(page, STYLE_ACCENT, text_string(&shown));
+    canvas_spot(page, from, (view_target){TARGET_CLASS, owner}, owner);
+    array_free(&shown);
+}
+
+static void draw_node(canvas *page, const exploration *run, node_id node) {
+    const egraph *graph = exploration_now(run)->state->graph;
+    symbol label = egraph_symbol(graph, node);
+    id_span children = egraph_children(graph, node);
+    uint32_t room =
+        (page->width - LESSER(page->width, page->column + 8)) / (children.count + !children.count);
+    text name = {0};
+    symbol_print(&name, run->target, label);
+    canvas_format(page, STYLE_STRONG, "%s%s", is_leaf(label) ? "" : "(", text_string(&name));
+    EACH(index, children) {
+        canvas_add(page, STYLE_PLAIN, " ");
+        draw_class_link(page, run, children.items[index], LESSER(room - (room > 0), 32));
+    }
+    canvas_add(page, STYLE_STRONG, is_leaf(label) ? "" : ")");
+    canvas_newline(page);
+    array_free(&name);
+}
+
+static void draw_member(canvas *page, const exploration *run, node_id node) {
+    const graph_state *present = exploration_now(run)->state;
+    const pick *chosen = pick_of(present, egraph_find(present->graph, node));
+    origin cause = egraph_origin(present->graph, node);
+    bool is_new = run->present && node >= present->first_new;
+    canvas_left(page, STYLE_GOOD, chosen && chosen->node == node ? "best" : "", 4);
+    canvas_right(page, STYLE_PLAIN, node_delay(run, node).string, 6);
+    canvas_add(page, STYLE_PLAIN, "  ");
+    canvas_left(page, is_new ? STYLE_GOOD : STYLE_PLAIN, rulebook_name(&run->rules, cause.rule),
+                20);
+    canvas_right(page, STYLE_PLAIN,
+                 cause.rule < RULE_LIMIT ? figure_count(cause.iteration).string : "", 4);
+    canvas_add(page, STYLE_PLAIN, "  ");
+    draw_node(page, run, node);
+}
+
+static void draw_parent(canvas *page, const exploration *run, node_id node) {
+    canvas_tab(page, 2);
+    draw_class_link(page, run, egraph_find(exploration_now(run)->state->graph, node), 0);
+    canvas_tab(page, 10);
+    canvas_add(page, STYLE_FAINT, " has ");
+    draw_node(page, run, node);
+}
+
+static void draw_nodes(canvas *page, const exploration *run, id_span nodes,
+                       void (*draw)(canvas *page, const exploration *run, node_id node)) {
+    line_range shown = canvas_list(page, nodes.count);
+    for (uint32_t index = shown.first; index < shown.end; index++)
+        draw(page, run, nodes.items[index]);
+    canvas_skip(page, nodes.count - shown.end);
+}
+
+static void draw_title(canvas *page, const exploration *run, const view_state *state,
+                       const class_facts *facts) {
+    const graph_state *present = exploration_now(run)->state;
+    uint32_t last = state->opened.count - 1;
+    class_id owner = state->opened.items[last];
+    canvas_pin(page, 1);
+    canvas_format(page, STYLE_HEADING, "Class #%u", owner);
+    canvas_format(page, STYLE_PLAIN, "  %s",
+                  figure_of(egraph_class_nodes(present->graph, owner).count, "node").string);
+    if (pick_of(present, owner))
+        canvas_format(page, STYLE_PLAIN, ", delay %s, values: %s",
+                      class_delay(present, owner).string, class_range(present, owner).string);
+    if (facts->value.count)
+        canvas_format(page, STYLE_GOOD, ", now %s", text_string(&facts->value));
+    for (uint32_t back = 1; back <= LESSER(last, 4); back++)
+        canvas_format(page, STYLE_FAINT, "%s ← #%u", back == 1 ? " " : "",
+                      state->opened.items[last - back]);
+    canvas_newline(page);
+}
+
+void draw_class_detail(canvas *page, exploration *run, view_state *state) {
+    class_id owner = array_last(&state->opened);
+    const class_facts *facts = facts_of(run, state, owner);
+    draw_title(page, run, state, facts);
+    canvas_explain(page, "Each node is one way to compute the same value from other classes.");
+    canvas_add(page, STYLE_HEADING, "     delay  made by        iteration  node");
+    canvas_newline(page);
+    draw_nodes(page, run, egraph_class_nodes(exploration_now(run)->state->graph, owner),
+               draw_member);
+    canvas_newline(page);
+    canvas_heading(
+        page, "Parents",
+        facts->parents.count
+            ? caption_format("used by %s", figure_of(facts->parents.count, "node").string).string
+            : "no node uses it");
+    draw_nodes(page, run, SPAN_OF(facts->parents), draw_parent);
+}

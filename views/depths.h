@@ -1,0 +1,15 @@
+/* The depth of each output bit of the best design: now, one step ago and at the start. */
+#ifndef VIEWS_DEPTHS_H
+#define VIEWS_DEPTHS_H
+
+#include "views/view.h"
+
+typedef struct {
+    depth_profile now, before, start;
+    bool is_estimate; /* some bit is still an unreduced sum */
+} depth_trend;
+
+/* Belongs to the state's cache. NULL in plain mode, which extracts no design. */
+const depth_trend *depth_trend_of(exploration *run, view_state *state);
+
+#endif

@@ -1,0 +1,82 @@
+#include "views/figures.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+caption caption_format(const char *format, ...) {
+    caption made;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(made.string, sizeof made.string, format, arguments);
+    va_end(arguments);
+    return made;
+}
+
+caption figure_count(uint64_t count) {
+    if (count < 1000)
+        return caption_format("%" PRIu64, count);
+    return caption_format("%s,%03" PRIu64, figure_count(count / 1000).string, count % 1000);
+}
+
+caption figure_compact(uint64_t count) {
+    if (count < 10000)
+        return caption_format("%" PRIu64, count);
+    const char *unit = "kMGTPE";
+    for (; count >= 1000000; count /= 1000)
+        unit++;
+    if (count < 10000)
+        return caption_format("%" PRIu64 ".%" PRIu64 "%c", count / 1000, count / 100 % 10, *unit);
+    return caption_format("%" PRIu64 "%c", count / 1000, *unit);
+}
+
+caption figure_of(uint64_t count, const char *noun) {
+    const char *plural = noun[strlen(noun) - 1] == 's' ? "es" : "s";
+    return caption_format("%s %s%s", figure_count(count).string, noun, count == 1 ? "" : plural);
+}
+
+caption figure_delay(delay time) {
+    return caption_format(time % GATE_DELAY ? "%.1f" : "%.0f", (double)time / GATE_DELAY);
+}
+
+caption figure_output(const design *target, uint32_t bit) {
+    text name = {0};
+    design_output_name(&name, target, bit);
+    /* Of a long name, the end tells the bits apart. */
+    const char *string = text_string(&name);
+    size_t length = strlen(string), room = 24;
+    caption made = length > room ? caption_format("…%s", string + length - room)
+                                 : caption_format("%s", string);
+    array_free(&name);
+    return made;
+}
+
+const char *figure_phase(phase_id phase) {
+    static const char *const names[PHASE_COUNT] = {"pre-pass", "phase 1", "phase 2"};
+    return names[phase];
+}
+
+rule_id busiest_rule(const moment *past) {
+    rule_id busiest = NO_ID;
+    EACH(id, past->tallies)
+        if (past->tallies.items[id].fired >
+            (busiest == NO_ID ? 0 : past->tallies.items[busiest].fired))
+            busiest = id;
+    return busiest;
+}
+
+static uint32_t scaled(uint64_t value, uint64_t most, uint32_t room) {
+    if (!value || !most)
+        return 0;
+    return (uint32_t)GREATER((LESSER(value, most) * room + most / 2) / most, 1);
+}
+
+void draw_bar(canvas *page, cell_style style, const char *glyph, uint64_t value, uint64_t most,
+              uint32_t room) {
+    canvas_repeat(page, style, glyph, scaled(value, most, room));
+}
+
+const char *upright_bar(uint64_t value, uint64_t most, uint32_t line, uint32_t lines) {
+    static const char *const eighths[] = {" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
+    uint32_t height = scaled(value, most, lines * 8), below = (lines - 1 - line) * 8;
+    return eighths[height > below ? LESSER(height - below, 8) : 0];
+}

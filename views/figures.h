@@ -1,0 +1,36 @@
+/* Numbers and short names as the views write them, and bar charts. */
+#ifndef VIEWS_FIGURES_H
+#define VIEWS_FIGURES_H
+
+#include "engine/flow/moment.h"
+#include "views/canvas.h"
+
+/* A short string by value, which lasts to the end of the expression that asks for it. */
+typedef struct {
+    char string[48];
+} caption;
+
+PRINTF_LIKE(1) caption caption_format(const char *format, ...);
+
+/* "12,345" */
+caption figure_count(uint64_t count);
+/* At most four characters: "987", "12k", "1.2M". */
+caption figure_compact(uint64_t count);
+/* "1 node", "12,345 nodes", "2 classes" */
+caption figure_of(uint64_t count, const char *noun);
+/* In gates: "3", "4.5". */
+caption figure_delay(delay time);
+caption figure_output(const design *target, uint32_t bit);
+/* "pre-pass", "phase 1", "phase 2" */
+const char *figure_phase(phase_id phase);
+
+/* The rule that fired most often in a moment's iteration, or NO_ID if none fired. */
+rule_id busiest_rule(const moment *past);
+
+/* Draws a bar for `value` on a scale where `most` fills `room` columns. Only 0 draws nothing. */
+void draw_bar(canvas *page, cell_style style, const char *glyph, uint64_t value, uint64_t most,
+              uint32_t room);
+/* The glyph of an upright bar in one of a chart's `lines`, counted from its top. */
+const char *upright_bar(uint64_t value, uint64_t most, uint32_t line, uint32_t lines);
+
+#endif

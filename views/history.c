@@ -1,0 +1,155 @@
+/* The history view: sizes and delay plotted over the iterations, above a list of them. */
+#include "views/figures.h"
+#include "views/table.h"
+
+enum {
+    AXIS_WIDTH = 14
+};
+
+typedef struct {
+    const char *name;
+    uint64_t (*value)(const moment *past);
+    bool is_delay;
+    cell_style style;
+} series;
+
+static uint64_t nodes_at(const moment *past) {
+    return past->nodes;
+}
+
+static uint64_t classes_at(const moment *past) {
+    return past->classes;
+}
+
+static uint64_t delay_at(const moment *past) {
+    return (uint64_t)solution_delay(&past->best);
+}
+
+static const series all_series[] = {
+    {"nodes", nodes_at, false, STYLE_ACCENT},
+    {"classes", classes_at, false, STYLE_HALF_ADDER},
+    {"delay", delay_at, true, STYLE_CRITICAL},
+};
+
+/* A bar is `pitch` columns wide and stands for `group` iterations. */
+typedef struct {
+    const exploration *run;
+    uint32_t group, pitch, bars, lines;
+} axis;
+
+static uint64_t greatest_in(const axis *along, const series *plotted, uint32_t first,
+                            uint32_t count) {
+    uint64_t most = 0;
+    for (uint32_t at = first; at < LESSER(first + count, along->run->history.count); at++)
+        most = GREATER(most, plotted->value(along->run->history.items[at]));
+    return most;
+}
+
+static void draw_plot(canvas *page, const axis *along, const series *plotted) {
+    uint64_t most = greatest_in(along, plotted, 0, along->run->history.count);
+    caption scale = plotted->is_delay ? figure_delay((delay)most) : figure_compact(most);
+    for (uint32_t line = 0; line < along->lines; line++) {
+        canvas_left(page, STYLE_HEADING, line ? "" : plotted->name, 7);
+        canvas_right(page, STYLE_FAINT, line ? "" : scale.string, AXIS_WIDTH - 9);
+        canvas_add(page, STYLE_FAINT, line ? " │" : " ┤");
+        for (uint32_t bar = 0; bar < along->bars; bar++) {
+            uint32_t first = bar * along->group;
+            uint64_t value = greatest_in(along, plotted, first, along->group);
+            canvas_tab(page, AXIS_WIDTH + bar * along->pitch);
+            canvas_repeat(page, first > along->run->present ? STYLE_FAINT : plotted->style,
+                          upright_bar(value, most, line, along->lines),
+                          GREATER(along->pitch, 2) - 1);
+        }
+        canvas_newline(page);
+    }
+}
+
+static uint32_t column_of(const axis *along, uint32_t iteration) {
+    return AXIS_WIDTH + iteration / along->group * along->pitch;
+}
+
+static bool begins_phase(const exploration *run, uint32_t at) {
+    return !at || run->history.items[at]->phase != run->history.items[at - 1]->phase;
+}
+
+static bool begins_round(const exploration *run, uint32_t at) {
+    return begins_phase(run, at) ||
+           run->history.items[at]->round != run->history.items[at - 1]->round;
+}
+
+static void draw_marks(canvas *page, const axis *along, uint32_t selected) {
+    const exploration *run = along->run;
+    canvas_left(page, STYLE_FAINT, "rounds", AXIS_WIDTH - 1);
+    canvas_add(page, STYLE_FAINT, "└");
+    canvas_repeat(page, STYLE_FAINT, "─", along->bars * along->pitch);
+    EACH(at, run->history) {
+        page->column = column_of(along, at);
+        if (begins_round(run, at))
+            canvas_add(page, STYLE_PLAIN, "┬");
+    }
+    page->column = column_of(along, selected < run->history.count ? selected : run->present);
+    canvas_add(page, STYLE_STRONG, "▲");
+    canvas_newline(page);
+    EACH(at, run->history) {
+        if (run->settings.plain || !begins_phase(run, at))
+            continue;
+        canvas_tab(page, column_of(along, at));
+        canvas_format(page, STYLE_PLAIN, "%s ", figure_phase(run->history.items[at]->phase));
+    }
+    canvas_newline(page);
+}
+
+static void draw_events(canvas *page, const exploration *run, const moment *past) {
+    rule_id busiest = busiest_rule(past);
+    if (past->stop != STOP_NONE)
+        canvas_format(page, STYLE_ESTIMATE, "[%s] ", stop_reason_name(past->stop));
+    if (busiest != NO_ID)
+        canvas_format(page, STYLE_PLAIN, "%s ×%s", rulebook_name(&run->rules, busiest),
+                      figure_count(past->tallies.items[busiest].fired).string);
+    else if (!past->iteration)
+        canvas_add(page, STYLE_PLAIN, "the input");
+}
+
+static void draw_iteration(canvas *page, const exploration *run, uint32_t at) {
+    const moment *past = run->history.items[at];
+    cell_style style = at > run->present ? STYLE_FAINT : STYLE_PLAIN;
+    canvas_format(page, STYLE_STRONG, "%s%4u", at == run->present ? "now" : "   ", at);
+    canvas_spot(page, 0, (view_target){TARGET_ITERATION, at}, NO_ID);
+    bool is_named = !run->settings.plain && begins_round(run, at);
+    canvas_right(page, style, is_named ? figure_phase(past->phase) : "", 10);
+    canvas_right(page, style, is_named ? figure_count(past->round).string : "", 6);
+    canvas_right(page, style, figure_count(past->nodes).string, 10);
+    canvas_right(page, style, figure_count(past->classes).string, 10);
+    bool is_estimate = past->best.unfinished && past->phase != PHASE_GATES;
+    caption time = caption_format("%s%s", is_estimate ? "~" : "",
+                                  figure_delay(solution_delay(&past->best)).string);
+    canvas_right(page, style, run->settings.plain ? "" : time.string, 6);
+    canvas_add(page, style, "  ");
+    draw_events(page, run, past);
+    canvas_newline(page);
+}
+
+static void draw_history(canvas *page, exploration *run, view_state *state) {
+    uint32_t count = run->history.count, plots = run->settings.plain ? 2 : 3;
+    uint32_t room = GREATER(page->width, AXIS_WIDTH + 1) - AXIS_WIDTH;
+    axis along = {.run = run, .group = (count + room - 1) / room};
+    along.bars = (count + along.group - 1) / along.group;
+    along.pitch = LESSER(room / along.bars, 4);
+    along.lines = page->height == CANVAS_UNBOUNDED
+                      ? 3
+                      : LESSER(GREATER(page->height / 2, 3 + plots) - 3, 8 * plots) / plots;
+    canvas_pin(page, plots * along.lines + 3);
+    for (uint32_t plot = 0; plot < plots; plot++)
+        draw_plot(page, &along, &all_series[plot]);
+    draw_marks(page, &along, state->selected_iteration);
+    canvas_add(page, STYLE_HEADING,
+               "iteration   phase round     nodes   classes delay  busiest rule");
+    canvas_newline(page);
+    page->focus = page->row + LESSER(state->selected_iteration, count - 1);
+    line_range shown = canvas_list(page, count);
+    for (uint32_t at = shown.first; at < shown.end; at++)
+        draw_iteration(page, run, at);
+    canvas_skip(page, count - shown.end);
+}
+
+const view history_view = {"history", "sizes and delay over the iterations", draw_history};

@@ -1,0 +1,94 @@
+#include "views/signals.h"
+
+#include "engine/terms/syntax.h"
+
+static void find_owners(signal_table *signals, const term_store *terms, const egraph *graph) {
+    id_list operands = {0};
+    signals->owners = allocate(signals->cone.order.count, sizeof *signals->owners);
+    EACH(position, signals->cone.order) {
+        term_id term = signals->cone.order.items[position];
+        id_span children = term_children(terms, term);
+        bool is_there = true;
+        operands.count = 0;
+        EACH(index, children) {
+            array_push(&operands, signal_owner(signals, children.items[index]));
+            is_there &= array_last(&operands) != NO_ID;
+        }
+        node_id node =
+            is_there ? egraph_lookup(graph, term_symbol(terms, term), SPAN_OF(operands)) : NO_ID;
+        signals->owners[position] = node == NO_ID ? NO_ID : egraph_find(graph, node);
+    }
+    array_free(&operands);
+}
+
+void signals_measure(signal_table *signals, const exploration *run, const delay_model *model,
+                     const view_state *state) {
+    const term_store *terms = &run->target->terms;
+    signals->arrivals = term_cone_delays(&signals->cone, terms, model);
+    find_owners(signals, terms, exploration_now(run)->state->graph);
+    signals->has_values = state && state->inputs.count;
+    if (!signals->has_values)
+        return;
+    uint64_t *planes = allocate(state->inputs.count, sizeof *planes);
+    EACH(bit, state->inputs)
+        planes[bit] = state->inputs.items[bit];
+    signals->values = simulation_create(terms, &signals->cone, 1);
+    simulation_run(&signals->values, planes);
+    free(planes);
+}
+
+void signals_free(signal_table *signals) {
+    if (signals->has_values)
+        simulation_free(&signals->values);
+    term_cone_free(&signals->cone);
+    free(signals->arrivals);
+    free(signals->owners);
+}
+
+delay signal_arrival(const signal_table *signals, term_id term) {
+    return signals->arrivals[term_cone_position(&signals->cone, term)];
+}
+
+class_id signal_owner(const signal_table *signals, term_id term) {
+    return signals->owners[term_cone_position(&signals->cone, term)];
+}
+
+int signal_value(const signal_table *signals, term_id term) {
+    if (!signals->has_values)
+        return -1;
+    return (int)(sliced_lane(simulation_value(&signals->values, term), 1, 0, 0) & 1);
+}
+
+static bool is_input(const term_store *terms, term_id term) {
+    return symbol_operator(term_symbol(terms, term)) == OP_INPUT;
+}
+
+/* Inputs in the order of their ports, and the higher bit of one port first: `p2q1`, `p2p1`. */
+static void print_product(text *out, const design *target, symbol left, symbol right) {
+    bool is_square = design_port_of(target, false, symbol_payload(left)) ==
+                     design_port_of(target, false, symbol_payload(right));
+    bool is_swapped = (left > right) != is_square;
+    symbol_print(out, target, is_swapped ? right : left);
+    /* Names that do not end in an index would run together. */
+    text_add(out, strchr("0123456789]", array_last(out)) ? "" : "·");
+    symbol_print(out, target, is_swapped ? left : right);
+}
+
+caption plain_name(const design *target, term_id term) {
+    const term_store *terms = &target->terms;
+    bool is_inverted = term_symbol(terms, term) == OP_NOT;
+    if (is_inverted)
+        term = term_children(terms, term).items[0];
+    symbol label = term_symbol(terms, term);
+    id_span children = term_children(terms, term);
+    text name = {0};
+    if (is_leaf(label))
+        symbol_print(&name, target, label);
+    else if (label == OP_AND && is_input(terms, children.items[0]) &&
+             is_input(terms, children.items[1]))
+        print_product(&name, target, term_symbol(terms, children.items[0]),
+                      term_symbol(terms, children.items[1]));
+    caption made = caption_format("%s%s", is_inverted && name.count ? "~" : "", text_string(&name));
+    array_free(&name);
+    return made;
+}
