@@ -1,0 +1,199 @@
+#include "tui/screen/frame.h"
+
+#include "tui/screen/keybar.h"
+#include "tui/screen/prompt.h"
+#include "views/figures.h"
+#include "views/glyphs.h"
+
+/* On a low terminal the lesser parts give way, so that the body and the prompt stay. */
+typedef struct {
+    uint32_t status, tabs, sentence, keys; /* lines of each */
+} layout;
+
+static layout layout_for(const explorer *screen, const canvas *frame) {
+    bool has_design = screen->shell->run && !screen->shows_menu;
+    layout lines = {
+        .status = frame->height >= 3,
+        .tabs = has_design && frame->height >= 10,
+        .keys = frame->height >= 6,
+    };
+    if (has_design && frame->height >= 12)
+        lines.sentence = frame->height >= 20 && frame->width < 170 ? 2 : 1;
+    return lines;
+}
+
+void frame_lay_out(explorer *screen) {
+    canvas frame = terminal_canvas();
+    layout lines = layout_for(screen, &frame);
+    screen->body_row = lines.status + lines.tabs;
+    screen->body_width = frame.width;
+    screen->body_height = frame.height - screen->body_row - lines.sentence - lines.keys - 1;
+}
+
+/* Breaks long lines between words, and keeps the indentation of each. */
+void frame_draw_message(canvas *page, const explorer *screen) {
+    char *lines = duplicate_string(text_string(&screen->message));
+    for (char *rest = lines, *line; (line = strsep(&rest, "\n")) && (rest || *line);) {
+        size_t indent = strspn(line, " ");
+        canvas_tab(page, (uint32_t)LESSER(indent, page->width * 3 / 4));
+        canvas_paragraph(page, screen->is_error && !screen->shows_text ? STYLE_BAD : STYLE_PLAIN,
+                         line + indent);
+    }
+    free(lines);
+}
+
+static canvas message_pane(const explorer *screen, const canvas *frame, uint32_t height) {
+    canvas pane = canvas_pane(frame, frame->width, height);
+    frame_draw_message(&pane, screen);
+    return pane;
+}
+
+bool frame_has_room_for_message(const explorer *screen) {
+    canvas frame = terminal_canvas(), pane = message_pane(screen, &frame, 0);
+    return pane.row <= GREATER(layout_for(screen, &frame).sentence, 1);
+}
+
+static void place(canvas *frame, canvas *pane, uint32_t row) {
+    canvas_paste(frame, pane, row, 0);
+    canvas_free(pane);
+}
+
+static void draw_status(canvas *frame, explorer *screen) {
+    canvas line = canvas_pane(frame, frame->width, 1);
+    if (screen->shell->run && !screen->shows_menu)
+        view_draw_status(&line, screen->shell->run, &screen->shell->views);
+    else
+        canvas_left(&line, STYLE_BAR, "optimult: fast multipliers by e-graph rewriting",
+                    line.width);
+    place(frame, &line, 0);
+}
+
+static void draw_tabs(canvas *frame, const explorer *screen) {
+    canvas line = canvas_pane(frame, frame->width, 1);
+    uint32_t needed = 0;
+    for (uint32_t index = 0; index < view_count(); index++)
+        needed += (uint32_t)strlen(view_at(index)->name) + 4;
+    const char *gap = needed <= frame->width ? " " : "";
+    for (uint32_t index = 0; index < view_count(); index++) {
+        bool is_shown = index == explorer_view_index(screen);
+        uint32_t from = line.column;
+        canvas_format(&line, is_shown ? STYLE_KEY : STYLE_HEADING, "%u%s", index + 1, gap);
+        canvas_add(&line, is_shown ? STYLE_KEY : STYLE_PLAIN, view_at(index)->name);
+        canvas_spot(&line, from, (view_target){TARGET_CHOICE, '1' + index}, NO_ID);
+        canvas_format(&line, STYLE_PLAIN, " %s", gap);
+    }
+    place(frame, &line, 1);
+}
+
+/* Covers the foot of the body with the words that Tab could complete. */
+static void draw_offers(canvas *frame, const explorer *screen) {
+    const string_list *offers = prompt_offers();
+    uint32_t pitch = 1;
+    EACH(index, *offers)
+        pitch = GREATER(pitch, glyphs_width(offers->items[index], frame->unicode) + 2);
+    uint32_t across = GREATER(frame->width / pitch, 1),
+             end = screen->body_row + screen->body_height;
+    uint32_t needed = (offers->count + across - 1) / across;
+    if (!offers->count || screen->body_height < 2)
+        return;
+    uint32_t lines = LESSER(needed, screen->body_height - 1);
+    canvas box = canvas_pane(frame, frame->width, lines + 1);
+    canvas_left(&box, STYLE_BAR,
+                caption_format("%s%s", figure_of(offers->count, "choice").string,
+                               lines < needed ? "; type more to see the rest" : "")
+                    .string,
+                box.width);
+    for (uint32_t line = 0; line < lines; line++) {
+        canvas_newline(&box);
+        for (uint32_t index = line * across; index < LESSER((line + 1) * across, offers->count);
+             index++)
+            canvas_left(&box, STYLE_PLAIN, offers->items[index], pitch);
+        canvas_left(&box, STYLE_PLAIN, "", box.width - LESSER(box.column, box.width));
+    }
+    place(frame, &box, end - lines - 1);
+}
+
+/* Tells a newcomer what to do at either end of the run. */
+static const char *advice(const explorer *screen) {
+    const exploration *run = screen->shell->run;
+    if (exploration_is_over(run))
+        return exploration_sequel(run) == SEQUEL_DONE && !run->settings.plain
+                   ? "Press 7 to see the circuit; :write FILE.v checks it and writes it."
+                   : "";
+    return run->present ? "" : "Press s to run the rules once, or c to run to the end.";
+}
+
+static void draw_sentence(canvas *frame, const explorer *screen, uint32_t height) {
+    canvas pane = message_pane(screen, frame, height);
+    if (pane.row < 2 || screen->shows_text) {
+        canvas_free(&pane);
+        pane = canvas_pane(frame, frame->width, height);
+        canvas_paragraph(&pane, STYLE_STRONG, text_string(&screen->sentence));
+    }
+    if (pane.row > height) {
+        pane.row = height - 1;
+        pane.column = pane.width - 1;
+        canvas_add(&pane, STYLE_FAINT, "…");
+    }
+    place(frame, &pane, screen->body_row + screen->body_height);
+}
+
+/* How far the body is scrolled, if it does not all fit. */
+static caption position_in(const canvas *body) {
+    if (body->row <= body->height)
+        return (caption){""};
+    bool has_more = body->top + body->height < body->row;
+    return caption_format(" %s%s %u%%", body->top ? "↑" : "", has_more ? "↓" : "",
+                          (uint32_t)((uint64_t)(body->top + body->height) * 100 / body->row));
+}
+
+static void draw_last_line(canvas *line, const explorer *screen, const canvas *body) {
+    canvas message = message_pane(screen, line, 1);
+    caption position = position_in(body);
+    uint32_t room = line->width - LESSER(glyphs_width(position.string, true), line->width);
+    if (screen->running) {
+        canvas_format(line, STYLE_ESTIMATE, "%s … ", screen->running);
+        canvas_add(line, STYLE_PLAIN, "Ctrl-C stops");
+    } else if (message.row == 1 && !screen->shows_text) {
+        canvas_paste(line, &message, 0, 0);
+    } else {
+        bool advises = !body->note.count && explorer_body(screen) == BODY_VIEW;
+        canvas_left(line, advises ? STYLE_GOOD : STYLE_PLAIN,
+                    advises ? advice(screen) : text_string(&body->note), room);
+        canvas_add(line, STYLE_FAINT, position.string);
+    }
+    canvas_free(&message);
+}
+
+void frame_paint(explorer *screen) {
+    canvas frame = terminal_canvas();
+    layout lines = layout_for(screen, &frame);
+    frame_lay_out(screen);
+    page_source page = explorer_page(screen);
+    canvas body = pager_draw(explorer_pager(screen), &page, text_string(&screen->sought));
+    if (screen->body_height)
+        canvas_paste(&frame, &body, screen->body_row, 0);
+    frame.spots.count = 0;
+    if (lines.status)
+        draw_status(&frame, screen);
+    if (lines.tabs)
+        draw_tabs(&frame, screen);
+    if (lines.sentence)
+        draw_sentence(&frame, screen, lines.sentence);
+    draw_offers(&frame, screen);
+    canvas bar = canvas_pane(&frame, frame.width, lines.keys),
+           last = canvas_pane(&frame, frame.width, 1);
+    keybar_draw(&bar, screen);
+    place(&frame, &bar, frame.height - 2);
+    uint32_t cursor = CANVAS_UNBOUNDED;
+    if (prompt_state() == PROMPT_CLOSED)
+        draw_last_line(&last, screen, &body);
+    else
+        cursor = prompt_draw(&last);
+    place(&frame, &last, frame.height - 1);
+    terminal_paint(&frame, cursor);
+    screen->buttons.count = 0;
+    array_append(&screen->buttons, frame.spots);
+    canvas_free(&body);
+    canvas_free(&frame);
+}

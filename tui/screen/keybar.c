@@ -1,0 +1,116 @@
+#include "tui/screen/keybar.h"
+
+#include "tui/screen/keys.h"
+#include "tui/screen/prompt.h"
+#include "views/figures.h"
+#include "views/table.h"
+
+/* A word of the key bar. A command's key has the command's name. The lower ranks stay longest. */
+typedef struct {
+    int key;
+    const char *meaning;
+    uint32_t rank;
+} hint;
+
+typedef ARRAY(hint) hint_list;
+
+static void add_hint(hint_list *hints, int key, const char *meaning, uint32_t rank) {
+    const command *named = keys_command(key);
+    if (meaning || named)
+        array_push(hints, (hint){key, meaning ? meaning : named->name, rank});
+}
+
+static void add_view_hints(hint_list *hints, const explorer *screen) {
+    const view *shown = screen->shell->views.shown;
+    add_hint(hints, 's', NULL, 0);
+    add_hint(hints, 'u', NULL, 1);
+    add_hint(hints, 'c', NULL, 1);
+    add_hint(hints, 'r', "round", 7);
+    add_hint(hints, 'p', "phase", 7);
+    add_hint(hints, INPUT_TAB, "view", 3);
+    add_hint(hints, INPUT_DOWN, "select", shown == &overview_view ? 3 : 5);
+    if (shown == &rules_view) {
+        add_hint(hints, 'w', NULL, 2);
+        add_hint(hints, 'a', NULL, 2);
+    } else {
+        add_hint(hints, INPUT_ENTER, shown == &history_view ? "go to" : "open",
+                 shown == &overview_view ? 5 : 2);
+    }
+    if (explorer_body(screen) == BODY_CLASS) {
+        add_hint(hints, INPUT_ESCAPE, "return", 1);
+    } else if (shown == &classes_view) {
+        add_hint(hints, 'o', "sort", 2);
+        add_hint(hints, 'f', "filter", 2);
+    }
+    add_hint(hints, 'e', "eval", 6);
+    add_hint(hints, '/', "search", 4);
+    add_hint(hints, 'm', "menu", 8);
+}
+
+static hint_list hints_for(const explorer *screen) {
+    hint_list hints = {0};
+    body_kind body = explorer_body(screen);
+    if (prompt_state() != PROMPT_CLOSED) {
+        add_hint(&hints, INPUT_ENTER, prompt_state() == PROMPT_SEARCH ? "search" : "run", 0);
+        add_hint(&hints, INPUT_ESCAPE, "cancel", 0);
+        add_hint(&hints, INPUT_TAB, prompt_state() == PROMPT_COMMAND ? "complete" : NULL, 1);
+        add_hint(&hints, INPUT_UP, prompt_state() == PROMPT_COMMAND ? "history" : NULL, 2);
+        return hints;
+    }
+    if (body == BODY_TEXT) {
+        add_hint(&hints, INPUT_ESCAPE, "close", 0);
+        add_hint(&hints, INPUT_DOWN, "scroll", 1);
+        add_hint(&hints, '/', "search", 2);
+    } else if (body == BODY_MENU) {
+        add_hint(&hints, INPUT_DOWN, "select", 1);
+        add_hint(&hints, INPUT_ENTER, "start", 0);
+        add_hint(&hints, INPUT_ESCAPE, screen->shell->run ? "return" : NULL, 1);
+    } else {
+        add_view_hints(&hints, screen);
+    }
+    add_hint(&hints, ':', "command", 3);
+    if (body != BODY_TEXT) {
+        add_hint(&hints, '?', NULL, 0);
+        add_hint(&hints, 'q', NULL, 0);
+    }
+    return hints;
+}
+
+static caption key_name(int key, bool unicode) {
+    if (key == INPUT_UP || key == INPUT_DOWN)
+        return caption_format("%s", unicode ? "↑↓" : "Up/Dn");
+    if (key == INPUT_TAB || key == INPUT_ENTER || key == INPUT_ESCAPE)
+        return caption_format("%s", key == INPUT_TAB     ? "Tab"
+                                    : key == INPUT_ENTER ? "Enter"
+                                                         : "Esc");
+    return caption_format("%c", key);
+}
+
+static void draw_hints(canvas *bar, const hint_list *hints, uint32_t last_rank) {
+    EACH(index, *hints) {
+        const hint *shown = &hints->items[index];
+        if (shown->rank > last_rank)
+            continue;
+        canvas_add(bar, STYLE_PLAIN, bar->column ? "  " : "");
+        uint32_t from = bar->column;
+        canvas_add(bar, STYLE_KEY, key_name(shown->key, bar->unicode).string);
+        canvas_format(bar, STYLE_PLAIN, " %s", shown->meaning);
+        canvas_spot(bar, from, (view_target){TARGET_CHOICE, (uint32_t)shown->key}, NO_ID);
+    }
+}
+
+static bool hints_fit(const canvas *bar, const hint_list *hints, uint32_t last_rank) {
+    canvas trial = canvas_pane(bar, bar->width, 0);
+    draw_hints(&trial, hints, last_rank);
+    return trial.column <= bar->width;
+}
+
+void keybar_draw(canvas *bar, const explorer *screen) {
+    hint_list hints = hints_for(screen);
+    uint32_t last_rank = 0;
+    EACH(index, hints)
+        if (hints.items[index].rank > last_rank && hints_fit(bar, &hints, hints.items[index].rank))
+            last_rank = hints.items[index].rank;
+    draw_hints(bar, &hints, last_rank);
+    array_free(&hints);
+}

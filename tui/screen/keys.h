@@ -1,0 +1,15 @@
+/* The keys. Those of commands come from the table of commands, and the rest from one table here;
+ * both feed dispatch and the help. */
+#ifndef TUI_SCREEN_KEYS_H
+#define TUI_SCREEN_KEYS_H
+
+#include "tui/commands/command.h"
+#include "tui/screen/explorer.h"
+
+void keys_press(explorer *screen, int key);
+/* The command that a key runs, or NULL. */
+const command *keys_command(int key);
+/* Appends the list of all keys. */
+void keys_describe(text *out);
+
+#endif

@@ -1,0 +1,13 @@
+/* Restores the terminal when a signal ends or stops the program. */
+#ifndef TUI_SCREEN_RESCUE_H
+#define TUI_SCREEN_RESCUE_H
+
+#include <termios.h>
+
+/* A fatal signal first writes `farewell`, which must last, and sets `modes`. Around a stop, after
+ * ncurses has set up its own handling of it, `pause` and `resume` are written. */
+void rescue_install(const struct termios *modes, const char *farewell, const char *pause,
+                    const char *resume);
+void rescue_remove(void);
+
+#endif
