@@ -7,6 +7,7 @@ typedef struct {
 } reader;
 
 static void read_node(reader *in, node_id node, weight worth);
+static factor factor_read(const scene *now, proposals *offers, class_id owner, uint32_t width);
 
 static uint32_t columns_left(const reader *in, weight worth) {
     return in->whole.addends.width - worth.column;
@@ -17,7 +18,11 @@ static uint32_t class_width(const scene *now, class_id owner) {
 }
 
 static uint32_t amount_of(const scene *now, class_id owner) {
-    return (uint32_t)analysis_constant(now->facts, egraph_find(now->graph, owner));
+    return (uint32_t)analysis_range(now->facts, egraph_find(now->graph, owner)).low;
+}
+
+uint32_t modulus_width(const scene *now, node_id node) {
+    return amount_of(now, egraph_children(now->graph, node).items[0]);
 }
 
 static delay arrival_of(const scene *now, class_id owner) {
@@ -57,7 +62,7 @@ static void read_as_word(reader *in, class_id owner, uint32_t width, weight wort
 
 static void read_modular(reader *in, node_id node, id_span operands, weight worth) {
     bool negates = egraph_symbol(in->now->graph, node) == OP_NEGATE;
-    uint32_t width = amount_of(in->now, operands.items[0]);
+    uint32_t width = modulus_width(in->now, node);
     if (width >= columns_left(in, worth) ||
         (!negates && class_width(in->now, operands.items[1]) <= width))
         read_class(in, operands.items[1], weight_scaled(worth, 0, negates));
@@ -122,7 +127,7 @@ static bool arrange_as_row(const sum_of_products *whole, wire_list *row) {
     return whole->products.count == 0;
 }
 
-factor factor_read(const scene *now, proposals *offers, class_id owner, uint32_t width) {
+static factor factor_read(const scene *now, proposals *offers, class_id owner, uint32_t width) {
     factor number = {0};
     reader in = {now, offers, {.addends.width = width}};
     read_class(&in, owner, (weight){0});

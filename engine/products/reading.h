@@ -27,8 +27,8 @@ sum_of_products sum_of_products_read(const scene *now, proposals *offers, node_i
                                      uint32_t width);
 void sum_of_products_free(sum_of_products *whole);
 
-/* The bits of a class modulo 2^width. Release them with `array_free`. */
-factor factor_read(const scene *now, proposals *offers, class_id owner, uint32_t width);
+/* The w of a node (trunc w x) or (neg w x). */
+uint32_t modulus_width(const scene *now, node_id node);
 
 /* Makes each factor signed, and shorter, whose top bit repeats to the top of the word. Returns
  * whether there was any. */

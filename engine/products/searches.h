@@ -1,0 +1,25 @@
+/* The searches behind the rules of this folder; rules.c names and describes each. */
+#ifndef ENGINE_PRODUCTS_SEARCHES_H
+#define ENGINE_PRODUCTS_SEARCHES_H
+
+#include "engine/rules/scene.h"
+
+static inline bool booth_is_forced(const options *settings) {
+    return settings->array == ARRAY_BOOTH ||
+           (settings->array == ARRAY_AUTO && settings->ruleset == RULESET_BOOTH);
+}
+
+/* Exact, and so matched at the product itself. */
+void search_and_array(const scene *now, proposals *offers);
+
+/* These hold modulo 2^w, so they match at a word and rewrite its whole sum. */
+void search_repeated_bit(const scene *now, proposals *offers);
+void search_baugh_wooley(const scene *now, proposals *offers);
+void search_booth(const scene *now, proposals *offers);
+void search_fold_square(const scene *now, proposals *offers);
+void search_fold_signed_square(const scene *now, proposals *offers);
+void search_signed_digits(const scene *now, proposals *offers);
+void search_negation(const scene *now, proposals *offers);
+void search_collect_constants(const scene *now, proposals *offers);
+
+#endif
