@@ -129,15 +129,17 @@ static void other_constructs_are_refused_with_their_line(void **state) {
     (void)state;
     static const char *const cases[][2] = {
         {"reg [3:0] s; always @(posedge c) s <= a * a; assign y = s;", "this is a register"},
-        {"reg [3:0] s; always @* if (c) s = a; assign y = s;", "this makes a latch"},
+        {"reg [3:0] s; always @* if (c) s = a; assign y = s;", "this is a latch"},
         {"reg [3:0] s [0:15]; always @(posedge c) s[a] <= a; assign y = s[a];", "this is a memory"},
+        {"reg s; always_comb if (c) s = a; assign y = a ^ s;", "this is a latch"},
+        {"wire s, t; assign s = ~t; assign t = !s; assign y = s;", "this is part of a loop"},
         {"assign y = y + a;", "this is part of a loop"},
         {"assign y = {y[2:0], y[3]} ^ a;", "this is part of a loop"},
         {"assign y = c ? a : 4'bz;", "this is a tri-state driver"},
-        {"assign y = a ** a;", "this power"},
+        {"assign y = a ** a;", "this is a power"},
         {"absent i(a, y);", "module 'absent' is not defined"},
         {"assign y = a * typo;", "'typo' is neither declared nor driven"},
-        {"assign y = a + 1; assign y = ~a;", "y[3] has more than one driver"},
+        {"assign y = a + 1; assign y = ~a;", "y has more than one driver"},
         {"assign y = a +;", "syntax error"},
         {"wire [999:0] s = a * a; assign y = s[999:996];", "this arithmetic has 1000 bits"},
         {"wire [399:0] s = {50{a}} * a; assign y = s[203:200];", "a factor has 200 bits"},
@@ -155,6 +157,9 @@ static void other_constructs_are_refused_with_their_line(void **state) {
                    "bad.v:2: 'b' is an inout");
     expect_refusal("module m(input [99999:0] a, output y); assign y = a[0]; endmodule", NULL,
                    "beyond the limit");
+    expect_refusal("module m(input a, output y); assign y = a; assign y = 0; endmodule", NULL,
+                   "assign each bit in one place");
+    expect_refusal("\n`include \"absent.vh\"", NULL, "bad.v:2:10: cannot find the included file");
     expect_refusal("// nothing", NULL, "there is no module");
 }
 

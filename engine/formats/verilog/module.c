@@ -1,6 +1,6 @@
 #include "engine/formats/verilog/module.h"
 
-#include <fnmatch.h>
+#include "engine/formats/verilog/constructs.h"
 
 enum {
     NET_LIMIT = 1 << 24
@@ -20,45 +20,6 @@ static const cell_type cell_types[] = {
     {"$sub", RTL_SUBTRACT, {"A", "B"}}, {"$neg", RTL_SUBTRACT, {NULL, "A"}},
     {"$mul", RTL_MULTIPLY, {"A", "B"}},
 };
-
-typedef struct {
-    const char *types; /* a pattern for fnmatch */
-    const char *message;
-} refusal;
-
-/* A memory is named before the registers of its ports. */
-static const refusal refusals[] = {
-    {"$mem*", "this is a memory, and only combinational logic can be read; move the memory into "
-              "another module, or write a table as a case statement"},
-    {"$_*FF*", "this is a register, and only combinational logic can be read; move the logic "
-               "between registers into a module of its own"},
-    {"$_DLATCH*", "this makes a latch, and only combinational logic can be read; assign the "
-                  "variable on every path, with an else or a default"},
-    {"$_TBUF_", "this is a tri-state driver, which gates cannot replace; drive a value in place "
-                "of z"},
-    {"$pow", "this power has an exponent that is variable or negative; write it with shifts or "
-             "products"},
-};
-
-static const char *type_of(const json_t *cell) {
-    const char *type = json_string_value(json_object_get(cell, "type"));
-    return type ? type : "";
-}
-
-static bool check_constructs(const staging *stage, json_t *module, failure *error) {
-    const char *name;
-    json_t *cell, *memories = json_object_get(module, "memories");
-    for (uint32_t i = 0; i < COUNT_OF(refusals); i++)
-        json_object_foreach(json_object_get(module, "cells"), name, cell) {
-            if (fnmatch(refusals[i].types, type_of(cell), 0))
-                continue;
-            /* A memory is shown where it is declared. */
-            const json_t *culprit = i ? NULL : json_object_iter_value(json_object_iter(memories));
-            return staging_refuse(stage, yosys_attribute(culprit ? culprit : cell, "src"), error,
-                                  "%s", refusals[i].message);
-        }
-    return true;
-}
 
 static uint32_t net_of(rtl_module *flat, const json_t *bit) {
     json_int_t number = json_integer_value(bit);
@@ -98,7 +59,7 @@ static rtl_cell read_pins(rtl_module *flat, const cell_type *type, const json_t 
 }
 
 static bool read_cell(rtl_module *flat, const staging *stage, const json_t *cell, failure *error) {
-    const char *type = type_of(cell), *source = yosys_attribute(cell, "src");
+    const char *type = yosys_type(cell), *source = yosys_attribute(cell, "src");
     for (uint32_t i = 0; i < COUNT_OF(cell_types); i++)
         if (!strcmp(type, cell_types[i].type)) {
             array_push(&flat->cells, read_pins(flat, &cell_types[i], cell));
@@ -170,9 +131,7 @@ static bool refuse_loop(const ordering *search, const staging *stage, failure *e
     const char *source = NULL;
     for (uint32_t i = search->path.count; i-- > 0 && !staging_locate(stage, source).line;)
         source = search->flat->cells.items[search->path.items[i].cell].source;
-    return staging_refuse(stage, source, error,
-                          "this is part of a loop of logic: its result feeds its own input; break "
-                          "the loop, or read only the logic outside it");
+    return constructs_refuse_loop(stage, source, error);
 }
 
 static void keep_in_order(rtl_module *flat, const ordering *search) {
@@ -209,6 +168,23 @@ static bool sort_cells(rtl_module *flat, const staging *stage, failure *error) {
     return sorted;
 }
 
+/* An input that is also assigned ends up on a constant net, or on that of another input. */
+static bool check_inputs(const rtl_module *flat, const staging *stage, failure *error) {
+    bool *is_driven = allocate(flat->net_count, sizeof *is_driven), clash = false;
+    is_driven[NET_ZERO] = is_driven[NET_ONE] = true;
+    EACH(i, flat->cells)
+        EACH(j, flat->cells.items[i].output)
+            is_driven[flat->cells.items[i].output.items[j]] = true;
+    EACH(i, flat->inputs) {
+        clash |= is_driven[flat->inputs.items[i]];
+        is_driven[flat->inputs.items[i]] = true;
+    }
+    free(is_driven);
+    return !clash || staging_refuse(stage, NULL, error,
+                                    "an input is assigned, or shares a signal with another driver; "
+                                    "assign each bit in one place");
+}
+
 /* The low bits of a sum or a product depend only on the low bits of its operands. */
 static void cut_unread_bits(rtl_module *flat) {
     bool *is_read = allocate(flat->net_count, sizeof *is_read);
@@ -228,7 +204,7 @@ static void cut_unread_bits(rtl_module *flat) {
 }
 
 bool module_read(rtl_module *flat, const staging *stage, json_t *module, failure *error) {
-    if (!check_constructs(stage, module, error))
+    if (!constructs_check(stage, module, error))
         return false;
     flat->net_count = NET_ONE + 1;
     const char *name;
@@ -243,7 +219,7 @@ bool module_read(rtl_module *flat, const staging *stage, json_t *module, failure
         if (!read_cell(flat, stage, item, error))
             return false;
     }
-    if (!sort_cells(flat, stage, error))
+    if (!check_inputs(flat, stage, error) || !sort_cells(flat, stage, error))
         return false;
     cut_unread_bits(flat);
     return true;

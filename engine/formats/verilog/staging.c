@@ -187,3 +187,19 @@ bool staging_refuse(const staging *stage, const char *attribute, failure *error,
     array_free(&message);
     return false;
 }
+
+bool staging_refuse_include(const staging *stage, const char *name, size_t length, failure *error) {
+    static const char advice[] = "cannot find the included file %s; put it beside this one";
+    text quoted = {0};
+    text_format(&quoted, "\"%.*s\"", (int)length, name);
+    staging_refuse(stage, NULL, error, advice, text_string(&quoted));
+    for (uint32_t i = stage->files.count; i-- > 0;) {
+        const staged_file *file = &stage->files.items[i];
+        const char *source = text_string(&file->contents), *at = strstr(source, quoted.items);
+        if (at)
+            failure_set_at(error, FAILURE_INPUT, file->path, source, (size_t)(at - source), advice,
+                           quoted.items);
+    }
+    array_free(&quoted);
+    return false;
+}

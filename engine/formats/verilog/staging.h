@@ -50,4 +50,7 @@ PRINTF_LIKE(4)
 bool staging_refuse(const staging *stage, const char *attribute, failure *error, const char *format,
                     ...);
 
+/* Fails with the line that includes a file that cannot be found; `name` has `length` bytes. */
+bool staging_refuse_include(const staging *stage, const char *name, size_t length, failure *error);
+
 #endif

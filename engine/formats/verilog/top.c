@@ -32,7 +32,7 @@ static json_t *find_instantiated(json_t *modules) {
         if (!has_output(module))
             continue;
         json_object_foreach(json_object_get(module, "cells"), name, instance) {
-            const char *type = json_string_value(json_object_get(instance, "type"));
+            const char *type = yosys_type(instance);
             if (json_object_get(modules, type) &&
                 strcmp(written_name(modules, type), written_name(modules, key)) != 0)
                 json_object_set_new(found, written_name(modules, type), json_true());

@@ -18,13 +18,18 @@ static const char listing_script[] = "delete p:*; write_json";
 static const char selection_script[] =
     "read_verilog top.v; hierarchy -top optimult$top; delete optimult$top; hierarchy -auto-top";
 
-/* The passes of `synth` that leave the arithmetic as it was written. */
 static const char elaboration_script[] =
-    "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; "
-    "proc -norom; chformal -remove; flatten; tribuf; check; "
-    "opt_expr -undriven; opt_clean; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
+    /* Without always_comb, a latch is a cell with a line and not an error without one. */
+    "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy -unset always_comb; "
+    "proc -norom -noopt; chformal -remove; flatten; tribuf; "
+    /* Joined wires and double inversions would hide second drivers and loops. */
+    "simplemap t:$not t:$logic_not; insbuf; check; "
+    "scc -set_attr optimult_loop 1 t:$_NOT_ t:$_BUF_ w:* %u %u; "
+    "chtype -set " LOOP_CELL " a:optimult_loop; "
+    /* The passes of `synth` that leave the arithmetic as it was written. */
+    "opt_clean; opt_expr -undriven; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
     "wreduce " ARITHMETIC " %n; opt -noff -mux_undef -mux_bool; "
-    "techmap " ARITHMETIC " %n; opt -fast -noff -mux_undef -mux_bool -purge; write_json";
+    "techmap " ARITHMETIC " %n; opt -fast -noff -mux_undef -mux_bool; write_json";
 
 /* Yosys has no circuit for a power; a constant one is a few products. */
 static const char power_map[] =
@@ -54,18 +59,18 @@ static const char *line_start(const char *log, const char *at) {
 }
 
 static bool report_error(const staging *stage, const char *log, const char *mark, failure *error) {
+    static const char no_include[] = "Can't open include file `";
     const char *line = line_start(log, mark), *what = mark + strlen("ERROR: ");
+    if (!strncmp(what, no_include, strlen(no_include))) {
+        const char *name = what + strlen(no_include);
+        return staging_refuse_include(stage, name, strcspn(name, "'\n"), error);
+    }
     size_t length = LESSER(strcspn(what, "\n"), QUOTED_BYTES);
-    text place = {0}, message = {0};
-    text_add_bytes(&place, line, (size_t)(mark - line));
-    staging_translate(&message, stage, what, length - (length && what[length - 1] == '.'));
-    /* Some errors carry their place in their text. */
-    const char *named = strstr(what, STAGED_PREFIX);
-    staging_refuse(stage,
-                   place.count || !named || named > what + length ? text_string(&place) : named,
-                   error, "%s; Yosys must be able to read the file, so correct or rephrase this",
-                   text_string(&message));
-    array_free(&place);
+    text message = {0};
+    staging_translate(&message, stage, what, length - (length && strchr(".!", what[length - 1])));
+    /* The place comes before the message, or within it. */
+    staging_refuse(stage, strstr(line, STAGED_PREFIX), error,
+                   "%s; correct or rephrase this so that Yosys can read it", text_string(&message));
     array_free(&message);
     return false;
 }
@@ -109,16 +114,17 @@ static bool check_names(const staging *stage, const char *log, failure *error) {
     return declared;
 }
 
+/* Yosys only warns of a signal with two drivers, and goes on with one of them. */
 static bool check_drivers(const staging *stage, const char *log, failure *error) {
-    static const char opening[] = "multiple conflicting drivers for ";
-    const char *name = strstr(log, opening);
-    if (!name)
+    const char *warning = strstr(log, "multiple conflicting drivers for ");
+    if (!warning)
         return true;
-    name += strlen(opening);
-    size_t length = strcspn(name, "\n");
-    return staging_refuse(stage, strstr(name, STAGED_PREFIX), error,
-                          "%.*s has more than one driver; assign each bit in one place",
-                          (int)LESSER(length ? length - 1 : 0, QUOTED_BYTES), name);
+    /* The user's names have a backslash in front; Yosys's own have a dollar sign. */
+    const char *name = warning + strcspn(warning, "\\$\n");
+    int length = *name == '\\' ? (int)strcspn(++name, " :\n") : 0;
+    return staging_refuse(stage, strstr(warning, STAGED_PREFIX), error,
+                          "%s%.*s has more than one driver; assign each bit in one place",
+                          length ? "" : "a signal", length, name);
 }
 
 /* Yosys 0.23 writes each byte beyond ASCII as \uFFFFFFxx, which is not the byte in JSON. */

@@ -6,6 +6,9 @@
 
 #include <jansson.h>
 
+/* The type of each cell in a loop of nothing but wires and inverters. */
+#define LOOP_CELL "optimult_loop"
+
 typedef struct {
     const staging *stage;
     cancel_flag cancel;
@@ -26,6 +29,12 @@ bool yosys_run(const yosys_job *job, const char *top, const char *commands, fail
 /* A name as the user wrote it, without the backslash that Yosys leaves on some. */
 static inline const char *yosys_name(const char *name) {
     return name + (*name == '\\');
+}
+
+/* A cell's type; empty for anything else. */
+static inline const char *yosys_type(const json_t *cell) {
+    const char *type = json_string_value(json_object_get(cell, "type"));
+    return type ? type : "";
 }
 
 /* A string attribute of a module, cell or wire; NULL if it has none. */

@@ -1,0 +1,13 @@
+/* Refuses what is not combinational logic, naming the construct and its line. */
+#ifndef ENGINE_FORMATS_VERILOG_CONSTRUCTS_H
+#define ENGINE_FORMATS_VERILOG_CONSTRUCTS_H
+
+#include "engine/formats/verilog/yosys.h"
+
+/* Fails if an elaborated module has a memory, a register, a latch or the like. */
+bool constructs_check(const staging *stage, json_t *module, failure *error);
+
+/* Fails, for a cell in a loop that has this `src` attribute. */
+bool constructs_refuse_loop(const staging *stage, const char *source, failure *error);
+
+#endif
