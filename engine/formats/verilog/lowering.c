@@ -2,7 +2,7 @@
 
 #include "engine/formats/rows.h"
 #include "engine/formats/source.h"
-#include "engine/formats/verilog/polynomial.h"
+#include "engine/formats/verilog/spelling.h"
 
 /* How many addends a word may have and still be merged into a sum that reads it. Each reader gets
  * its own copy of them, so a word with several has a lower limit. */
@@ -11,7 +11,7 @@ enum {
     SHARED_ADDENDS = 8
 };
 
-/* How a word's bits give its polynomial. */
+/* How a word's bits give its quadratic. */
 typedef enum {
     WORD_WRAPS, /* only modulo 2^width */
     WORD_UNSIGNED,
@@ -19,7 +19,7 @@ typedef enum {
 } word_reading;
 
 typedef struct {
-    polynomial value;
+    quadratic value;
     uint32_t width;
     word_reading reading;
 } known_word;
@@ -134,7 +134,7 @@ static const known_word *known_word_of(const lowering *work, term_id bit) {
     return number ? &work->words.items[number - 1] : NULL;
 }
 
-/* How many of `bits`, from the first on, have the value of a word's polynomial modulo 2^count: the
+/* How many of `bits`, from the first on, have the value of a word's quadratic modulo 2^count: the
  * word's low bits if they reach the end, or all of a word that cannot overflow, with its sign. */
 static uint32_t count_mergeable(const lowering *work, id_span bits) {
     const known_word *known = known_word_of(work, bits.items[0]);
@@ -152,52 +152,52 @@ static uint32_t count_mergeable(const lowering *work, id_span bits) {
 }
 
 /* An operand's value modulo 2^(its width), with the words in it opened up if `merge` is set. */
-static polynomial read_operand(lowering *work, const id_list *nets, bool merge) {
-    polynomial value = {0};
+static quadratic read_operand(lowering *work, const id_list *nets, bool merge) {
+    quadratic value = {0};
     id_list bits = terms_of(work, nets);
     for (uint32_t at = 0; merge && at < bits.count; at++) {
         uint32_t count = count_mergeable(work, (id_span){bits.items + at, bits.count - at});
         if (count)
-            polynomial_add(&value, &known_word_of(work, bits.items[at])->value,
-                           integer_power_of_two(at));
+            quadratic_add(&value, &known_word_of(work, bits.items[at])->value,
+                          integer_power_of_two(at));
         for (uint32_t i = 0; i < count; i++)
             bits.items[at + i] = work->zero;
     }
-    polynomial_add_bits(&value, work->terms, SPAN_OF(bits));
-    polynomial_reduce(&value, bits.count);
+    quadratic_add_bits(&value, work->terms, SPAN_OF(bits));
+    quadratic_reduce(&value, bits.count);
     array_free(&bits);
     return value;
 }
 
 /* Opens up both operands if their product stays small, else one, else neither, which always does.
  */
-static polynomial read_product(lowering *work, const rtl_cell *cell) {
-    polynomial product = {0};
+static quadratic read_product(lowering *work, const rtl_cell *cell) {
+    quadratic product = {0};
     bool done = false;
     for (uint32_t closed = 0; closed < 4 && !done; closed++) {
-        polynomial left = read_operand(work, &cell->inputs[0], !(closed & 1));
-        polynomial right = read_operand(work, &cell->inputs[1], !(closed & 2));
-        done = polynomial_add_product(&product, &left, &right);
+        quadratic left = read_operand(work, &cell->inputs[0], !(closed & 1));
+        quadratic right = read_operand(work, &cell->inputs[1], !(closed & 2));
+        done = quadratic_add_product(&product, &left, &right);
         array_free(&left);
         array_free(&right);
     }
     return product;
 }
 
-static polynomial read_arithmetic(lowering *work, const rtl_cell *cell) {
+static quadratic read_arithmetic(lowering *work, const rtl_cell *cell) {
     if (cell->kind == RTL_MULTIPLY)
         return read_product(work, cell);
-    polynomial sum = read_operand(work, &cell->inputs[0], true);
-    polynomial right = read_operand(work, &cell->inputs[1], true);
+    quadratic sum = read_operand(work, &cell->inputs[0], true);
+    quadratic right = read_operand(work, &cell->inputs[1], true);
     integer one = integer_power_of_two(0);
-    polynomial_add(&sum, &right, cell->kind == RTL_SUBTRACT ? integer_negate(one) : one);
+    quadratic_add(&sum, &right, cell->kind == RTL_SUBTRACT ? integer_negate(one) : one);
     array_free(&right);
     return sum;
 }
 
 /* The narrowest word that gives the low `width` bits of `value`. */
-static known_word fit_word(const lowering *work, polynomial value, uint32_t width) {
-    interval range = polynomial_range(&value, work->terms);
+static known_word fit_word(const lowering *work, quadratic value, uint32_t width) {
+    interval range = quadratic_range(&value, work->terms);
     bool is_signed = integer_is_negative(&range.least);
     uint32_t needed =
         GREATER(integer_length(&range.least), integer_length(&range.most)) + is_signed;
@@ -214,10 +214,9 @@ static void remember_word(lowering *work, term_id whole, const known_word *known
     work->word_numbers.items[whole] = work->words.count;
 }
 
-static void append_word_bits(lowering *work, const rtl_cell *cell, polynomial value,
-                             id_list *bits) {
+static void append_word_bits(lowering *work, const rtl_cell *cell, quadratic value, id_list *bits) {
     known_word known = fit_word(work, value, cell->output.count);
-    term_id whole = polynomial_as_word(&value, work->terms, known.width);
+    term_id whole = quadratic_as_word(&value, work->terms, known.width);
     for (uint32_t i = 0; i < known.width; i++)
         array_push(bits, make_with_amount(work->terms, OP_PICK, i, whole));
     while (bits->count < cell->output.count)
@@ -227,13 +226,13 @@ static void append_word_bits(lowering *work, const rtl_cell *cell, polynomial va
         remember_word(work, whole, &known);
 }
 
-static bool check_size(const lowering *work, const rtl_cell *cell, const polynomial *value) {
-    uint32_t widest = polynomial_widest_factor(value, work->terms);
+static bool check_size(const lowering *work, const rtl_cell *cell, const quadratic *value) {
+    uint32_t widest = quadratic_widest_factor(value, work->terms);
     if (widest > OPERAND_WIDTH_LIMIT)
         return staging_refuse(work->stage, cell->source, work->error,
                               "a factor has %u bits, and the limit is %d; split the product",
                               widest, OPERAND_WIDTH_LIMIT);
-    if (polynomial_array_size(value, work->terms) > ARRAY_BIT_LIMIT)
+    if (quadratic_array_size(value, work->terms) > ARRAY_BIT_LIMIT)
         return staging_refuse(work->stage, cell->source, work->error,
                               "this sum has over %d partial-product bits, the limit; split it "
                               "between modules",
@@ -249,11 +248,11 @@ static bool lower_arithmetic(lowering *work, const rtl_cell *cell) {
                               WORD_WIDTH_LIMIT);
     if (!width)
         return true;
-    polynomial value = read_arithmetic(work, cell);
-    polynomial_reduce(&value, width);
+    quadratic value = read_arithmetic(work, cell);
+    quadratic_reduce(&value, width);
     id_list bits = {0};
     bool fits = check_size(work, cell, &value);
-    if (fits && !polynomial_as_bits(&value, work->terms, width, &bits))
+    if (fits && !quadratic_as_bits(&value, work->terms, width, &bits))
         append_word_bits(work, cell, value, &bits);
     EACH(i, bits)
         work->nets[cell->output.items[i]] = bits.items[i];

@@ -1,4 +1,4 @@
-#include "engine/formats/verilog/polynomial.h"
+#include "engine/formats/verilog/quadratic.h"
 
 #include "engine/formats/rows.h"
 
@@ -27,7 +27,7 @@ static bool have_same_factors(const monomial *a, const monomial *b) {
            numbers_equal(a->factors[1], b->factors[1 - first]);
 }
 
-static void add_monomial(polynomial *sum, const monomial *addend) {
+static void add_monomial(quadratic *sum, const monomial *addend) {
     EACH(i, *sum) {
         monomial *like = &sum->items[i];
         if (have_same_factors(like, addend)) {
@@ -63,7 +63,7 @@ static interval number_range(const term_store *terms, binary_number number) {
                       integer_add(range.most, sign)};
 }
 
-void polynomial_add_bits(polynomial *sum, term_store *terms, id_span bits) {
+void quadratic_add_bits(quadratic *sum, term_store *terms, id_span bits) {
     term_id zero = term_constant(terms, 0);
     uint32_t low = 0, end = bits.count;
     while (end > 0 && bits.items[end - 1] == zero)
@@ -84,7 +84,7 @@ void polynomial_add_bits(polynomial *sum, term_store *terms, id_span bits) {
     add_monomial(sum, &addend);
 }
 
-void polynomial_add(polynomial *sum, const polynomial *addend, integer scale) {
+void quadratic_add(quadratic *sum, const quadratic *addend, integer scale) {
     EACH(i, *addend) {
         monomial scaled = addend->items[i];
         scaled.coefficient = integer_multiply(scale, scaled.coefficient);
@@ -97,11 +97,7 @@ static uint32_t count_rows(integer coefficient) {
     return integer_count_ones(&magnitude);
 }
 
-static bool is_constant(const polynomial *sum) {
-    return sum->count == 0 || (sum->count == 1 && sum->items[0].degree == 0);
-}
-
-static bool add_multiple(polynomial *sum, const polynomial *other, const polynomial *constant) {
+static bool add_multiple(quadratic *sum, const quadratic *other, const quadratic *constant) {
     integer scale = constant->count ? constant->items[0].coefficient : (integer){0};
     if (count_rows(scale) > 1) {
         if (other->count > DISTRIBUTED_ADDENDS)
@@ -111,14 +107,14 @@ static bool add_multiple(polynomial *sum, const polynomial *other, const polynom
                 count_rows(integer_multiply(scale, other->items[i].coefficient)) > ARRAY_COPIES)
                 return false;
     }
-    polynomial_add(sum, other, scale);
+    quadratic_add(sum, other, scale);
     return true;
 }
 
-bool polynomial_add_product(polynomial *sum, const polynomial *left, const polynomial *right) {
-    if (is_constant(left))
+bool quadratic_add_product(quadratic *sum, const quadratic *left, const quadratic *right) {
+    if (quadratic_is_constant(left))
         return add_multiple(sum, right, left);
-    if (is_constant(right))
+    if (quadratic_is_constant(right))
         return add_multiple(sum, left, right);
     const monomial *a = left->items, *b = right->items;
     if (left->count > 1 || right->count > 1 || a->degree + b->degree > 2)
@@ -131,7 +127,7 @@ bool polynomial_add_product(polynomial *sum, const polynomial *left, const polyn
     return true;
 }
 
-void polynomial_reduce(polynomial *sum, uint32_t width) {
+void quadratic_reduce(quadratic *sum, uint32_t width) {
     uint32_t kept = 0;
     EACH(i, *sum) {
         /* Negated twice, so that 2^(width - 1) stays positive. */
@@ -173,7 +169,7 @@ static interval monomial_range(const monomial *term, const term_store *terms) {
     return interval_multiply(&scale, &range);
 }
 
-interval polynomial_range(const polynomial *sum, const term_store *terms) {
+interval quadratic_range(const quadratic *sum, const term_store *terms) {
     interval total = {0};
     EACH(i, *sum) {
         interval part = monomial_range(&sum->items[i], terms);
@@ -183,7 +179,7 @@ interval polynomial_range(const polynomial *sum, const term_store *terms) {
     return total;
 }
 
-uint32_t polynomial_widest_factor(const polynomial *sum, const term_store *terms) {
+uint32_t quadratic_widest_factor(const quadratic *sum, const term_store *terms) {
     uint32_t widest = 0;
     EACH(i, *sum)
         for (uint32_t j = 0; sum->items[i].degree == 2 && j < 2; j++)
@@ -191,7 +187,7 @@ uint32_t polynomial_widest_factor(const polynomial *sum, const term_store *terms
     return widest;
 }
 
-uint64_t polynomial_array_size(const polynomial *sum, const term_store *terms) {
+uint64_t quadratic_array_size(const quadratic *sum, const term_store *terms) {
     uint64_t total = 0;
     EACH(i, *sum) {
         uint64_t size = count_rows(sum->items[i].coefficient);
@@ -200,97 +196,4 @@ uint64_t polynomial_array_size(const polynomial *sum, const term_store *terms) {
         total += size;
     }
     return total;
-}
-
-/* Appends the number's low `width` bits; of an unsigned number, no more than it has. */
-static void append_extended(id_list *bits, const term_store *terms, binary_number number,
-                            uint32_t width) {
-    id_span row = term_children(terms, number.row);
-    for (uint32_t i = 0; i < (number.is_signed ? width : LESSER(width, row.count)); i++)
-        array_push(bits, row.items[i < row.count ? row.count - 1 - i : 0]);
-}
-
-static void append_constant(id_list *bits, term_store *terms, const integer *value,
-                            uint32_t width) {
-    for (uint32_t i = 0; i < width; i++)
-        array_push(bits, term_constant(terms, integer_bit(value, i)));
-}
-
-bool polynomial_as_bits(const polynomial *sum, term_store *terms, uint32_t width, id_list *bits) {
-    const integer zero = {0};
-    if (is_constant(sum)) {
-        append_constant(bits, terms, sum->count ? &sum->items[0].coefficient : &zero, width);
-        return true;
-    }
-    const monomial *only = sum->items;
-    if (sum->count > 1 || only->degree > 1 || integer_count_ones(&only->coefficient) > 1)
-        return false;
-    uint32_t end = bits->count + width, shift = integer_length(&only->coefficient) - 1;
-    append_constant(bits, terms, &zero, shift);
-    append_extended(bits, terms, only->factors[0], width - shift);
-    append_constant(bits, terms, &zero, end - bits->count);
-    return true;
-}
-
-static term_id number_row(term_store *terms, binary_number number, uint32_t width) {
-    id_list bits = {0};
-    append_extended(&bits, terms, number, width);
-    term_id row = make_row(terms, SPAN_OF(bits));
-    array_free(&bits);
-    return row;
-}
-
-static term_id constant_row(term_store *terms, const integer *value, uint32_t width) {
-    id_list bits = {0};
-    append_constant(&bits, terms, value, width);
-    term_id row = make_row(terms, SPAN_OF(bits));
-    array_free(&bits);
-    return row;
-}
-
-/* Appends terms that add up to the monomial with the magnitude of its coefficient. */
-static void append_addends(id_list *addends, term_store *terms, const monomial *term,
-                           uint32_t width) {
-    integer magnitude = integer_magnitude(term->coefficient);
-    uint32_t length = LESSER(integer_length(&magnitude), width);
-    if (term->degree == 1 && integer_count_ones(&magnitude) > 1) {
-        term_id row = number_row(terms, term->factors[0], width);
-        term_id constant = constant_row(terms, &magnitude, length);
-        array_push(addends, term_make(terms, OP_MULTIPLY, SPAN(row, constant)));
-        return;
-    }
-    for (uint32_t shift = 0; shift < length; shift++) {
-        if (!integer_bit(&magnitude, shift))
-            continue;
-        term_id value = number_row(terms, term->factors[0], width - shift);
-        if (term->degree == 2)
-            value = term_make(terms, OP_MULTIPLY,
-                              SPAN(value, number_row(terms, term->factors[1], width - shift)));
-        if (shift)
-            value = term_make(terms, OP_SHIFT, SPAN(value, term_constant(terms, shift)));
-        array_push(addends, value);
-    }
-}
-
-static term_id make_sum(term_store *terms, const id_list *addends) {
-    return addends->count == 1 ? addends->items[0] : term_make(terms, OP_SUM, SPAN_OF(*addends));
-}
-
-term_id polynomial_as_word(const polynomial *sum, term_store *terms, uint32_t width) {
-    id_list added = {0}, subtracted = {0};
-    EACH(i, *sum) {
-        const monomial *term = &sum->items[i];
-        bool negative = integer_is_negative(&term->coefficient);
-        uint32_t length = LESSER(integer_length(&term->coefficient), width);
-        if (term->degree == 0)
-            array_push(&added, constant_row(terms, &term->coefficient, negative ? width : length));
-        else
-            append_addends(negative ? &subtracted : &added, terms, term, width);
-    }
-    if (subtracted.count)
-        array_push(&added, make_with_amount(terms, OP_NEGATE, width, make_sum(terms, &subtracted)));
-    term_id whole = make_with_amount(terms, OP_TRUNC, width, make_sum(terms, &added));
-    array_free(&added);
-    array_free(&subtracted);
-    return whole;
 }

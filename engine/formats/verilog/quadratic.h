@@ -1,6 +1,6 @@
 /* Sums of products of binary numbers, over the integers: what one array of bits can add up. */
-#ifndef ENGINE_FORMATS_VERILOG_POLYNOMIAL_H
-#define ENGINE_FORMATS_VERILOG_POLYNOMIAL_H
+#ifndef ENGINE_FORMATS_VERILOG_QUADRATIC_H
+#define ENGINE_FORMATS_VERILOG_QUADRATIC_H
 
 #include "engine/formats/verilog/integer.h"
 #include "engine/terms/term.h"
@@ -18,36 +18,34 @@ typedef struct {
 } monomial;
 
 /* No two monomials have the same factors. A zeroed one is 0; release it with `array_free`. */
-typedef ARRAY(monomial) polynomial;
+typedef ARRAY(monomial) quadratic;
 
 typedef struct {
     integer least, most;
 } interval;
 
+static inline bool quadratic_is_constant(const quadratic *sum) {
+    return sum->count == 0 || (sum->count == 1 && sum->items[0].degree == 0);
+}
+
 /* Adds a number that equals the row of `bits` (least significant first) modulo 2^count. */
-void polynomial_add_bits(polynomial *sum, term_store *terms, id_span bits);
+void quadratic_add_bits(quadratic *sum, term_store *terms, id_span bits);
 
 /* Adds `addend` times `scale`. */
-void polynomial_add(polynomial *sum, const polynomial *addend, integer scale);
+void quadratic_add(quadratic *sum, const quadratic *addend, integer scale);
 
 /* Adds `left` times `right` and returns true, unless multiplying them out would leave a degree
  * above two or a much larger array than adding each up first. */
-bool polynomial_add_product(polynomial *sum, const polynomial *left, const polynomial *right);
+bool quadratic_add_product(quadratic *sum, const quadratic *left, const quadratic *right);
 
 /* Makes the coefficients as small as they can be modulo 2^width, and drops those that are 0. */
-void polynomial_reduce(polynomial *sum, uint32_t width);
+void quadratic_reduce(quadratic *sum, uint32_t width);
 
 /* Bounds on its value. */
-interval polynomial_range(const polynomial *sum, const term_store *terms);
+interval quadratic_range(const quadratic *sum, const term_store *terms);
 
 /* The widest factor of any product, and about how many bits its AND array has. */
-uint32_t polynomial_widest_factor(const polynomial *sum, const term_store *terms);
-uint64_t polynomial_array_size(const polynomial *sum, const term_store *terms);
-
-/* Appends its low `width` bits and returns true, if it is 0, a constant or one shifted number. */
-bool polynomial_as_bits(const polynomial *sum, term_store *terms, uint32_t width, id_list *bits);
-
-/* The term (trunc width ...) with its value modulo 2^width. */
-term_id polynomial_as_word(const polynomial *sum, term_store *terms, uint32_t width);
+uint32_t quadratic_widest_factor(const quadratic *sum, const term_store *terms);
+uint64_t quadratic_array_size(const quadratic *sum, const term_store *terms);
 
 #endif
