@@ -50,6 +50,13 @@ caption figure_output(const design *target, uint32_t bit) {
     return made;
 }
 
+caption figure_class(const design *target, class_id owner) {
+    caption name = caption_format("c%u", owner);
+    if (design_find_bit(target, false, name.string, strlen(name.string)) >= 0)
+        name.string[0] = '#';
+    return name;
+}
+
 const char *figure_phase(phase_id phase) {
     static const char *const names[PHASE_COUNT] = {"pre-pass", "phase 1", "phase 2"};
     return names[phase];

@@ -21,6 +21,8 @@ caption figure_of(uint64_t count, const char *noun);
 /* In gates: "3", "4.5". */
 caption figure_delay(delay time);
 caption figure_output(const design *target, uint32_t bit);
+/* "c57", as commands take it; "#57" where that is the name of an input. */
+caption figure_class(const design *target, class_id owner);
 /* "pre-pass", "phase 1", "phase 2" */
 const char *figure_phase(phase_id phase);
 

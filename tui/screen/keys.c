@@ -33,8 +33,8 @@ static const binding bindings[] = {
     {INPUT_HOME, 'g', act_move, MOVE_TOP, true, "Home End",
      "go to the top or the bottom; so do g and G"},
     {INPUT_END, 'G', act_move, MOVE_BOTTOM, true, NULL, NULL},
-    {'<', 0, act_move, SCROLL_LEFT, true, "< >", "scroll sideways by half a screen"},
-    {'>', 0, act_move, SCROLL_RIGHT, true, NULL, NULL},
+    {'H', 0, act_move, SCROLL_LEFT, true, "H L", "scroll sideways by half a screen"},
+    {'L', 0, act_move, SCROLL_RIGHT, true, NULL, NULL},
     {INPUT_ENTER, 0, act_open, 0, true, "Enter",
      "open the selected class or bit, or go to the iteration"},
     {INPUT_ESCAPE, INPUT_BACKSPACE, act_return, 0, true, "Esc", "return, or clear the selection"},
@@ -111,5 +111,5 @@ void keys_describe(text *out) {
     for (uint32_t index = 0; index < view_count(); index++)
         text_format(out, "  %u %-10s %s\n", index + 1, view_at(index)->name,
                     view_at(index)->summary);
-    text_add(out, "\nCommands, typed after :\n");
+    text_add(out, "\n");
 }

@@ -242,6 +242,12 @@ static void draw_summary(const drawing *pen) {
         describe_adders(&words, full, half);
         canvas_heading(pen->page, "In all", text_string(&words));
     }
+    words.count = 0;
+    dots_describe_digits(&words, pen->target, diagram, pen->state);
+    if (words.count) {
+        canvas_add(pen->page, STYLE_HEADING, "Booth digits  ");
+        canvas_paragraph(pen->page, STYLE_PLAIN, text_string(&words));
+    }
     EACH(index, diagram->dots)
         kinds |= 1U << diagram->dots.items[index].kind;
     words.count = 0;

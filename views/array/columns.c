@@ -1,5 +1,7 @@
 #include "views/array/columns.h"
 
+#include "engine/netlist/demand.h"
+
 enum {
     DOT_LIMIT = 1 << 16, /* shared sums and nested products could spell out without end */
     NESTING_LIMIT = 4,
@@ -18,11 +20,6 @@ typedef struct {
 } reader;
 
 static column_list read_columns(term_store *terms, term_id term, uint32_t width, uint32_t nesting);
-
-uint32_t term_amount(const term_store *terms, term_id term) {
-    int position = operator_of(term_symbol(terms, term))->amount_at;
-    return symbol_payload(term_symbol(terms, term_children(terms, term).items[position]));
-}
 
 static void add_bit(reader *from, term_id bit, uint32_t column) {
     from->steps++;

@@ -16,7 +16,4 @@ void columns_free(column_list *columns);
 uint32_t columns_height(const column_list *columns);
 uint32_t columns_total(const column_list *columns);
 
-/* The value of the constant that is an operator's first operand: a width, or a bit's index. */
-uint32_t term_amount(const term_store *terms, term_id term);
-
 #endif

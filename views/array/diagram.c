@@ -1,5 +1,7 @@
 #include "views/array/diagram.h"
 
+#include "engine/netlist/demand.h"
+#include "views/array/dots.h"
 #include "views/array/unfold.h"
 #include "views/cache.h"
 
@@ -156,22 +158,6 @@ static void stage_arrays(survey *work) {
     term_cone_free(&seen);
 }
 
-static void name_dot(const design *target, dot_diagram *diagram, uint32_t index, uint32_t *others) {
-    dot *bit = &diagram->dots.items[index];
-    symbol label = term_symbol(&target->terms, bit->term);
-    if (bit->maker != NO_ID) {
-        bit->kind = diagram->adders.items[bit->maker].sum == index ? DOT_SUM : DOT_CARRY;
-        bit->name = caption_format("%c%u", bit->kind == DOT_SUM ? 's' : 'c', bit->maker + 1);
-        return;
-    }
-    bit->name = plain_name(target, bit->term);
-    bit->kind = label == SYMBOL_ONE ? DOT_ONE : label == OP_NOT ? DOT_INVERTED : DOT_PRODUCT;
-    if (!*bit->name.string) {
-        bit->kind = DOT_LOGIC;
-        bit->name = caption_format("g%u", ++*others);
-    }
-}
-
 static const moment *last_with_arrays(const exploration *run) {
     uint32_t iteration = run->present;
     while (iteration && run->history.items[iteration]->phase == PHASE_GATES)
@@ -195,7 +181,7 @@ const diagram_set *diagrams_of(exploration *run, view_state *state) {
     EACH(index, set->arrays) {
         dot_diagram *diagram = &set->arrays.items[index];
         for (uint32_t at = diagram->dots.count; at-- > 0;)
-            name_dot(run->target, diagram, at, &others);
+            dot_name(run->target, diagram, at, &others);
         EACH(bit, diagram->result)
             term_cone_add(&set->signals.cone, work.terms, diagram->result.items[bit]);
     }

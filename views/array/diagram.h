@@ -7,7 +7,7 @@
 #include "views/signals.h"
 
 typedef enum {
-    DOT_PRODUCT, /* an input, or the AND of two */
+    DOT_PRODUCT, /* an input, or the AND of a few */
     DOT_INVERTED,
     DOT_ONE,
     DOT_BOOTH,
@@ -22,7 +22,8 @@ typedef struct {
     uint32_t column;
     dot_kind kind;
     uint32_t maker, taker; /* indices of adders, or NO_ID */
-    caption name;          /* `p2q1`; `s3` and `c3` come from the third adder */
+    caption name;          /* `p2q1`; `S3` and `C3` come from the third adder */
+    uint32_t digit;        /* for DOT_BOOTH, the input bit in the middle of its digit */
 } dot;
 
 /* Adders are in order of stage, then column. People count them from 1. */

@@ -1,5 +1,6 @@
 #include "views/array/dots.h"
 
+#include "engine/products/label.h"
 #include "engine/terms/syntax.h"
 
 static const struct {
@@ -9,13 +10,81 @@ static const struct {
     [DOT_PRODUCT] = {"●", "● is a partial product", "p2q1 is the partial product p2 AND q1"},
     [DOT_INVERTED] = {"○", "○ an inverted one", "~ inverts a bit"},
     [DOT_ONE] = {"1", "1 is a constant", "1 is a constant"},
-    [DOT_BOOTH] = {"b", "b is selected by a Booth digit",
-                   "d1 and so on are the Booth digits, each from -2 to 2, that select a row"},
+    [DOT_BOOTH] =
+        {"b", "b is selected by a Booth digit",
+         "d1p3 is bit 3 of p times Booth digit d1, d1sgn that row's sign and d1neg its +1"},
     [DOT_LOGIC] = {"g", "g comes from other gates", "g1 and so on come from other gates"},
-    [DOT_SUM] = {"s", "an adder's sum s stays in its column",
-                 "adder 3 leaves its sum s3 in the same column"},
-    [DOT_CARRY] = {"c", "its carry c moves one to the left", "its carry c3 goes one to the left"},
+    [DOT_SUM] = {"S", "an adder's sum S stays in its column",
+                 "adder 3 leaves its sum S3 in the same column"},
+    [DOT_CARRY] = {"C", "its carry C moves one to the left", "its carry C3 goes one to the left"},
 };
+
+/* A few gates on inputs, as algebra: `p2~p1`, `p2(p1^p0)`. False if it has anything else. */
+static bool print_folded(text *out, const design *target, term_id term, bool is_negated) {
+    symbol label = term_symbol(&target->terms, term);
+    id_span children = term_children(&target->terms, term);
+    if (is_leaf(label)) {
+        symbol_print(out, target, label);
+        return true;
+    }
+    if (label == OP_NOT) {
+        text_add(out, "~");
+        return print_folded(out, target, children.items[0], true);
+    }
+    if (!is_gate(label))
+        return false;
+    bool is_bare = label == OP_AND && !is_negated;
+    bool is_swapped = is_leaf(term_symbol(&target->terms, children.items[1]));
+    text_add(out, is_bare ? "" : "(");
+    bool is_printed = print_folded(out, target, children.items[is_swapped], false);
+    text_add(out, label == OP_AND ? "" : operator_of(label)->name);
+    is_printed = is_printed && print_folded(out, target, children.items[!is_swapped], false);
+    text_add(out, is_bare ? "" : ")");
+    return is_printed;
+}
+
+static uint32_t digit_number(const design *target, uint32_t input) {
+    return (input - design_port_of(target, false, input)->first_bit) / 2;
+}
+
+static void name_booth(const design *target, dot *bit, partial_label label) {
+    caption part = {"neg"};
+    if (label.kind != PARTIAL_BOOTH_CARRY)
+        part =
+            label.kind == PARTIAL_BOOTH ? plain_name(target, label.multiplicand) : (caption){"sgn"};
+    bit->kind = DOT_BOOTH;
+    bit->digit = symbol_payload(term_symbol(&target->terms, label.digit));
+    bit->name = caption_format("%sd%u%s", label.is_inverted ? "~" : "",
+                               digit_number(target, bit->digit), part.string);
+}
+
+static void name_source(const design *target, dot *bit, uint32_t *others) {
+    partial_label label = partial_label_of(&target->terms, bit->term);
+    text folded = {0};
+    bit->name = plain_name(target, bit->term);
+    bit->kind = label.kind == PARTIAL_ONE ? DOT_ONE
+                : label.is_inverted       ? DOT_INVERTED
+                                          : DOT_PRODUCT;
+    if (label.digit != NO_TERM && is_leaf(term_symbol(&target->terms, label.digit)))
+        name_booth(target, bit, label);
+    else if (label.kind == PARTIAL_FOLDED && print_folded(&folded, target, bit->term, false))
+        bit->name = caption_format("%s", text_string(&folded));
+    array_free(&folded);
+    if (!*bit->name.string) {
+        bit->kind = DOT_LOGIC;
+        bit->name = caption_format("g%u", ++*others);
+    }
+}
+
+void dot_name(const design *target, dot_diagram *diagram, uint32_t index, uint32_t *others) {
+    dot *bit = &diagram->dots.items[index];
+    if (bit->maker == NO_ID) {
+        name_source(target, bit, others);
+        return;
+    }
+    bit->kind = diagram->adders.items[bit->maker].sum == index ? DOT_SUM : DOT_CARRY;
+    bit->name = caption_format("%c%u", bit->kind == DOT_SUM ? 'S' : 'C', bit->maker + 1);
+}
 
 caption dot_caption(const dot *bit, const signal_table *signals, bool is_named) {
     int value = bit->kind == DOT_ONE ? -1 : signal_value(signals, bit->term);
@@ -61,7 +130,46 @@ void dot_describe(text *out, const design *target, const diagram_set *set,
     if (bit->taker != NO_ID)
         text_format(out, ", goes into %s", adder_name(diagram, bit->taker).string);
     if (owner != NO_ID)
-        text_format(out, "; class #%u", owner);
+        text_format(out, "; class %s", figure_class(target, owner).string);
+}
+
+/* Beyond the top of its port a number goes on with its sign, or with zeros. */
+static void describe_digit(text *out, const design *target, uint32_t middle,
+                           const view_state *state) {
+    static const struct {
+        const char *sign;
+        int worth;
+    } places[] = {{"+", 1}, {"+", 1}, {"-2×", -2}};
+    const port *owner = design_port_of(target, false, middle);
+    uint32_t start = 0, top = owner->first_bit + owner->width - 1;
+    int value = 0;
+    text_format(out, "d%u = ", digit_number(target, middle));
+    for (uint32_t place = 0; place < 3; place++) {
+        uint32_t input = middle + place - 1;
+        if ((!place && middle == owner->first_bit) || (input > top && !owner->is_signed))
+            continue;
+        text_add(out, start++ ? places[place].sign : "");
+        design_input_name(out, target, LESSER(input, top));
+        value +=
+            state->inputs.count ? places[place].worth * state->inputs.items[LESSER(input, top)] : 0;
+    }
+    if (state->inputs.count)
+        text_format(out, " = %d", value);
+}
+
+void dots_describe_digits(text *out, const design *target, const dot_diagram *diagram,
+                          const view_state *state) {
+    bool *is_used = allocate(target->input_count, sizeof *is_used);
+    EACH(index, diagram->dots)
+        if (diagram->dots.items[index].kind == DOT_BOOTH)
+            is_used[diagram->dots.items[index].digit] = true;
+    for (uint32_t input = 0; input < target->input_count; input++) {
+        if (!is_used[input])
+            continue;
+        text_add(out, out->count ? ",  " : "");
+        describe_digit(out, target, input, state);
+    }
+    free(is_used);
 }
 
 void dots_explain(text *out, uint32_t kinds, bool is_named) {

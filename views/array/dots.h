@@ -4,6 +4,9 @@
 
 #include "views/array/diagram.h"
 
+/* Gives a dot its kind and name. `others` counts the dots that have only a number for a name. */
+void dot_name(const design *target, dot_diagram *diagram, uint32_t index, uint32_t *others);
+
 /* The dot's name, or else one character for its kind; either with its value under `eval`. */
 caption dot_caption(const dot *bit, const signal_table *signals, bool is_named);
 cell_style dot_style(const dot *bit, const signal_table *signals);
@@ -14,6 +17,10 @@ caption adder_name(const dot_diagram *diagram, uint32_t adder);
 /* Appends where the dot comes from, when it arrives and where it goes. */
 void dot_describe(text *out, const design *target, const diagram_set *set,
                   const dot_diagram *diagram, const dot *bit);
+
+/* Appends the Booth digits that select the diagram's dots, with their values if `eval` gave any. */
+void dots_describe_digits(text *out, const design *target, const dot_diagram *diagram,
+                          const view_state *state);
 
 /* Appends what the characters of these kinds of dot mean; `kinds` is a mask. */
 void dots_explain(text *out, uint32_t kinds, bool is_named);

@@ -1,5 +1,6 @@
 #include "views/array/forms.h"
 
+#include "engine/netlist/demand.h"
 #include "views/cache.h"
 
 static void forms_free(void *table) {
@@ -133,11 +134,11 @@ static void name_bits(form_set *set, exploration *run, const diagram_set *diagra
             continue;
         class_id owner = set->signals.owners[position];
         bit->kind = DOT_LOGIC;
-        bit->name = owner == NO_ID ? (caption){"g"} : caption_format("#%u", owner);
+        bit->name = owner == NO_ID ? (caption){"g"} : figure_class(run->target, owner);
     }
 }
 
-const form_set *forms_of(exploration *run, view_state *state) {
+const form_set *word_forms_of(exploration *run, view_state *state) {
     form_set *set = cache_find(state, CACHED_FORMS, 0);
     if (set)
         return set;

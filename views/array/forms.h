@@ -21,6 +21,6 @@ typedef struct {
 } form_set;
 
 /* For the present moment. It belongs to the state's cache. */
-const form_set *forms_of(exploration *run, view_state *state);
+const form_set *word_forms_of(exploration *run, view_state *state);
 
 #endif

@@ -107,7 +107,7 @@ static void draw_distance(canvas *page, const form_set *set) {
 }
 
 static void draw_rows(canvas *page, exploration *run, view_state *state) {
-    const form_set *set = forms_of(run, state);
+    const form_set *set = word_forms_of(run, state);
     if (!set->forms.count) {
         canvas_paragraph(page, STYLE_PLAIN,
                          run->settings.plain ? "Plain mode extracts no design, so it has no rows."
@@ -120,7 +120,7 @@ static void draw_rows(canvas *page, exploration *run, view_state *state) {
     canvas_explain(page, "A row is a binary number, most significant bit first. The same bits can "
                          "be added row by row or column by column, and the e-graph may hold both "
                          "forms at once. Phase 1 ends when each column has one bit. The array view "
-                         "shows where the sums (s) and carries (c) come from; #12 is class 12.");
+                         "shows where the sums (S) and carries (C) come from; c12 is class 12.");
 }
 
 const view rows_view = {"rows", "the sum of rows and the row of sums", draw_rows};

@@ -38,7 +38,7 @@ static void draw_class(canvas *page, const exploration *run, const class_listing
     const graph_state *present = exploration_now(run)->state;
     id_span nodes = egraph_class_nodes(present->graph, owner);
     bool has_grown = run->present && nodes.items[nodes.count - 1] >= present->first_new;
-    canvas_left(page, STYLE_ACCENT, caption_format("#%u", owner).string, 8);
+    canvas_left(page, STYLE_ACCENT, figure_class(run->target, owner).string, 8);
     canvas_spot(page, 0, (view_target){TARGET_CLASS, owner}, owner);
     canvas_right(page, STYLE_PLAIN, figure_count(nodes.count).string, 6);
     canvas_add(page, STYLE_GOOD, has_grown ? "+" : " ");

@@ -21,7 +21,7 @@ static void sketch(text *out, const exploration *run, class_id owner, uint32_t d
     node_id node = best_node(present, owner);
     symbol label = egraph_symbol(present->graph, node);
     if (!depth && !is_leaf(label)) {
-        text_format(out, "#%u", owner);
+        text_add(out, figure_class(run->target, owner).string);
         return;
     }
     id_span children = egraph_children(present->graph, node);
@@ -203,7 +203,7 @@ static void draw_title(canvas *page, const exploration *run, const view_state *s
     uint32_t last = state->opened.count - 1;
     class_id owner = state->opened.items[last];
     canvas_pin(page, 1);
-    canvas_format(page, STYLE_HEADING, "Class #%u", owner);
+    canvas_format(page, STYLE_HEADING, "Class %s", figure_class(run->target, owner).string);
     canvas_format(page, STYLE_PLAIN, "  %s",
                   figure_of(egraph_class_nodes(present->graph, owner).count, "node").string);
     if (pick_of(present, owner))
@@ -212,8 +212,8 @@ static void draw_title(canvas *page, const exploration *run, const view_state *s
     if (facts->value.count)
         canvas_format(page, STYLE_GOOD, ", now %s", text_string(&facts->value));
     for (uint32_t back = 1; back <= LESSER(last, 4); back++)
-        canvas_format(page, STYLE_FAINT, "%s ← #%u", back == 1 ? " " : "",
-                      state->opened.items[last - back]);
+        canvas_format(page, STYLE_FAINT, "%s ← %s", back == 1 ? " " : "",
+                      figure_class(run->target, state->opened.items[last - back]).string);
     canvas_newline(page);
 }
 

@@ -8,7 +8,7 @@
 /* Draws the last class in `state->opened`: its nodes, and the nodes that use it. */
 void draw_class_detail(canvas *page, exploration *run, view_state *state);
 
-/* Appends the class's best term, as deep as fits in about `room` bytes; the rest are `#ID`. */
+/* Appends the class's best term, as deep as fits in about `room` bytes; the rest are classes. */
 void class_sketch(text *out, const exploration *run, class_id owner, uint32_t room);
 /* "3", "~7" for an estimate, or "" if it has none. */
 caption class_delay(const graph_state *present, class_id owner);
