@@ -170,7 +170,7 @@ static void draw_label(const schematic *sheet, term_id term) {
                     label == OP_XOR ? PALE_BLUE : "white");
     } else {
         markup_symbol(out, sheet->target, label);
-        text_add(out, is_leaf(label) ? ">, shape=plaintext, style=\"\"" : ">");
+        text_add(out, is_leaf(label) ? ">, shape=ellipse, margin=0" : ">");
     }
 }
 

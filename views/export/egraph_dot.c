@@ -5,7 +5,8 @@
 #include "views/export/markup.h"
 
 enum {
-    STUB_TERM_ROOM = 14
+    STUB_TERM_ROOM = 14,
+    ROOMY_NODES = 30
 };
 
 typedef struct {
@@ -39,38 +40,66 @@ static bool is_new(const drawing *picture, node_id node) {
     return picture->run->present && node >= picture->state->first_new;
 }
 
+/* The input or constant to name in place of an edge to a class, or NO_ID. In a large picture those
+ * edges would bury the others. */
+static node_id named_leaf(const drawing *picture, class_id owner) {
+    node_id best = state_best_node(picture->state, owner), node = best == NO_ID ? owner : best;
+    bool crowded = picture->part.node_count > ROOMY_NODES;
+    return crowded && is_leaf(egraph_symbol(picture->graph, node)) ? node : NO_ID;
+}
+
 /* Where the order of operands matters, each leaves from a cell of its own. */
 static bool has_ports(symbol label, id_span children) {
     return children.count > 1 && !operator_of(label)->commutative;
 }
 
-static void draw_ports(text *out, symbol label, id_span children) {
+static void draw_symbol(const drawing *picture, node_id node) {
+    markup_symbol(picture->out, picture->run->target, egraph_symbol(picture->graph, node));
+}
+
+static void draw_ported_label(const drawing *picture, node_id node) {
+    text *out = picture->out;
+    symbol label = egraph_symbol(picture->graph, node);
+    id_span children = egraph_children(picture->graph, node);
+    text_format(out, "<table border=\"0\" cellspacing=\"0\"><tr><td colspan=\"%u\">",
+                children.count);
+    draw_symbol(picture, node);
+    text_add(out, "</td></tr><tr>");
     EACH(index, children) {
-        text_format(out, "<td port=\"o%u\"><font point-size=\"8\" color=\"" GREY "\">", index);
-        if (label == OP_ROW)
-            text_format(out, "%u", children.count - 1 - index);
+        node_id leaf = named_leaf(picture, children.items[index]);
+        text_format(out, "<td port=\"o%u\"><font point-size=\"9\" color=\"%s\">", index,
+                    leaf == NO_ID ? GREY : INK);
+        if (leaf != NO_ID)
+            draw_symbol(picture, leaf);
+        else if (label == OP_ROW)
+            text_format(out, "[%u]", children.count - 1 - index);
         else
             text_add(out, (int)index == operator_of(label)->amount_at ? "n" : "x");
         text_add(out, "</font></td>");
     }
+    text_add(out, "</tr></table>>, margin=\"0.04,0.02\"");
+}
+
+static void draw_plain_label(const drawing *picture, node_id node) {
+    draw_symbol(picture, node);
+    id_span children = egraph_children(picture->graph, node);
+    EACH(index, children) {
+        node_id leaf = named_leaf(picture, children.items[index]);
+        if (leaf == NO_ID)
+            continue;
+        text_add(picture->out, " ");
+        draw_symbol(picture, leaf);
+    }
+    text_add(picture->out, ">");
 }
 
 static void draw_node(const drawing *picture, node_id node) {
     text *out = picture->out;
-    symbol label = egraph_symbol(picture->graph, node);
-    id_span children = egraph_children(picture->graph, node);
     text_format(out, "    n%u [label=<", node);
-    if (has_ports(label, children)) {
-        text_format(out, "<table border=\"0\" cellspacing=\"0\"><tr><td colspan=\"%u\">",
-                    LESSER(children.count, UINT16_MAX));
-        markup_symbol(out, picture->run->target, label);
-        text_add(out, "</td></tr><tr>");
-        draw_ports(out, label, children);
-        text_add(out, "</tr></table>>, margin=\"0.04,0\"");
-    } else {
-        markup_symbol(out, picture->run->target, label);
-        text_add(out, ">");
-    }
+    if (has_ports(egraph_symbol(picture->graph, node), egraph_children(picture->graph, node)))
+        draw_ported_label(picture, node);
+    else
+        draw_plain_label(picture, node);
     if (picture->is_best.items[node])
         text_add(out, ", color=\"" BLUE "\", penwidth=2");
     if (is_new(picture, node) || picture->is_best.items[node])
@@ -81,7 +110,8 @@ static void draw_node(const drawing *picture, node_id node) {
 static void draw_class(drawing *picture, class_id owner) {
     text_format(picture->out,
                 "  subgraph cluster_%u {\n"
-                "    graph [label=\"c%u\", labeljust=l, fontsize=9, fontcolor=\"" GREY "\", "
+                "    graph [rank=same, label=\"c%u\", labeljust=l, fontsize=9, fontcolor=\"" GREY
+                "\", "
                 "style=\"dashed,rounded\", color=\"" GREY "\", margin=6]\n",
                 owner, owner);
     id_span members = egraph_class_nodes(picture->graph, owner);
@@ -104,6 +134,13 @@ static void draw_class(drawing *picture, class_id owner) {
     text_add(picture->out, "  }\n");
 }
 
+static bool is_output(const drawing *picture, class_id owner) {
+    EACH(index, picture->state->roots)
+        if (picture->state->roots.items[index] == owner)
+            return true;
+    return false;
+}
+
 /* A stub shows the start of its class's best term. */
 static void draw_stubs(const drawing *picture) {
     term_store terms = {0};
@@ -112,6 +149,8 @@ static void draw_stubs(const drawing *picture) {
     graph_terms(picture->graph, chosen, SPAN_OF(picture->part.stubs), &terms, &sketches);
     EACH(index, sketches) {
         class_id owner = picture->part.stubs.items[index];
+        if (named_leaf(picture, owner) != NO_ID && !is_output(picture, owner))
+            continue;
         text sketch = {0};
         term_print(&sketch, &terms, picture->run->target, sketches.items[index], STUB_TERM_ROOM);
         text_format(picture->out, "  stub%u [label=<c%u<br/>", owner, owner);
@@ -124,29 +163,34 @@ static void draw_stubs(const drawing *picture) {
     term_store_free(&terms);
 }
 
-/* Graphviz cannot end an edge at the cluster that it starts in. */
-static void end_edge(const drawing *picture, class_id from, class_id to, bool is_best) {
-    node_id anchor = picture->anchors.items[to];
-    if (anchor == NO_ID)
-        text_format(picture->out, " -> stub%u [", to);
-    else if (from == to)
-        text_format(picture->out, " -> n%u [constraint=false ", anchor);
-    else
-        text_format(picture->out, " -> n%u [lhead=cluster_%u ", anchor, to);
-    text_add(picture->out, is_best ? "color=\"" BLUE "\" penwidth=1.4 weight=3]\n" : "]\n");
+static const char *edge_style(bool is_best) {
+    return is_best ? "color=\"" BLUE "\" penwidth=1.4 weight=3" : "";
 }
 
-static void draw_edges(const drawing *picture, class_id owner) {
-    id_span members = egraph_class_nodes(picture->graph, owner);
-    EACH(index, members) {
-        node_id node = members.items[index];
-        id_span children = egraph_children(picture->graph, node);
-        for (uint32_t at = 0; picture->part.has_node.items[node] && at < children.count; at++) {
-            text_format(picture->out, "  n%u", node);
-            if (has_ports(egraph_symbol(picture->graph, node), children))
-                text_format(picture->out, ":o%u:s", at);
-            end_edge(picture, owner, children.items[at], picture->is_best.items[node]);
+static void end_edge(const drawing *picture, class_id to, bool is_best) {
+    node_id anchor = picture->anchors.items[to];
+    if (anchor == NO_ID)
+        text_format(picture->out, " -> stub%u [%s]\n", to, edge_style(is_best));
+    else
+        text_format(picture->out, " -> n%u [lhead=cluster_%u %s]\n", anchor, to,
+                    edge_style(is_best));
+}
+
+static void draw_edges(const drawing *picture, node_id node) {
+    id_span children = egraph_children(picture->graph, node);
+    EACH(index, children) {
+        class_id child = children.items[index];
+        if (named_leaf(picture, child) != NO_ID)
+            continue;
+        text_format(picture->out, "  n%u", node);
+        /* Graphviz cannot end an edge at the cluster that it starts in, so that is a loop. */
+        if (child == egraph_find(picture->graph, node)) {
+            text_format(picture->out, " -> n%u\n", node);
+            continue;
         }
+        if (has_ports(egraph_symbol(picture->graph, node), children))
+            text_format(picture->out, ":o%u:s", index);
+        end_edge(picture, child, picture->is_best.items[node]);
     }
 }
 
@@ -160,7 +204,7 @@ static void draw_outputs(const drawing *picture, class_id apex) {
             markup_outputs(picture->out, picture->run->target, first_bit,
                            state->widths.items[index]);
             text_format(picture->out, "</b>>]\n  output%u", index);
-            end_edge(picture, NO_ID, owner, !picture->run->settings.plain);
+            end_edge(picture, owner, !picture->run->settings.plain);
         }
         first_bit += state->widths.items[index];
     }
@@ -182,11 +226,13 @@ static void draw_caption(const drawing *picture, excerpt_bounds bounds) {
         text_add(&legend, " <font color=\"" BLUE "\">Blue is the best design.</font>");
     if (now->iteration)
         text_add(&legend, " <font color=\"" ORANGE "\">Orange is new in this step.</font>");
+    if (part->node_count > ROOMY_NODES)
+        text_add(&legend, "<br/>An operand that is an input or a constant is named in its node.");
     if (part->node_count < now->nodes)
         text_format(&legend, "<br/>Left out: %u nodes and %u classes. Dotted stubs mark the cuts.",
                     now->nodes - part->node_count, now->classes - part->classes.count);
     markup_begin_graph(picture->out, text_string(&title), text_string(&legend));
-    text_add(picture->out, "  graph [compound=true, newrank=true, nodesep=0.2, ranksep=0.5]\n");
+    text_add(picture->out, "  graph [compound=true, newrank=true, nodesep=0.2, ranksep=0.9]\n");
     array_free(&title);
     array_free(&legend);
 }
@@ -209,8 +255,9 @@ coverage export_egraph_dot(text *out, const exploration *run, excerpt_bounds bou
         draw_class(&picture, picture.part.classes.items[index]);
     draw_stubs(&picture);
     draw_outputs(&picture, bounds.apex);
-    EACH(index, picture.part.classes)
-        draw_edges(&picture, picture.part.classes.items[index]);
+    EACH(node, picture.part.has_node)
+        if (picture.part.has_node.items[node])
+            draw_edges(&picture, node);
     text_add(out, "}\n");
 
     coverage shown = {picture.part.node_count, egraph_node_count(state->graph)};
