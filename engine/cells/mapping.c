@@ -3,7 +3,6 @@
 #include "engine/base/file.h"
 #include "engine/base/process.h"
 #include "engine/netlist/aiger.h"
-#include "engine/netlist/builder.h"
 
 #include <math.h>
 
@@ -111,11 +110,8 @@ bool cells_map_aiger(const cell_library *library, const text *graphs, uint32_t c
 bool cells_map(const cell_library *library, const netlist *circuits, uint32_t count,
                mapped_cost *costs, cancel_flag cancel, failure *error) {
     text *graphs = allocate(count, sizeof *graphs);
-    for (uint32_t index = 0; index < count; index++) {
-        netlist ands = netlist_to_ands(&circuits[index]);
-        aiger_print(&graphs[index], &ands, true);
-        netlist_free(&ands);
-    }
+    for (uint32_t index = 0; index < count; index++)
+        graphs[index] = aiger_graph(&circuits[index], true);
     bool mapped = cells_map_aiger(library, graphs, count, costs, cancel, error);
     for (uint32_t index = 0; index < count; index++)
         array_free(&graphs[index]);

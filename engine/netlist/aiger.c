@@ -1,5 +1,7 @@
 #include "engine/netlist/aiger.h"
 
+#include "engine/netlist/builder.h"
+
 /* Seven bits to a byte, lowest first; the top bit says that more follow. */
 static void print_difference(text *out, uint32_t difference) {
     do {
@@ -9,7 +11,7 @@ static void print_difference(text *out, uint32_t difference) {
     } while (difference);
 }
 
-void aiger_print(text *out, const netlist *ands, bool binary) {
+static void print_ands(text *out, const netlist *ands, bool binary) {
     text_format(out, "%s %u %u 0 %u %u\n", binary ? "aig" : "aag", netlist_wire_count(ands) - 1,
                 ands->input_count, ands->outputs.count, ands->gates.count);
     for (uint32_t wire = 1; !binary && wire <= ands->input_count; wire++)
@@ -27,4 +29,12 @@ void aiger_print(text *out, const netlist *ands, bool binary) {
             text_format(out, "%u %u %u\n", output, high, low);
         }
     }
+}
+
+text aiger_graph(const netlist *circuit, bool binary) {
+    text graph = {0};
+    netlist ands = netlist_to_ands(circuit);
+    print_ands(&graph, &ands, binary);
+    netlist_free(&ands);
+    return graph;
 }

@@ -4,7 +4,7 @@
 
 #include "engine/netlist/netlist.h"
 
-/* Appends a netlist of AND gates alone, without the symbols and comments that may follow it. */
-void aiger_print(text *out, const netlist *ands, bool binary);
+/* The circuit in AND gates alone, without the symbols and comments that may follow them. */
+text aiger_graph(const netlist *circuit, bool binary);
 
 #endif

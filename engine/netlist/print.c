@@ -1,7 +1,6 @@
 /* Chooses a netlist's file format, and writes those whose ports are lists of single bits. */
 #include "engine/base/file.h"
 #include "engine/netlist/aiger.h"
-#include "engine/netlist/builder.h"
 #include "engine/netlist/verilog.h"
 
 /* A name for each input bit, then for each output bit. */
@@ -62,9 +61,9 @@ static void free_names(name_list *names) {
 }
 
 static void print_aiger(text *out, const netlist *circuit, const name_list *names, bool binary) {
-    netlist ands = netlist_to_ands(circuit);
-    aiger_print(out, &ands, binary);
-    netlist_free(&ands);
+    text graph = aiger_graph(circuit, binary);
+    text_add_bytes(out, graph.items, graph.count);
+    array_free(&graph);
     EACH(index, *names) {
         bool is_input = index < circuit->input_count;
         text_format(out, "%c%u %s\n", is_input ? 'i' : 'o',

@@ -82,6 +82,10 @@ static const command commands[] = {
      "check the best design against the specification",
      "The checker does not rely on the e-graph. It reports its proof as exhaustive, formal or "
      "sampled; the last means that it found neither a fault nor a proof."},
+    {"synth", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_synth,
+     "map the best design into cells, beside Yosys's own `*`",
+     "ABC maps, buffers and sizes both in the library of the `liberty` option, or else in the OSU "
+     "0.18 um cells of the package qflow-tech-osu018. It only measures: the design is unchanged."},
     {"front", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_front,
      "list the designs that trade delay for area",
      "These are the finished designs seen so far that no other beats in both depth and gates. "

@@ -1,0 +1,45 @@
+#include "engine/cells/comparison.h"
+
+#include "engine/base/file.h"
+#include "engine/formats/verilog/verilog.h"
+#include "engine/netlist/aiger.h"
+#include "engine/netlist/behaviour.h"
+
+static bool synthesise(const char *path, const char *top, text *graph, cancel_flag cancel,
+                       failure *error) {
+    return verilog_run_yosys(path, top,
+                             "synth -flatten -noabc; aigmap; opt_clean; write_aiger star.aig",
+                             "star.aig", graph, cancel, error);
+}
+
+static bool synthesise_specification(const design *target, text *graph, cancel_flag cancel,
+                                     failure *error) {
+    char *folder = scratch_create(error);
+    if (!folder)
+        return false;
+    text path = {0}, module = {0};
+    text_format(&path, "%s/specification.v", folder);
+    behaviour_print(&module, target);
+    bool made = file_write(text_string(&path), module.items, module.count, error) &&
+                synthesise(text_string(&path), NULL, graph, cancel, error);
+    array_free(&path);
+    array_free(&module);
+    scratch_remove(folder);
+    return made;
+}
+
+bool cells_compare(const cell_library *library, const design *target, const netlist *circuit,
+                   cell_comparison *out, cancel_flag cancel, failure *error) {
+    text graphs[2] = {0};
+    mapped_cost costs[2] = {0};
+    if (circuit)
+        graphs[1] = aiger_graph(circuit, true);
+    bool measured = (target->verilog_path
+                         ? synthesise(target->verilog_path, target->name, &graphs[0], cancel, error)
+                         : synthesise_specification(target, &graphs[0], cancel, error)) &&
+                    cells_map_aiger(library, graphs, circuit ? 2 : 1, costs, cancel, error);
+    *out = (cell_comparison){.yosys = costs[0], .circuit = costs[1]};
+    array_free(&graphs[0]);
+    array_free(&graphs[1]);
+    return measured;
+}

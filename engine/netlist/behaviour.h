@@ -1,0 +1,10 @@
+/* Writes a specification as the Verilog that a person would hand to a synthesis tool. */
+#ifndef ENGINE_NETLIST_BEHAVIOUR_H
+#define ENGINE_NETLIST_BEHAVIOUR_H
+
+#include "engine/terms/design.h"
+
+/* Appends a module with the design's ports, whose products and sums are `*` and `+`. */
+void behaviour_print(text *out, const design *target);
+
+#endif
