@@ -20,8 +20,8 @@ typedef struct {
     const netlist *circuit;
     bool *is_operand;     /* by wire: where the rewriting stops */
     support *supports;    /* by wire */
-    polynomial *waiting;  /* by wire: the monomials in which it is the next to be rewritten */
-    polynomial *finished; /* those in operands alone */
+    multilinear *waiting;  /* by wire: the monomials in which it is the next to be rewritten */
+    multilinear *finished; /* those in operands alone */
     linearity_test linearity;
     window view;
     int64_t budget;
@@ -66,9 +66,9 @@ static void enqueue(rewriting *work, monomial addend, int32_t factor) {
             (!is_narrow(&work->supports[wire]) || is_narrow(&work->supports[first])))
             first = wire;
     }
-    polynomial *queue = first ? &work->waiting[first] : work->finished;
+    multilinear *queue = first ? &work->waiting[first] : work->finished;
     work->budget += queue->words.count;
-    polynomial_add(queue, addend, factor);
+    multilinear_add(queue, addend, factor);
     work->budget -= queue->words.count;
 }
 
@@ -144,11 +144,11 @@ static void rewrite_by_table(rewriting *work, monomial original) {
     array_free(&roots);
 }
 
-static bool is_all_narrow(const rewriting *work, const polynomial *sum) {
+static bool is_all_narrow(const rewriting *work, const multilinear *sum) {
     EACH(index, sum->monomials) {
         monomial next;
         support whole = {0};
-        if (polynomial_at(sum, index, &next))
+        if (multilinear_at(sum, index, &next))
             EACH(at, next.wires)
                 support_join(&whole, &work->supports[next.wires.items[at]]);
         if (!is_narrow(&whole))
@@ -158,19 +158,19 @@ static bool is_all_narrow(const rewriting *work, const polynomial *sum) {
 }
 
 static void rewrite_wire(rewriting *work, uint32_t wire) {
-    polynomial *sum = &work->waiting[wire];
+    multilinear *sum = &work->waiting[wire];
     linearity_simplify(&work->linearity, sum, wire);
     bool by_table = is_all_narrow(work, sum);
     for (uint32_t index = 0; index < sum->monomials.count && work->budget > 0; index++) {
         monomial next;
-        if (!polynomial_at(sum, index, &next))
+        if (!multilinear_at(sum, index, &next))
             continue;
         if (by_table)
             rewrite_by_table(work, next);
         else
             rewrite_by_gate(work, next, wire);
     }
-    polynomial_free(sum);
+    multilinear_free(sum);
 }
 
 static bool rewrite_all(rewriting *work, cancel_flag cancel) {
@@ -186,15 +186,15 @@ static bool rewrite_all(rewriting *work, cancel_flag cancel) {
 
 /* Replaces `sum` by the same function of the operands and the inputs. False if that takes too long.
  */
-static bool rewrite_down_to(const netlist *circuit, id_span operands, polynomial *sum,
+static bool rewrite_down_to(const netlist *circuit, id_span operands, multilinear *sum,
                             cancel_flag cancel) {
     uint32_t wires = netlist_wire_count(circuit);
-    polynomial original = *sum;
-    *sum = (polynomial){.limb_count = original.limb_count};
+    multilinear original = *sum;
+    *sum = (multilinear){.limb_count = original.limb_count};
     rewriting work = {.circuit = circuit,
                       .is_operand = allocate(wires, sizeof(bool)),
                       .supports = allocate(wires, sizeof(support)),
-                      .waiting = allocate(wires, sizeof(polynomial)),
+                      .waiting = allocate(wires, sizeof(multilinear)),
                       .finished = sum,
                       .linearity = linearity_create(circuit),
                       .view.circuit = circuit,
@@ -206,14 +206,14 @@ static bool rewrite_down_to(const netlist *circuit, id_span operands, polynomial
     find_supports(&work);
     EACH(index, original.monomials) {
         monomial next;
-        if (polynomial_at(&original, index, &next))
+        if (multilinear_at(&original, index, &next))
             enqueue(&work, next, 1);
     }
-    polynomial_free(&original);
+    multilinear_free(&original);
 
     bool finished = rewrite_all(&work, cancel);
     for (uint32_t wire = 0; wire < wires; wire++)
-        polynomial_free(&work.waiting[wire]);
+        multilinear_free(&work.waiting[wire]);
     free(work.waiting);
     free(work.supports);
     free(work.is_operand);
@@ -222,15 +222,15 @@ static bool rewrite_down_to(const netlist *circuit, id_span operands, polynomial
     return finished;
 }
 
-static void add_tally(polynomial *sum, const tally *addends, int32_t sign) {
+static void add_tally(multilinear *sum, const tally *addends, int32_t sign) {
     EACH(column, *addends) {
         coefficient worth = coefficient_power(column, addends->count);
         EACH(index, addends->items[column]) {
             literal bit = addends->items[column].items[index];
             if (literal_inverted(bit))
-                polynomial_add(sum, (monomial){EMPTY_SPAN, worth.limbs}, sign);
+                multilinear_add(sum, (monomial){EMPTY_SPAN, worth.limbs}, sign);
             if (literal_wire(bit))
-                polynomial_add(sum, (monomial){SPAN(literal_wire(bit)), worth.limbs},
+                multilinear_add(sum, (monomial){SPAN(literal_wire(bit)), worth.limbs},
                                literal_inverted(bit) ? -sign : sign);
         }
     }
@@ -238,15 +238,15 @@ static void add_tally(polynomial *sum, const tally *addends, int32_t sign) {
 
 bool algebra_proves_equal(const netlist *circuit, const tally *left, const tally *right,
                           id_span operands, cancel_flag cancel) {
-    polynomial difference = {.limb_count = limbs_for(left->count)};
+    multilinear difference = {.limb_count = limbs_for(left->count)};
     add_tally(&difference, left, 1);
     add_tally(&difference, right, -1);
     /* Operand bits are taken as independent at first. What is left may vanish because they are not.
      */
     bool equal = rewrite_down_to(circuit, operands, &difference, cancel) &&
-                 (polynomial_is_zero(&difference) ||
+                 (multilinear_is_zero(&difference) ||
                   (rewrite_down_to(circuit, EMPTY_SPAN, &difference, cancel) &&
-                   polynomial_is_zero(&difference)));
-    polynomial_free(&difference);
+                   multilinear_is_zero(&difference)));
+    multilinear_free(&difference);
     return equal;
 }

@@ -33,11 +33,11 @@ static bool is_set(const valuation *values, uint32_t wire, uint32_t row) {
     return sample_value(values->planes, values->lanes, literal_of(plane), row);
 }
 
-static coefficient evaluate(const polynomial *sum, const valuation *values, uint32_t row) {
+static coefficient evaluate(const multilinear *sum, const valuation *values, uint32_t row) {
     coefficient total = {0};
     EACH(index, sum->monomials) {
         monomial next;
-        bool counts = polynomial_at(sum, index, &next);
+        bool counts = multilinear_at(sum, index, &next);
         for (uint32_t at = 0; counts && at < next.wires.count; at++)
             counts = is_set(values, next.wires.items[at], row);
         if (counts)
@@ -47,7 +47,7 @@ static coefficient evaluate(const polynomial *sum, const valuation *values, uint
 }
 
 /* Whether the polynomial has one value in all the rows where the wire is 1. */
-static bool is_multiple(const polynomial *sum, uint32_t wire, const valuation *values,
+static bool is_multiple(const multilinear *sum, uint32_t wire, const valuation *values,
                         coefficient *multiple) {
     bool seen = false;
     *multiple = (coefficient){0};
@@ -63,7 +63,7 @@ static bool is_multiple(const polynomial *sum, uint32_t wire, const valuation *v
     return true;
 }
 
-static bool holds_in_window(window *view, const polynomial *sum, uint32_t wire,
+static bool holds_in_window(window *view, const multilinear *sum, uint32_t wire,
                             coefficient *multiple) {
     netlist part = window_extract(view);
     valuation values = {.rows = 1U << part.input_count, .places = view->places.items};
@@ -76,11 +76,11 @@ static bool holds_in_window(window *view, const polynomial *sum, uint32_t wire,
 }
 
 /* The other wires of the polynomial, and `wire` last, since it is the least likely to matter. */
-static id_list literals_in(const polynomial *sum, uint32_t wire) {
+static id_list literals_in(const multilinear *sum, uint32_t wire) {
     id_list literals = {0};
     EACH(index, sum->monomials) {
         monomial next;
-        if (polynomial_at(sum, index, &next))
+        if (multilinear_at(sum, index, &next))
             EACH(at, next.wires)
                 if (next.wires.items[at] != wire)
                     array_push(&literals, literal_of(next.wires.items[at]));
@@ -89,7 +89,7 @@ static id_list literals_in(const polynomial *sum, uint32_t wire) {
     return literals;
 }
 
-static bool proves_multiple(window *view, const polynomial *sum, uint32_t wire,
+static bool proves_multiple(window *view, const multilinear *sum, uint32_t wire,
                             coefficient *multiple) {
     do {
         window_tighten(view);
@@ -101,7 +101,7 @@ static bool proves_multiple(window *view, const polynomial *sum, uint32_t wire,
     return false;
 }
 
-void linearity_simplify(linearity_test *test, polynomial *sum, uint32_t wire) {
+void linearity_simplify(linearity_test *test, multilinear *sum, uint32_t wire) {
     if (sum->monomials.count > MONOMIAL_LIMIT)
         return;
     id_list roots = literals_in(sum, wire);
@@ -110,8 +110,8 @@ void linearity_simplify(linearity_test *test, polynomial *sum, uint32_t wire) {
     if (roots.count > 1 && is_multiple(sum, wire, &sampled, &multiple)) {
         window_start(&test->view, SPAN_OF(roots));
         if (proves_multiple(&test->view, sum, wire, &multiple)) {
-            polynomial_free(sum);
-            polynomial_add(sum, (monomial){SPAN(wire), multiple.limbs}, 1);
+            multilinear_free(sum);
+            multilinear_add(sum, (monomial){SPAN(wire), multiple.limbs}, 1);
         }
     }
     array_free(&roots);

@@ -6,7 +6,7 @@
 #ifndef ENGINE_PROOF_LINEAR_H
 #define ENGINE_PROOF_LINEAR_H
 
-#include "engine/proof/polynomial.h"
+#include "engine/proof/multilinear.h"
 #include "engine/proof/window.h"
 
 typedef struct {
@@ -19,6 +19,6 @@ void linearity_free(linearity_test *test);
 
 /* For a polynomial with `wire` in every monomial: if it is proved to equal a multiple of the wire,
  * it is replaced by that. */
-void linearity_simplify(linearity_test *test, polynomial *sum, uint32_t wire);
+void linearity_simplify(linearity_test *test, multilinear *sum, uint32_t wire);
 
 #endif

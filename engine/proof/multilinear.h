@@ -1,6 +1,6 @@
 /* Polynomials in wires that are 0 or 1, with coefficients modulo a power of two. */
-#ifndef ENGINE_PROOF_POLYNOMIAL_H
-#define ENGINE_PROOF_POLYNOMIAL_H
+#ifndef ENGINE_PROOF_MULTILINEAR_H
+#define ENGINE_PROOF_MULTILINEAR_H
 
 #include "engine/terms/operators.h"
 
@@ -31,7 +31,7 @@ typedef struct {
     id_list monomials; /* where each begins in `words` */
     id_list words;     /* for each monomial its degree, its wires and its coefficient */
     id_list slots;
-} polynomial;
+} multilinear;
 
 /* Valid until the polynomial grows. */
 typedef struct {
@@ -40,13 +40,13 @@ typedef struct {
 } monomial;
 
 /* Adds `factor` times a monomial, which must not lie in `sum`. */
-void polynomial_add(polynomial *sum, monomial addend, int32_t factor);
+void multilinear_add(multilinear *sum, monomial addend, int32_t factor);
 
 /* Monomials that have cancelled keep their places; for them this is false. */
-bool polynomial_at(const polynomial *sum, uint32_t index, monomial *found);
-bool polynomial_is_zero(const polynomial *sum);
+bool multilinear_at(const multilinear *sum, uint32_t index, monomial *found);
+bool multilinear_is_zero(const multilinear *sum);
 
 /* Leaves it zero and ready. */
-void polynomial_free(polynomial *sum);
+void multilinear_free(multilinear *sum);
 
 #endif

@@ -1,4 +1,4 @@
-#include "engine/proof/polynomial.h"
+#include "engine/proof/multilinear.h"
 
 #include "engine/base/hash.h"
 
@@ -22,12 +22,12 @@ void coefficient_add(uint32_t *total, const uint32_t *addend, int32_t factor, ui
     }
 }
 
-static id_span wires_at(const polynomial *sum, uint32_t start) {
+static id_span wires_at(const multilinear *sum, uint32_t start) {
     return (id_span){sum->words.items + start + 1, sum->words.items[start]};
 }
 
 /* The slot that holds one more than the monomial's start, or the empty one where that belongs. */
-static uint32_t *slot_of(const polynomial *sum, id_span wires) {
+static uint32_t *slot_of(const multilinear *sum, id_span wires) {
     uint64_t at = 0;
     EACH(index, wires)
         at = hash_mix(at, wires.items[index]);
@@ -42,7 +42,7 @@ static uint32_t *slot_of(const polynomial *sum, id_span wires) {
     }
 }
 
-static void grow_slots(polynomial *sum) {
+static void grow_slots(multilinear *sum) {
     uint32_t count = GREATER(FIRST_SLOT_COUNT, 2 * sum->slots.count);
     sum->slots.count = 0;
     array_resize(&sum->slots, count);
@@ -50,7 +50,7 @@ static void grow_slots(polynomial *sum) {
         *slot_of(sum, wires_at(sum, sum->monomials.items[index])) = sum->monomials.items[index] + 1;
 }
 
-void polynomial_add(polynomial *sum, monomial addend, int32_t factor) {
+void multilinear_add(multilinear *sum, monomial addend, int32_t factor) {
     if (2 * sum->monomials.count >= sum->slots.count)
         grow_slots(sum);
     uint32_t *slot = slot_of(sum, addend.wires);
@@ -65,7 +65,7 @@ void polynomial_add(polynomial *sum, monomial addend, int32_t factor) {
                     sum->limb_count);
 }
 
-bool polynomial_at(const polynomial *sum, uint32_t index, monomial *found) {
+bool multilinear_at(const multilinear *sum, uint32_t index, monomial *found) {
     found->wires = wires_at(sum, sum->monomials.items[index]);
     found->limbs = found->wires.items + found->wires.count;
     for (uint32_t limb = 0; limb < sum->limb_count; limb++)
@@ -74,15 +74,15 @@ bool polynomial_at(const polynomial *sum, uint32_t index, monomial *found) {
     return false;
 }
 
-bool polynomial_is_zero(const polynomial *sum) {
+bool multilinear_is_zero(const multilinear *sum) {
     monomial found;
     EACH(index, sum->monomials)
-        if (polynomial_at(sum, index, &found))
+        if (multilinear_at(sum, index, &found))
             return false;
     return true;
 }
 
-void polynomial_free(polynomial *sum) {
+void multilinear_free(multilinear *sum) {
     array_free(&sum->monomials);
     array_free(&sum->words);
     array_free(&sum->slots);
