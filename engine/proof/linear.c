@@ -97,7 +97,7 @@ static bool proves_multiple(window *view, const multilinear *sum, uint32_t wire,
             return false;
         if (holds_in_window(view, sum, wire, multiple))
             return true;
-    } while (window_widen(view, 1));
+    } while (window_refine(view));
     return false;
 }
 

@@ -25,6 +25,7 @@ typedef struct {
 
 typedef struct {
     netlist_builder *builder;
+    uint32_t known_wires;
     ARRAY(twin) twins;    /* the known wires, by signature */
     ARRAY(bool) is_cut;   /* by wire: both netlists have it */
     id_list replacements; /* by wire: the known literal that it was proved to equal, or itself */
@@ -39,14 +40,20 @@ static int twin_order(const void *left, const void *right) {
                                      : COMPARE(first->signal, second->signal);
 }
 
+/* Only `candidates`, which are wires, will replace others. */
 static sweeper sweeper_create(netlist_builder *known, const signature *signatures,
-                              cancel_flag cancel) {
-    sweeper sweep = {.builder = known, .view.circuit = &known->circuit, .cancel = cancel};
-    for (uint32_t wire = 0; wire < netlist_wire_count(&known->circuit); wire++) {
+                              id_span candidates, cancel_flag cancel) {
+    sweeper sweep = {.builder = known,
+                     .known_wires = netlist_wire_count(&known->circuit),
+                     .view.circuit = &known->circuit,
+                     .cancel = cancel};
+    array_resize(&sweep.is_cut, sweep.known_wires);
+    for (uint32_t wire = 0; wire < sweep.known_wires; wire++)
+        array_push(&sweep.replacements, literal_of(wire));
+    EACH(index, candidates) {
+        uint32_t wire = candidates.items[index];
         array_push(&sweep.twins, (twin){signatures[wire] >> 1,
                                         literal_of(wire) ^ (literal)(signatures[wire] & 1)});
-        array_push(&sweep.replacements, literal_of(wire));
-        array_push(&sweep.is_cut, false);
     }
     array_sort(&sweep.twins, twin_order);
     return sweep;
@@ -75,7 +82,8 @@ static verdict compare_pair(sweeper *sweep, literal left, literal right, effort 
         if (found != VERDICT_DIFFERENT)
             return found;
         bool is_narrow = view->leaves.count <= TABLE_LEAVES;
-        if (!window_widen(view, is_narrow ? 1 : GREATER(view->inner.count, view->leaves.count)))
+        uint32_t size = GREATER(view->inner.count, view->leaves.count);
+ if (!(is_narrow ? window_refine(view) : window_widen(view, size)))
             return VERDICT_DIFFERENT;
         if (!is_narrow && allowed.doublings-- == 0)
             return VERDICT_UNDECIDED;
@@ -121,7 +129,7 @@ static literal sweep_gate(sweeper *sweep, gate next, signature behaviour) {
         array_push(&sweep->replacements, equal ^ (signal & 1));
     }
     signal = literal_mapped(sweep->replacements.items, signal);
-    if (literal_wire(signal) != 0 && literal_wire(signal) < sweep->twins.count)
+    if (literal_wire(signal) != 0 && literal_wire(signal) < sweep->known_wires)
         sweep->is_cut.items[literal_wire(signal)] = true;
     return signal;
 }
@@ -140,9 +148,14 @@ static id_list sweep_netlist(sweeper *sweep, const netlist *fresh, const signatu
     return outputs;
 }
 
-id_list sweep_into(netlist_builder *known, const netlist *fresh, cancel_flag cancel) {
+id_list sweep_into(netlist_builder *known, id_span targets, const netlist *fresh,
+                   cancel_flag cancel) {
+    window cone = {.circuit = &known->circuit};
+    window_start(&cone, targets);
+    window_descend(&cone, NULL, UINT32_MAX);
     signature *ours = netlist_signatures(&known->circuit), *theirs = netlist_signatures(fresh);
-    sweeper sweep = sweeper_create(known, ours, cancel);
+    sweeper sweep = sweeper_create(known, ours, SPAN_OF(cone.inner), cancel);
+    window_free(&cone);
     id_list outputs = sweep_netlist(&sweep, fresh, theirs);
     sweeper_free(&sweep);
     free(ours);
@@ -171,7 +184,11 @@ verdict sweep_compare(const netlist *known, const netlist *fresh, bool *inputs,
     EACH(bit, known->outputs)
         alike &= signature_of(ours, both.circuit.outputs.items[bit]) ==
                  signature_of(theirs, fresh->outputs.items[bit]);
-    sweeper sweep = sweeper_create(&both, ours, cancel);
+    id_list wires = {0};
+    for (uint32_t wire = 0; wire < netlist_wire_count(&both.circuit); wire++)
+        array_push(&wires, wire);
+    sweeper sweep = sweeper_create(&both, ours, SPAN_OF(wires), cancel);
+    array_free(&wires);
     verdict found = alike ? compare_outputs(&sweep, fresh, theirs, inputs) : VERDICT_DIFFERENT;
     sweeper_free(&sweep);
     free(ours);

@@ -6,9 +6,10 @@
 #include "engine/netlist/builder.h"
 #include "engine/proof/miter.h"
 
-/* Adds `fresh` to a netlist in the making, reusing the wires that are proved to be there already.
- * Returns the literals of its outputs. */
-id_list sweep_into(netlist_builder *known, const netlist *fresh, cancel_flag cancel);
+/* Adds `fresh` to a netlist in the making, and returns the literals of its outputs. Its gates stay
+ * as they are, but for those proved equal to one of `targets` or to a gate under them. */
+id_list sweep_into(netlist_builder *known, id_span targets, const netlist *fresh,
+                   cancel_flag cancel);
 
 /* Whether all outputs are equal. If they differ, they do so on one of the samples that make the
  * signatures, or else on `inputs`, which has an entry for each input bit. */

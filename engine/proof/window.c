@@ -1,5 +1,9 @@
 #include "engine/proof/window.h"
 
+enum {
+    SEARCH_LIMIT = 96 /* the wires looked at to find where two leaves meet */
+};
+
 static bool holds(const window *view, literal signal) {
     return literal_wire(signal) == 0 || view->places.items[literal_wire(signal)];
 }
@@ -80,6 +84,41 @@ void window_tighten(window *view) {
 
 bool window_widen(window *view, uint32_t count) {
     return open_leaves(view, is_not_a_stop, NULL, view->inner.count + count);
+}
+
+typedef struct {
+    uint32_t wire, leaf;
+} descendant;
+
+/* Searches breadth first from all leaves at once. Returns 0 if no two meet nearby. */
+static uint32_t leaf_nearest_another(const window *view) {
+    descendant seen[SEARCH_LIMIT];
+    uint32_t count = 0;
+    for (; count < LESSER(view->leaves.count, SEARCH_LIMIT); count++)
+        seen[count] = (descendant){view->leaves.items[count], view->leaves.items[count]};
+    for (uint32_t next = 0; next < count && count + 2 <= SEARCH_LIMIT; next++) {
+        const gate *driver = netlist_driver(view->circuit, seen[next].wire);
+        for (int side = 0; driver && side < 2; side++) {
+            uint32_t wire = literal_wire(side ? driver->right : driver->left), at = 0;
+            while (at < count && seen[at].wire != wire)
+                at++;
+            if (at == count)
+                seen[count++] = (descendant){wire, seen[next].leaf};
+            else if (seen[at].leaf != seen[next].leaf)
+                return seen[next].leaf;
+        }
+    }
+    return 0;
+}
+
+static bool is_wire(const window *view, uint32_t wire, const void *wanted) {
+    (void)view;
+    return wire == *(const uint32_t *)wanted;
+}
+
+bool window_refine(window *view) {
+    uint32_t leaf = leaf_nearest_another(view);
+    return leaf ? open_leaves(view, is_wire, &leaf, UINT32_MAX) : window_widen(view, 1);
 }
 
 static literal renamed(const window *view, literal signal) {

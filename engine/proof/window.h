@@ -29,6 +29,10 @@ void window_tighten(window *view);
 /* Moves the cut past its `count` oldest gates. False if it had only inputs left. */
 bool window_widen(window *view, uint32_t count);
 
+/* Moves the cut past one gate: that whose logic soonest meets another leaf's, since two leaves that
+ * depend on each other hide facts. False if the cut had only inputs left. */
+bool window_refine(window *view);
+
 /* The window as a netlist of its own: the leaves are its inputs and the roots its outputs. */
 netlist window_extract(window *view);
 

@@ -46,32 +46,33 @@ static bool bits_are_finished(const term_store *terms, const word_list *bits) {
     return finished;
 }
 
-static void add_bits(const design *target, const summand_list *summands, const word_list *bits,
-                     netlist_builder *builder, tally *sum, cancel_flag cancel) {
-    netlist array = netlist_build(target, bits, &UNIT_DELAYS);
-    id_list signals = sweep_into(builder, &array, cancel);
+static void add_summands(tally *sum, const term_store *terms, const summand_list *summands,
+                         id_span signals) {
     EACH(index, *summands) {
         summand next = summands->items[index];
-        symbol label = term_symbol(&target->terms, next.term);
+        symbol label = term_symbol(terms, next.term);
         uint32_t multiple = symbol_operator(label) == OP_CONSTANT ? symbol_payload(label) : 1;
         for (uint32_t bit = 0; multiple >> bit; bit++)
             if (multiple >> bit & 1)
                 tally_add(sum, signals.items[index], next.column + bit, next.negative);
     }
-    array_free(&signals);
-    netlist_free(&array);
 }
 
-bool witness_build(const design *target, term_id witness, netlist_builder *builder, tally *sum,
-                   cancel_flag cancel) {
+bool witness_build(const design *target, term_id witness, id_span operands,
+                   netlist_builder *builder, tally *sum, cancel_flag cancel) {
     summand_list summands = {0};
     word_list bits = {0};
     bool usable = summands_read(&summands, &target->terms, witness, sum->count, NULL, NULL);
     EACH(index, summands)
         array_push(&bits, (word){summands.items[index].term, 1});
     usable = usable && bits_are_finished(&target->terms, &bits);
-    if (usable)
-        add_bits(target, &summands, &bits, builder, sum, cancel);
+    if (usable) {
+        netlist array = netlist_build(target, &bits, &UNIT_DELAYS);
+        id_list signals = sweep_into(builder, operands, &array, cancel);
+        add_summands(sum, &target->terms, &summands, SPAN_OF(signals));
+        array_free(&signals);
+        netlist_free(&array);
+    }
     array_free(&bits);
     array_free(&summands);
     return usable;

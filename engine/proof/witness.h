@@ -20,9 +20,9 @@ void witness_samples_free(witness_samples *samples);
 bool witness_resembles(const witness_samples *samples, term_id witness, term_id term,
                        uint32_t width);
 
-/* Builds the witness's bits, sharing what the builder has, and adds them to `sum`. False if it is
+/* Builds the witness's bits on the builder's `operands`, and adds them to `sum`. False if it is
  * not an array of finished bits. Nothing is promised about the value of the sum. */
-bool witness_build(const design *target, term_id witness, netlist_builder *builder, tally *sum,
+bool witness_build(const design *target, term_id witness, id_span operands, netlist_builder *builder, tally *sum,
                    cancel_flag cancel);
 
 #endif

@@ -1,0 +1,39 @@
+/* Multipliers built without the e-graph, each with its trail, for testing the checker. */
+#ifndef TESTS_SUPPORT_MULTIPLIERS_H
+#define TESTS_SUPPORT_MULTIPLIERS_H
+
+#include "engine/proof/proof.h"
+
+typedef enum {
+    PRODUCTS_AND,
+    PRODUCTS_SIGNED, /* Baugh-Wooley */
+    PRODUCTS_BOOTH,  /* radix 4, signed */
+    PRODUCTS_BLOCKS, /* 4-bit products, as multiplexer trees that hide their arithmetic */
+} product_style;
+
+typedef enum {
+    TREE_CELLS,
+    TREE_COMPRESSORS, /* 4:2, in gates */
+    TREE_COUNTERS,    /* (7:3], in gates that count in unary */
+} tree_style;
+
+typedef enum {
+    FINAL_SKLANSKY,
+    FINAL_KOGGE_STONE,
+    FINAL_CONDITIONAL_SUM,
+} final_style;
+
+/* It must not be moved: the trail points into it. */
+typedef struct {
+    design *target;
+    word_list steps[2]; /* one tree under a Sklansky adder, then under the one asked for */
+    proof_trail trail;
+    netlist circuit; /* of the last step */
+} specimen;
+
+/* `width` is that of each operand, and a multiple of 4. */
+void specimen_build(specimen *out, uint32_t width, product_style products, tree_style tree,
+                    final_style final);
+void specimen_free(specimen *built);
+
+#endif
