@@ -52,6 +52,7 @@ typedef enum {
     CACHE_BLOCKS,
     CACHE_ARRAYS,
     CACHE_FUNCTIONS,
+    CACHE_CONTEST,
     CACHE_COUNT
 } cache_id;
 
