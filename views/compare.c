@@ -2,7 +2,11 @@
 #include "engine/classic/contest.h"
 #include "views/table.h"
 
-enum { NAME_ROOM = 27, PLOT_ROWS = 14, AXIS_ROOM = 7 };
+enum {
+    NAME_ROOM = 27,
+    PLOT_ROWS = 14,
+    AXIS_ROOM = 7
+};
 
 static char mark_of(uint32_t entry) {
     return entry ? (char)('a' + entry - 1) : '*';
@@ -11,7 +15,8 @@ static char mark_of(uint32_t entry) {
 static bool is_beaten(const contest *held, const contestant *entry) {
     EACH(i, held->entries) {
         const contestant *other = &held->entries.items[i];
-        if (other->finished && other->gates <= entry->gates && other->profile.depth <= entry->profile.depth &&
+        if (other->finished && other->gates <= entry->gates &&
+            other->profile.depth <= entry->profile.depth &&
             other->gates + other->profile.depth < entry->gates + entry->profile.depth)
             return true;
     }
@@ -38,7 +43,8 @@ static void draw_entry(canvas *page, const contest *held, uint32_t index) {
                       entry->tree.half_adders, entry->gates, entry->profile.depth);
         EACH(bit, entry->profile.depths) {
             uint32_t depth = entry->profile.depths.items[bit];
-            canvas_format(page, depth == entry->profile.depth ? STYLE_CRITICAL : STYLE_FAINT, "%3u", depth);
+            canvas_format(page, depth == entry->profile.depth ? STYLE_CRITICAL : STYLE_FAINT, "%3u",
+                          depth);
         }
     } else {
         canvas_add(page, STYLE_BAD, "does not reach gates");
@@ -61,7 +67,8 @@ static uint32_t place_on(axis scale, uint32_t value) {
 }
 
 /* Marks that fall on one place stand side by side. */
-static void draw_plot_row(canvas *page, const contest *held, axis depths, axis gates, uint32_t row) {
+static void draw_plot_row(canvas *page, const contest *held, axis depths, axis gates,
+                          uint32_t row) {
     if (row % 2 || !row)
         canvas_format(page, STYLE_FAINT, "%*u", AXIS_ROOM - 1,
                       gates.least + (gates.most - gates.least) * row / (PLOT_ROWS - 1));
@@ -109,10 +116,11 @@ static void draw_compare(canvas *page, exploration *run, view_state *state) {
     (void)state;
     const contest *held = contest_result(run);
     if (!held) {
-        canvas_paragraph(page, STYLE_PLAIN,
-                         "Type :compare to build this design as a ripple array, as Wallace, Dadda and "
-                         "4:2 trees and with Booth recoding, each with four final adders, and to see "
-                         "them beside the optimiser's best.");
+        canvas_paragraph(
+            page, STYLE_PLAIN,
+            "Type :compare to build this design as a ripple array, as Wallace, Dadda and "
+            "4:2 trees and with Booth recoding, each with four final adders, and to see "
+            "them beside the optimiser's best.");
         return;
     }
     canvas_format(page, STYLE_HEADING, "  %-13s%-12s%6s%6s%6s%7s%6s   %s", "tree", "final adder",
@@ -120,11 +128,13 @@ static void draw_compare(canvas *page, exploration *run, view_state *state) {
     canvas_newline(page);
     EACH(i, held->entries)
         draw_entry(page, held, i);
-    canvas_paragraph(page, STYLE_FAINT,
-                     "FA and HA are the tree's full and half adders. To step through an architecture: "
-                     "goto 0; set ruleset dadda; set adder brent-kung");
+    canvas_paragraph(
+        page, STYLE_FAINT,
+        "FA and HA are the tree's full and half adders. To step through an architecture: "
+        "goto 0; set ruleset dadda; set adder brent-kung");
     canvas_newline(page);
     draw_plot(page, held);
 }
 
-const view compare_view = {"compare", "the classic architectures beside the optimiser's best", draw_compare};
+const view compare_view = {"compare", "the classic architectures beside the optimiser's best",
+                           draw_compare};

@@ -18,7 +18,8 @@ static tree_census count_cells(const term_store *terms, const moment *at) {
         symbol label = term_symbol(terms, cone.order.items[position]);
         id_span children = term_children(terms, cone.order.items[position]);
         EACH(i, children)
-            chain[position] = GREATER(chain[position], chain[term_cone_position(&cone, children.items[i])]);
+            chain[position] =
+                GREATER(chain[position], chain[term_cone_position(&cone, children.items[i])]);
         chain[position] += is_cell(label);
         census.stages = GREATER(census.stages, chain[position]);
         census.full_adders += label == OP_FA_SUM;

@@ -9,8 +9,8 @@ typedef struct {
     uint32_t full_adders, half_adders; /* the final adder's are not among them */
 } tree_census;
 
-/* Of the tree as far as phase 1 has built it. A classic architecture's stages are those that its rule
- * placed; otherwise they are the adders on the longest chain. */
+/* Of the tree as far as phase 1 has built it. A classic architecture's stages are those that its
+ * rule placed; otherwise they are the adders on the longest chain. */
 tree_census census_take(const exploration *run);
 
 #endif

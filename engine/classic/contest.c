@@ -36,7 +36,8 @@ static void enter(contest *held, const exploration *run) {
                });
 }
 
-static bool enter_copy(contest *held, const exploration *run, const options *settings, failure *error) {
+static bool enter_copy(contest *held, const exploration *run, const options *settings,
+                       failure *error) {
     exploration *copy = explore_copy(run->target, settings, run->cancel, error);
     if (!copy)
         return false;
@@ -60,9 +61,11 @@ static bool enter_all(contest *held, const exploration *run, failure *error) {
     memcpy(settings.arrival, run->settings.arrival, sizeof settings.arrival);
     if (held->own_design.count)
         enter(held, run);
-    else if (!enter_copy(held, run, is_optimiser(&run->settings) ? &run->settings : &settings, error))
+    else if (!enter_copy(held, run, is_optimiser(&run->settings) ? &run->settings : &settings,
+                         error))
         return false;
-    for (settings.ruleset = RULESET_RIPPLE_ARRAY; settings.ruleset < RULESET_COUNT; settings.ruleset++)
+    for (settings.ruleset = RULESET_RIPPLE_ARRAY; settings.ruleset < RULESET_COUNT;
+         settings.ruleset++)
         for (settings.adder = ADDER_RIPPLE; settings.adder < ADDER_COUNT; settings.adder++)
             if (!enter_copy(held, run, &settings, error))
                 return false;

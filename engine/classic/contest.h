@@ -15,14 +15,15 @@ typedef struct {
 typedef struct {
     ARRAY(contestant) entries; /* the optimiser, then each tree with each final adder */
     options settings;          /* that the exploration had */
-    word_list own_design;      /* its best design if its run was over, which the optimiser's entry is */
+    word_list own_design; /* its best design if its run was over, which the optimiser's entry is */
 } contest;
 
 /* Explores a copy of the design to the end under these options. NULL on failure. */
 exploration *explore_copy(const design *target, const options *settings, cancel_flag cancel,
                           failure *error);
 
-/* The exploration keeps the result until its options or its finished design change. NULL on failure. */
+/* The exploration keeps the result until its options or its finished design change. NULL on
+ * failure. */
 const contest *contest_hold(exploration *run, failure *error);
 /* The kept result, or NULL if there is none that still holds. */
 const contest *contest_result(const exploration *run);

@@ -5,10 +5,10 @@
 #include "views/table.h"
 
 static json_t *entry_fields(const contestant *entry) {
-    return json_pack("{ss ss sb si si si si si so}", "ruleset", entry->ruleset, "adder", entry->adder,
-                     "done", entry->finished, "stages", entry->tree.stages, "full_adders",
-                     entry->tree.full_adders, "half_adders", entry->tree.half_adders, "gates",
-                     entry->gates, "depth", entry->profile.depth, "delay",
+    return json_pack("{ss ss sb si si si si si so}", "ruleset", entry->ruleset, "adder",
+                     entry->adder, "done", entry->finished, "stages", entry->tree.stages,
+                     "full_adders", entry->tree.full_adders, "half_adders", entry->tree.half_adders,
+                     "gates", entry->gates, "depth", entry->profile.depth, "delay",
                      json_ids(SPAN_OF(entry->profile.depths)));
 }
 

@@ -3,7 +3,9 @@
 #include "tui/commands/looking.h"
 #include "tui/lessons/course.h"
 
-enum { PAGE_WIDTH = 80 };
+enum {
+    PAGE_WIDTH = 80
+};
 
 static bool list_lessons(reply *out) {
     string_list paths = {0};
@@ -13,11 +15,12 @@ static bool list_lessons(reply *out) {
     EACH(i, paths) {
         lesson taught;
         failure broken;
-        const char *title = lesson_read(paths.items[i], &taught, &broken) ? taught.title : broken.message;
+        const char *title =
+            lesson_read(paths.items[i], &taught, &broken) ? taught.title : broken.message;
         char *name = course_name_of(paths.items[i]);
         reply_say(out, "%2u  %-16s %s", i + 1, name, title);
-        json_push(listed, json_pack("{so so so}", "name", json_text(name), "title", json_text(title),
-                                    "file", json_text(paths.items[i])));
+        json_push(listed, json_pack("{so so so}", "name", json_text(name), "title",
+                                    json_text(title), "file", json_text(paths.items[i])));
         free(name);
         lesson_free(&taught);
     }
@@ -50,7 +53,8 @@ static bool show_page(session *shell, reply *out) {
     reply_set(out, "page", json_integer(taking->page + 1));
     reply_set(out, "pages", json_integer(taking->taught.pages.count));
     if (prints)
-        reply_say(out, "\n%s, page %u of %u", taking->taught.title, taking->page + 1, taking->taught.pages.count);
+        reply_say(out, "\n%s, page %u of %u", taking->taught.title, taking->page + 1,
+                  taking->taught.pages.count);
     say_passage(out, "body", prints ? "" : NULL, &taking->body);
     say_passage(out, "try", prints ? "Try: " : NULL, &taking->action);
     say_passage(out, "question", prints ? "Question: " : NULL, &taking->question);

@@ -1,7 +1,6 @@
 #include "tui/lessons/course.h"
 
 #include "engine/base/file.h"
-#include "tui/commands/command.h"
 #include "tui/lessons/figures.h"
 
 #include <dirent.h>
@@ -65,7 +64,8 @@ static bool read_named(const char *name, lesson *out, failure *error) {
     }
     bool read = chosen < paths.count && lesson_read(paths.items[chosen], out, error);
     if (chosen >= paths.count && meant.nearest)
-        failure_set(error, FAILURE_INPUT, "there is no lesson '%s'; did you mean '%s'?", name, meant.nearest);
+        failure_set(error, FAILURE_INPUT, "there is no lesson '%s'; did you mean '%s'?", name,
+                    meant.nearest);
     else if (chosen >= paths.count)
         failure_set(error, FAILURE_INPUT, "there is no lesson '%.60s'; 'lesson' lists them", name);
     string_list_free(&paths);
@@ -73,11 +73,11 @@ static bool read_named(const char *name, lesson *out, failure *error) {
     return read;
 }
 
-#define SWAP(left, right) \
-    do { \
-        __typeof__(left) held_ = (left); \
-        (left) = (right); \
-        (right) = held_; \
+#define SWAP(left, right)                                                                          \
+    do {                                                                                           \
+        __typeof__(left) held_ = (left);                                                           \
+        (left) = (right);                                                                          \
+        (right) = held_;                                                                           \
     } while (0)
 
 static void swap_explorations(session *shell, course *taking) {
@@ -128,12 +128,6 @@ bool course_start(session *shell, const char *name, failure *error) {
     return false;
 }
 
-static void keep_error(session *shell, const reply *answer, void *context) {
-    (void)shell;
-    if (answer->error.kind != FAILURE_NONE && !answer->relayed)
-        *(failure *)context = answer->error;
-}
-
 /* A page that has commands starts from nothing, so that it looks the same however it is reached. */
 static bool set_stage(session *shell, const passage *commands, failure *error) {
     if (!commands->line)
@@ -143,14 +137,11 @@ static bool set_stage(session *shell, const passage *commands, failure *error) {
     shell->run = NULL;
     shell->settings = options_default(false);
     string_list_free(&shell->rule_files);
-    session_hooks hooks = shell->hooks;
-    shell->hooks = (session_hooks){.replied = keep_error, .context = error, .has_screen = true};
-    shell->course->is_staging = true;
-    failure_kind outcome = commands_run_from(shell, shell->course->taught.path, commands->line,
-                                             text_string(&commands->words));
-    shell->course->is_staging = false;
-    shell->hooks = hooks;
-    return outcome == FAILURE_NONE;
+    json_t *fields = commands_run_quietly(shell, shell->course->taught.path, commands->line,
+                                          text_string(&commands->words), error);
+    bool staged = fields != NULL;
+    json_decref(fields);
+    return staged;
 }
 
 static bool fill_in(session *shell, passage_kind kind, text *out, failure *error) {
@@ -180,7 +171,8 @@ bool course_answer(session *shell, const char *answer, failure *error) {
     bool known = fill_in(shell, PASSAGE_ANSWER, &right, error);
     taking->answered = known && answer && !strcasecmp(answer, text_string(&right));
     if (known && answer && !taking->answered) {
-        text_format(&taking->feedback, "Not %.40s. Try again; 'lesson answer' alone gives it away.", answer);
+        text_format(&taking->feedback, "Not %.40s. Try again; 'lesson answer' alone gives it away.",
+                    answer);
     } else if (known) {
         text_format(&taking->feedback, answer ? "Right: %s. " : "It is %s. ", text_string(&right));
         known = fill_in(shell, PASSAGE_BECAUSE, &taking->feedback, error);

@@ -1,5 +1,5 @@
-/* The lesson that is being taken. It runs on an exploration of its own: the user's is set aside, and
- * comes back when the lesson ends. */
+/* The lesson that is being taken. It runs on an exploration of its own: the user's is set aside,
+ * and comes back when the lesson ends. */
 #ifndef TUI_LESSONS_COURSE_H
 #define TUI_LESSONS_COURSE_H
 
@@ -30,7 +30,8 @@ char *course_name_of(const char *path);
 bool course_start(session *shell, const char *name, failure *error);
 /* Runs a page's commands and fills in its figures. */
 bool course_turn_to(session *shell, uint32_t page, failure *error);
-/* Checks an answer to the page's question and sets `feedback`. With NULL it gives the answer away. */
+/* Checks an answer to the page's question and sets `feedback`. With NULL it gives the answer away.
+ */
 bool course_answer(session *shell, const char *answer, failure *error);
 void course_end(session *shell);
 

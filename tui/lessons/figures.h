@@ -2,9 +2,14 @@
 #ifndef TUI_LESSONS_FIGURES_H
 #define TUI_LESSONS_FIGURES_H
 
-#include "tui/session/session.h"
+#include "tui/commands/command.h"
 
 /* Appends `source` with each {figure} replaced by its present value. */
 bool figures_expand(text *out, session *shell, const char *source, failure *error);
+
+/* Runs a lesson's own commands without showing their replies, and returns the fields of the last,
+ * for `json_decref`. NULL on failure. */
+json_t *commands_run_quietly(session *shell, const char *file, uint32_t line, const char *script,
+                             failure *error);
 
 #endif

@@ -43,7 +43,8 @@ static bool read_line(lesson *out, char *line, uint32_t number, failure *error) 
     } else if (!strcmp(line, "---")) {
         array_push(&out->pages, (lesson_page){0});
     } else if (!out->pages.count) {
-        return fail(error, FAILURE_INPUT, "%s:%u: each page begins with a line '---'", out->path, number);
+        return fail(error, FAILURE_INPUT, "%s:%u: each page begins with a line '---'", out->path,
+                    number);
     } else {
         add_line(&array_last(&out->pages), line, number);
     }
@@ -52,14 +53,15 @@ static bool read_line(lesson *out, char *line, uint32_t number, failure *error) 
 
 static bool check_pages(const lesson *taught, failure *error) {
     if (!taught->pages.count)
-        return fail(error, FAILURE_INPUT, "%s:1: the lesson has no page; begin one with a line '---'",
-                    taught->path);
+        return fail(error, FAILURE_INPUT,
+                    "%s:1: the lesson has no page; begin one with a line '---'", taught->path);
     EACH(i, taught->pages) {
         const passage *passages = taught->pages.items[i].passages;
         uint32_t ask = passages[PASSAGE_ASK].line, answer = passages[PASSAGE_ANSWER].line;
         if (!ask != !answer)
-            return fail(error, FAILURE_INPUT, "%s:%u: 'ask:' and 'answer:' go together; add the other",
-                        taught->path, ask + answer);
+            return fail(error, FAILURE_INPUT,
+                        "%s:%u: 'ask:' and 'answer:' go together; add the other", taught->path,
+                        ask + answer);
     }
     return true;
 }
