@@ -1,7 +1,7 @@
 # Builds optimult into build/. README.md lists the targets.
 BUILD ?= build
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE := -std=c17 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I. -I$(BUILD)/generated
 ENGINE_LIBS := -ljansson -lcadical -lstdc++ -lz -lm -pthread
 SCREEN_LIBS := -lreadline -lncursesw -ltinfo

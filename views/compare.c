@@ -1,6 +1,6 @@
-/* The compare view: the classic architectures beside the optimiser, as a table and a plot. */
+#include "views/compare.h"
+
 #include "engine/classic/contest.h"
-#include "views/table.h"
 
 enum {
     NAME_ROOM = 27,

@@ -21,6 +21,11 @@ const char *text_string(const text *source);
 /* Hands the contents to the caller, who frees them, and leaves the text empty. */
 char *text_release(text *source);
 
+/* The ending that a noun takes after this number. */
+static inline const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
 /* Tracks the candidate nearest to a mistyped word, for "did you mean". */
 typedef struct {
     const char *typed;

@@ -35,15 +35,6 @@ int64_t solution_total_delay(const solution *found) {
     return total;
 }
 
-/* Replaces `operands` with the classes of a term's children, which `classes` holds by position. */
-static void gather_operands(id_list *operands, const term_store *terms, const term_cone *cone,
-                            term_id term, const class_id *classes) {
-    id_span children = term_children(terms, term);
-    operands->count = 0;
-    EACH(i, children)
-        array_push(operands, classes[term_cone_position(cone, children.items[i])]);
-}
-
 void graph_add_words(egraph *graph, const term_store *terms, const word_list *words,
                      id_list *roots) {
     term_cone cone = {0};
@@ -52,7 +43,10 @@ void graph_add_words(egraph *graph, const term_store *terms, const word_list *wo
     id_list operands = {0};
     EACH(at, cone.order) {
         term_id term = cone.order.items[at];
-        gather_operands(&operands, terms, &cone, term, classes);
+        id_span children = term_children(terms, term);
+        operands.count = 0;
+        EACH(i, children)
+            array_push(&operands, classes[term_cone_position(&cone, children.items[i])]);
         classes[at] = egraph_add(graph, term_symbol(terms, term), SPAN_OF(operands));
     }
     EACH(i, *words)
@@ -62,22 +56,33 @@ void graph_add_words(egraph *graph, const term_store *terms, const word_list *wo
     term_cone_free(&cone);
 }
 
+node_id *graph_find_cone(const egraph *graph, const term_store *terms, const term_cone *cone) {
+    node_id *nodes = allocate(cone->order.count, sizeof *nodes);
+    id_list classes = {0};
+    EACH(at, cone->order) {
+        id_span children = term_children(terms, cone->order.items[at]);
+        classes.count = 0;
+        EACH(i, children) {
+            node_id child = nodes[term_cone_position(cone, children.items[i])];
+            if (child != NO_ID)
+                array_push(&classes, egraph_find(graph, child));
+        }
+        symbol label = term_symbol(terms, cone->order.items[at]);
+        nodes[at] =
+            classes.count < children.count ? NO_ID : egraph_lookup(graph, label, SPAN_OF(classes));
+    }
+    array_free(&classes);
+    return nodes;
+}
+
 class_id graph_find_term(const egraph *graph, const term_store *terms, term_id term) {
     term_cone cone = {0};
     term_cone_add(&cone, terms, term);
-    class_id *classes = allocate(cone.order.count, sizeof *classes), found = NO_ID;
-    id_list operands = {0};
-    EACH(at, cone.order) {
-        gather_operands(&operands, terms, &cone, cone.order.items[at], classes);
-        found = egraph_lookup(graph, term_symbol(terms, cone.order.items[at]), SPAN_OF(operands));
-        if (found == NO_ID)
-            break;
-        classes[at] = found = egraph_find(graph, found);
-    }
-    array_free(&operands);
-    free(classes);
+    node_id *nodes = graph_find_cone(graph, terms, &cone);
+    node_id found = nodes[term_cone_position(&cone, term)];
+    free(nodes);
     term_cone_free(&cone);
-    return found;
+    return found == NO_ID ? NO_ID : egraph_find(graph, found);
 }
 
 static node_id representative(const egraph *graph, const extraction *chosen, class_id owner) {

@@ -103,6 +103,8 @@ void graph_add_words(egraph *graph, const term_store *terms, const word_list *wo
 void graph_terms(const egraph *graph, const extraction *chosen, id_span owners, term_store *terms,
                  id_list *out);
 
+/* The live node of each term of a cone, by position, or NO_ID. The caller frees it. */
+node_id *graph_find_cone(const egraph *graph, const term_store *terms, const term_cone *cone);
 /* The class that holds a term, or NO_ID. */
 class_id graph_find_term(const egraph *graph, const term_store *terms, term_id term);
 

@@ -6,25 +6,6 @@ enum {
     LISTED_OPERANDS = 4
 };
 
-node_id *graph_find_cone(const egraph *graph, const term_store *terms, const term_cone *cone) {
-    node_id *nodes = allocate(cone->order.count, sizeof *nodes);
-    id_list classes = {0};
-    EACH(at, cone->order) {
-        id_span children = term_children(terms, cone->order.items[at]);
-        classes.count = 0;
-        EACH(i, children) {
-            node_id child = nodes[term_cone_position(cone, children.items[i])];
-            if (child != NO_ID)
-                array_push(&classes, egraph_find(graph, child));
-        }
-        symbol label = term_symbol(terms, cone->order.items[at]);
-        nodes[at] =
-            classes.count < children.count ? NO_ID : egraph_lookup(graph, label, SPAN_OF(classes));
-    }
-    array_free(&classes);
-    return nodes;
-}
-
 term_id node_term(const scene *now, node_id node, term_store *terms) {
     id_list operands = {0};
     graph_terms(now->graph, now->chosen, egraph_children(now->graph, node), terms, &operands);

@@ -11,9 +11,6 @@ enum {
     FULL_TERM = 64
 };
 
-/* The live node of each term of a cone, or NO_ID where the graph lacks it. The caller frees it. */
-node_id *graph_find_cone(const egraph *graph, const term_store *terms, const term_cone *cone);
-
 /* Makes the term of a node, with each operand as `class_print` shows it. */
 term_id node_term(const scene *now, node_id node, term_store *terms);
 
@@ -24,10 +21,5 @@ void node_print(text *out, const scene *now, node_id node, uint32_t room);
 /* Appends "?a = p0, ?b = (& p1 q0)", leaving out a variable that is bound to nothing. */
 void bindings_print(text *out, const scene *now, const rule_syntax *syntax,
                     const id_span *bindings);
-
-/* "s" unless the count is 1. */
-static inline const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
 
 #endif

@@ -110,7 +110,7 @@ static bool read_application(reader *in, symbol *label, operand_list *operands) 
     }
     if (info->arity != ANY_ARITY && (int)operands->terms.count != info->arity)
         return refuse(in, opening, "'%s' takes %d operand%s, not %u", info->name, info->arity,
-                      info->arity == 1 ? "" : "s", operands->terms.count);
+                      plural((uint64_t)info->arity), operands->terms.count);
     in->at++;
     in->depth--;
     return true;

@@ -1,5 +1,6 @@
 /* Completes the last word of an unfinished command, from the tables. */
 #include "tui/commands/command.h"
+#include "tui/lessons/course.h"
 
 #include "tui/commands/script.h"
 
@@ -37,6 +38,15 @@ static void offer_rules(const completion *typed, const exploration *run) {
             offer(typed, run->rules.items[id]->name);
 }
 
+static void offer_lessons(const completion *typed) {
+    string_list names = {0};
+    course_names(&names);
+    EACH(index, names)
+        offer(typed, names.items[index]);
+    string_list_free(&names);
+    offer_all(typed, WORDS("answer", "back", "next", "quit"));
+}
+
 static void offer_views(const completion *typed) {
     for (uint32_t index = 0; index < view_count(); index++)
         offer(typed, view_at(index)->name);
@@ -56,6 +66,8 @@ static bool offer_first_argument(const completion *typed, const session *shell,
         offer_rules(typed, shell->run);
     if (kind == TAKES_VIEW)
         offer_views(typed);
+    if (kind == TAKES_LESSON)
+        offer_lessons(typed);
     if (kind == TAKES_EXTENT)
         offer_all(typed, WORDS("phase", "round"));
     return kind == TAKES_FILE || kind == TAKES_DESIGN || kind == TAKES_LESSON;

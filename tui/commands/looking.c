@@ -1,8 +1,10 @@
 /* The commands `view` and `class`. */
 #include "tui/commands/looking.h"
 
+#include "engine/classic/contest.h"
 #include "engine/terms/syntax.h"
 #include "tui/commands/handlers.h"
+#include "views/compare.h"
 
 #include <langinfo.h>
 #include <sys/ioctl.h>
@@ -83,6 +85,8 @@ bool run_view(session *shell, const arguments *given, reply *out) {
                     "a view needs a design; load one first, as in 'load umul4'");
     const char *what = words->count > 2 ? words->items[2] : NULL;
     if (words->count > 1 && !adjust_view(shell, words->items[1], what, &out->error))
+        return false;
+    if (wanted == &compare_view && !contest_hold(shell->run, &out->error))
         return false;
     shell->views.shown = wanted;
     shell->views.opened.count = 0;

@@ -10,9 +10,4 @@ void reply_status_fields(reply *out, const exploration *run);
 /* Appends "iteration 7, phase 1, round 2: 912 nodes in 300 classes, depth 9". */
 void status_line(text *out, const exploration *run);
 
-/* The ending that a noun takes after this number. */
-static inline const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
-
 #endif

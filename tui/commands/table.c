@@ -104,6 +104,16 @@ static const command commands[] = {
      "save the exploration, to resume it later",
      "FILE ends in .json. `optimult FILE` or `load FILE` resumes it, with its options, rules and "
      "history."},
+    {"compare", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_compare,
+     "set the classic architectures beside the optimiser's best",
+     "Builds the design as a ripple array, as Wallace, Dadda and 4:2 trees and with Booth recoding, "
+     "each with four final adders, and lists stages, adders, gates and delays. The exploration is "
+     "left as it is."},
+    {"lesson", "[NAME|next|back|answer X|quit]", 0, 0, 0, 2, TAKES_LESSON, run_lesson,
+     "list the lessons, or take one",
+     "NAME is a number or a name from the list, or a lesson file. `lesson next` and `lesson back` "
+     "turn the page, and `lesson answer X` answers its question. Your own exploration comes back "
+     "when the lesson ends."},
     {"source", "FILE", 0, 0, 1, 1, TAKES_FILE, run_source, "run the commands in a file",
      "It stops at the first error, and names its line."},
     {"help", "[NAME]", '?', 0, 0, 1, TAKES_COMMAND, run_help,

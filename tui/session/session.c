@@ -3,6 +3,7 @@
 #include "engine/base/file.h"
 #include "engine/saving/rule_copy.h"
 #include "engine/saving/saving.h"
+#include "tui/lessons/course.h"
 
 session session_create(bool plain, volatile sig_atomic_t *cancel) {
     return (session){
@@ -10,6 +11,7 @@ session session_create(bool plain, volatile sig_atomic_t *cancel) {
 }
 
 void session_free(session *shell) {
+    course_free(shell->course);
     view_state_free(&shell->views);
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);
