@@ -7,7 +7,7 @@ typedef struct {
     const scene *view;
     class_id only;
     uint64_t wanted;
-    census counted;
+    headcount counted;
 } counting;
 
 /* The term of a dynamic rule's right side. Drafts come after their operands. */
@@ -90,7 +90,7 @@ static void keep_example(example *first, const counting *work, const sighting *s
 
 static bool count_sighting(const sighting *seen, void *context) {
     counting *work = context;
-    census *counted = &work->counted;
+    headcount *counted = &work->counted;
     if (work->only == NO_ID || egraph_find(work->view->graph, seen->node) == work->only) {
         example *first = &counted->by_kind[seen->kind];
         if (!first->count)
@@ -102,8 +102,8 @@ static bool count_sighting(const sighting *seen, void *context) {
     return !counted->is_partial;
 }
 
-census census_take(const inquiry *ask, const scene *view, const uint8_t *focus, class_id only,
-                   uint64_t wanted) {
+headcount headcount_take(const inquiry *ask, const scene *view, const uint8_t *focus, class_id only,
+                         uint64_t wanted) {
     counting work = {.ask = ask, .view = view, .only = only, .wanted = wanted};
     iteration_plan plan = ask->next.plan;
     plan.context = view;
@@ -112,7 +112,7 @@ census census_take(const inquiry *ask, const scene *view, const uint8_t *focus, 
     return work.counted;
 }
 
-void census_free(census *counted) {
+void headcount_free(headcount *counted) {
     for (uint32_t kind = 0; kind < COUNT_OF(counted->by_kind); kind++) {
         array_free(&counted->by_kind[kind].right);
         for (uint32_t v = 0; v < PATTERN_VARIABLE_LIMIT; v++)

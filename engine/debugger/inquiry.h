@@ -22,7 +22,7 @@ typedef struct {
     example by_kind[SIGHTING_NEW + 1]; /* those in the class that is asked about */
     uint64_t passing;                  /* in any class, and through the guard */
     bool is_partial;                   /* counting stopped once the answer was sure */
-} census;
+} headcount;
 
 typedef struct {
     exploration *run;
@@ -37,9 +37,9 @@ typedef struct {
 
 /* Counts the matches in a scene, at the classes in `focus` unless it is NULL. Stops early once it
  * has a new one in class `only` and more than `wanted` that pass. */
-census census_take(const inquiry *ask, const scene *view, const uint8_t *focus, class_id only,
-                   uint64_t wanted);
-void census_free(census *counted);
+headcount headcount_take(const inquiry *ask, const scene *view, const uint8_t *focus, class_id only,
+                         uint64_t wanted);
+void headcount_free(headcount *counted);
 match example_match(const example *first);
 
 /* Appends a node of the next step's graph, with its class where that is the present graph, and

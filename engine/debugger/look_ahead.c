@@ -10,10 +10,10 @@ enum {
 /* Whether the rule has a match that its guard passes, in the class of `only` if that is given. */
 static bool matches_at(const inquiry *ask, const moment *at, class_id only) {
     scene view = exploration_scene(ask->run, at);
-    census counted =
-        census_take(ask, &view, NULL, only == NO_ID ? NO_ID : egraph_find(view.graph, only), 0);
+    headcount counted =
+        headcount_take(ask, &view, NULL, only == NO_ID ? NO_ID : egraph_find(view.graph, only), 0);
     bool matches = counted.by_kind[SIGHTING_NEW].count || counted.by_kind[SIGHTING_EQUAL].count;
-    census_free(&counted);
+    headcount_free(&counted);
     return matches;
 }
 
@@ -155,11 +155,11 @@ static bool print_former_match(const inquiry *ask, uint32_t iteration, text *out
     if (!at)
         return false;
     scene view = exploration_scene(ask->run, at);
-    census counted = census_take(ask, &view, NULL, NO_ID, 0);
+    headcount counted = headcount_take(ask, &view, NULL, NO_ID, 0);
     for (uint32_t kind = COUNT_OF(counted.by_kind); kind-- > 0 && !out->count;)
         if (counted.by_kind[kind].count)
             node_print(out, &view, counted.by_kind[kind].node, FULL_TERM);
-    census_free(&counted);
+    headcount_free(&counted);
     return out->count > 0;
 }
 

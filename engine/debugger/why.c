@@ -46,7 +46,7 @@ static void describe_rejection(const inquiry *ask, const example *rejected) {
     text_add(ask->out, ".\n");
 }
 
-static verdict_kind judge_idle(const inquiry *ask, const census *counted) {
+static verdict_kind judge_idle(const inquiry *ask, const headcount *counted) {
     const example *equal = &counted->by_kind[SIGHTING_EQUAL];
     const example *rejected = &counted->by_kind[SIGHTING_REJECTED];
     if (!equal->count && !rejected->count) {
@@ -74,7 +74,7 @@ static verdict_kind judge_idle(const inquiry *ask, const census *counted) {
     return equal->count ? VERDICT_ALREADY_EQUAL : VERDICT_GUARD_FAILED;
 }
 
-static void describe_new(const inquiry *ask, const census *counted) {
+static void describe_new(const inquiry *ask, const headcount *counted) {
     const example *fresh = &counted->by_kind[SIGHTING_NEW];
     text_add(ask->out, counted->is_partial ? "It has at least " : "It has ");
     print_count(ask->out, fresh->count, "");
@@ -124,7 +124,7 @@ static verdict_kind judge_turn(const inquiry *ask, const example *fresh) {
     return is_reached ? VERDICT_WILL_FIRE : VERDICT_LIMIT;
 }
 
-static verdict_kind judge_new(const inquiry *ask, const census *counted) {
+static verdict_kind judge_new(const inquiry *ask, const headcount *counted) {
     const iteration_plan *plan = &ask->next.plan;
     const moment *start = ask->next.start;
     describe_new(ask, counted);
@@ -139,7 +139,7 @@ static verdict_kind judge_new(const inquiry *ask, const census *counted) {
 
 /* A pattern rule with nothing new in the focus may have something outside it. */
 static verdict_kind judge_outside_focus(inquiry *ask) {
-    census counted = census_take(ask, &ask->next.view, NULL, ask->only, COUNTED_MATCHES);
+    headcount counted = headcount_take(ask, &ask->next.view, NULL, ask->only, COUNTED_MATCHES);
     ask->is_counted = !cancelled(ask->run->cancel);
     verdict_kind verdict = VERDICT_LIMIT;
     if (counted.by_kind[SIGHTING_NEW].count) {
@@ -148,7 +148,7 @@ static verdict_kind judge_outside_focus(inquiry *ask) {
     } else {
         verdict = judge_idle(ask, &counted);
     }
-    census_free(&counted);
+    headcount_free(&counted);
     return verdict;
 }
 
@@ -156,8 +156,8 @@ static verdict_kind judge_matches(inquiry *ask) {
     const iteration_plan *plan = &ask->next.plan;
     uint64_t allowance =
         rewrite_match_allowance(plan, &ask->next.bans.items[ask->asked->action.id]);
-    census counted = census_take(ask, &ask->next.view, plan->focus, ask->only,
-                                 plan->match_limit ? allowance : COUNTED_MATCHES);
+    headcount counted = headcount_take(ask, &ask->next.view, plan->focus, ask->only,
+                                       plan->match_limit ? allowance : COUNTED_MATCHES);
     ask->is_counted = !cancelled(ask->run->cancel);
     verdict_kind verdict = VERDICT_BANNED;
     if (counted.passing > allowance && !exploration_is_over(ask->run))
@@ -168,7 +168,7 @@ static verdict_kind judge_matches(inquiry *ask) {
         verdict = judge_outside_focus(ask);
     else
         verdict = judge_idle(ask, &counted);
-    census_free(&counted);
+    headcount_free(&counted);
     return verdict;
 }
 

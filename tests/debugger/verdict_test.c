@@ -1,0 +1,178 @@
+/* The verdict never lies: each is held against what the next step then really does. */
+#include "tests/support/testing.h"
+
+#include "engine/base/hash.h"
+#include "engine/debugger/why.h"
+#include "tests/support/rewriting.h"
+
+enum {
+    RANDOM_RUNS = 150,
+    STEPS_PER_RUN = 6,
+};
+
+/* A pattern rule's matches at the start of a step, found with no help from the debugger. */
+typedef struct {
+    const rewrite *action;
+    const upcoming_step *next;
+    const pattern *result;
+    const egraph *after;
+    uint64_t all, passing, fresh;
+    uint64_t fulfilled; /* fresh ones whose right side is in their class after the step */
+} match_count;
+
+static bool is_fulfilled(const match_count *count, const match *found) {
+    id_list classes[PATTERN_VARIABLE_LIMIT] = {0};
+    match later = *found;
+    for (uint32_t v = 0; v < PATTERN_VARIABLE_LIMIT; v++) {
+        EACH(i, found->bindings[v])
+            array_push(&classes[v], egraph_find(count->after, found->bindings[v].items[i]));
+        later.bindings[v] = SPAN_OF(classes[v]);
+    }
+    class_id right = pattern_lookup(count->result, count->after, &later);
+    for (uint32_t v = 0; v < PATTERN_VARIABLE_LIMIT; v++)
+        array_free(&classes[v]);
+    return right == egraph_find(count->after, found->owner);
+}
+
+static bool count_match(const match *found, void *context) {
+    match_count *count = context;
+    const upcoming_step *next = count->next;
+    count->all++;
+    if (count->action->guard && !count->action->guard(count->action, &next->view, found))
+        return true;
+    count->passing++;
+    bool in_focus = !next->plan.focus || next->plan.focus[found->owner];
+    if (in_focus && pattern_lookup(count->result, next->view.graph, found) != found->owner) {
+        count->fresh++;
+        count->fulfilled += is_fulfilled(count, found);
+    }
+    return true;
+}
+
+static match_count count_matches(const rewrite *action, const upcoming_step *next,
+                                 const egraph *after) {
+    match_count count = {action, next, action->right, after, .all = 0};
+    pattern_search(action->left, next->view.graph, NULL, count_match, &count);
+    count.result = action->left;
+    if (action->both_ways)
+        pattern_search(action->right, next->view.graph, NULL, count_match, &count);
+    return count;
+}
+
+static void check_evidence(const why_answer *answer, match_count count, uint64_t applied,
+                           bool was_cut) {
+    verdict_kind verdict = answer->verdict;
+    if (verdict == VERDICT_WILL_FIRE)
+        assert_true(count.fresh && (count.fulfilled || (answer->may_be_cut && was_cut)));
+    else if (applied && !was_cut)
+        assert_int_equal(count.fresh, 0);
+    if (verdict == VERDICT_NO_MATCH)
+        assert_true(!count.all && answer->closest.count);
+    if (verdict == VERDICT_GUARD_FAILED)
+        assert_true(count.all && !count.passing);
+    if (verdict == VERDICT_ALREADY_EQUAL)
+        assert_true(count.passing && !count.fresh);
+}
+
+static void check_answer(const exploration *run, const rule *asked, const why_answer *answer,
+                         const upcoming_step *next, bool stepped) {
+    rule_tally tally = stepped ? exploration_last_tally(run, asked->action.id) : (rule_tally){0};
+    uint64_t applied = tally.fired + tally.no_ops;
+    bool was_cut = exploration_now(run)->stop == STOP_NODE_LIMIT;
+    bool lies = answer->verdict == VERDICT_WILL_FIRE ? !applied && !(answer->may_be_cut && was_cut)
+                                                     : tally.fired > 0;
+    if (lies || (tally.bans && answer->verdict != VERDICT_BANNED) ||
+        (applied && answer->verdict == VERDICT_BANNED))
+        fail_test("%s at %u: %s\n%s", asked->name, run->present, verdict_name(answer->verdict),
+                  text_string(&answer->message));
+    if (answer->verdict == VERDICT_BANNED)
+        assert_int_not_equal(exploration_now(run)->stop, STOP_SATURATED);
+    if (asked->syntax)
+        check_evidence(answer,
+                       count_matches(&asked->action, next, exploration_now(run)->state->graph),
+                       applied, was_cut);
+}
+
+/* What `why` must leave as it is. */
+static uint64_t fingerprint(const exploration *run) {
+    egraph_image image;
+    egraph_export(exploration_now(run)->state->graph, &image);
+    uint64_t hash = hash_mix(hash_mix(run->present, run->history.count), image.nodes.count);
+    EACH(i, image.children)
+        hash = hash_mix(hash, image.children.items[i]);
+    EACH(i, image.equalities)
+        hash = hash_mix(hash, image.equalities.items[i].right);
+    egraph_image_free(&image);
+    return hash;
+}
+
+/* The start of the next step, on a graph that outlives the step. */
+static void prepare_on_copy(exploration *run, upcoming_step *next, egraph **copy) {
+    failure error;
+    require_success(exploration_prepare(run, next, &error), error);
+    next->view.graph = *copy = egraph_copy(next->view.graph);
+}
+
+static void check_step(exploration *run, uint64_t *seed, uint32_t *seen) {
+    failure error;
+    why_answer *answers = allocate(run->rules.count, sizeof *answers);
+    uint64_t before = fingerprint(run);
+    EACH(id, run->rules) {
+        why_question question = {run->rules.items[id], NULL,
+                                 !random_below(seed, run->settings.plain ? 2 : 150)};
+        require_success(why_ask(run, question, &answers[id], &error), error);
+        seen[answers[id].verdict]++;
+    }
+    assert_int_equal(fingerprint(run), before);
+    upcoming_step next;
+    egraph *copy;
+    prepare_on_copy(run, &next, &copy);
+    bool steps = !exploration_is_over(run);
+    rewriting_step(run, 1);
+    EACH(id, run->rules) {
+        check_answer(run, run->rules.items[id], &answers[id], &next, steps);
+        why_answer_free(&answers[id]);
+    }
+    egraph_free(copy);
+    upcoming_step_free(&next);
+    free(answers);
+}
+
+static void verdicts_hold_on_random_graphs_rules_and_limits(void **state) {
+    (void)state;
+    uint32_t seen[VERDICT_COUNT] = {0};
+    for (uint64_t trial = 0; trial < RANDOM_RUNS; trial++) {
+        uint64_t seed = trial;
+        exploration *run = rewriting_begin_random(&seed);
+        for (uint32_t step = 0; step < STEPS_PER_RUN; step++)
+            check_step(run, &seed, seen);
+        exploration_free(run);
+    }
+    for (verdict_kind verdict = 0; verdict < VERDICT_COUNT; verdict++)
+        if (seen[verdict] < 20)
+            fail_test("only %u of %s", seen[verdict], verdict_name(verdict));
+}
+
+static void verdicts_hold_through_whole_runs_of_the_built_in_rules(void **state) {
+    (void)state;
+    uint32_t seen[VERDICT_COUNT] = {0};
+    for (uint64_t seed = 0, paper = 0; paper < 2; paper++) {
+        exploration *run = rewriting_begin(paper ? "usqr3" : "umul3", "", false);
+        rewriting_set(run, "ruleset", paper ? "paper" : "full");
+        rewriting_set(run, "node-limit", "400");
+        rewriting_set(run, "round-limit", "4");
+        while (!exploration_is_over(run))
+            check_step(run, &seed, seen);
+        check_step(run, &seed, seen);
+        exploration_free(run);
+    }
+    assert_true(seen[VERDICT_WILL_FIRE] > 20);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(verdicts_hold_on_random_graphs_rules_and_limits),
+        cmocka_unit_test(verdicts_hold_through_whole_runs_of_the_built_in_rules),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,96 @@
+/* The rule language: what it reads, and each error. A fixture's first line is its message. */
+#include "tests/support/testing.h"
+
+#include "engine/rules/parser.h"
+#include "tests/support/program.h"
+#include "tests/support/rewriting.h"
+
+#include <glob.h>
+
+static void check_fixture(exploration *run, const char *path) {
+    char *source = file_contents(path);
+    text wanted = {0};
+    text_format(&wanted, "%s:%.*s", path, (int)strcspn(source + 2, "\n"), source + 2);
+    failure error;
+    assert_false(
+        rulebook_load(&run->rules, path, source, true, run->target, &run->settings, &error));
+    assert_int_equal(error.kind, FAILURE_INPUT);
+    assert_contains(error.message, text_string(&wanted));
+    assert_int_equal(error.message[strlen(error.message) - 1], '^');
+    assert_int_equal(run->rules.count, 1);
+    assert_false(run->rules.items[0]->retired);
+    array_free(&wanted);
+    free(source);
+}
+
+static void each_error_has_its_place_and_leaves_the_rules(void **state) {
+    (void)state;
+    exploration *run = rewriting_begin("(& a b)", "r: (& ?a 1) => ?a", true);
+    glob_t fixtures;
+    assert_int_equal(glob("tests/rules/errors/*.rules", 0, NULL, &fixtures), 0);
+    for (size_t i = 0; i < fixtures.gl_pathc; i++)
+        check_fixture(run, fixtures.gl_pathv[i]);
+    globfree(&fixtures);
+    exploration_free(run);
+}
+
+static void the_caret_is_under_the_fault(void **state) {
+    (void)state;
+    parsed_rules parsed = {0};
+    failure error;
+    assert_false(rules_parse("f", "r: (& ?a ?b) => ?c", NULL, &parsed, &error));
+    assert_contains(error.message, "\n  r: (& ?a ?b) => ?c\n                  ^");
+    parsed_rules_free(&parsed);
+}
+
+static void deep_nesting_is_refused(void **state) {
+    (void)state;
+    text source = {0};
+    text_add(&source, "r: ");
+    for (int i = 0; i < 100000; i++)
+        text_add(&source, "(~ ");
+    parsed_rules parsed = {0};
+    failure error;
+    assert_false(rules_parse("f", text_string(&source), NULL, &parsed, &error));
+    assert_contains(error.message, "at most 256 parts");
+    parsed_rules_free(&parsed);
+    array_free(&source);
+}
+
+static void sections_summaries_and_layout_are_read(void **state) {
+    (void)state;
+    exploration *run = rewriting_begin("(& p0 q1)",
+                                       "both :(&?a ?a)=>?a # not a summary\n"
+                                       "[phase 0]\n"
+                                       "# Not this line.\n"
+                                       "\t# Zero adds nothing.\n"
+                                       "zero: (sum ?x... 0)\n"
+                                       "    <=> (sum 0 ?x...)\n"
+                                       "    if bit(?x...) and not not not const(?x...)\n"
+                                       "[ phase 2 ] # a comment\n"
+                                       "named: (& p[0] q1) => (& q1 p0)",
+                                       true);
+    const rule *both = rewriting_rule(run, "both"), *zero = rewriting_rule(run, "zero");
+    const rule *named = rewriting_rule(run, "named");
+    assert_string_equal(both->definition, "(& ?a ?a) => ?a");
+    assert_int_equal(both->phases, 1 << PHASE_ARRAYS | 1 << PHASE_GATES);
+    assert_string_equal(zero->definition,
+                        "(sum ?x... 0) <=> (sum 0 ?x...) if bit(?x...) and not const(?x...)");
+    assert_string_equal(zero->summary, "Zero adds nothing.");
+    assert_int_equal(zero->line, 5);
+    assert_int_equal(zero->phases, 1 << PHASE_DIVIDE);
+    assert_string_equal(named->definition, "(& p0 q1) => (& q1 p0)");
+    assert_string_equal(named->summary, "");
+    assert_int_equal(named->phases, 1 << PHASE_GATES);
+    exploration_free(run);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_error_has_its_place_and_leaves_the_rules),
+        cmocka_unit_test(the_caret_is_under_the_fault),
+        cmocka_unit_test(deep_nesting_is_refused),
+        cmocka_unit_test(sections_summaries_and_layout_are_read),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
