@@ -30,6 +30,7 @@ truth truth_simplify(truth function, truth care) {
 /* The variables with a value that makes the function constant. */
 static uint32_t literal_factors(truth function) {
     uint32_t factors = 0;
+#pragma GCC unroll 6
     for (uint32_t variable = 0; variable < TRUTH_VARIABLES; variable++) {
         truth mask = truth_variable(variable), high = function & mask, low = function & ~mask;
         factors |= (uint32_t)(!high || !low || high == mask || low == ~mask) << variable;
@@ -42,6 +43,11 @@ static uint32_t complexity_of(truth function) {
     return count_ones(support) * 8 + count_ones(support & ~literal_factors(function));
 }
 
+static bool is_simpler(const subject *whole, truth side) {
+    return truth_normal(side) &&
+           (truth_support(side) != whole->all || complexity_of(side) < whole->complexity);
+}
+
 static void offer(const subject *whole, symbol gate, truth left, truth right) {
     decomposition_list *out = whole->out;
     EACH(i, *out)
@@ -49,8 +55,7 @@ static void offer(const subject *whole, symbol gate, truth left, truth right) {
             ((out->items[i].sides[0] == left && out->items[i].sides[1] == right) ||
              (out->items[i].sides[1] == left && out->items[i].sides[0] == right)))
             return;
-    if (out->count < DECOMPOSITION_LIMIT && truth_normal(left) && truth_normal(right) &&
-        complexity_of(left) < whole->complexity && complexity_of(right) < whole->complexity)
+    if (out->count < DECOMPOSITION_LIMIT && is_simpler(whole, left) && is_simpler(whole, right))
         out->items[out->count++] = (decomposition){gate, {left, right}};
 }
 
@@ -153,6 +158,9 @@ void decompose(truth function, uint32_t count, uint32_t splits, decomposition_li
     for (symbol gate = OP_AND; gate <= OP_XOR && !disjoint; gate++) {
         remove_variables(&whole, gate, without[gate - OP_AND]);
         disjoint = separate_disjoint(&whole, gate, without[gate - OP_AND]);
+        /* The sides are split in their turn; a split here only serves to distribute an AND. */
+        if (disjoint)
+            splits = gate != OP_XOR;
     }
     uint32_t factors = literal_factors(function);
     for (uint32_t variable = count; splits && variable-- > 0;) {

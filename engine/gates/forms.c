@@ -6,7 +6,7 @@
 #include <math.h>
 
 enum {
-    LEAD_LIMIT = 5 * GATE_DELAY, /* arriving earlier than this before the last gains nothing more */
+    LEAD_LIMIT = 4 * GATE_DELAY, /* arriving earlier than this before the last gains nothing more */
     LEAD_BITS = 10,
     DECAY_LIMIT = 24 * GATE_DELAY,
     ENTRY_LIMIT = 300000,
@@ -22,6 +22,7 @@ typedef struct {
     uint32_t count;
     /* How it stands to the function that was asked about. */
     uint8_t sources[TRUTH_VARIABLES];
+    uint8_t flips; /* bit i: variable i is its source's complement */
     bool inverted;
     delay latest;
 } problem;
@@ -92,8 +93,8 @@ static bool is_lighter(const form_table *table, symbol gate, chain left, chain r
 }
 
 static problem normalise(truth function, const delay *arrivals) {
-    problem made = {.inverted = function & 1};
-    function = truth_normal(function);
+    problem made = {.count = 0};
+#pragma GCC unroll 6
     for (uint32_t variable = 0; variable < TRUTH_VARIABLES; variable++) {
         if (!truth_depends(function, variable))
             continue;
@@ -105,7 +106,14 @@ static problem normalise(truth function, const delay *arrivals) {
         }
         made.sources[place] = (uint8_t)variable;
     }
-    made.function = function;
+    for (uint32_t variable = made.count; variable-- > 0;) {
+        truth flipped = truth_flip(function, variable);
+        bool flips = truth_normal(flipped) < truth_normal(function);
+        function = flips ? flipped : function;
+        made.flips |= (uint8_t)(flips << variable);
+    }
+    made.function = truth_normal(function);
+    made.inverted = function & 1;
     made.latest = made.count ? arrivals[made.sources[made.count - 1]] : 0;
     for (uint32_t i = 0; i < made.count; i++)
         made.arrivals[i] = GREATER(arrivals[made.sources[i]] - made.latest, -LEAD_LIMIT);
@@ -192,7 +200,7 @@ static void consider(form_table *table, const problem *asked, decomposition way,
 }
 
 static void solve(form_table *table, const problem *asked, entry *out) {
-    static const uint32_t splits_by_count[TRUTH_VARIABLES + 1] = {0, 0, 0, 3, 4, 3, 2};
+    const uint32_t splits_by_count[TRUTH_VARIABLES + 1] = {0, 0, 0, 3, 3, 2, 2};
     decomposition_list ways;
     decompose(asked->function, asked->count, splits_by_count[asked->count], &ways);
     EACH(i, ways)
@@ -225,7 +233,7 @@ static void draw(form_table *table, const drawing *sheet, instance of, symbol ga
     problem asked = normalise(of.function, of.arrivals);
     pin variables[TRUTH_VARIABLES] = {PIN_ZERO};
     for (uint32_t i = 0; i < asked.count; i++)
-        variables[i] = of.variables[asked.sources[i]];
+        variables[i] = pin_invert_if(of.variables[asked.sources[i]], asked.flips >> i & 1);
     if (asked.count < 2) {
         array_push(parts, pin_invert_if(variables[0], asked.inverted));
         return;

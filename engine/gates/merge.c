@@ -7,7 +7,8 @@
 enum {
     /* A signature with fewer ones or zeros than this matches too many others by chance. */
     RARE_VALUES = 16,
-    PROOF_WORK = 8000, /* proofs in one search, times the gates of the design */
+    PROOF_LIMIT = 16,  /* in one search */
+    PROOF_GATES = 250, /* in a larger multiplier, SAT gives up on all but local equalities */
 };
 
 typedef struct {
@@ -85,7 +86,9 @@ void search_equal_functions(const scene *now, proposals *offers) {
         return;
     const selection *kept = &survey->kept;
     bool is_exhaustive = analysis_is_exhaustive(now->facts);
-    merger work = {{now, offers, kept}, analysis_lanes(now->facts), PROOF_WORK / (kept->gates + 1)};
+    merger work = {{now, offers, kept},
+                   analysis_lanes(now->facts),
+                   kept->gates <= PROOF_GATES ? PROOF_LIMIT : 0};
     ARRAY(fingerprint) prints = {0};
     EACH(i, kept->order) {
         class_id owner = kept->order.items[i];

@@ -49,6 +49,7 @@ static inline bool truth_depends(truth function, uint32_t variable) {
 /* The variables that it depends on, as a mask. */
 static inline uint32_t truth_support(truth function) {
     uint32_t support = 0;
+#pragma GCC unroll 6
     for (uint32_t variable = 0; variable < TRUTH_VARIABLES; variable++)
         support |= (uint32_t)truth_depends(function, variable) << variable;
     return support;
