@@ -34,7 +34,9 @@ bool cells_compare(const cell_library *library, const design *target, const netl
     mapped_cost costs[2] = {0};
     if (circuit)
         graphs[1] = aiger_graph(circuit, true);
-    bool measured = synthesise_specification(target, &graphs[0], cancel, error) &&
+    bool measured = (target->verilog_path
+                         ? synthesise(target->verilog_path, target->name, &graphs[0], cancel, error)
+                         : synthesise_specification(target, &graphs[0], cancel, error)) &&
                     cells_map_aiger(library, graphs, circuit ? 2 : 1, costs, cancel, error);
     *out = (cell_comparison){.yosys = costs[0], .circuit = costs[1]};
     array_free(&graphs[0]);

@@ -71,9 +71,9 @@ static uint32_t first_step(const inquiry *check, id_span witnesses) {
     return first;
 }
 
-/* Replaces `proved` by each step in turn that is proved equal to it. A wrong step is passed over.
- */
-static void follow_steps(inquiry *check, uint32_t first, netlist *proved) {
+/* Replaces `proved` by each step in turn that is proved equal to it, and passes over a wrong one.
+ * False if the chain breaks. */
+static bool follow_steps(inquiry *check, uint32_t first, netlist *proved) {
     verdict found = VERDICT_EQUAL;
     for (uint32_t step = first;
          step < check->steps.count && found != VERDICT_UNDECIDED && !check->is_wrong; step++) {
@@ -83,15 +83,15 @@ static void follow_steps(inquiry *check, uint32_t first, netlist *proved) {
         if (found == VERDICT_EQUAL)
             *proved = next;
     }
+    return found != VERDICT_UNDECIDED && !check->is_wrong;
 }
 
 static bool proves_formally(inquiry *check, id_span witnesses) {
     reference proved;
-    bool is_proved = reference_build(&proved, check->target, witnesses, check->cancel);
-    if (is_proved)
-        follow_steps(check, first_step(check, SPAN_OF(proved.witnesses)), &proved.circuit);
-    is_proved = is_proved && !check->is_wrong &&
-                compare(check, &proved.circuit, check->circuit) == VERDICT_EQUAL;
+    bool is_proved =
+        reference_build(&proved, check->target, witnesses, check->cancel) &&
+        follow_steps(check, first_step(check, SPAN_OF(proved.witnesses)), &proved.circuit) &&
+        compare(check, &proved.circuit, check->circuit) == VERDICT_EQUAL;
     reference_free(&proved);
     return is_proved;
 }

@@ -97,19 +97,24 @@ static void place_compressor(dot_array *dots, uint32_t column, const term_id in[
     put(dots, column + 1, GATE(OP_OR, GATE(OP_AND, in[0], in[1]), GATE(OP_AND, in[2], in[3])));
 }
 
+typedef struct {
+    term_id odd, most;
+} count_of_three;
+
+static count_of_three count_three(dot_array *dots, term_id first, term_id second, term_id third) {
+    term_id differ = GATE(OP_XOR, first, second);
+    return (count_of_three){GATE(OP_XOR, differ, third), choose(dots, differ, third, first)};
+}
+
 static void place_counter(dot_array *dots, uint32_t column, const term_id in[COUNTER_INPUTS]) {
-    term_id at_least[COUNTER_INPUTS + 1], odd = CONSTANT(0);
-    for (uint32_t count = 0; count <= COUNTER_INPUTS; count++)
-        at_least[count] = CONSTANT(count == 0);
-    for (uint32_t pin = 0; pin < COUNTER_INPUTS; pin++) {
-        odd = GATE(OP_XOR, odd, in[pin]);
-        for (uint32_t count = pin + 1; count > 0; count--)
-            at_least[count] =
-                GATE(OP_OR, at_least[count], GATE(OP_AND, at_least[count - 1], in[pin]));
-    }
-    put(dots, column, odd);
-    put(dots, column + 1, choose(dots, at_least[4], at_least[6], at_least[2]));
-    put(dots, column + 2, at_least[4]);
+    count_of_three low = count_three(dots, in[0], in[1], in[2]);
+    count_of_three high = count_three(dots, in[3], in[4], in[5]);
+    count_of_three ones = count_three(dots, low.odd, high.odd, in[6]);
+    term_id both = GATE(OP_AND, low.most, high.most), either = GATE(OP_OR, low.most, high.most);
+    term_id one = GATE(OP_AND, either, GATE(OP_NOT, both));
+    put(dots, column, ones.odd);
+    put(dots, column + 1, choose(dots, ones.most, GATE(OP_NOT, one), one));
+    put(dots, column + 2, choose(dots, ones.most, either, both));
 }
 
 /* Returns how many of the `available` bits it took. */
@@ -234,4 +239,43 @@ void specimen_free(specimen *built) {
     array_free(&built->trail.steps);
     array_free(&built->trail.witnesses);
     netlist_free(&built->circuit);
+}
+
+static void replace_in(term_store *terms, word_list *words, term_id sound, term_id faulty) {
+    term_cone cone = {0};
+    term_cone_add_words(&cone, terms, words);
+    id_list copies = {0}, operands = {0};
+    EACH(position, cone.order) {
+        term_id term = cone.order.items[position];
+        id_span children = term_children(terms, term);
+        operands.count = 0;
+        array_append(&operands, children);
+        EACH(index, operands)
+            operands.items[index] = copies.items[term_cone_position(&cone, operands.items[index])];
+        array_push(&copies, term == sound
+                                ? faulty
+                                : term_make(terms, term_symbol(terms, term), SPAN_OF(operands)));
+    }
+    EACH(index, *words)
+        words->items[index].term = copies.items[term_cone_position(&cone, words->items[index].term)];
+    array_free(&copies);
+    array_free(&operands);
+    term_cone_free(&cone);
+}
+
+void specimen_plant(specimen *built, term_id sound, term_id faulty, bool in_trail) {
+    term_store *terms = &built->target->terms;
+    word_list bits = {0};
+    array_append(&bits, built->steps[1]);
+    replace_in(terms, &bits, sound, faulty);
+    netlist_free(&built->circuit);
+    built->circuit = netlist_build(built->target, &bits, &UNIT_DELAYS);
+    array_free(&bits);
+    if (!in_trail)
+        return;
+    for (uint32_t step = 0; step < COUNT_OF(built->steps); step++)
+        replace_in(terms, &built->steps[step], sound, faulty);
+    word witness = {.term = built->trail.witnesses.items[0]};
+    replace_in(terms, &(word_list){&witness, 1, 1}, sound, faulty);
+    built->trail.witnesses.items[0] = witness.term;
 }

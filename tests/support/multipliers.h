@@ -14,7 +14,7 @@ typedef enum {
 typedef enum {
     TREE_CELLS,
     TREE_COMPRESSORS, /* 4:2, in gates */
-    TREE_COUNTERS,    /* (7:3], in gates that count in unary */
+    TREE_COUNTERS,    /* (7:3], in gates, with multiplexers for carries */
 } tree_style;
 
 typedef enum {
@@ -31,9 +31,13 @@ typedef struct {
     netlist circuit; /* of the last step */
 } specimen;
 
-/* `width` is that of each operand, and a multiple of 4. */
+/* `width` is that of each operand, and a multiple of 4 for blocks and of 2 for Booth. */
 void specimen_build(specimen *out, uint32_t width, product_style products, tree_style tree,
                     final_style final);
 void specimen_free(specimen *built);
+
+/* Puts `faulty` in the place of the term `sound`, and builds the circuit again. The trail gets the
+ * fault too if `in_trail`, and is otherwise left as it is. */
+void specimen_plant(specimen *built, term_id sound, term_id faulty, bool in_trail);
 
 #endif
