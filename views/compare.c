@@ -1,4 +1,5 @@
-#include "views/compare.h"
+/* The compare view: the classic architectures beside the optimiser, as a table and a plot. */
+#include "views/table.h"
 
 #include "engine/classic/contest.h"
 

@@ -11,6 +11,6 @@ extern const view classes_view;
 extern const view delay_view;
 extern const view rules_view;
 extern const view circuit_view;
-extern const view history_view;
+extern const view history_view, compare_view;
 
 #endif

@@ -30,7 +30,7 @@ static tree_census count_cells(const term_store *terms, const moment *at) {
     return census;
 }
 
-tree_census census_take(const exploration *run) {
+tree_census tree_census_of(const exploration *run) {
     tree_census census = {0};
     uint32_t stages_placed = 0;
     for (uint32_t iteration = 0; iteration <= run->present; iteration++) {

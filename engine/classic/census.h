@@ -11,6 +11,6 @@ typedef struct {
 
 /* Of the tree as far as phase 1 has built it. A classic architecture's stages are those that its
  * rule placed; otherwise they are the adders on the longest chain. */
-tree_census census_take(const exploration *run);
+tree_census tree_census_of(const exploration *run);
 
 #endif

@@ -30,7 +30,7 @@ static void enter(contest *held, const exploration *run) {
                    .ruleset = option_named("ruleset", &ignored)->words[run->settings.ruleset],
                    .adder = option_named("adder", &ignored)->words[run->settings.adder],
                    .finished = exploration_sequel(run) == SEQUEL_DONE,
-                   .tree = census_take(run),
+                   .tree = tree_census_of(run),
                    .gates = best->gates,
                    .profile = exploration_depths(run, best),
                });

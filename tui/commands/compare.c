@@ -1,8 +1,8 @@
 /* The command `compare`. */
-#include "views/compare.h"
 #include "engine/classic/contest.h"
 #include "tui/commands/handlers.h"
 #include "tui/commands/looking.h"
+#include "views/table.h"
 
 static json_t *entry_fields(const contestant *entry) {
     return json_pack("{ss ss sb si si si si si so}", "ruleset", entry->ruleset, "adder",

@@ -4,7 +4,7 @@
 #include "engine/classic/contest.h"
 #include "engine/terms/syntax.h"
 #include "tui/commands/handlers.h"
-#include "views/compare.h"
+#include "views/table.h"
 
 #include <langinfo.h>
 #include <sys/ioctl.h>

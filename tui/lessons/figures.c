@@ -14,7 +14,7 @@ static bit_heap present_array(const exploration *run) {
 }
 
 static bool measure(text *out, const exploration *run, const char *name, failure *error) {
-    tree_census tree = census_take(run);
+    tree_census tree = tree_census_of(run);
     bit_heap array = present_array(run);
     depth_profile profile = exploration_depths(run, exploration_best(run));
     const struct {
