@@ -30,8 +30,9 @@ caption figure_compact(uint64_t count) {
 }
 
 caption figure_of(uint64_t count, const char *noun) {
-    const char *plural = noun[strlen(noun) - 1] == 's' ? "es" : "s";
-    return caption_format("%s %s%s", figure_count(count).string, noun, count == 1 ? "" : plural);
+    bool needs_e = count != 1 && noun[strlen(noun) - 1] == 's';
+    return caption_format("%s %s%s%s", figure_count(count).string, noun, needs_e ? "e" : "",
+                          plural(count));
 }
 
 caption figure_delay(delay time) {

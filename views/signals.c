@@ -2,30 +2,19 @@
 
 #include "engine/terms/syntax.h"
 
-static void find_owners(signal_table *signals, const term_store *terms, const egraph *graph) {
-    id_list operands = {0};
-    signals->owners = allocate(signals->cone.order.count, sizeof *signals->owners);
-    EACH(position, signals->cone.order) {
-        term_id term = signals->cone.order.items[position];
-        id_span children = term_children(terms, term);
-        bool is_there = true;
-        operands.count = 0;
-        EACH(index, children) {
-            array_push(&operands, signal_owner(signals, children.items[index]));
-            is_there &= array_last(&operands) != NO_ID;
-        }
-        node_id node =
-            is_there ? egraph_lookup(graph, term_symbol(terms, term), SPAN_OF(operands)) : NO_ID;
-        signals->owners[position] = node == NO_ID ? NO_ID : egraph_find(graph, node);
-    }
-    array_free(&operands);
+static class_id *find_owners(const term_cone *cone, const term_store *terms, const egraph *graph) {
+    class_id *owners = graph_find_cone(graph, terms, cone);
+    EACH(position, cone->order)
+        if (owners[position] != NO_ID)
+            owners[position] = egraph_find(graph, owners[position]);
+    return owners;
 }
 
 void signals_measure(signal_table *signals, const exploration *run, const delay_model *model,
                      const view_state *state) {
     const term_store *terms = &run->target->terms;
     signals->arrivals = term_cone_delays(&signals->cone, terms, model);
-    find_owners(signals, terms, exploration_now(run)->state->graph);
+    signals->owners = find_owners(&signals->cone, terms, exploration_now(run)->state->graph);
     signals->has_values = state && state->inputs.count;
     if (!signals->has_values)
         return;

@@ -24,7 +24,7 @@ static void describe_status(text *out, exploration *run, const depth_trend *tren
                     squeeze ? "" : work[now->phase], now->round);
     text_format(out, " %s %u%s%s nodes %s classes", squeeze > 2 ? "iter" : "iteration",
                 now->iteration, gap, size(now->nodes).string, size(now->classes).string);
-    if (trend) {
+    if (trend && trend->is_known) {
         text_format(out, "%sdelay %s%u", gap, trend->is_estimate ? "~" : "", trend->now.depth);
         if (trend->now.depth != trend->before.depth)
             text_format(out, " (%+d)", (int)trend->now.depth - (int)trend->before.depth);
@@ -101,6 +101,12 @@ static void describe_depths(text *out, const exploration *run, const moment *bef
 
 static void describe_gain(text *out, const exploration *run, const moment *before) {
     const solution *is = &exploration_now(run)->best, *was = &before->best;
+    if (!has_delays(was)) {
+        if (has_delays(is))
+            text_format(out, "; the delay will be about %s gates",
+                        figure_delay(solution_delay(is)).string);
+        return;
+    }
     uint32_t length = out->count;
     describe_depths(out, run, before);
     if (was->unfinished && !is->unfinished && before->phase == PHASE_ARRAYS)
@@ -109,6 +115,9 @@ static void describe_gain(text *out, const exploration *run, const moment *befor
         text_format(out, "; the design went from %u to %u gates", was->gates, is->gates);
     else if (out->count == length && words_equal(&is->words, &was->words))
         text_add(out, "; the best design is the same");
+    else if (out->count == length && is->gates > was->gates)
+        text_format(out, "; the design grew by %s",
+                    figure_of(is->gates - was->gates, "gate").string);
 }
 
 static void describe_ending(text *out, const exploration *run) {

@@ -113,6 +113,16 @@ void act_run_extent(explorer *screen, int how) {
     explorer_run(screen, how ? "run phase" : "run round");
 }
 
+void act_turn_page(explorer *screen, int how) {
+    explorer_call(screen, "lesson", how < 0 ? "back" : "next");
+}
+
+void act_answer(explorer *screen, int how) {
+    (void)how;
+    explorer_say(screen, "Type your answer, or just press Enter to be told.");
+    prompt_open(PROMPT_COMMAND, "lesson answer ");
+}
+
 void act_sort(explorer *screen, int how) {
     (void)how;
     explorer_run(screen, "view classes sort");

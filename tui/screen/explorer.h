@@ -36,7 +36,8 @@ typedef struct {
     double next_progress; /* when to draw its progress again, in seconds */
 
     uint32_t body_row, body_width, body_height;
-    ARRAY(spot) buttons; /* the tabs and the key bar, whose targets' ids are keys */
+    uint32_t lesson_height; /* 0 while no lesson is shown */
+    ARRAY(spot) buttons;    /* the tabs and the key bar, whose targets' ids are keys */
 } explorer;
 
 body_kind explorer_body(const explorer *screen);

@@ -1,6 +1,7 @@
 #include "tui/screen/frame.h"
 
 #include "tui/screen/keybar.h"
+#include "tui/screen/lesson_panel.h"
 #include "tui/screen/prompt.h"
 #include "views/figures.h"
 #include "views/glyphs.h"
@@ -18,7 +19,8 @@ static layout layout_for(const explorer *screen, const canvas *frame) {
         .keys = frame->height >= 6,
     };
     if (has_design && frame->height >= 12)
-        lines.sentence = frame->height >= 20 && frame->width < 170 ? 2 : 1;
+        lines.sentence =
+            frame->height >= (screen->shell->course ? 30 : 20) && frame->width < 170 ? 2 : 1;
     return lines;
 }
 
@@ -28,6 +30,7 @@ void frame_lay_out(explorer *screen) {
     screen->body_row = lines.status + lines.tabs;
     screen->body_width = frame.width;
     screen->body_height = frame.height - screen->body_row - lines.sentence - lines.keys - 1;
+    lesson_panel_lay_out(screen, &frame);
 }
 
 /* Breaks long lines between words, and keeps the indentation of each. */
@@ -123,7 +126,8 @@ static const char *advice(const explorer *screen) {
     return run->present ? "" : "Press s to run the rules once, or c to run to the end.";
 }
 
-static void draw_sentence(canvas *frame, const explorer *screen, uint32_t height) {
+static void draw_sentence(canvas *frame, const explorer *screen, layout lines) {
+    uint32_t height = lines.sentence;
     canvas pane = message_pane(screen, frame, height);
     if (pane.row < 2 || screen->shows_text) {
         canvas_free(&pane);
@@ -135,7 +139,7 @@ static void draw_sentence(canvas *frame, const explorer *screen, uint32_t height
         pane.column = pane.width - 1;
         canvas_add(&pane, STYLE_FAINT, "…");
     }
-    place(frame, &pane, screen->body_row + screen->body_height);
+    place(frame, &pane, frame->height - 1 - lines.keys - height);
 }
 
 /* How far the body is scrolled, if it does not all fit. */
@@ -157,7 +161,8 @@ static void draw_last_line(canvas *line, const explorer *screen, const canvas *b
     } else if (message.row == 1 && !screen->shows_text) {
         canvas_paste(line, &message, 0, 0);
     } else {
-        bool advises = !body->note.count && explorer_body(screen) == BODY_VIEW;
+        bool advises =
+            !body->note.count && explorer_body(screen) == BODY_VIEW && !screen->shell->course;
         canvas_left(line, advises ? STYLE_GOOD : STYLE_PLAIN,
                     advises ? advice(screen) : text_string(&body->note), room);
         canvas_add(line, STYLE_FAINT, position.string);
@@ -179,7 +184,8 @@ void frame_paint(explorer *screen) {
     if (lines.tabs)
         draw_tabs(&frame, screen);
     if (lines.sentence)
-        draw_sentence(&frame, screen, lines.sentence);
+        draw_sentence(&frame, screen, lines);
+    lesson_panel_draw(&frame, screen);
     draw_offers(&frame, screen);
     canvas bar = canvas_pane(&frame, frame.width, lines.keys),
            last = canvas_pane(&frame, frame.width, 1);

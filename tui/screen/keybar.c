@@ -1,5 +1,6 @@
 #include "tui/screen/keybar.h"
 
+#include "tui/lessons/course.h"
 #include "tui/screen/keys.h"
 #include "tui/screen/prompt.h"
 #include "views/figures.h"
@@ -20,8 +21,17 @@ static void add_hint(hint_list *hints, int key, const char *meaning, uint32_t ra
         array_push(hints, (hint){key, meaning ? meaning : named->name, rank});
 }
 
+static void add_lesson_hints(hint_list *hints, const course *taking) {
+    bool is_last = taking->page + 1 == taking->taught.pages.count;
+    add_hint(hints, '=', taking->question.count && !taking->answered ? "answer" : NULL, 0);
+    add_hint(hints, '>', is_last ? "end lesson" : "next page", 0);
+    add_hint(hints, '<', taking->page ? "previous" : NULL, 1);
+}
+
 static void add_view_hints(hint_list *hints, const explorer *screen) {
     const view *shown = screen->shell->views.shown;
+    if (screen->shell->course)
+        add_lesson_hints(hints, screen->shell->course);
     add_hint(hints, 's', NULL, 0);
     add_hint(hints, 'u', NULL, 1);
     add_hint(hints, 'c', NULL, 1);

@@ -1,5 +1,7 @@
 #include "tui/screen/menu.h"
 
+#include "tui/lessons/course.h"
+
 static const struct {
     const char *name, *summary;
 } samples[] = {
@@ -19,6 +21,18 @@ static void add_entry(explorer *screen, const char *command, const char *name,
 void menu_fill(explorer *screen) {
     for (uint32_t index = 0; index < COUNT_OF(samples); index++)
         add_entry(screen, "load", samples[index].name, samples[index].summary);
+    string_list paths = {0};
+    course_paths(&paths);
+    EACH(index, paths) {
+        lesson taught;
+        failure broken;
+        char *name = course_name_of(paths.items[index]);
+        if (lesson_read(paths.items[index], &taught, &broken))
+            add_entry(screen, "lesson", name, taught.title);
+        free(name);
+        lesson_free(&taught);
+    }
+    string_list_free(&paths);
 }
 
 void menu_free(explorer *screen) {

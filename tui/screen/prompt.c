@@ -118,7 +118,7 @@ void prompt_start(const session *shell) {
     stifle_history(HISTORY_LINES);
     prompt.history_file = history_path();
     if (prompt.history_file)
-        read_history(prompt.history_file);
+        read_history_range(prompt.history_file, 0, -1);
 }
 
 void prompt_stop(void) {

@@ -47,6 +47,11 @@ static void measure_dots(drawing *pen) {
         if (bit->taker != NO_ID)
             room->tag = GREATER(room->tag, bit->taker + 1);
     }
+    EACH(column, diagram->result) {
+        caption name = figure_output(pen->target, diagram->first_output + column);
+        column_layout *room = &pen->columns.items[column];
+        room->name = GREATER(room->name, LESSER(glyphs_width(name.string, true), 5));
+    }
     bool is_whole = pen->set->is_timed_in_gates;
     EACH(column, pen->columns) {
         column_layout *room = &pen->columns.items[column];
@@ -211,7 +216,7 @@ static void draw_result(const drawing *pen) {
     for (uint32_t column = diagram->width; column-- > 0;) {
         int value = signal_value(signals, diagram->result.items[column]);
         uint32_t start = pen->columns.items[column].start, bit = diagram->first_output + column;
-        uint32_t room = column ? pen->columns.items[column - 1].start - start - 1 : 8;
+        uint32_t room = column ? pen->columns.items[column - 1].start - start - 1 : UINT32_MAX;
         caption name = figure_output(pen->target, bit);
         bool fits = pen->shown.names && glyphs_width(name.string, true) <= room;
         canvas_tab(page, start);

@@ -30,10 +30,30 @@ static column_list stack_rows(term_store *terms, term_id sum, uint32_t width) {
     return stacked;
 }
 
+/* Long multiplication: one row for each bit of the second factor. */
+static term_id product_as_rows(term_store *terms, term_id product, uint32_t width) {
+    term_id left = term_children(terms, product).items[0];
+    column_list right = columns_of_term(terms, term_children(terms, product).items[1], width);
+    id_list rows = {0};
+    EACH(column, right)
+        EACH(index, right.items[column]) {
+            term_id row =
+                term_make(terms, OP_MULTIPLY, SPAN(left, right.items[column].items[index]));
+            term_id shift = term_constant(terms, column);
+            array_push(&rows, term_make(terms, OP_SHIFT, SPAN(row, shift)));
+        }
+    term_id sum = term_make(terms, OP_SUM, SPAN_OF(rows));
+    array_free(&rows);
+    columns_free(&right);
+    return sum;
+}
+
 static void add_form(form_set *set, term_store *terms, term_id term, uint32_t width,
                      word_form form) {
     symbol label = term_symbol(terms, term);
-    bool is_sum = label == OP_SUM || label == OP_ADD;
+    bool is_sum = label == OP_SUM || label == OP_ADD || label == OP_MULTIPLY;
+    if (label == OP_MULTIPLY)
+        term = product_as_rows(terms, term, width);
     form.kind = is_sum ? OP_SUM : OP_ROW;
     form.is_preview = label == OP_MULTIPLY;
     form.columns = is_sum ? stack_rows(terms, term, width) : columns_of_term(terms, term, width);

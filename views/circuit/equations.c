@@ -85,7 +85,7 @@ const equation_set *equations_of(exploration *run, view_state *state) {
     uint32_t size = set->signals.cone.order.count;
     set->cells = cells_recognise(terms, &set->signals.cone, SPAN_OF(finished));
     name_terms(set, size);
-    signals_measure(&set->signals, run, &UNIT_DELAYS, state);
+    signals_measure(&set->signals, run, &(delay_model){GATE_DELAY, run->model.arrivals}, state);
     array_free(&finished);
     array_free(&bits);
     return cache_keep(state, CACHED_CIRCUIT, 0, set, equations_free);

@@ -1,0 +1,86 @@
+#include "tui/screen/lesson_panel.h"
+
+#include "tui/lessons/course.h"
+#include "views/figures.h"
+#include "views/glyphs.h"
+
+enum {
+    BESIDE_FROM = 130, /* columns of the terminal */
+    BESIDE_WIDTH = 48,
+    LEAST_VIEW_LINES = 4,
+};
+
+static void draw_passage(canvas *panel, const char *lead, cell_style style, const text *words) {
+    if (!words->count)
+        return;
+    canvas_skip(panel, panel->row && !panel->brief);
+    canvas_add(panel, STYLE_HEADING, lead);
+    canvas_paragraph(panel, style, text_string(words));
+}
+
+/* In a brief panel the passages have no blank line between them. */
+static void draw_page(canvas *panel, const course *taking) {
+    draw_passage(panel, "", STYLE_PLAIN, &taking->body);
+    draw_passage(panel, "Try: ", STYLE_PLAIN, &taking->action);
+    draw_passage(panel, "Question: ", STYLE_STRONG, &taking->question);
+    draw_passage(panel, "", taking->answered ? STYLE_GOOD : STYLE_ESTIMATE, &taking->feedback);
+}
+
+static uint32_t lines_needed(const canvas *frame, const course *taking, uint32_t width,
+                             bool brief) {
+    canvas trial = canvas_pane(frame, width, 0);
+    trial.brief = brief;
+    draw_page(&trial, taking);
+    return trial.row;
+}
+
+void lesson_panel_lay_out(explorer *screen, const canvas *frame) {
+    const course *taking = screen->shell->course;
+    screen->lesson_height = 0;
+    if (!taking || screen->shows_menu || screen->shows_text ||
+        screen->body_height <= LEAST_VIEW_LINES + 1)
+        return;
+    if (frame->width >= BESIDE_FROM) {
+        screen->body_width -= BESIDE_WIDTH;
+        screen->lesson_height = screen->body_height;
+        return;
+    }
+    screen->lesson_height = LESSER(lines_needed(frame, taking, frame->width, true) + 1,
+                                   screen->body_height - LEAST_VIEW_LINES);
+    screen->body_height -= screen->lesson_height;
+}
+
+static void draw_title(canvas *title, const course *taking) {
+    caption place = caption_format(" %u/%u ", taking->page + 1, taking->taught.pages.count);
+    uint32_t room = title->width - LESSER(title->width, (uint32_t)strlen(place.string) + 2);
+    canvas_add(title, STYLE_FAINT, "─ ");
+    canvas_left(title, STYLE_HEADING, taking->taught.title,
+                LESSER(glyphs_width(taking->taught.title, title->unicode), room));
+    canvas_add(title, STYLE_PLAIN, place.string);
+    canvas_repeat(title, STYLE_FAINT, "─", title->width - LESSER(title->column, title->width));
+}
+
+void lesson_panel_draw(canvas *frame, const explorer *screen) {
+    const course *taking = screen->shell->course;
+    if (!screen->lesson_height)
+        return;
+    bool is_beside = screen->body_width < frame->width;
+    uint32_t row = screen->body_row + (is_beside ? 0 : screen->body_height);
+    uint32_t column = is_beside ? screen->body_width + 3 : 0;
+    canvas title = canvas_pane(frame, frame->width - column, 1);
+    canvas panel = canvas_pane(frame, title.width, screen->lesson_height - 1);
+    panel.brief = !is_beside || lines_needed(frame, taking, panel.width, false) > panel.height;
+    /* If the page is too long, its start gives way to the reply to an answer. */
+    uint32_t needed = lines_needed(frame, taking, panel.width, panel.brief);
+    panel.top = taking->feedback.count ? needed - LESSER(needed, panel.height) : 0;
+    draw_title(&title, taking);
+    draw_page(&panel, taking);
+    canvas_paste(frame, &title, row, column);
+    canvas_paste(frame, &panel, row + 1, column);
+    for (frame->row = row; is_beside && frame->row < row + screen->lesson_height; frame->row++) {
+        frame->column = column - 2;
+        canvas_add(frame, STYLE_FAINT, "│");
+    }
+    canvas_free(&title);
+    canvas_free(&panel);
+}
