@@ -37,10 +37,10 @@ static void draw_entry(canvas *page, const contest *held, uint32_t index) {
     if (index)
         canvas_format(page, style, "%-13s%s", entry->ruleset, entry->adder);
     else
-        canvas_format(page, style, "optimiser    (%s rules)", entry->ruleset);
-    canvas_tab(page, NAME_ROOM + 1);
+        canvas_format(page, style, "optimiser    %s rules", entry->ruleset);
+    canvas_tab(page, NAME_ROOM);
     if (entry->finished) {
-        canvas_format(page, style, "%5u%6u%6u%7u%6u ", entry->tree.stages, entry->tree.full_adders,
+        canvas_format(page, style, "%6u%6u%6u%7u%6u ", entry->tree.stages, entry->tree.full_adders,
                       entry->tree.half_adders, entry->gates, entry->profile.depth);
         EACH(bit, entry->profile.depths) {
             uint32_t depth = entry->profile.depths.items[bit];

@@ -1,5 +1,6 @@
 /* The part of exploration.h that moves along the history: forward by steps, and back by replay. */
 #include "engine/flow/regime.h"
+#include "engine/flow/shortlist.h"
 #include "engine/flow/step.h"
 
 static void drop_graph(moment *past) {
@@ -139,6 +140,10 @@ static bool advance(exploration *run, step_order order, failure *error) {
     history_cut(run, iteration);
     array_push(&run->history, made);
     run->present = iteration;
+    if (made->next == SEQUEL_DONE && !shortlist_decide(run, error)) {
+        history_cut(run, run->present--);
+        return false;
+    }
     trim_graphs(run, iteration);
     return true;
 }
