@@ -1,7 +1,6 @@
 #include "views/view.h"
 
 #include "views/cache.h"
-#include "views/compare.h"
 #include "views/table.h"
 
 static const view *const views[] = {
