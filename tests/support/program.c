@@ -69,6 +69,13 @@ void expect_outcome(outcome ran, int status, const char *part) {
     outcome_free(&ran);
 }
 
+outcome commands_on(const char *design_name, const char *commands) {
+    outcome ran =
+        program_run(scratch_path(""), NULL, ARGUMENTS(design_name, "--json", "-c", commands));
+    expect_status(&ran, 0);
+    return ran;
+}
+
 json_t *outcome_reply(const outcome *ran, int index) {
     int count = (int)json_array_size(ran->replies);
     json_t *found = json_array_get(ran->replies, (size_t)(index < 0 ? count + index : index));
@@ -90,6 +97,12 @@ json_int_t field_number(const json_t *object, const char *name) {
 
 const char *field_string(const json_t *object, const char *name) {
     return json_string_value(field_of_type(object, name, JSON_STRING));
+}
+
+void expect_same_json(const json_t *left, const json_t *right) {
+    if (!json_equal(left, right))
+        fail_test("these differ:\n%s\n%s", json_dumps(left, JSON_ENCODE_ANY),
+                  json_dumps(right, JSON_ENCODE_ANY));
 }
 
 static void remove_scratch(void) {
@@ -123,4 +136,12 @@ char *file_contents(const char *path) {
     failure error;
     require_success(file_read_bytes(path, UINT32_MAX / 2, &contents, &error), error);
     return text_release(&contents);
+}
+
+void expect_same_files(const char *name, const char *other) {
+    char *left = file_contents(scratch_path(name)), *right = file_contents(scratch_path(other));
+    if (!*left || strcmp(left, right) != 0)
+        fail_test("%s is empty, or differs from %s", name, other);
+    free(left);
+    free(right);
 }

@@ -28,10 +28,15 @@ void expect_status(const outcome *ran, int status);
 /* Checks the status, and that standard output (for 0) or error has `part`. Frees the outcome. */
 void expect_outcome(outcome ran, int status, const char *part);
 
+/* Runs commands on a design with `--json`, in the scratch folder, and expects them to succeed. */
+outcome commands_on(const char *design_name, const char *commands);
+
 /* A reply by its number; -1 is the last. These fail the test if what they want is missing. */
 json_t *outcome_reply(const outcome *ran, int index);
 json_int_t field_number(const json_t *object, const char *name);
 const char *field_string(const json_t *object, const char *name);
+/* Fails the test, showing both, unless they are equal. */
+void expect_same_json(const json_t *left, const json_t *right);
 
 /* A path in a private folder. Path and folder last until the test program exits. */
 const char *scratch_path(const char *name);
@@ -39,5 +44,7 @@ const char *scratch_path(const char *name);
 const char *scratch_file(const char *name, const char *contents);
 /* The bytes of a file, for `free`. */
 char *file_contents(const char *path);
+/* Fails the test unless two files in the scratch folder have the same contents. */
+void expect_same_files(const char *name, const char *other);
 
 #endif

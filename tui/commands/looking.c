@@ -2,6 +2,7 @@
 #include "tui/commands/looking.h"
 
 #include "engine/classic/contest.h"
+#include "engine/debugger/subject.h"
 #include "engine/terms/syntax.h"
 #include "tui/commands/handlers.h"
 #include "views/table.h"
@@ -14,20 +15,16 @@ enum {
     SCRIPT_WIDTH = 100
 };
 
-bool argument_class(const exploration *run, const char *typed, class_id *owner, failure *error) {
+bool argument_class(exploration *run, const char *typed, class_id *owner, failure *error) {
     const egraph *graph = exploration_now(run)->state->graph;
-    int32_t output = design_find_bit(run->target, true, typed, strlen(typed));
-    int32_t input = design_find_bit(run->target, false, typed, strlen(typed));
-    node_id node;
-    if (output >= 0)
-        node = exploration_output_class(run, (uint32_t)output);
-    else if (input >= 0)
-        node = egraph_lookup(graph, symbol_make(OP_INPUT, (uint32_t)input), EMPTY_SPAN);
-    else if (!argument_number(typed + (*typed == 'c'), "a class or a bit of a port", 0,
-                              egraph_id_limit(graph) - 1, &node, error))
+    subject named;
+    if (!subject_read(run, "class", typed, &named, error))
         return false;
+    node_id node =
+        named.node != NO_ID ? named.node : graph_find_term(graph, &run->target->terms, named.term);
     if (node == NO_ID)
-        return fail(error, FAILURE_INPUT, "%s is not in the e-graph: no output reads it", typed);
+        return fail(error, FAILURE_INPUT,
+                    "%.200s is not in the e-graph; 'find' searches for a pattern", typed);
     *owner = egraph_find(graph, node);
     return true;
 }

@@ -4,8 +4,8 @@
 
 #include "tui/commands/command.h"
 
-/* Reads a class's number (`12`, `c12`), an output bit (`r[4]`) or an input bit (`p2`). */
-bool argument_class(const exploration *run, const char *typed, class_id *owner, failure *error);
+/* Reads a class's number (`12`, `c12`, `#12`), an output bit (`r[4]`) or a term. */
+bool argument_class(exploration *run, const char *typed, class_id *owner, failure *error);
 
 /* Replies with the session's present view as text, unless there is a screen to draw it. */
 void show_view(session *shell, reply *out);

@@ -23,7 +23,7 @@ static bool draw_egraph(text *page, const exploration *run, const char *path, ex
     return true;
 }
 
-static bool read_bounds(const exploration *run, const char *apex, const char *depth,
+static bool read_bounds(exploration *run, const char *apex, const char *depth,
                         excerpt_bounds *bounds, failure *error) {
     *bounds = (excerpt_bounds){NO_ID, UNLIMITED, node_allowance(run)};
     if (apex && strcmp(apex, "all") == 0)
@@ -47,8 +47,9 @@ static bool draw_circuit(text *page, const exploration *run, const char *path, c
     return export_render(page, path, run->cancel, error);
 }
 
-static bool draw(text *page, exploration *run, const string_list *words, coverage *shown,
+static bool draw(text *page, session *shell, const string_list *words, coverage *shown,
                  failure *error) {
+    exploration *run = shell->run;
     const char *path = words->items[0], *what = words->count > 1 ? words->items[1] : NULL,
                *detail = words->count > 2 ? words->items[2] : NULL;
     if (what && strcmp(what, "circuit") == 0)
@@ -56,7 +57,7 @@ static bool draw(text *page, exploration *run, const string_list *words, coverag
     if (what && strcmp(what, "array") == 0) {
         if (detail || !file_has_extension(path, ".svg"))
             return fail(error, FAILURE_INPUT, "the array is drawn as SVG: 'dot FILE.svg array'");
-        return export_array_svg(page, run, error);
+        return export_array_svg(page, run, &shell->views, error);
     }
     excerpt_bounds bounds;
     return read_bounds(run, what, detail, &bounds, error) &&
@@ -68,7 +69,7 @@ bool run_dot(session *shell, const arguments *given, reply *out) {
     text page = {0};
     coverage shown = {0};
     bool written = session_check_output(shell, path, &out->error) &&
-                   draw(&page, shell->run, &given->words, &shown, &out->error) &&
+                   draw(&page, shell, &given->words, &shown, &out->error) &&
                    file_write(path, page.items, page.count, &out->error);
     array_free(&page);
     if (!written)

@@ -12,6 +12,11 @@ static bool ends_command(char letter) {
     return ends_line(letter) || letter == ';';
 }
 
+/* As an argument, #57 is a class. */
+static bool begins_comment(const char *at, bool after_word) {
+    return *at == '#' && !(after_word && at[1] >= '0' && at[1] <= '9');
+}
+
 static bool is_escape(const char *at) {
     return at[0] == '\\' && at[1] && strchr(" \"';#\\", at[1]);
 }
@@ -36,7 +41,7 @@ static const char *read_term(const char *at, text *out) {
         depth += *at == '(';
         depth -= *at == ')';
         at++;
-    } while (depth && !ends_command(*at) && !(*at == '#' && is_blank(at[-1])));
+    } while (depth && !ends_command(*at) && !(is_blank(at[-1]) && begins_comment(at, true)));
     text_add_bytes(out, start, (size_t)(at - start));
     return at;
 }
@@ -57,16 +62,16 @@ static const char *read_word(const char *at, text *out, char *open_quote) {
     return at;
 }
 
-static const char *skip_blanks_and_comment(const char *at) {
+static const char *skip_blanks_and_comment(const char *at, bool after_word) {
     while (is_blank(*at))
         at++;
-    return *at == '#' ? at + strcspn(at, "\n") : at;
+    return begins_comment(at, after_word) ? at + strcspn(at, "\n") : at;
 }
 
 statement script_next(script_reader *reader) {
     statement read = {.line = reader->line};
-    const char *at = skip_blanks_and_comment(reader->at), *first = NULL, *end = NULL;
-    for (; !ends_command(*at); at = skip_blanks_and_comment(end)) {
+    const char *at = skip_blanks_and_comment(reader->at, false), *first = NULL, *end = NULL;
+    for (; !ends_command(*at); at = skip_blanks_and_comment(end, true)) {
         text typed = {0};
         end = read_word(at, &typed, &read.open_quote);
         if (!read.name) {

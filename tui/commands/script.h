@@ -1,6 +1,7 @@
 /* Splits a script into commands, and a command into words.
  *
- * `;` and line ends separate commands, and `#` at the start of a word begins a comment. A word may
+ * `;` and line ends separate commands, and `#` at the start of a word begins a comment, unless
+ * it is an argument such as the class #57. A word may
  * be quoted with "..." or '...'; a backslash outside '...' escapes a space, a quote, `;`, `#` or
  * itself. A word that begins with `(` runs to the matching `)`. */
 #ifndef TUI_COMMANDS_SCRIPT_H

@@ -34,9 +34,9 @@ static const command commands[] = {
      "An output bit, as in `view circuit r[4]`, is selected first. `view classes sort KEY` orders "
      "the classes by size, id, delay or parents. `view classes only KIND` lists those with an "
      "operator such as fa-s, or the found, new or best ones; `view classes all` undoes that."},
-    {"class", "ID|BIT", 0, NEEDS_DESIGN, 1, 1, TAKES_NOTHING, run_class,
+    {"class", "ID|BIT|TERM", 0, NEEDS_DESIGN, 1, 1, TAKES_NOTHING, run_class,
      "show the nodes of a class",
-     "Name the class by its number, or by an output or input bit: `class r[4]`."},
+     "Name the class by its number, by an output bit (`class r[4]`) or by a term in it."},
     {"find", "[PATTERN [if GUARD]]", 0, NEEDS_DESIGN, 0, ANY_COUNT, TAKES_NOTHING, run_find,
      "list the matches of a pattern, and mark them in the views",
      "As in `find (| ?a ?b) if disjoint(?a, ?b)`. `find` alone takes the marks off."},

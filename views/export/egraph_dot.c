@@ -3,6 +3,7 @@
 
 #include "engine/terms/syntax.h"
 #include "views/export/markup.h"
+#include "views/figures.h"
 
 enum {
     STUB_TERM_ROOM = 14,
@@ -34,6 +35,10 @@ static void mark_best_design(drawing *picture, class_id apex) {
         array_append(&waiting, egraph_children(picture->graph, best));
     }
     array_free(&waiting);
+}
+
+static caption class_name(const drawing *picture, class_id owner) {
+    return figure_class(picture->run->target, owner);
 }
 
 static bool is_new(const drawing *picture, node_id node) {
@@ -110,10 +115,10 @@ static void draw_node(const drawing *picture, node_id node) {
 static void draw_class(drawing *picture, class_id owner) {
     text_format(picture->out,
                 "  subgraph cluster_%u {\n"
-                "    graph [rank=same, label=\"c%u\", labeljust=l, fontsize=9, fontcolor=\"" GREY
+                "    graph [rank=same, label=\"%s\", labeljust=l, fontsize=9, fontcolor=\"" GREY
                 "\", "
                 "style=\"dashed,rounded\", color=\"" GREY "\", margin=6]\n",
-                owner, owner);
+                owner, class_name(picture, owner).string);
     id_span members = egraph_class_nodes(picture->graph, owner);
     uint32_t left_out = 0;
     EACH(index, members) {
@@ -153,7 +158,8 @@ static void draw_stubs(const drawing *picture) {
             continue;
         text sketch = {0};
         term_print(&sketch, &terms, picture->run->target, sketches.items[index], STUB_TERM_ROOM);
-        text_format(picture->out, "  stub%u [label=<c%u<br/>", owner, owner);
+        text_format(picture->out, "  stub%u [label=<%s<br/>", owner,
+                    class_name(picture, owner).string);
         markup_dot(picture->out, text_string(&sketch));
         text_add(picture->out,
                  ">, style=\"dotted,rounded\", fontsize=9, fontcolor=\"" GREY "\"]\n");
@@ -217,7 +223,7 @@ static void draw_caption(const drawing *picture, excerpt_bounds bounds) {
     markup_dot(&title, picture->run->target->name);
     text_format(&title, ": the e-graph at iteration %u", now->iteration);
     if (bounds.apex != NO_ID)
-        text_format(&title, ", under c%u", bounds.apex);
+        text_format(&title, ", under %s", class_name(picture, bounds.apex).string);
     if (bounds.depth != UNLIMITED)
         text_format(&title, ", to depth %u", bounds.depth);
     text_format(&legend, "%u nodes in %u classes. A dashed box is a class of equal nodes.",

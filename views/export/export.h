@@ -4,6 +4,7 @@
 
 #include "engine/flow/exploration.h"
 #include "views/export/excerpt.h"
+#include "views/view.h"
 
 /* How many nodes a picture shows, and how many it might have. */
 typedef struct {
@@ -19,7 +20,7 @@ coverage export_egraph_dot(text *out, const exploration *run, excerpt_bounds bou
 coverage export_circuit_dot(text *out, const exploration *run, uint32_t bit, uint32_t most);
 
 /* Appends the dot diagram as SVG. Fails if the design has no array. */
-bool export_array_svg(text *out, exploration *run, failure *error);
+bool export_array_svg(text *out, exploration *run, view_state *state, failure *error);
 
 /* Appends the present e-graph in the format of egraph-serialize. */
 void export_egraph_json(text *out, const exploration *run);
