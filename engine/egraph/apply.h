@@ -24,5 +24,9 @@ bool apply_offers(const application *work, const proposals *offers, const offer_
 
 /* The limit that the graph has reached, or ITERATION_GREW. */
 iteration_outcome limit_reached(const egraph *graph, const iteration_plan *plan);
+/* False, with the outcome set, at a limit or once cancelled. */
+bool application_may_go_on(const application *work);
+/* Ends the iteration as unsound. */
+void application_blame(const application *work, node_id matched);
 
 #endif

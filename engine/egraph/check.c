@@ -20,11 +20,9 @@ static const char *check_children(const egraph *graph, node_id node) {
 }
 
 static const char *check_node(const egraph *graph, node_id node) {
-    class_id owner = graph->leaders.items[node];
-    if (owner > node || graph->leaders.items[owner] != owner)
+    class_id owner = egraph_find(graph, node);
+    if (owner > node || egraph_find(graph, owner) != owner)
         return "a class is not named by its oldest node";
-    if (graph->store.nodes.items[node].owner != owner)
-        return "a node and the union-find disagree about its class";
     const char *broken = check_children(graph, node);
     if (broken)
         return broken;
@@ -66,7 +64,7 @@ const char *egraph_check(const egraph *graph) {
             return broken;
         live_count += is_live(graph, node);
     }
-    if (live_count != graph->live_count)
+    if (live_count != graph->store.live_count)
         return "the count of live nodes is wrong";
     if (graph->settings.provenance &&
         graph->history.unions.count + graph->classes.count != egraph_id_limit(graph))

@@ -2,7 +2,8 @@
 
 enum {
     LOOKUP_STACK_CHILDREN = 64,
-    BYTES_PER_ID = sizeof(node_record) + 6 * sizeof(uint32_t), /* three slots, three lists */
+    BYTES_PER_ID =
+        sizeof(node_record) + 5 * sizeof(uint32_t), /* its share of the slots and lists */
 };
 
 egraph *egraph_create(egraph_settings settings) {
@@ -19,8 +20,9 @@ egraph *egraph_copy(const egraph *graph) {
     copy->hooks = (egraph_analysis){0};
     copy->scratch = (id_list){0};
     copy->store = store_copy(&graph->store);
-    array_unshare(&copy->leaders);
     array_unshare(&copy->absorbed);
+    array_unshare(&copy->spent_rules);
+    array_unshare(&copy->changed);
     array_unshare(&copy->classes);
     array_unshare(&copy->members);
     array_unshare(&copy->member_starts);
@@ -35,8 +37,9 @@ void egraph_free(egraph *graph) {
     if (!graph)
         return;
     store_free(&graph->store);
-    array_free(&graph->leaders);
     array_free(&graph->absorbed);
+    array_free(&graph->spent_rules);
+    array_free(&graph->changed);
     array_free(&graph->classes);
     array_free(&graph->members);
     array_free(&graph->member_starts);
@@ -58,10 +61,11 @@ egraph_settings egraph_get_settings(const egraph *graph) {
 
 void graph_reserve(egraph *graph, uint32_t count, cancel_flag cancel) {
     store_reserve(&graph->store, count, cancel);
-    size_t wanted = (size_t)graph->leaders.count + count;
-    array_reserve(&graph->leaders, wanted);
-    if (graph->absorbed.count <= wanted / 64)
+    size_t wanted = (size_t)egraph_id_limit(graph) + count;
+    if (graph->absorbed.count <= wanted / 64) {
         array_resize(&graph->absorbed, wanted / 64 + 1);
+        array_resize(&graph->changed, wanted / 64 + 1);
+    }
 }
 
 static node_key ordered_key(const egraph *graph, symbol label, uint32_t *children, uint32_t count) {
@@ -102,8 +106,9 @@ join_result graph_join(egraph *graph, node_id left, node_id right) {
     class_id kept = LESSER(one, other), absorbed = GREATER(one, other);
     if (graph->hooks.merge && !graph->hooks.merge(graph->hooks.context, kept, absorbed))
         return JOIN_REFUSED;
-    graph->leaders.items[absorbed] = kept;
-    graph->absorbed.items[absorbed / 64] |= UINT64_C(1) << absorbed % 64;
+    graph->store.nodes.items[absorbed].owner = kept;
+    bit_set(graph->absorbed.items, absorbed);
+    bit_set(graph->changed.items, absorbed);
     graph->least_absorbed = LESSER(graph->least_absorbed, absorbed);
     if (graph->settings.provenance)
         array_push(&graph->history.unions, (node_pair){left, right});
@@ -134,10 +139,9 @@ void egraph_rebuild(egraph *graph) {
 }
 
 class_id egraph_find(const egraph *graph, node_id node) {
-    const uint32_t *leaders = graph->leaders.items;
-    node = leaders[node];
-    while (!graph->rebuilt && leaders[node] != node)
-        node = leaders[node];
+    do
+        node = graph->store.nodes.items[node].owner;
+    while (!graph->rebuilt && is_absorbed(graph, node));
     return node;
 }
 
@@ -171,7 +175,7 @@ id_span egraph_class_nodes(const egraph *graph, class_id owner) {
 }
 
 uint32_t egraph_node_count(const egraph *graph) {
-    return graph->live_count;
+    return graph->store.live_count;
 }
 
 uint32_t egraph_id_limit(const egraph *graph) {

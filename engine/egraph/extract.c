@@ -32,7 +32,7 @@ typedef struct {
 } extractor;
 
 HOT bool is_settled(const extractor *work, class_id owner) {
-    return work->settled[owner / 64] >> owner % 64 & 1;
+    return bit_is_set(work->settled, owner);
 }
 
 HOT void enqueue(extractor *work, candidate entry) {
@@ -84,7 +84,7 @@ HOT void consider(extractor *work, node_id node) {
 static void settle(extractor *work, class_id owner) {
     if (is_settled(work, owner))
         return;
-    work->settled[owner / 64] |= UINT64_C(1) << owner % 64;
+    bit_set(work->settled, owner);
     for (node_id node = work->first_waiting[owner], next; node != NO_ID; node = next) {
         next = work->next_waiting[node];
         consider(work, node);

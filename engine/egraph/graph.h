@@ -36,10 +36,9 @@ struct egraph {
     egraph_settings settings;
     egraph_analysis hooks;
     node_store store;
-    uint32_t live_count;
 
-    id_list leaders; /* the union-find forest, by id; flat after a rebuild */
-    /* A bit for each id that lost its place as the name of a class and may still be a child. */
+    /* A bit for each id that has stopped naming a class since the last rebuild. Only their records
+     * change owner until the next, so the classes of that rebuild can still be told. */
     ARRAY(uint64_t) absorbed;
     node_id least_absorbed; /* since the last sweep began, or NO_ID */
     bool rebuilt;
@@ -47,6 +46,12 @@ struct egraph {
     id_list classes;
     id_list members;       /* the live nodes, class after class */
     id_list member_starts; /* by id, and one more: where in `members` its class begins */
+
+    /* What lets an iteration pass over the matches that the one before it applied. It never shows
+     * in a result, so an image need not hold it. */
+    id_list spent_rules;     /* those whose every match it applied */
+    node_id first_unseen;    /* the id limit when it began */
+    ARRAY(uint64_t) changed; /* a bit for each node with another class or children since */
 
     journal history;
     id_list scratch;
@@ -56,18 +61,45 @@ HOT bool is_commutative(const egraph *graph, uint32_t head) {
     return graph->settings.commutative >> symbol_operator(head) & 1;
 }
 
-HOT bool is_absorbed(const egraph *graph, node_id node) {
-    return graph->absorbed.items[node / 64] >> node % 64 & 1;
+HOT bool bit_is_set(const uint64_t *bits, uint32_t index) {
+    return bits[index / 64] >> index % 64 & 1;
 }
 
-/* As `egraph_find`, shortening the path. */
-HOT class_id graph_find(egraph *graph, node_id node) {
-    uint32_t *leaders = graph->leaders.items;
-    while (leaders[node] != node) {
-        leaders[node] = leaders[leaders[node]];
-        node = leaders[node];
+HOT void bit_set(uint64_t *bits, uint32_t index) {
+    bits[index / 64] |= UINT64_C(1) << index % 64;
+}
+
+HOT bool is_absorbed(const egraph *graph, node_id node) {
+    return bit_is_set(graph->absorbed.items, node);
+}
+
+HOT bool has_sorted_pair(const egraph *graph, uint32_t head) {
+    return head >> LABEL_BITS == INLINE_CHILDREN && is_commutative(graph, head);
+}
+
+/* A node's class at the last rebuild, or at its birth if that came later. */
+HOT class_id graph_former_class(const egraph *graph, node_id node) {
+    return is_absorbed(graph, node) ? node : graph->store.nodes.items[node].owner;
+}
+
+/* The present name of what has been a class since the last rebuild. Shortens the path. */
+HOT class_id graph_rename(egraph *graph, class_id name) {
+    node_record *records = graph->store.nodes.items;
+    while (is_absorbed(graph, name)) {
+        class_id parent = records[name].owner;
+        if (!is_absorbed(graph, parent))
+            return parent;
+        name = records[name].owner = records[parent].owner;
     }
-    return node;
+    return name;
+}
+
+HOT class_id graph_find(egraph *graph, node_id node) {
+    return graph_rename(graph, graph_former_class(graph, node));
+}
+
+HOT void graph_prefetch(const egraph *graph, node_id node) {
+    __builtin_prefetch(&graph->store.nodes.items[node]);
 }
 
 /* Makes room for `count` calls of `graph_append`, as `store_reserve` does. */
@@ -76,8 +108,6 @@ void graph_reserve(egraph *graph, uint32_t count, cancel_flag cancel);
 /* Adds a node in a class of its own, without entering it in the table. */
 HOT node_id graph_append(egraph *graph, node_key key) {
     node_id node = store_append(&graph->store, key);
-    graph->leaders.items[graph->leaders.count++] = node;
-    graph->live_count++;
     if (graph->hooks.make)
         graph->hooks.make(graph->hooks.context, graph, node);
     return node;
@@ -100,15 +130,15 @@ typedef enum {
 join_result graph_join(egraph *graph, node_id left, node_id right);
 
 /* Puts the newest node, which nothing refers to yet, in the class `owner` of the node `matched`.
- * Unlike a union, that leaves nothing to repair. False if the analysis refuses. */
-HOT bool graph_adopt(egraph *graph, node_id matched, class_id owner, node_id node) {
-    owner = graph_find(graph, owner);
+ * Unlike a union, that leaves nothing to repair. */
+HOT join_result graph_adopt(egraph *graph, node_id matched, class_id owner, node_id node) {
+    owner = graph_rename(graph, owner);
     if (graph->hooks.merge && !graph->hooks.merge(graph->hooks.context, owner, node))
-        return false;
-    graph->leaders.items[node] = graph->store.nodes.items[node].owner = owner;
+        return JOIN_REFUSED;
+    graph->store.nodes.items[node].owner = owner;
     if (graph->settings.provenance)
         array_push(&graph->history.unions, (node_pair){matched, node});
-    return true;
+    return JOIN_DONE;
 }
 
 /* Gives the nodes and unions that follow this cause, and marks the graph as not rebuilt. */

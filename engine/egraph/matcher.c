@@ -2,6 +2,10 @@
  * returns false when the whole search is to end. */
 #include "engine/egraph/program.h"
 
+enum {
+    DIRECT_GROUP_SIZE = 3 /* the least that repays setting up `emit_group` */
+};
+
 /* A commutative step's use of its node's children. */
 typedef struct {
     ARRAY(bool) taken;
@@ -16,15 +20,19 @@ typedef struct {
     uint32_t *registers;
     id_span rests[PATTERN_VARIABLE_LIMIT];
     selection *selections; /* by step */
+    uint32_t fresh_count;  /* of the nodes matched so far; one more if all matches are wanted */
+    uint32_t room;         /* for matches in the batch */
     match_table batch;
 } machine;
 
 static bool run_step(machine *state, const match_step *step);
 
 static bool flush(machine *state) {
+    state->batch.passed_over = MATCH_BATCH - state->room - state->batch.count;
     bool go_on = !cancelled(state->request->cancel) &&
                  state->request->take(&state->batch, state->request->context);
     state->batch.count = state->batch.runs.count = 0;
+    state->room = MATCH_BATCH;
     return go_on;
 }
 
@@ -38,9 +46,6 @@ static void store_rests(machine *state) {
 }
 
 HOT bool emit(machine *state) {
-    enum {
-        SHORT_ROW = 8 /* copied whole, which is faster than counting; the batch has the slack */
-    };
     match_table *batch = &state->batch;
     if (batch->rests)
         store_rests(state);
@@ -48,7 +53,8 @@ HOT bool emit(machine *state) {
     memcpy(row, state->registers, SHORT_ROW * sizeof *row);
     for (uint32_t cell = SHORT_ROW; cell < batch->width; cell++)
         row[cell] = state->registers[cell];
-    return ++batch->count < MATCH_BATCH || flush(state);
+    batch->count += state->fresh_count > 0;
+    return --state->room || flush(state);
 }
 
 HOT bool advance(machine *state, const match_step *step) {
@@ -165,11 +171,72 @@ HOT bool match_record(machine *state, const match_step *step, const node_record 
            (!step->commutative || first == second || match_pair(state, step, second, first));
 }
 
+/* As `match_record`, minding whether the node is fresh. */
+HOT bool match_place(machine *state, const match_step *step, uint32_t place) {
+    bool fresh = state->view.fresh[place];
+    state->fresh_count += fresh;
+    bool go_on = match_record(state, step, &state->view.records[place]);
+    state->fresh_count -= fresh;
+    return go_on;
+}
+
+/* The innermost loop of most searches: a direct step over a group that fits in the batch. It writes
+ * a row for every node, and keeps those that match. */
+HOT void emit_group(machine *state, const match_step *step, place_run group, bool commutative) {
+    uint32_t start[SHORT_ROW];
+    memcpy(start, state->registers, sizeof start);
+    const operand one = step->pair[0], other = step->pair[1];
+    const uint32_t head = step->head, width = state->batch.width;
+    const uint32_t wanted[] = {state->registers[one.target], state->registers[other.target]};
+    const uint32_t masks[] = {-(uint32_t)one.bound, -(uint32_t)other.bound};
+    const bool any_fresh = state->fresh_count > 0;
+    uint32_t count = state->batch.count, matched = 0;
+    for (uint32_t place = group.begin; place < group.end; place++) {
+        const node_record record = state->view.records[place];
+        for (int swap = 0; swap <= commutative; swap++) {
+            class_id first = record.children[swap], second = record.children[!swap];
+            if (record.head != head || (swap && first == second) ||
+                ((first ^ wanted[0]) & masks[0]) | ((second ^ wanted[1]) & masks[1]))
+                continue;
+            uint32_t *row = state->batch.cells.items + count * width;
+            memcpy(row, start, sizeof start);
+            row[one.target] = first;
+            row[other.target] = second;
+            matched++;
+            count += any_fresh | state->view.fresh[place];
+        }
+    }
+    state->batch.count = count;
+    state->room -= matched;
+}
+
+/* Emits as much of the group at a time as is sure to fit in the batch. */
+static bool run_direct(machine *state, const match_step *step, place_run group) {
+    while (group.begin < group.end) {
+        uint32_t fitting = LESSER(state->room >> step->commutative, group.end - group.begin);
+        place_run part = {group.begin, group.begin + fitting};
+        if (!fitting) {
+            if (!match_place(state, step, part.end++))
+                return false;
+        } else if (step->commutative) {
+            emit_group(state, step, part, true);
+        } else {
+            emit_group(state, step, part, false);
+        }
+        if (!state->room && !flush(state))
+            return false;
+        group.begin = part.end;
+    }
+    return true;
+}
+
 static bool run_step(machine *state, const match_step *step) {
-    record_run group =
+    place_run group =
         snapshot_group(&state->view, state->registers[step->source], symbol_operator(step->label));
-    for (const node_record *record = group.begin; record != group.end; record++)
-        if (!match_record(state, step, record))
+    if (step->direct && group.end - group.begin >= DIRECT_GROUP_SIZE)
+        return run_direct(state, step, group) && !cancelled(state->request->cancel);
+    for (uint32_t place = group.begin; place < group.end; place++)
+        if (!match_place(state, step, place))
             return false;
     return !cancelled(state->request->cancel);
 }
@@ -185,10 +252,10 @@ static bool run_roots(machine *state) {
             continue;
         state->registers[ROW_NODE] = root.node;
         state->registers[ROW_OWNER] = record->owner;
-        if (!match_record(state, step, record))
+        if (!match_place(state, step, root.place))
             return false;
     }
-    return !state->batch.count || flush(state);
+    return state->room == MATCH_BATCH || flush(state);
 }
 
 static match_table empty_batch(const match_program *program) {
@@ -205,12 +272,16 @@ bool matcher_run(const pattern *shape, const match_request *request) {
         return false;
     if (!shape->parts.count || array_last(&shape->parts).kind != PATTERN_NODE)
         return true;
-    machine state = {.request = request, .view = *request->view};
+    machine state = {.request = request,
+                     .view = *request->view,
+                     .fresh_count = !request->only_fresh,
+                     .room = MATCH_BATCH};
     state.program = program_compile(shape, state.view.commutative);
     state.end = state.program.steps.items + state.program.steps.count;
     state.registers = allocate(state.program.register_count, sizeof *state.registers);
     state.selections = allocate(state.program.steps.count, sizeof *state.selections);
     state.batch = empty_batch(&state.program);
+    state.batch.longest_run = state.batch.rests ? state.view.most_children : 0;
     bool finished = run_roots(&state);
     EACH(i, state.program.steps) {
         array_free(&state.selections[i].taken);

@@ -18,7 +18,9 @@ enum {
  * `runs`, where its length is followed by its classes. */
 typedef struct {
     uint32_t width, count;
+    uint32_t passed_over;      /* in a batch: matches with no fresh node, which have no row */
     uint32_t variables, rests; /* a bit for each number that the pattern uses as one */
+    uint32_t longest_run;      /* no rest is longer */
     id_list cells, runs;
 } match_table;
 
@@ -40,6 +42,7 @@ typedef struct {
     /* Takes up to MATCH_BATCH matches, and returns false to end the search. */
     bool (*take)(const match_table *batch, void *context);
     void *context;
+    bool only_fresh; /* which leaves the other matches in the same batches */
 } match_request;
 
 /* A pattern whose root is not a node has no matches. False if `take` ended the search, or it was

@@ -38,6 +38,7 @@ void match_table_add(match_table *table, const match_table *source, uint32_t ind
     table->width = source->width;
     table->variables = source->variables;
     table->rests = source->rests;
+    table->longest_run = source->longest_run;
     table->count++;
     array_append(&table->cells, row);
     uint32_t *cells = table->cells.items + table->cells.count - row.count + ROW_VARIABLES;

@@ -60,6 +60,10 @@ match_program program_compile(const pattern *shape, uint32_t commutative) {
     match_program program = {.register_count = REGISTER_INNER + shape->parts.count};
     array_reserve(&program.operands, shape->parts.count);
     add_steps(&program, shape, shape->parts.count - 1, commutative);
+    match_step *last = &array_last(&program.steps);
+    last->direct = last->narrow && !program.rests &&
+                   program.variables >> (SHORT_ROW - ROW_VARIABLES) == 0 &&
+                   (last->pair[0].target != last->pair[1].target || !last->pair[1].bound);
     return program;
 }
 

@@ -9,6 +9,7 @@
 enum {
     REGISTER_UNUSED = ROW_VARIABLES + PATTERN_VARIABLE_LIMIT,
     REGISTER_INNER,
+    SHORT_ROW = 8, /* cells that are copied whole, which is faster than counting them */
 };
 
 /* What is done with one child, or with a run of them. */
@@ -26,6 +27,7 @@ typedef struct {
     bool commutative;
     /* A step with no rest and at most INLINE_CHILDREN has `head` and `pair` set. */
     bool narrow;
+    bool direct; /* narrow and last, in a pattern that `emit_group` can finish */
     uint32_t head;
     operand pair[INLINE_CHILDREN];
 } match_step;

@@ -72,9 +72,9 @@ void egraph_export(const egraph *graph, egraph_image *out) {
         export_unions(&graph->history, out);
         return;
     }
-    EACH(node, graph->leaders)
-        if (graph->leaders.items[node] != node)
-            array_push(&out->equalities, (equality){graph->leaders.items[node], node, unrecorded});
+    EACH(node, graph->store.nodes)
+        if (egraph_find(graph, node) != node)
+            array_push(&out->equalities, (equality){egraph_find(graph, node), node, unrecorded});
 }
 
 void egraph_image_free(egraph_image *image) {

@@ -4,11 +4,12 @@
 #include "engine/egraph/graph.h"
 
 enum {
-    SWEEP_BATCH = 256
+    BLOCK_SIZE = 512
 };
 
-static void rename_children(egraph *graph, node_id node, node_key key) {
+HOT void rename_children(egraph *graph, node_id node, node_key key) {
     node_record *record = &graph->store.nodes.items[node];
+    bit_set(graph->changed.items, node);
     if (graph->settings.provenance) {
         journal *history = &graph->history;
         id_span former = record_children(record, graph->store.pool.items);
@@ -24,10 +25,8 @@ static void rename_children(egraph *graph, node_id node, node_key key) {
     }
 }
 
-void graph_repair(egraph *graph, node_id node) {
+HOT void repair(egraph *graph, node_id node, node_key key) {
     node_store *store = &graph->store;
-    node_key key =
-        graph_canonical_key(graph, egraph_symbol(graph, node), egraph_children(graph, node));
     uint32_t slot;
     node_id twin = store_probe(store, key, &slot);
     if (twin > node) {
@@ -37,44 +36,108 @@ void graph_repair(egraph *graph, node_id node) {
     if (twin == NO_ID)
         return;
     store->nodes.items[GREATER(node, twin)].head |= HEAD_DEAD;
-    graph->live_count--;
+    graph->store.live_count--;
     graph_join(graph, LESSER(node, twin), GREATER(node, twin));
 }
 
-HOT bool needs_repair(const egraph *graph, const node_record *record) {
-    if (record->head & HEAD_DEAD)
-        return false;
-    id_span children = record_children(record, graph->store.pool.items);
+void graph_repair(egraph *graph, node_id node) {
+    node_key key =
+        graph_canonical_key(graph, egraph_symbol(graph, node), egraph_children(graph, node));
+    repair(graph, node, key);
+}
+
+static void repair_wide(egraph *graph, node_id node) {
+    id_span children = egraph_children(graph, node);
     EACH(i, children)
-        if (is_absorbed(graph, children.items[i]))
-            return true;
-    return false;
+        if (is_absorbed(graph, children.items[i])) {
+            graph_repair(graph, node);
+            return;
+        }
+}
+
+/* Repairs the wide nodes of a block, and lists the narrow ones that need it. */
+static uint32_t scan_block(egraph *graph, node_id first, node_id end, node_id *stale) {
+    const node_record *records = graph->store.nodes.items;
+    uint32_t count = 0;
+    for (node_id node = first; node < end; node++) {
+        node_record record = records[node];
+        __builtin_prefetch(&records[LESSER(node + BLOCK_SIZE, graph->store.nodes.count)]);
+        if (record.head & HEAD_WIDE) {
+            if (!(record.head & HEAD_DEAD))
+                repair_wide(graph, node);
+            continue;
+        }
+        stale[count] = node;
+        count += (is_absorbed(graph, record.children[0]) | is_absorbed(graph, record.children[1])) &
+                 !(record.head & HEAD_DEAD);
+    }
+    return count;
+}
+
+/* In stages, each of which fetches for the whole list what the next one reads. A key may be out of
+ * date by the time it is used; the node is then found stale again. */
+static void repair_narrow(egraph *graph, id_span stale) {
+    const node_record *records = graph->store.nodes.items;
+    node_key keys[BLOCK_SIZE];
+    EACH(i, stale) {
+        const uint32_t *children = records[stale.items[i]].children;
+        graph_prefetch(graph, children[!is_absorbed(graph, children[0])]);
+    }
+    EACH(i, stale) {
+        node_record record = records[stale.items[i]];
+        keys[i] = pair_key(record.head, has_sorted_pair(graph, record.head),
+                           graph_rename(graph, record.children[0]),
+                           graph_rename(graph, record.children[1]));
+        store_prefetch(&graph->store, keys[i].hash);
+    }
+    EACH(i, stale)
+        store_guess(&graph->store, keys[i].hash);
+    EACH(i, stale)
+        if (!(records[stale.items[i]].head & HEAD_DEAD))
+            repair(graph, stale.items[i], keys[i]);
+}
+
+/* Goes over a block until its unions leave nothing to do in it. Returns the oldest class that they
+ * absorbed before the block, or NO_ID. */
+static class_id sweep_block(egraph *graph, node_id first, node_id end, cancel_flag cancel) {
+    node_id stale[BLOCK_SIZE];
+    class_id missed = NO_ID;
+    do {
+        graph->least_absorbed = NO_ID;
+        store_reserve(&graph->store, BLOCK_SIZE, cancel);
+        repair_narrow(graph, (id_span){stale, scan_block(graph, first, end, stale)});
+        if (graph->least_absorbed < first)
+            missed = LESSER(missed, graph->least_absorbed);
+    } while (graph->least_absorbed < end);
+    return missed;
 }
 
 static bool sweep(egraph *graph, cancel_flag cancel) {
-    node_id start = graph->least_absorbed + 1, limit = egraph_id_limit(graph);
-    graph->least_absorbed = NO_ID;
-    for (node_id first = start; first < limit; first += SWEEP_BATCH) {
-        store_reserve(&graph->store, SWEEP_BATCH, cancel);
+    node_id limit = egraph_id_limit(graph), missed = NO_ID;
+    for (node_id first = graph->least_absorbed; first < limit; first += BLOCK_SIZE) {
         if (cancelled(cancel))
             return false;
-        for (node_id node = first; node < LESSER(first + SWEEP_BATCH, limit); node++)
-            if (needs_repair(graph, &graph->store.nodes.items[node]))
-                graph_repair(graph, node);
+        class_id oldest = sweep_block(graph, first, LESSER(first + BLOCK_SIZE, limit), cancel);
+        missed = LESSER(missed, oldest);
     }
+    graph->least_absorbed = missed;
     return true;
 }
 
 /* Flattens the union-find and leaves each class's size in `member_starts`, one place up. */
 static bool count_members(egraph *graph, cancel_flag cancel) {
-    uint32_t *leaders = graph->leaders.items, *sizes = graph->member_starts.items + 1;
-    EACH(node, graph->leaders) {
+    uint32_t *sizes = graph->member_starts.items + 1;
+    node_record *records = graph->store.nodes.items;
+    EACH(node, graph->store.nodes) {
         if (node % POLL_INTERVAL == 0 && cancelled(cancel))
             return false;
-        node_record *record = &graph->store.nodes.items[node];
-        class_id owner = record->owner = leaders[node] = leaders[leaders[node]];
+        class_id owner = records[node].owner;
+        if (is_absorbed(graph, owner)) {
+            owner = records[node].owner = records[owner].owner;
+            bit_set(graph->changed.items, node);
+        }
         sizes[node] = 0;
-        sizes[owner] += !(record->head & HEAD_DEAD);
+        sizes[owner] += !(records[node].head & HEAD_DEAD);
     }
     return true;
 }
@@ -82,7 +145,7 @@ static bool count_members(egraph *graph, cancel_flag cancel) {
 static bool list_members(egraph *graph, cancel_flag cancel) {
     uint32_t *ends = graph->member_starts.items + 1, taken = 0;
     graph->classes.count = 0;
-    EACH(node, graph->leaders) {
+    EACH(node, graph->store.nodes) {
         if (node % POLL_INTERVAL == 0 && cancelled(cancel))
             return false;
         const node_record *record = &graph->store.nodes.items[node];
@@ -102,12 +165,12 @@ bool graph_rebuild(egraph *graph, uint32_t iteration, cancel_flag cancel) {
     while (graph->least_absorbed != NO_ID)
         if (!sweep(graph, cancel))
             return false;
-    memset(graph->absorbed.items, 0, graph->absorbed.count * sizeof *graph->absorbed.items);
     array_reserve(&graph->member_starts, egraph_id_limit(graph) + 1);
-    array_reserve(&graph->members, graph->live_count);
+    array_reserve(&graph->members, graph->store.live_count);
     graph->member_starts.items[0] = 0;
     graph->member_starts.count = egraph_id_limit(graph) + 1;
-    graph->members.count = graph->live_count;
+    graph->members.count = graph->store.live_count;
     graph->rebuilt = count_members(graph, cancel) && list_members(graph, cancel);
+    memset(graph->absorbed.items, 0, graph->absorbed.count * sizeof *graph->absorbed.items);
     return graph->rebuilt;
 }

@@ -24,7 +24,7 @@ typedef struct {
     iteration *whole;
     const rewrite *rule;
     rule_tally *tally;
-    bool streamed, reversed;
+    bool streamed, only_fresh, reversed;
     uint64_t passed, allowance;
     match_table matches[DIRECTIONS];
     proposals offers;
@@ -90,7 +90,8 @@ static bool store_offer(const proposals *offers, offer made, void *context) {
 
 static void search_pattern(turn *own, bool (*take)(const match_table *batch, void *context)) {
     const iteration *whole = own->whole;
-    match_request request = {&whole->view, whole->plan->focus, whole->plan->cancel, take, own};
+    match_request request = {&whole->view, whole->plan->focus, whole->plan->cancel, take,
+                             own,          own->only_fresh};
     own->reversed = false;
     if (!matcher_run(own->rule->left, &request) || !own->rule->both_ways)
         return;
@@ -155,8 +156,12 @@ static bool apply_direction(turn *own, bool reversed, const match_table *matches
 
 static bool stream_batch(const match_table *batch, void *context) {
     turn *own = context;
-    own->tally->matches += batch->count;
-    return apply_direction(own, own->reversed, batch);
+    own->tally->matches += batch->count + batch->passed_over;
+    uint64_t no_ops = own->tally->no_ops;
+    bool go_on = apply_direction(own, own->reversed, batch);
+    /* Which of the matches passed over came before a limit is not known, so none is counted. */
+    own->tally->no_ops = go_on ? own->tally->no_ops + batch->passed_over : no_ops;
+    return go_on;
 }
 
 static void take_turn(turn *own) {
@@ -172,6 +177,24 @@ static void take_turn(turn *own) {
     }
 }
 
+/* A match of nodes that are as the last iteration saw them changes nothing if that iteration
+ * applied it. */
+static bool may_pass_over(const turn *own) {
+    const iteration *whole = own->whole;
+    if (!own->streamed)
+        return false;
+    EACH(i, whole->graph->spent_rules)
+        if (whole->graph->spent_rules.items[i] == own->rule->id)
+            return true;
+    return false;
+}
+
+static void forget_last_iteration(egraph *graph) {
+    graph->spent_rules.count = 0;
+    graph->first_unseen = egraph_id_limit(graph);
+    memset(graph->changed.items, 0, graph->changed.count * sizeof *graph->changed.items);
+}
+
 /* Returns whether any rule fired. */
 static bool search_and_apply(iteration *whole, const rewrite *rules, uint32_t rule_count,
                              rule_tally *tallies, rule_ban *bans) {
@@ -184,11 +207,15 @@ static bool search_and_apply(iteration *whole, const rewrite *rules, uint32_t ru
     for (uint32_t i = 0; i < rule_count; i++) {
         turns[i] = (turn){.whole = whole, .rule = &rules[i], .tally = &tallies[rules[i].id]};
         prepare_turn(&turns[i], &bans[rules[i].id]);
+        turns[i].only_fresh = may_pass_over(&turns[i]);
     }
+    forget_last_iteration(whole->graph);
     for (uint32_t i = 0; i < rule_count; i++) {
         uint64_t before = turns[i].tally->fired;
         if (whole->result.outcome == ITERATION_GREW)
             take_turn(&turns[i]);
+        if (whole->result.outcome == ITERATION_GREW && turns[i].streamed && !whole->plan->focus)
+            array_push(&whole->graph->spent_rules, rules[i].id);
         fired |= turns[i].tally->fired != before;
         drop_matches(&turns[i]);
     }

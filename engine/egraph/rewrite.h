@@ -9,7 +9,7 @@
 /* A pattern rule (`left` and `right`), or a dynamic one (`search`). */
 typedef struct rewrite rewrite;
 struct rewrite {
-    rule_id id;
+    rule_id id; /* for one graph and its copies, an id always names the same rule */
     const pattern *left, *right;
     bool both_ways;
     /* Optional. `context` is the plan's, and describes the graph as the iteration found it. */

@@ -47,6 +47,10 @@ static void place_class(layout *work, class_id owner) {
         const node_record *record = &work->graph->store.nodes.items[nodes.items[i]];
         uint32_t kind = symbol_operator(record->head), place = work->next_place[kind]++;
         view->records[place] = *record;
+        if (record->head & HEAD_WIDE)
+            view->most_children = GREATER(view->most_children, record->children[1]);
+        view->fresh[place] = nodes.items[i] >= work->graph->first_unseen ||
+                             bit_is_set(work->graph->changed.items, nodes.items[i]);
         view->roots[work->next_root[kind]++] = (root_entry){place, nodes.items[i]};
     }
     for (uint32_t left = entry->operators; left; left &= left - 1)
@@ -55,9 +59,11 @@ static void place_class(layout *work, class_id owner) {
 
 snapshot snapshot_take(const egraph *graph, cancel_flag cancel) {
     snapshot view = {
-        .records = reallocate(NULL, graph->live_count, sizeof *view.records),
+        .records = reallocate(NULL, graph->store.live_count, sizeof *view.records),
+        .fresh = reallocate(NULL, graph->store.live_count, sizeof *view.fresh),
         .classes = reallocate(NULL, egraph_id_limit(graph), sizeof *view.classes),
-        .roots = reallocate(NULL, graph->live_count, sizeof *view.roots),
+        .roots = reallocate(NULL, graph->store.live_count, sizeof *view.roots),
+        .most_children = INLINE_CHILDREN,
         .commutative = graph->settings.commutative,
     };
     array_append(&view.pool, graph->store.pool);
@@ -71,6 +77,7 @@ snapshot snapshot_take(const egraph *graph, cancel_flag cancel) {
 
 void snapshot_free(snapshot *view) {
     free(view->records);
+    free(view->fresh);
     free(view->classes);
     free(view->roots);
     array_free(&view->pool);

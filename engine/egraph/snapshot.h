@@ -19,12 +19,14 @@ typedef struct {
 
 typedef struct {
     node_record *records; /* by class, then operator, then age */
+    bool *fresh;          /* by place: the last iteration did not see the node as it is */
     id_list pool;
     class_entry *classes; /* by id */
     id_list group_starts; /* with the end of the last group */
     root_entry *roots;    /* by operator, then class, then age */
     uint32_t root_starts[OPERATOR_LIMIT + 1];
     uint32_t commutative;
+    uint32_t most_children; /* of any node */
 } snapshot;
 
 /* The snapshot is incomplete if `cancel` is raised. */
@@ -32,17 +34,17 @@ snapshot snapshot_take(const egraph *graph, cancel_flag cancel);
 void snapshot_free(snapshot *view);
 
 typedef struct {
-    const node_record *begin, *end;
-} record_run;
+    uint32_t begin, end;
+} place_run;
 
-HOT record_run snapshot_group(const snapshot *view, class_id owner, uint32_t kind) {
+HOT place_run snapshot_group(const snapshot *view, class_id owner, uint32_t kind) {
     class_entry entry = view->classes[owner];
     if (!(entry.operators >> kind & 1))
-        return (record_run){NULL, NULL};
+        return (place_run){0, 0};
     const uint32_t *start = &view->group_starts.items[entry.first_group];
     for (uint32_t before = entry.operators & ((1U << kind) - 1); before; before &= before - 1)
         start++;
-    return (record_run){view->records + start[0], view->records + start[1]};
+    return (place_run){start[0], start[1]};
 }
 
 #endif

@@ -2,7 +2,7 @@
 
 enum {
     LEAST_SLOTS = 64,
-    REHASH_BATCH = 64,
+    REHASH_BATCH = 128,
     INSERTION_SORT_LIMIT = 32,
 };
 
@@ -27,32 +27,34 @@ HOT uint32_t record_hash(const node_store *store, const node_record *record) {
     return narrow_hash(record->head, record->children[0], record->children[1]);
 }
 
-static void enter_nodes(node_store *store, node_id first, uint32_t count) {
-    const node_record *records = store->nodes.items + first;
+static void enter_nodes(node_store *owner, node_id first, uint32_t count) {
+    node_store store = *owner; /* a copy stays in registers while slots are written */
+    const node_record *records = store.nodes.items + first;
     uint32_t hashes[REHASH_BATCH];
     for (uint32_t i = 0; i < count; i++) {
-        hashes[i] = record_hash(store, &records[i]);
-        store_prefetch(store, hashes[i]);
+        hashes[i] = record_hash(&store, &records[i]);
+        store_prefetch(&store, hashes[i]);
     }
     for (uint32_t i = 0; i < count; i++) {
         if (records[i].head & HEAD_DEAD)
             continue;
-        uint32_t slot = hashes[i] & store->mask;
-        while (store->slots[slot])
-            slot = (slot + 1) & store->mask;
-        store_fill(store, slot, hashes[i], first + i);
+        uint32_t at = store_home(&store, hashes[i]), empty;
+        while (!(empty = bucket_select(&store.slots[at], UINT32_MAX, 0)))
+            at = (at + BUCKET_SLOTS) & store.mask;
+        store_fill(&store, at + (uint32_t)__builtin_ctz(empty), hashes[i], first + i);
     }
+    owner->room = store.room;
 }
 
-static void rehash(node_store *store, size_t wanted, cancel_flag cancel) {
+static void rehash(node_store *store, size_t added, cancel_flag cancel) {
     size_t size = LEAST_SLOTS;
-    while (size < wanted * 2)
+    while (size < (store->live_count + added) * 2 || size / 8 * 7 < store->nodes.count + added)
         size *= 2;
     if (size > UINT32_MAX / 2)
         memory_exhausted();
-    uint32_t *slots = allocate(size, sizeof *slots);
-    free(store->slots);
-    store->slots = slots;
+    /* Growing in place keeps the pages that the system has already handed over. */
+    store->slots = reallocate(store->slots, size, sizeof *store->slots);
+    memset(store->slots, 0, size * sizeof *store->slots);
     store->mask = (uint32_t)size - 1;
     store->room = (uint32_t)(size / 8 * 5);
     for (node_id first = 0; first < store->nodes.count && !cancelled(cancel); first += REHASH_BATCH)
@@ -63,7 +65,7 @@ void store_reserve(node_store *store, uint32_t count, cancel_flag cancel) {
     size_t wanted = (size_t)store->nodes.count + count;
     array_reserve(&store->nodes, wanted);
     if (store->room < count || wanted >= store->mask)
-        rehash(store, wanted, cancel);
+        rehash(store, count, cancel);
 }
 
 node_store store_copy(const node_store *store) {

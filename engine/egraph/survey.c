@@ -53,7 +53,7 @@ void rewrite_survey(const egraph *graph, const rewrite *rule, const iteration_pl
         return;
     }
     snapshot view = snapshot_take(graph, plan->cancel);
-    match_request request = {&view, plan->focus, plan->cancel, sight_batch, &work};
+    match_request request = {&view, plan->focus, plan->cancel, sight_batch, &work, false};
     if (matcher_run(rule->left, &request) && rule->both_ways) {
         work.reversed = true;
         matcher_run(rule->right, &request);

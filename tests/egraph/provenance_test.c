@@ -94,17 +94,22 @@ static void copies_and_imports_behave_as_the_original(void **state) {
         egraph *graph = toy_random_graph(&seed, toy_random_settings(&seed), 80);
         toy_rules set = {0};
         toy_random_rules(&seed, &set);
-        iteration_plan plan = {.iteration = 1, .node_limit = 100 + random_below(&seed, 400)};
-        plan.byte_limit = egraph_bytes(graph) * (2 + random_below(&seed, 4));
+        iteration_plan plan = {.iteration = 1};
+        if (trial % 3 == 1)
+            plan.node_limit = egraph_node_count(graph) + random_below(&seed, 60);
+        if (trial % 3 == 2)
+            plan.byte_limit = egraph_bytes(graph) + random_below(&seed, 3000);
         for (iteration_outcome outcome = ITERATION_GREW;
-             outcome == ITERATION_GREW && plan.iteration < 6; plan.iteration++) {
+             outcome == ITERATION_GREW && plan.iteration < 6 && egraph_id_limit(graph) < 600;
+             plan.iteration++) {
             outcome = iterate_beside_twins(graph, &set, plan);
             outcomes[outcome]++;
         }
         toy_rules_free(&set);
         egraph_free(graph);
     }
-    assert_true(outcomes[ITERATION_NODE_LIMIT] > 20 && outcomes[ITERATION_BYTE_LIMIT] > 20);
+    assert_in_range(outcomes[ITERATION_NODE_LIMIT], 20, 100);
+    assert_in_range(outcomes[ITERATION_BYTE_LIMIT], 20, 100);
 }
 
 static void a_malformed_image_is_refused(void **state) {
