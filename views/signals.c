@@ -48,6 +48,22 @@ int signal_value(const signal_table *signals, term_id term) {
     return (int)(sliced_lane(simulation_value(&signals->values, term), 1, 0, 0) & 1);
 }
 
+simulation sample_cone(const design *target, const term_cone *cone) {
+    enum {
+        LANES = 8,
+        EXHAUSTIVE_INPUTS = 9
+    };
+    uint64_t *planes = allocate((size_t)target->input_count * LANES, sizeof *planes);
+    if (target->input_count <= EXHAUSTIVE_INPUTS)
+        samples_count_up(planes, target->input_count, LANES, 0);
+    else
+        samples_random(planes, target->input_count, LANES, 1);
+    simulation samples = simulation_create(&target->terms, cone, LANES);
+    simulation_run(&samples, planes);
+    free(planes);
+    return samples;
+}
+
 static bool is_input(const term_store *terms, term_id term) {
     return symbol_operator(term_symbol(terms, term)) == OP_INPUT;
 }

@@ -25,6 +25,9 @@ class_id signal_owner(const signal_table *signals, term_id term);
 /* 0 or 1 for a bit, or -1 without `eval`. */
 int signal_value(const signal_table *signals, term_id term);
 
+/* Runs a cone on enough fixed samples to tell its bits apart: on all inputs if there are few. */
+simulation sample_cone(const design *target, const term_cone *cone);
+
 /* The name of a constant, an input, a product of two inputs or the inverse of one of those: `1`,
  * `p2`, `p2q1`, `~p2q1`. Empty for any other term. */
 caption plain_name(const design *target, term_id term);

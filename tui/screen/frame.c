@@ -116,14 +116,13 @@ static void draw_offers(canvas *frame, const explorer *screen) {
     place(frame, &box, end - lines - 1);
 }
 
-/* Tells a newcomer what to do at either end of the run. */
+/* Tells a newcomer what to do at the end of the run. */
 static const char *advice(const explorer *screen) {
     const exploration *run = screen->shell->run;
-    if (exploration_is_over(run))
-        return exploration_sequel(run) == SEQUEL_DONE && !run->settings.plain
-                   ? "Press 7 to see the circuit; :write FILE.v checks it and writes it."
-                   : "";
-    return run->present ? "" : "Press s to run the rules once, or c to run to the end.";
+    if (explorer_body(screen) != BODY_VIEW || screen->shell->course || run->settings.plain ||
+        exploration_sequel(run) != SEQUEL_DONE)
+        return "";
+    return "Type :write FILE.v to check the circuit and write it as Verilog.";
 }
 
 static void draw_sentence(canvas *frame, const explorer *screen, layout lines) {
@@ -133,6 +132,13 @@ static void draw_sentence(canvas *frame, const explorer *screen, layout lines) {
         canvas_free(&pane);
         pane = canvas_pane(frame, frame->width, height);
         canvas_paragraph(&pane, STYLE_STRONG, text_string(&screen->sentence));
+        if (!screen->shell->run->present && !screen->shell->course) {
+            if (pane.row >= height) {
+                pane.row = 0;
+                pane.column = screen->sentence.count + 1;
+            }
+            canvas_add(&pane, STYLE_GOOD, "Press s to run the rules once, or c to run to the end.");
+        }
     }
     if (pane.row > height) {
         pane.row = height - 1;
@@ -161,8 +167,7 @@ static void draw_last_line(canvas *line, const explorer *screen, const canvas *b
     } else if (message.row == 1 && !screen->shows_text) {
         canvas_paste(line, &message, 0, 0);
     } else {
-        bool advises =
-            !body->note.count && explorer_body(screen) == BODY_VIEW && !screen->shell->course;
+        bool advises = !body->note.count;
         canvas_left(line, advises ? STYLE_GOOD : STYLE_PLAIN,
                     advises ? advice(screen) : text_string(&body->note), room);
         canvas_add(line, STYLE_FAINT, position.string);

@@ -15,6 +15,10 @@ typedef struct {
 
 typedef ARRAY(hint) hint_list;
 
+enum {
+    LAST_RANK = 8
+};
+
 static void add_hint(hint_list *hints, int key, const char *meaning, uint32_t rank) {
     const command *named = keys_command(key);
     if (meaning || named)
@@ -54,7 +58,7 @@ static void add_view_hints(hint_list *hints, const explorer *screen) {
     }
     add_hint(hints, 'e', "eval", 6);
     add_hint(hints, '/', "search", 4);
-    add_hint(hints, 'm', "menu", 8);
+    add_hint(hints, 'm', "menu", LAST_RANK);
 }
 
 static hint_list hints_for(const explorer *screen) {
@@ -78,7 +82,7 @@ static hint_list hints_for(const explorer *screen) {
     } else {
         add_view_hints(&hints, screen);
     }
-    add_hint(&hints, ':', "command", 3);
+    add_hint(&hints, ':', "command", 2);
     if (body != BODY_TEXT) {
         add_hint(&hints, '?', NULL, 0);
         add_hint(&hints, 'q', NULL, 0);
@@ -96,31 +100,33 @@ static caption key_name(int key, bool unicode) {
     return caption_format("%c", key);
 }
 
-static void draw_hints(canvas *bar, const hint_list *hints, uint32_t last_rank) {
-    EACH(index, *hints) {
-        const hint *shown = &hints->items[index];
-        if (shown->rank > last_rank)
-            continue;
-        canvas_add(bar, STYLE_PLAIN, bar->column ? "  " : "");
-        uint32_t from = bar->column;
-        canvas_add(bar, STYLE_KEY, key_name(shown->key, bar->unicode).string);
-        canvas_format(bar, STYLE_PLAIN, " %s", shown->meaning);
-        canvas_spot(bar, from, (view_target){TARGET_CHOICE, (uint32_t)shown->key}, NO_ID);
-    }
+static void draw_hint(canvas *bar, const hint *shown) {
+    canvas_add(bar, STYLE_PLAIN, bar->column ? "  " : "");
+    uint32_t from = bar->column;
+    canvas_add(bar, STYLE_KEY, key_name(shown->key, bar->unicode).string);
+    canvas_format(bar, STYLE_PLAIN, " %s", shown->meaning);
+    canvas_spot(bar, from, (view_target){TARGET_CHOICE, (uint32_t)shown->key}, NO_ID);
 }
 
-static bool hints_fit(const canvas *bar, const hint_list *hints, uint32_t last_rank) {
+/* Lowers to 0 the rank of each hint that there is room for, taking them by rank. */
+static void choose_hints(const canvas *bar, hint_list *hints) {
     canvas trial = canvas_pane(bar, bar->width, 0);
-    draw_hints(&trial, hints, last_rank);
-    return trial.column <= bar->width;
+    for (uint32_t rank = 0; rank <= LAST_RANK; rank++)
+        EACH(index, *hints) {
+            if (hints->items[index].rank != rank)
+                continue;
+            draw_hint(&trial, &hints->items[index]);
+            if (trial.column > bar->width)
+                return;
+            hints->items[index].rank = 0;
+        }
 }
 
 void keybar_draw(canvas *bar, const explorer *screen) {
     hint_list hints = hints_for(screen);
-    uint32_t last_rank = 0;
+    choose_hints(bar, &hints);
     EACH(index, hints)
-        if (hints.items[index].rank > last_rank && hints_fit(bar, &hints, hints.items[index].rank))
-            last_rank = hints.items[index].rank;
-    draw_hints(bar, &hints, last_rank);
+        if (!hints.items[index].rank)
+            draw_hint(bar, &hints.items[index]);
     array_free(&hints);
 }

@@ -157,11 +157,6 @@ static void draw_latest(const drawing *pen, const dot_stage *stage) {
     canvas_newline(pen->page);
 }
 
-static void describe_adders(text *out, uint32_t full, uint32_t half) {
-    text_format(out, "%s%s%s", full ? figure_of(full, "full adder").string : "",
-                full && half ? ", " : "", half ? figure_of(half, "half adder").string : "");
-}
-
 static void draw_stage_title(const drawing *pen, uint32_t index) {
     const dot_diagram *diagram = pen->diagram;
     const dot_stage *stage = &diagram->stages.items[index];

@@ -6,8 +6,7 @@
 #include "views/cache.h"
 
 enum {
-    SAMPLE_LANES = 8,
-    ARRAY_LIMIT = 64,
+    ARRAY_LIMIT = 64
 };
 
 typedef struct {
@@ -101,7 +100,7 @@ static void find_result(survey *work, dot_diagram *diagram, const simulation *sa
         word whole = words->items[index];
         if (whole.width < diagram->width ||
             sliced_difference(simulation_value(samples, whole.term),
-                              simulation_value(samples, diagram->source), SAMPLE_LANES) >= 0)
+                              simulation_value(samples, diagram->source), samples->lanes) >= 0)
             continue;
         word_list bits = {0};
         diagram->first_output = first;
@@ -114,14 +113,7 @@ static void find_result(survey *work, dot_diagram *diagram, const simulation *sa
 }
 
 static void unfold_arrays(survey *work) {
-    uint32_t inputs = work->run->target->input_count;
-    uint64_t *planes = allocate((size_t)inputs * SAMPLE_LANES, sizeof *planes);
-    if (inputs <= 9)
-        samples_count_up(planes, inputs, SAMPLE_LANES, 0);
-    else
-        samples_random(planes, inputs, SAMPLE_LANES, 1);
-    simulation samples = simulation_create(work->terms, &work->set->signals.cone, SAMPLE_LANES);
-    simulation_run(&samples, planes);
+    simulation samples = sample_cone(work->run->target, &work->set->signals.cone);
     EACH(index, work->set->arrays) {
         dot_diagram *diagram = &work->set->arrays.items[index];
         diagram_unfold(diagram, &work->last_stages.items[index], work->terms, &samples);
@@ -130,7 +122,6 @@ static void unfold_arrays(survey *work) {
     }
     array_free(&work->last_stages);
     simulation_free(&samples);
-    free(planes);
 }
 
 /* One cone grows over the history, so a term's position tells when it first appeared. */

@@ -100,7 +100,9 @@ static void count_best(form_set *set, const column_list *columns) {
     }
 }
 
-static void add_word(form_set *set, exploration *run, word whole, uint32_t first_output) {
+static void add_word(form_set *set, exploration *run, uint32_t index, uint32_t first_output) {
+    const moment *now = exploration_now(run);
+    word whole = now->best.words.items[index];
     term_store *terms = &run->target->terms;
     term_id best = whole.term;
     while (term_symbol(terms, best) == OP_TRUNC && term_amount(terms, best) >= whole.width)
@@ -109,9 +111,10 @@ static void add_word(form_set *set, exploration *run, word whole, uint32_t first
              (word_form){.first_output = first_output, .is_best = true});
     count_best(set, &array_last(&set->forms).columns);
     operator_kind kind = array_last(&set->forms).kind == OP_SUM ? OP_ROW : OP_SUM;
-    term_id other = exploration_now(run)->phase == PHASE_GATES
-                        ? NO_TERM
-                        : other_form(run, exploration_output_class(run, first_output), kind);
+    term_id other =
+        now->state->roots.count == now->best.words.count
+            ? other_form(run, egraph_find(now->state->graph, now->state->roots.items[index]), kind)
+            : NO_TERM;
     if (other != NO_TERM)
         add_form(set, terms, other, whole.width, (word_form){.first_output = first_output});
 }
@@ -131,7 +134,7 @@ static void add_words(form_set *set, exploration *run) {
     }
     for (uint32_t index = 0, first = 0; index < words->count; first += words->items[index++].width)
         if (words->items[index].width > 1)
-            add_word(set, run, words->items[index], first);
+            add_word(set, run, index, first);
 }
 
 /* A bit has the name that the array view gives it, or else that of its class. */

@@ -1,6 +1,7 @@
 #include "views/circuit/equations.h"
 
 #include "views/cache.h"
+#include "views/circuit/numbering.h"
 
 /* A term gets a name when it would have more operands than this, to keep lines short. */
 enum {
@@ -84,6 +85,9 @@ const equation_set *equations_of(exploration *run, view_state *state) {
     }
     uint32_t size = set->signals.cone.order.count;
     set->cells = cells_recognise(terms, &set->signals.cone, SPAN_OF(finished));
+    const diagram_set *diagrams = diagrams_of(run, state);
+    if (diagrams->arrays.count)
+        cells_number_as_in(&set->cells, run->target, &diagrams->arrays.items[0]);
     name_terms(set, size);
     signals_measure(&set->signals, run, &(delay_model){GATE_DELAY, run->model.arrivals}, state);
     array_free(&finished);

@@ -1,0 +1,66 @@
+#include "views/circuit/numbering.h"
+
+#include "engine/base/hash.h"
+
+typedef struct {
+    uint64_t key; /* first, for `key_order` */
+    uint32_t number;
+} numbered_adder;
+
+static int key_order(const void *left, const void *right) {
+    return COMPARE(*(const uint64_t *)left, *(const uint64_t *)right);
+}
+
+/* The same for a bit and its inverse. An adder's key is the sum of those of its operands. */
+static uint64_t bit_key(const simulation *samples, term_id term) {
+    sliced_value value = simulation_value(samples, term);
+    uint64_t key = 1, flip = sliced_lane(value, samples->lanes, 0, 0) & 1 ? UINT64_MAX : 0;
+    for (uint32_t lane = 0; lane < samples->lanes; lane++)
+        key = hash_mix(key, sliced_lane(value, samples->lanes, 0, lane) ^ flip);
+    return key;
+}
+
+static uint32_t plain_operand_count(const adder_cell *used) {
+    bool is_plain = used->kind == CELL_FULL_ADDER || used->kind == CELL_HALF_ADDER;
+    return is_plain && used->number ? cell_shape_of(used->kind)->operand_count : 0;
+}
+
+static numbered_adder *index_adders(const dot_diagram *diagram, const simulation *samples) {
+    numbered_adder *known = allocate(diagram->adders.count, sizeof *known);
+    EACH(index, diagram->adders) {
+        const dot_adder *adder = &diagram->adders.items[index];
+        known[index].number = index + 1;
+        for (uint32_t at = 0; at < adder->input_count; at++)
+            known[index].key += bit_key(samples, diagram->dots.items[adder->inputs[at]].term);
+    }
+    qsort(known, diagram->adders.count, sizeof *known, key_order);
+    return known;
+}
+
+void cells_number_as_in(cell_map *map, const design *target, const dot_diagram *diagram) {
+    term_cone cone = {0};
+    EACH(index, diagram->dots)
+        term_cone_add(&cone, &target->terms, diagram->dots.items[index].term);
+    EACH(index, map->cells)
+        for (uint32_t at = 0; at < plain_operand_count(&map->cells.items[index]); at++)
+            term_cone_add(&cone, &target->terms, map->cells.items[index].operands[at].term);
+    simulation samples = sample_cone(target, &cone);
+    numbered_adder *known = index_adders(diagram, &samples);
+    uint32_t last = diagram->adders.count;
+    EACH(index, map->cells) {
+        adder_cell *used = &map->cells.items[index];
+        uint64_t key = 0;
+        if (!plain_operand_count(used))
+            continue;
+        for (uint32_t at = 0; at < plain_operand_count(used); at++)
+            key += bit_key(&samples, used->operands[at].term);
+        numbered_adder *same =
+            bsearch(&key, known, diagram->adders.count, sizeof *known, key_order);
+        used->number = same && same->number ? same->number : ++last;
+        if (same)
+            same->number = 0;
+    }
+    free(known);
+    simulation_free(&samples);
+    term_cone_free(&cone);
+}

@@ -1,0 +1,12 @@
+/* Keeps the names of adders the same in the array view and the circuit view. */
+#ifndef VIEWS_CIRCUIT_NUMBERING_H
+#define VIEWS_CIRCUIT_NUMBERING_H
+
+#include "views/array/diagram.h"
+#include "views/circuit/cells.h"
+
+/* A full or half adder that adds the same bits as one of the first array takes its number; the
+ * others get numbers that no adder of that array has. */
+void cells_number_as_in(cell_map *map, const design *target, const dot_diagram *diagram);
+
+#endif

@@ -1,0 +1,167 @@
+/* The one plain sentence on what the last step did. */
+#include "views/depths.h"
+#include "views/figures.h"
+
+static void describe_restart(text *out, const moment *now, const moment *before) {
+    if (now->phase != before->phase)
+        text_format(out, "Began %s: ", figure_phase(now->phase));
+    else if (now->round != before->round)
+        text_format(out, "Restarted from the best design: ");
+}
+
+/* The rule that made most of the best design's new nodes, which need not be the busiest. */
+static rule_id decisive_rule(const exploration *run) {
+    const moment *now = exploration_now(run);
+    term_cone cone = {0};
+    term_cone_add_words(&cone, &run->target->terms, &now->best.words);
+    node_id *nodes = graph_find_cone(now->state->graph, &run->target->terms, &cone);
+    uint32_t *made = allocate(now->tallies.count, sizeof *made);
+    rule_id decisive = busiest_rule(now);
+    EACH(position, cone.order) {
+        if (nodes[position] == NO_ID || nodes[position] < now->state->first_new)
+            continue;
+        rule_id maker = egraph_origin(now->state->graph, nodes[position]).rule;
+        if (maker < now->tallies.count && decisive != NO_ID && ++made[maker] > made[decisive])
+            decisive = maker;
+    }
+    free(made);
+    free(nodes);
+    term_cone_free(&cone);
+    return decisive;
+}
+
+static caption times_fired(const moment *now, rule_id id) {
+    uint64_t count = now->tallies.items[id].fired;
+    return count == 1 ? (caption){"once"} : figure_of(count, "time");
+}
+
+static void describe_firings(text *out, const exploration *run) {
+    const moment *now = exploration_now(run);
+    rule_id chief = decisive_rule(run), other = NO_ID;
+    uint64_t others = 0, bans = 0;
+    EACH(id, now->tallies) {
+        bans += now->tallies.items[id].bans;
+        if (now->tallies.items[id].fired && id != chief) {
+            others++;
+            other = id;
+        }
+    }
+    if (chief != NO_ID)
+        text_format(out, "%s fired %s", rulebook_name(&run->rules, chief),
+                    times_fired(now, chief).string);
+    else if (now->only_rule != NO_ID)
+        text_format(out, "%s changed nothing", rulebook_name(&run->rules, now->only_rule));
+    else
+        text_add(out, "no rule changed anything");
+    if (others == 1)
+        text_format(out, " and %s %s", rulebook_name(&run->rules, other),
+                    times_fired(now, other).string);
+    else if (others)
+        text_format(out, ", and %s too", figure_of(others, "other rule").string);
+    if (bans)
+        text_format(out, "; %s banned for matching too often", figure_of(bans, "rule").string);
+}
+
+/* Names the deepest of the bits that changed, since it matters most. */
+static bool describe_depths(text *out, const exploration *run, const solution *before) {
+    depth_profile was = exploration_depths(run, before);
+    depth_profile is = exploration_depths(run, &exploration_now(run)->best);
+    uint32_t changed = 0, chief = 0;
+    EACH(bit, is.depths)
+        if (is.depths.items[bit] != was.depths.items[bit] &&
+            (!changed++ || was.depths.items[bit] >= was.depths.items[chief]))
+            chief = bit;
+    if (changed)
+        text_format(out, "; %s went from %s%u to %s%u", figure_output(run->target, chief).string,
+                    was.is_estimate.items[chief] ? "~" : "", was.depths.items[chief],
+                    is.is_estimate.items[chief] ? "~" : "", is.depths.items[chief]);
+    if (changed > 1)
+        text_format(out, " and %s changed", figure_of(changed - 1, "more bit").string);
+    depth_profile_free(&was);
+    depth_profile_free(&is);
+    return changed;
+}
+
+typedef struct {
+    uint32_t full, half;
+} adder_count;
+
+static adder_count count_adders(const term_store *terms, const solution *found) {
+    adder_count count = {0};
+    term_cone cone = {0};
+    term_cone_add_words(&cone, terms, &found->words);
+    EACH(position, cone.order) {
+        count.full += term_symbol(terms, cone.order.items[position]) == OP_FA_SUM;
+        count.half += term_symbol(terms, cone.order.items[position]) == OP_HA_SUM;
+    }
+    term_cone_free(&cone);
+    return count;
+}
+
+static bool describe_placing(text *out, const term_store *terms, const solution *was,
+                             const solution *is) {
+    adder_count before = count_adders(terms, was), now = count_adders(terms, is);
+    if (now.full < before.full || now.half < before.half ||
+        now.full + now.half == before.full + before.half)
+        return false;
+    text_add(out, "; the design gained ");
+    describe_adders(out, now.full - before.full, now.half - before.half);
+    return true;
+}
+
+static void describe_gain(text *out, const exploration *run, const moment *before) {
+    const moment *now = exploration_now(run);
+    const solution *is = &now->best, *was = &before->best;
+    if (!has_delays(was)) {
+        if (has_delays(is))
+            text_format(out, "; the delay will be about %s gates",
+                        figure_delay(solution_delay(is)).string);
+        return;
+    }
+    bool is_told = is->unfinished && describe_placing(out, &run->target->terms, was, is);
+    is_told |= describe_depths(out, run, was);
+    if (was->unfinished && !is->unfinished && now->phase == PHASE_ARRAYS)
+        text_add(out, "; no addition is left");
+    else if (!is_told && !is->unfinished && is->gates != was->gates)
+        text_format(out, "; the design went from %u to %u gates", was->gates, is->gates);
+    else if (!is_told)
+        text_add(out, words_equal(&is->words, &was->words) ? "; the best design is the same"
+                                                           : "; no delay changed");
+}
+
+static void describe_ending(text *out, const exploration *run) {
+    static const char *const reasons[STOP_COUNT] = {
+        [STOP_SATURATED] = "no rule can add anything",
+        [STOP_NODE_LIMIT] = "it reached the node limit",
+        [STOP_ITERATION_LIMIT] = "it reached the iteration limit",
+        [STOP_MEMORY_LIMIT] = "it reached the memory limit",
+        [STOP_SETTLED] = "there is nothing more to gain",
+    };
+    const moment *now = exploration_now(run);
+    sequel next = exploration_sequel(run);
+    if (next == SEQUEL_STUCK) {
+        text_add(out, " Stuck: ");
+        exploration_describe_stuck(out, run);
+    } else if (next == SEQUEL_DONE && !run->settings.plain) {
+        text_add(out, " The run is done.");
+    } else if (next != SEQUEL_ITERATE && reasons[now->stop]) {
+        text_format(out, " The %s ends: %s.", next == SEQUEL_NEXT_PHASE ? "phase" : "round",
+                    reasons[now->stop]);
+    }
+}
+
+void view_describe_step(text *out, exploration *run) {
+    const moment *now = exploration_now(run);
+    if (run->present == 0) {
+        text_format(out, "The e-graph holds just the input, in %s; no rule has run yet.",
+                    figure_of(now->nodes, "node").string);
+        return;
+    }
+    const moment *before = run->history.items[run->present - 1];
+    describe_restart(out, now, before);
+    describe_firings(out, run);
+    if (!run->settings.plain)
+        describe_gain(out, run, before);
+    text_add(out, ".");
+    describe_ending(out, run);
+}
