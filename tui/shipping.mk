@@ -3,6 +3,8 @@ PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^.define OPTIMULT_VERSION "\(.*\)"/\1/p' engine/optimult.h)
 MAINTAINER ?= The optimult developers <optimult@localhost>
 OBJCOPY ?= objcopy
+# Where `dist` and `deb` put what they make.
+PACKAGES ?= $(BUILD)
 
 SHIPPED := $(BUILD)/shipped
 SAMPLES := $(sort $(shell find samples -type f))
@@ -47,12 +49,13 @@ uninstall:
 	[ ! -d "$(INSTALL_ROOT)/share/optimult" ] || \
 	    find "$(INSTALL_ROOT)/share/optimult" -depth -type d -empty -delete
 
+TARBALL = $(PACKAGES)/optimult-$(VERSION).tar.gz
 dist:
-	@mkdir -p $(BUILD)
+	@mkdir -p "$(PACKAGES)"
 	tar --create --gzip --sort=name --owner=0 --group=0 --numeric-owner \
-	    --transform 's,^,optimult-$(VERSION)/,' --file $(BUILD)/optimult-$(VERSION).tar.gz \
+	    --transform 's,^,optimult-$(VERSION)/,' --file "$(TARBALL)" \
 	    Makefile README.md engine views tui tests samples $(wildcard .ci .clang-* .gitignore)
-	@echo "wrote $(BUILD)/optimult-$(VERSION).tar.gz"
+	@echo "wrote $(TARBALL)"
 
 # dpkg-shlibdeps, which names the packages of the shared libraries, wants a debian/control to exist.
 PACKAGE := $(BUILD)/package
@@ -71,4 +74,4 @@ deb: shipped
 	    'Description: explorer that designs fast multipliers by e-graph rewriting' \
 	    ' Turns arithmetic in Verilog into proved gate-level circuits, and shows every' \
 	    ' rewrite on the way in a terminal.' > root/DEBIAN/control
-	dpkg-deb --root-owner-group --build $(PACKAGE)/root $(BUILD)
+	dpkg-deb $(DEB_FLAGS) --root-owner-group --build $(PACKAGE)/root "$(PACKAGES)"

@@ -9,7 +9,7 @@ enum {
 
 static void read_solution(saved_reader *in, const json_t *object) {
     solution found = {.gates = saved_count(in, object, "gates")};
-    read_words(in, object, &found.words);
+    restore_words(in, object, &found.words);
     saved_delays(in, object, "delays", &found.delays);
     char *end;
     found.unfinished = strtoull(saved_string(in, object, "unfinished"), &end, 10);
@@ -132,7 +132,7 @@ static bool follows(const exploration *run, const moment *at) {
                                        : at->phase == before->phase + 1 && at->round == 1);
 }
 
-void read_history(saved_reader *in, const json_t *file) {
+void restore_history(saved_reader *in, const json_t *file) {
     exploration *run = in->run;
     const json_t *designs = saved_list(in, file, "designs"),
                  *moments = saved_list(in, file, "history");

@@ -63,7 +63,7 @@ static void revive_builtins(rulebook *book, uint32_t builtin_count) {
             book->items[id]->retired = false;
 }
 
-void read_rules(saved_reader *in, const json_t *file) {
+void restore_rules(saved_reader *in, const json_t *file) {
     rulebook *book = &in->run->rules;
     uint32_t builtin_count = book->count;
     const json_t *list = saved_list(in, file, "rules");

@@ -51,7 +51,7 @@ static void read_terms(saved_reader *in, const json_t *lines) {
     array_free(&operands);
 }
 
-void read_words(saved_reader *in, const json_t *object, word_list *out) {
+void restore_words(saved_reader *in, const json_t *object, word_list *out) {
     const json_t *terms = saved_list(in, object, "words"),
                  *widths = saved_list(in, object, "widths");
     uint64_t total = 0;
@@ -128,7 +128,7 @@ static void check_specification(saved_reader *in) {
     term_cone_free(&cone);
 }
 
-void read_design(saved_reader *in, const json_t *file) {
+void restore_design(saved_reader *in, const json_t *file) {
     const json_t *module = json_object_get(file, "design"),
                  *ports = saved_list(in, module, "ports");
     in->target->name = duplicate_string(saved_string(in, module, "name"));
@@ -136,7 +136,7 @@ void read_design(saved_reader *in, const json_t *file) {
     EACH_SAVED(in, index, ports)
     read_port(in, json_array_get(ports, index));
     read_terms(in, saved_list(in, file, "terms"));
-    read_words(in, module, &in->target->outputs);
+    restore_words(in, module, &in->target->outputs);
     if (!in->damaged)
         check_specification(in);
 }
@@ -196,7 +196,7 @@ static void adopt_graph(saved_reader *in, const egraph_image *image, id_span roo
                   "its e-graph does not have the size that its history gives");
 }
 
-void read_graph(saved_reader *in, const json_t *file) {
+void restore_graph(saved_reader *in, const json_t *file) {
     const json_t *nodes = saved_list(in, file, "nodes"), *unions = saved_list(in, file, "unions");
     egraph_image image = {0};
     id_list roots = {0};

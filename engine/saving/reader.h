@@ -42,12 +42,12 @@ uint32_t saved_choice(saved_reader *in, const json_t *object, const char *name,
 void saved_delays(saved_reader *in, const json_t *object, const char *name, delay_list *out);
 
 /* The parts of a file, in the order in which they are read. */
-void read_design(saved_reader *in, const json_t *file);
-void read_rules(saved_reader *in, const json_t *file);
-void read_history(saved_reader *in, const json_t *file);
-void read_graph(saved_reader *in, const json_t *file);
+void restore_design(saved_reader *in, const json_t *file);
+void restore_rules(saved_reader *in, const json_t *file);
+void restore_history(saved_reader *in, const json_t *file);
+void restore_graph(saved_reader *in, const json_t *file);
 
 /* Appends the words of a design, which must cover the outputs. */
-void read_words(saved_reader *in, const json_t *object, word_list *out);
+void restore_words(saved_reader *in, const json_t *object, word_list *out);
 
 #endif

@@ -47,16 +47,16 @@ static void read_regime(saved_reader *in, const json_t *object) {
 }
 
 static void read_exploration(saved_reader *in, json_t *file, cancel_flag cancel) {
-    read_design(in, file);
+    restore_design(in, file);
     options settings = read_options(in, file, saved_flag(in, file, "plain"));
     in->run = exploration_blank(in->target, &settings, cancel);
     read_model(in, file, &in->run->model);
-    read_rules(in, file);
+    restore_rules(in, file);
     const json_t *regimes = saved_list(in, file, "regimes");
     EACH_SAVED(in, index, regimes)
     read_regime(in, json_array_get(regimes, index));
-    read_history(in, file);
-    read_graph(in, file);
+    restore_history(in, file);
+    restore_graph(in, file);
 }
 
 static void check_sum(saved_reader *in, json_t *file) {
