@@ -64,6 +64,8 @@ static void sums_merge_where_no_bit_is_lost(void **state) {
         {"wire [6:0] t = a * a;", 1},
         {"wire signed [4:0] s = a - b; wire signed [8:0] t = s * 4'sd5;", 1},
         {"wire signed [7:0] s = a * b; wire signed [9:0] t = {s, c[1:0]};", 1},
+        {"wire signed [7:0] s = a * b; wire signed [9:0] t = p[0] ? s - a : s;", 1},
+        {"wire signed [7:0] s = a * b; wire signed [9:0] t = s[3] ? s - a : s;", 3},
         {"wire [127:0] t = p * q;", 1},
         {"wire [126:0] t = p * q;", 2},
     };

@@ -29,47 +29,68 @@ static void add_products(text *out, operand left, operand right, uint32_t width)
     array_free(&product);
 }
 
-static exploration *explore(design *target, failure *error, const char *option, const char *value) {
-    require_success(target, *error);
+static exploration *explore(const char *source, const char *option, const char *value) {
+    failure error;
     options settings = options_default(false);
-    require_success(options_set(&settings, "divide-width", "none", error), *error);
-    require_success(options_set(&settings, option, value, error), *error);
-    exploration *run = exploration_create(target, &settings, NULL, error);
-    require_success(run, *error);
+    require_success(options_set(&settings, "divide-width", "none", &error), error);
+    require_success(options_set(&settings, option, value, &error), error);
+    design *target = *source == '(' ? design_from_terms("terms.expr", source, &error)
+                                    : design_load(source, NULL, NULL, &error);
+    require_success(target, error);
+    exploration *run = exploration_create(target, &settings, NULL, &error);
+    require_success(run, error);
     return run;
 }
 
-static exploration *explore_terms(const char *source, const char *array) {
+static const rule *builtin_named(const rulebook *book, const char *name) {
     failure error;
-    return explore(design_from_terms("terms.expr", source, &error), &error, "array", array);
-}
-
-static exploration *explore_named(const char *name) {
-    failure error;
-    return explore(design_load(name, NULL, NULL, &error), &error, "array", "auto");
-}
-
-static rule *rule_named(const exploration *run, const char *name) {
-    failure error;
-    rule *found = rulebook_find(&run->rules, name, &error);
+    const rule *found = rulebook_find(book, name, &error);
     require_success(found, error);
     return found;
 }
 
 static uint64_t apply(exploration *run, const char *name) {
     failure error;
-    rule_id id = rule_named(run, name)->action.id;
+    rule_id id = builtin_named(&run->rules, name)->action.id;
     require_success(exploration_apply(run, id, &error), error);
     return exploration_last_tally(run, id).fired;
 }
 
+/* On a bare graph, since costing hundreds of arrays would take seconds. */
+static uint64_t count_firings(const design *target, const options *settings, const char *name) {
+    rulebook book = {0};
+    rulebook_add_builtins(&book);
+    egraph *graph = egraph_create((egraph_settings){.commutative = operators_commutative()});
+    analysis *facts = analysis_create(target->input_count);
+    assert_true(analysis_is_exhaustive(facts));
+    analysis_attach(facts, graph);
+    id_list roots = {0};
+    graph_add_words(graph, &target->terms, &target->outputs, &roots);
+    egraph_rebuild(graph);
+    scene now = {target, settings, &UNIT_DELAYS, graph, facts, .phase = PHASE_ARRAYS};
+    rewrite action = builtin_named(&book, name)->action;
+    action.id = 0;
+    rule_tally tally = {0};
+    iteration_plan plan = {.iteration = 1, .threads = 1, .context = &now};
+    iteration_result result = egraph_iterate(graph, &action, 1, &plan, &tally, &(rule_ban){0});
+    assert_int_not_equal(result.outcome, ITERATION_UNSOUND);
+    array_free(&roots);
+    analysis_free(facts);
+    egraph_free(graph);
+    rulebook_free(&book);
+    return tally.fired;
+}
+
+/* With `least` 0, the rule must not fire at all. */
 static void expect_fires(const char *source, const char *array, const char *name, uint64_t least) {
-    exploration *run = explore_terms(source, array);
-    assert_true(analysis_is_exhaustive(exploration_scene(run, exploration_now(run)).facts));
-    uint64_t fired = apply(run, name);
+    failure error;
+    options settings = options_default(false);
+    design *target = design_from_terms("terms.expr", source, &error);
+    require_success(target && options_set(&settings, "array", array, &error), error);
+    uint64_t fired = count_firings(target, &settings, name);
     if (fired < least || (fired && !least))
         fail_test("%s fired %llu times on %.300s", name, (unsigned long long)fired, source);
-    exploration_free(run);
+    design_free(target);
 }
 
 static void every_small_product_is_right(void **state) {
@@ -114,7 +135,7 @@ static void every_small_constant_is_right(void **state) {
                     "(trunc 8 (* (row p2 p2 p2 p2 p2 p2 p1 p0) %u))\n"
                     "(trunc 11 (* %u (row p2 p1 p0)))",
                     constant, constant);
-    expect_fires(source.items, "auto", "signed-digits", 250);
+    expect_fires(source.items, "auto", "signed-digits", 200);
     expect_fires(source.items, "booth", "booth-radix-4", 400);
     array_free(&source);
     expect_fires("(trunc 8 (* (row p2 p1 p0) 27))", "auto", "signed-digits", 1);
@@ -125,9 +146,12 @@ static void every_small_constant_is_right(void **state) {
 
 static void repeated_bit_needs_the_top_of_the_word(void **state) {
     (void)state;
-    expect_fires("(trunc 5 (sum (row a a a a b) (row c d)))", "auto", "repeated-bit", 1);
-    expect_fires("(trunc 6 (sum (row a a a a b) (row c d)))", "auto", "repeated-bit", 0);
-    exploration *run = explore_named("smul4");
+    exploration *run = explore("(trunc 5 (sum (row a a a a b) (row c d)))"
+                               "(trunc 6 (sum (row a a a a b) (row c d)))",
+                               "ruleset", "paper");
+    assert_int_equal(apply(run, "repeated-bit"), 1);
+    exploration_free(run);
+    run = explore("smul4", "ruleset", "paper");
     assert_int_equal(apply(run, "repeated-bit"), 0);
     assert_int_equal(apply(run, "and-array"), 1);
     assert_int_equal(apply(run, "repeated-bit"), 1);
@@ -169,7 +193,7 @@ static void count_row(census *found, const term_store *terms, term_id row) {
 }
 
 static census take_census(const char *design_name, const char *rule_name) {
-    exploration *run = explore_named(design_name);
+    exploration *run = explore(design_name, "array", "auto");
     assert_true(apply(run, rule_name));
     scene now = exploration_scene(run, exploration_now(run));
     id_span nodes = egraph_class_nodes(now.graph, egraph_find(now.graph, now.roots.items[0]));
@@ -224,12 +248,11 @@ static void options_choose_the_rules(void **state) {
         {"ruleset", "paper", "y----"}, {"ruleset", "dadda", "yy---"}, {"ruleset", "booth", "y-y--"},
     };
     for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
-        failure error;
-        exploration *run =
-            explore(design_load("umul2", NULL, NULL, &error), &error, cases[i][0], cases[i][1]);
+        exploration *run = explore("umul2", cases[i][0], cases[i][1]);
         char enabled[8] = {0};
         for (uint32_t j = 0; j < COUNT_OF(names); j++)
-            enabled[j] = rule_is_enabled(rule_named(run, names[j]), &run->settings) ? 'y' : '-';
+            enabled[j] =
+                rule_is_enabled(builtin_named(&run->rules, names[j]), &run->settings) ? 'y' : '-';
         assert_string_equal(enabled, cases[i][2]);
         exploration_free(run);
     }

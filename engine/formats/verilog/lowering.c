@@ -2,6 +2,7 @@
 
 #include "engine/formats/rows.h"
 #include "engine/formats/source.h"
+#include "engine/formats/verilog/logic.h"
 #include "engine/formats/verilog/spelling.h"
 
 /* How many addends a word may have and still be merged into a sum that reads it. Each reader gets
@@ -28,77 +29,19 @@ typedef struct {
     term_store *terms;
     const staging *stage;
     failure *error;
-    term_id zero, one;
+    term_id zero;
     term_id *nets;
     uint32_t *readers; /* by net */
     ARRAY(known_word) words;
     id_list word_numbers; /* by term: one more than its index in `words`, or 0 */
 } lowering;
 
-static term_id make_not(lowering *work, term_id bit) {
-    if (bit == work->zero || bit == work->one)
-        return bit == work->zero ? work->one : work->zero;
-    if (term_symbol(work->terms, bit) == OP_NOT)
-        return term_children(work->terms, bit).items[0];
-    return term_make(work->terms, OP_NOT, SPAN(bit));
-}
-
-/* An AND or an OR, with no gate where an operand decides it. */
-static term_id make_junction(lowering *work, symbol label, term_id left, term_id right) {
-    term_id deciding = label == OP_AND ? work->zero : work->one, neutral = make_not(work, deciding);
-    if (left == deciding || right == deciding || left == make_not(work, right))
-        return deciding;
-    if (left == neutral || right == neutral || left == right)
-        return left == neutral ? right : left;
-    return term_make(work->terms, label, SPAN(left, right));
-}
-
-static term_id make_xor(lowering *work, term_id left, term_id right) {
-    if (left == right || left == make_not(work, right))
-        return left == right ? work->zero : work->one;
-    if (left == work->zero || left == work->one)
-        return left == work->zero ? right : make_not(work, right);
-    if (right == work->zero || right == work->one)
-        return right == work->zero ? left : make_not(work, left);
-    return term_make(work->terms, OP_XOR, SPAN(left, right));
-}
-
-static term_id make_mux(lowering *work, term_id low, term_id high, term_id select) {
-    if (low == high)
-        return low;
-    if (low == make_not(work, high))
-        return make_xor(work, low, select);
-    term_id deselect = make_not(work, select);
-    if (low == work->one || high == work->one)
-        return low == work->one ? make_junction(work, OP_OR, deselect, high)
-                                : make_junction(work, OP_OR, select, low);
-    term_id when_low = make_junction(work, OP_AND, deselect, low);
-    return make_junction(work, OP_OR, when_low, make_junction(work, OP_AND, select, high));
-}
-
-static term_id make_gate(lowering *work, rtl_kind kind, term_id a, term_id b, term_id select) {
-    switch (kind) {
-    case RTL_NOT:
-        return make_not(work, a);
-    case RTL_AND:
-        return make_junction(work, OP_AND, a, b);
-    case RTL_OR:
-        return make_junction(work, OP_OR, a, b);
-    case RTL_XOR:
-        return make_xor(work, a, b);
-    case RTL_XNOR:
-        return make_not(work, make_xor(work, a, b));
-    default:
-        return make_mux(work, a, b, select);
-    }
-}
-
 static void lower_gate(lowering *work, const rtl_cell *cell) {
     term_id *nets = work->nets;
     EACH(i, cell->output)
         nets[cell->output.items[i]] =
-            make_gate(work, cell->kind, nets[cell->inputs[0].items[i]],
-                      nets[cell->inputs[1].items[i]], nets[cell->inputs[2].items[i]]);
+            logic_cell(work->terms, cell->kind, nets[cell->inputs[0].items[i]],
+                       nets[cell->inputs[1].items[i]], nets[cell->inputs[2].items[i]]);
 }
 
 static id_list terms_of(const lowering *work, const id_list *nets) {
@@ -221,7 +164,8 @@ static void append_word_bits(lowering *work, const rtl_cell *cell, quadratic val
         array_push(bits, make_with_amount(work->terms, OP_PICK, i, whole));
     while (bits->count < cell->output.count)
         array_push(bits, known.reading == WORD_SIGNED ? array_last(bits) : work->zero);
-    bool is_shared = work->readers[cell->output.items[0]] > 1;
+    /* In a chain of conditional sums, each is read by the next addition and by its bypass. */
+    bool is_shared = work->readers[cell->output.items[0]] > (cell->kind == RTL_MUX ? 2 : 1);
     if (value.count <= (is_shared ? SHARED_ADDENDS : MERGED_ADDENDS))
         remember_word(work, whole, &known);
 }
@@ -240,25 +184,53 @@ static bool check_size(const lowering *work, const rtl_cell *cell, const quadrat
     return true;
 }
 
-static bool lower_arithmetic(lowering *work, const rtl_cell *cell) {
-    uint32_t width = cell->output.count;
-    if (width > WORD_WIDTH_LIMIT)
-        return staging_refuse(work->stage, cell->source, work->error,
-                              "this arithmetic has %u bits, and the limit is %d; narrow it", width,
-                              WORD_WIDTH_LIMIT);
-    if (!width)
-        return true;
-    quadratic value = read_arithmetic(work, cell);
-    quadratic_reduce(&value, width);
+/* Gives the cell's output nets the bits of `value`, which it frees. */
+static bool assign_sum(lowering *work, const rtl_cell *cell, quadratic value) {
+    quadratic_reduce(&value, cell->output.count);
     id_list bits = {0};
     bool fits = check_size(work, cell, &value);
-    if (fits && !quadratic_as_bits(&value, work->terms, width, &bits))
+    if (fits && !quadratic_as_bits(&value, work->terms, cell->output.count, &bits))
         append_word_bits(work, cell, value, &bits);
     EACH(i, bits)
         work->nets[cell->output.items[i]] = bits.items[i];
     array_free(&bits);
     array_free(&value);
     return fits;
+}
+
+/* s ? x + y : x is x + (s & y), which can merge with the sums around it. It pays when s comes
+ * early and nothing else needs x + y. `longer` is the input that might be x + y. */
+static bool read_conditional_sum(lowering *work, const rtl_cell *cell, uint32_t longer,
+                                 quadratic *sum) {
+    term_id select = work->nets[cell->inputs[2].items[0]];
+    uint32_t first_net = cell->inputs[longer].items[0];
+    if (!logic_is_early(work->terms, select) || work->readers[first_net] > 1 ||
+        !known_word_of(work, work->nets[first_net]))
+        return false;
+    quadratic whole = read_operand(work, &cell->inputs[longer], true);
+    *sum = read_operand(work, &cell->inputs[1 - longer], true);
+    bool found = quadratic_add_rest_if(
+        sum, &whole, longer ? select : logic_not(work->terms, select), work->terms);
+    array_free(&whole);
+    if (!found)
+        array_free(sum);
+    return found;
+}
+
+static bool lower_cell(lowering *work, const rtl_cell *cell) {
+    uint32_t width = cell->output.count;
+    if (rtl_is_arithmetic(cell) && width > WORD_WIDTH_LIMIT)
+        return staging_refuse(work->stage, cell->source, work->error,
+                              "this arithmetic has %u bits, and the limit is %d; narrow it", width,
+                              WORD_WIDTH_LIMIT);
+    if (rtl_is_arithmetic(cell) && width)
+        return assign_sum(work, cell, read_arithmetic(work, cell));
+    quadratic sum = {0};
+    if (cell->kind == RTL_MUX && width > 1 && width <= WORD_WIDTH_LIMIT &&
+        (read_conditional_sum(work, cell, 1, &sum) || read_conditional_sum(work, cell, 0, &sum)))
+        return assign_sum(work, cell, sum);
+    lower_gate(work, cell);
+    return true;
 }
 
 /* A whole word among the outputs stays one; every other bit is a word of its own. */
@@ -289,19 +261,14 @@ static uint32_t *count_readers(const rtl_module *flat) {
 bool lower_module(design *target, const rtl_module *flat, const staging *stage, failure *error) {
     lowering work = {&target->terms, stage, error, .readers = count_readers(flat)};
     work.zero = term_constant(work.terms, 0);
-    work.one = term_constant(work.terms, 1);
     work.nets = allocate(flat->net_count, sizeof *work.nets);
     for (uint32_t net = 0; net < flat->net_count; net++)
-        work.nets[net] = net == NET_ONE ? work.one : work.zero;
+        work.nets[net] = term_constant(work.terms, net == NET_ONE);
     EACH(i, flat->inputs)
         work.nets[flat->inputs.items[i]] = term_input(work.terms, i);
     bool lowered = true;
-    for (uint32_t i = 0; lowered && i < flat->cells.count; i++) {
-        if (rtl_is_arithmetic(&flat->cells.items[i]))
-            lowered = lower_arithmetic(&work, &flat->cells.items[i]);
-        else
-            lower_gate(&work, &flat->cells.items[i]);
-    }
+    for (uint32_t i = 0; lowered && i < flat->cells.count; i++)
+        lowered = lower_cell(&work, &flat->cells.items[i]);
     if (lowered)
         gather_outputs(&work, &flat->outputs, &target->outputs);
     EACH(i, work.words)

@@ -18,7 +18,7 @@ static const cell_type cell_types[] = {
     {"$_XNOR_", RTL_XNOR, {"A", "B"}},  {"$_MUX_", RTL_MUX, {"A", "B", "S"}},
     {"$_BUF_", RTL_OR, {"A"}},          {"$add", RTL_ADD, {"A", "B"}},
     {"$sub", RTL_SUBTRACT, {"A", "B"}}, {"$neg", RTL_SUBTRACT, {NULL, "A"}},
-    {"$mul", RTL_MULTIPLY, {"A", "B"}},
+    {"$mul", RTL_MULTIPLY, {"A", "B"}}, {"$mux", RTL_MUX, {"A", "B", "S"}},
 };
 
 static uint32_t net_of(rtl_module *flat, const json_t *bit) {
@@ -34,7 +34,10 @@ static void append_nets(rtl_module *flat, id_list *nets, const json_t *bits) {
         array_push(nets, net_of(flat, json_array_get(bits, i)));
 }
 
-static bool is_signed(const json_t *cell, const char *pin) {
+/* A sign does, and so does the select of a multiplexer. */
+static bool top_bit_repeats(const json_t *cell, const char *pin) {
+    if (*pin == 'S')
+        return true;
     const char *name = *pin == 'A' ? "A_SIGNED" : "B_SIGNED";
     const char *value =
         json_string_value(json_object_get(json_object_get(cell, "parameters"), name));
@@ -50,7 +53,7 @@ static rtl_cell read_pins(rtl_module *flat, const cell_type *type, const json_t 
         if (type->pins[i])
             append_nets(flat, nets, json_object_get(connections, type->pins[i]));
         uint32_t filler =
-            nets->count && is_signed(cell, type->pins[i]) ? array_last(nets) : NET_ZERO;
+            nets->count && top_bit_repeats(cell, type->pins[i]) ? array_last(nets) : NET_ZERO;
         while (nets->count < read.output.count)
             array_push(nets, filler);
         nets->count = read.output.count;

@@ -1,6 +1,7 @@
 #include "engine/formats/verilog/quadratic.h"
 
 #include "engine/formats/rows.h"
+#include "engine/formats/verilog/logic.h"
 
 enum {
     /* A constant factor is distributed over at most this many addends... */
@@ -127,6 +128,47 @@ bool quadratic_add_product(quadratic *sum, const quadratic *left, const quadrati
     return true;
 }
 
+static bool is_square(const monomial *term) {
+    return term->degree == 2 && numbers_equal(term->factors[0], term->factors[1]);
+}
+
+static bool has_monomial(const quadratic *sum, const monomial *wanted) {
+    EACH(i, *sum)
+        if (have_same_factors(&sum->items[i], wanted))
+            return !memcmp(&sum->items[i].coefficient, &wanted->coefficient, sizeof(integer));
+    return false;
+}
+
+static monomial monomial_if(monomial term, term_id condition, term_store *terms) {
+    id_list bits = {0};
+    if (term.degree == 0)
+        array_push(&bits, term_constant(terms, 1));
+    else
+        array_append(&bits, term_children(terms, term.factors[0].row));
+    EACH(i, bits)
+        bits.items[i] = logic_and(terms, bits.items[i], condition);
+    term.factors[0].row = term_make(terms, OP_ROW, SPAN_OF(bits));
+    term.degree = GREATER(term.degree, 1);
+    array_free(&bits);
+    return term;
+}
+
+bool quadratic_add_rest_if(quadratic *sum, const quadratic *whole, term_id condition,
+                           term_store *terms) {
+    quadratic rest = {0};
+    bool fits = true;
+    EACH(i, *whole)
+        if (!has_monomial(sum, &whole->items[i])) {
+            fits &= !is_square(&whole->items[i]);
+            array_push(&rest, monomial_if(whole->items[i], condition, terms));
+        }
+    fits &= sum->count + rest.count == whole->count;
+    if (fits)
+        quadratic_add(sum, &rest, integer_power_of_two(0));
+    array_free(&rest);
+    return fits;
+}
+
 void quadratic_reduce(quadratic *sum, uint32_t width) {
     uint32_t kept = 0;
     EACH(i, *sum) {
@@ -163,7 +205,7 @@ static interval monomial_range(const monomial *term, const term_store *terms) {
     if (term->degree == 2) {
         interval other = number_range(terms, term->factors[1]);
         range = interval_multiply(&range, &other);
-        if (numbers_equal(term->factors[0], term->factors[1]) && integer_is_negative(&range.least))
+        if (is_square(term) && integer_is_negative(&range.least))
             range.least = (integer){0};
     }
     return interval_multiply(&scale, &range);

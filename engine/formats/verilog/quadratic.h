@@ -5,7 +5,7 @@
 #include "engine/formats/verilog/integer.h"
 #include "engine/terms/term.h"
 
-/* A row of bits that is not a constant, with no zeros at its ends and no repeats of its sign. */
+/* A row of bits, without the repeats of its sign. */
 typedef struct {
     term_id row;
     bool is_signed;
@@ -37,6 +37,11 @@ void quadratic_add(quadratic *sum, const quadratic *addend, integer scale);
 /* Adds `left` times `right` and returns true, unless multiplying them out would leave a degree
  * above two or a much larger array than adding each up first. */
 bool quadratic_add_product(quadratic *sum, const quadratic *left, const quadratic *right);
+
+/* If `whole` is `sum` and some more addends, none a square, adds those times the bit `condition`
+ * and returns true. */
+bool quadratic_add_rest_if(quadratic *sum, const quadratic *whole, term_id condition,
+                           term_store *terms);
 
 /* Makes the coefficients as small as they can be modulo 2^width, and drops those that are 0. */
 void quadratic_reduce(quadratic *sum, uint32_t width);

@@ -29,7 +29,9 @@ static const char elaboration_script[] =
     /* The passes of `synth` that leave the arithmetic as it was written. */
     "opt_clean; opt_expr -undriven; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
     "wreduce " ARITHMETIC " %n; opt -noff -mux_undef -mux_bool; "
-    "techmap " ARITHMETIC " %n; opt -fast -noff -mux_undef -mux_bool; write_json";
+    /* A multiplexer that reads a sum stays whole, as it may become part of that sum. */
+    "techmap " ARITHMETIC " " ARITHMETIC
+    " %co2:+[A,B,Y] t:$mux %i %u %n; opt -fast -noff -mux_undef -mux_bool; write_json";
 
 /* Yosys has no circuit for a power; a constant one is a few products. */
 static const char power_map[] =

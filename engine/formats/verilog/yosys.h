@@ -20,7 +20,8 @@ typedef struct {
 /* Every module, with its ports and instances. */
 json_t *yosys_list_modules(yosys_job *job, failure *error);
 
-/* The module `top` alone: flat, and with gates for all logic but $add, $sub, $neg and $mul. */
+/* The module `top` alone: flat, and with gates for all logic but $add, $sub, $neg, $mul and the
+ * $mux cells that read them. */
 json_t *yosys_elaborate(const yosys_job *job, const char *top, failure *error);
 
 /* Runs other commands on the module `top`, for as long as they take. */
