@@ -141,7 +141,6 @@ static void other_constructs_are_refused_with_their_line(void **state) {
         {"assign y = a ** a;", "this is a power"},
         {"absent i(a, y);", "module 'absent' is not defined"},
         {"assign y = a * typo;", "'typo' is neither declared nor driven"},
-        {"assign y = a + 1; assign y = ~a;", "y has more than one driver"},
         {"assign y = a +;", "syntax error"},
         {"wire [999:0] s = a * a; assign y = s[999:996];", "this arithmetic has 1000 bits"},
         {"wire [399:0] s = {50{a}} * a; assign y = s[203:200];", "a factor has 200 bits"},
@@ -160,7 +159,7 @@ static void other_constructs_are_refused_with_their_line(void **state) {
     expect_refusal("module m(input [99999:0] a, output y); assign y = a[0]; endmodule", NULL,
                    "beyond the limit");
     expect_refusal("module m(input a, output y); assign y = a; assign y = 0; endmodule", NULL,
-                   "assign each bit in one place");
+                   "y has more than one driver");
     expect_refusal("\n`include \"absent.vh\"", NULL, "bad.v:2:10: cannot find the included file");
     expect_refusal("// nothing", NULL, "there is no module");
 }

@@ -54,6 +54,7 @@ static void run_import(void *context) {
         return;
     work->target = allocate(1, sizeof *work->target);
     work->target->name = duplicate_string(yosys_name(key));
+    work->target->verilog_path = duplicate_string(work->path);
     work->complete = ports_declare(work->target, &work->stage, json_object_get(work->listed, key),
                                    work->error) &&
                      read_logic(work, key);
