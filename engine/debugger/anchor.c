@@ -1,7 +1,7 @@
 #include "engine/debugger/anchor.h"
 
 #include "engine/debugger/fitting.h"
-#include "engine/rules/wording.h"
+#include "engine/rules/scene.h"
 
 enum {
     REMATCH_EFFORT = 1 << 22
@@ -136,26 +136,29 @@ static node_id earliest_fit(const anchor_set *set, node_id live, id_span operand
     return best;
 }
 
-anchor_id anchor_locate(anchor_set *set, const egraph *graph, const term_store *source,
-                        term_id term) {
-    term_cone cone = {0};
-    term_cone_add(&cone, source, term);
-    anchor_id *pinned = allocate(cone.order.count, sizeof *pinned);
-    node_id *live = graph_find_cone(graph, source, &cone);
+void anchors_locate(anchor_set *set, const egraph *graph, const term_store *source,
+                    const term_cone *cone, id_list *pinned) {
+    node_id *live = graph_find_cone(graph, source, cone);
     id_list operands = {0};
-    EACH(at, cone.order) {
-        id_span children = term_children(source, cone.order.items[at]);
+    EACH(at, cone->order) {
+        id_span children = term_children(source, cone->order.items[at]);
         operands.count = 0;
-        EACH(i, children)
-            array_push(&operands, pinned[term_cone_position(&cone, children.items[i])]);
-        pinned[at] = pin(set, earliest_fit(set, live[at], SPAN_OF(operands)), SPAN_OF(operands));
+        for (uint32_t i = 0; i < children.count && live[at] != NO_ID; i++)
+            array_push(&operands, pinned->items[term_cone_position(cone, children.items[i])]);
+        id_span chosen = SPAN_OF(operands);
+        array_push(pinned, live[at] == NO_ID
+                               ? NO_ID
+                               : pin(set, earliest_fit(set, live[at], chosen), chosen));
     }
-    anchor_id root = pinned[cone.order.count - 1];
     array_free(&operands);
     free(live);
-    free(pinned);
-    term_cone_free(&cone);
-    return root;
+}
+
+bool anchor_can_be(const anchor_set *set, anchor_id pinned, node_id node, uint32_t time) {
+    id_span operands = anchor_operands(set, pinned);
+    return label_of(set, pinned) == label_of(set, node) &&
+           operands.count == anchor_operands(set, node).count &&
+           time_with(set, node, operands) < time;
 }
 
 /* The search for the binding of one rule application, in the graph as it stood before it. */
@@ -248,23 +251,24 @@ static bool rematch_from(rematch *search, const pattern *const shapes[2], int fi
     return fitting_search(&search->sides[first], search->roots[first]);
 }
 
-/* An anchor of `step.from` with those operands of `current` that it could have had in time. */
-static anchor_id adapt(anchor_set *set, anchor_id current, crossing step) {
+/* An anchor of `node` with those operands of `model` that it could have had before `time`. */
+static anchor_id adapt(anchor_set *set, anchor_id model, node_id node, uint32_t time) {
     id_list operands = {0};
-    id_span born = ledger_children(&set->past, step.from);
-    pair_with(set, born, current, &operands);
+    id_span born = ledger_children(&set->past, node);
+    pair_with(set, born, model, &operands);
     EACH(i, born)
-        if (set->all.items[operands.items[i]].time >= step.time ||
-            anchors_joined(set, operands.items[i], born.items[i]) >= step.time)
+        if (set->all.items[operands.items[i]].time >= time ||
+            anchors_joined(set, operands.items[i], born.items[i]) >= time)
             operands.items[i] = born.items[i];
-    anchor_id adapted = pin(set, step.from, SPAN_OF(operands));
+    anchor_id adapted = pin(set, node, SPAN_OF(operands));
     array_free(&operands);
     return adapted;
 }
 
-void anchors_cross(anchor_set *set, anchor_id current, crossing step, const rule_syntax *syntax,
-                   anchor_id *before, anchor_id *after) {
-    rematch search = {.set = set, .time = step.time, .roots = {adapt(set, current, step), step.to}};
+void anchors_cross(anchor_set *set, crossing step, const rule_syntax *syntax, anchor_id sides[2]) {
+    rematch search = {.set = set, .time = step.time};
+    search.roots[0] = adapt(set, sides[0], step.from, step.time);
+    search.roots[1] = adapt(set, sides[1], step.to, step.time);
     if (syntax) {
         bool right_to_left = step.cause.reversed != step.backwards;
         const pattern *shapes[2] = {rule_source(syntax, right_to_left),
@@ -273,6 +277,6 @@ void anchors_cross(anchor_set *set, anchor_id current, crossing step, const rule
         if (!rematch_from(&search, shapes, 0) && step.backwards)
             rematch_from(&search, shapes, 1);
     }
-    *before = search.roots[0];
-    *after = search.roots[1];
+    sides[0] = search.roots[0];
+    sides[1] = search.roots[1];
 }

@@ -36,18 +36,20 @@ term_id anchor_term(anchor_set *set, anchor_id pinned);
 /* When the nodes of two anchors became equal. */
 uint32_t anchors_joined(const anchor_set *set, anchor_id first, anchor_id second);
 
-/* Pins a term that `graph`, the graph of the image, holds. */
-anchor_id anchor_locate(anchor_set *set, const egraph *graph, const term_store *source,
-                        term_id term);
+/* Fills an empty list with an anchor for each term of a cone, or NO_ID where `graph`, the graph of
+ * the image, lacks the term. */
+void anchors_locate(anchor_set *set, const egraph *graph, const term_store *source,
+                    const term_cone *cone, id_list *pinned);
+/* Whether an anchor's operands would have done for `node` before `time`. */
+bool anchor_can_be(const anchor_set *set, anchor_id pinned, node_id node, uint32_t time);
 
 /* For two anchors of congruent nodes: sets `partners[i]` to the operand of `second` that goes with
  * operand i of `first`. */
 void anchors_pair(const anchor_set *set, anchor_id first, anchor_id second, id_list *partners);
 
-/* Finds the two sides of the union that `step` crosses, keeping as much of `current`, which is
- * congruent to `step.from`, as it can. They are instances of the rule's sides under one binding,
- * unless `syntax` is NULL or the search for that binding runs out of effort. */
-void anchors_cross(anchor_set *set, anchor_id current, crossing step, const rule_syntax *syntax,
-                   anchor_id *before, anchor_id *after);
+/* Turns `sides`, congruent to the ends of `step`, into the two sides of its union, keeping as much
+ * of them as it can. They are instances of the rule's sides under one binding, unless `syntax` is
+ * NULL or the search for that binding runs out of effort. */
+void anchors_cross(anchor_set *set, crossing step, const rule_syntax *syntax, anchor_id sides[2]);
 
 #endif

@@ -12,12 +12,14 @@ typedef struct {
 } claim_ends;
 
 typedef struct {
-    const rulebook *book;
+    const exploration *run;
+    const egraph *graph;
     explanation *story;
     anchor_set anchors;
     uint32_t first_claim;
     ARRAY(claim_ends) ends; /* of the claims from `first_claim` on */
     term_store keys;        /* one entry for each of those, so that equal claims are shared */
+    ARRAY(id_list) designs; /* by iteration: the anchors of its extraction, once asked for */
 } claim_maker;
 
 /* A link before the claims under it are made, so that a detour can still be dropped. */
@@ -68,6 +70,37 @@ static crossing next_rule(const anchor_set *set, anchor_id from, anchor_id to) {
     return first;
 }
 
+/* The anchors of the design that an iteration started from. */
+static id_span design_before(claim_maker *maker, uint32_t iteration) {
+    const exploration *run = maker->run;
+    if (iteration >= maker->designs.count)
+        array_resize(&maker->designs, iteration + 1);
+    id_list *pinned = &maker->designs.items[iteration];
+    if (!pinned->count && run->history.items[iteration]->round_iteration > 1) {
+        term_cone cone = {0};
+        term_cone_add_words(&cone, &run->target->terms,
+                            &run->history.items[iteration - 1]->latest.words);
+        anchors_locate(&maker->anchors, maker->graph, &run->target->terms, &cone, pinned);
+        term_cone_free(&cone);
+    }
+    return SPAN_OF(*pinned);
+}
+
+static void cross(claim_maker *maker, crossing step, anchor_id sides[2]) {
+    const rulebook *book = &maker->run->rules;
+    const rule *entry = step.cause.rule < book->count ? book->items[step.cause.rule] : NULL;
+    /* Such a rule reads a whole array from the extraction, far below the node that it matches. */
+    if (entry && entry->dynamic && entry->dynamic->phase != PHASE_GATES) {
+        id_span read = design_before(maker, step.cause.iteration);
+        node_id matched = step.backwards ? step.to : step.from;
+        EACH(i, read)
+            if (read.items[i] != NO_ID &&
+                anchor_can_be(&maker->anchors, read.items[i], matched, step.time))
+                sides[step.backwards] = read.items[i];
+    }
+    anchors_cross(&maker->anchors, step, entry ? entry->syntax : NULL, sides);
+}
+
 static void draft_links(claim_maker *maker, claim_ends ends, draft_chain *chain) {
     anchor_set *set = &maker->anchors;
     anchor_id current = ends.from;
@@ -77,14 +110,11 @@ static void draft_links(claim_maker *maker, claim_ends ends, draft_chain *chain)
             extend(set, chain, (draft_link){.from = current, .to = ends.to});
             return;
         }
-        rule_id id = step.cause.rule;
-        anchor_id before, after;
-        anchors_cross(set, current, step,
-                      id < maker->book->count ? maker->book->items[id]->syntax : NULL, &before,
-                      &after);
-        extend(set, chain, (draft_link){.from = current, .to = before});
-        extend(set, chain, (draft_link){before, after, true, step});
-        current = after;
+        anchor_id sides[2] = {current, step.to};
+        cross(maker, step, sides);
+        extend(set, chain, (draft_link){.from = current, .to = sides[0]});
+        extend(set, chain, (draft_link){sides[0], sides[1], true, step});
+        current = sides[1];
     }
 }
 
@@ -122,6 +152,20 @@ static void work_out(claim_maker *maker, uint32_t index) {
     array_free(&chain);
 }
 
+static anchor_id anchor_of(claim_maker *maker, subject named) {
+    if (named.node != NO_ID)
+        return named.node;
+    const term_store *terms = &maker->run->target->terms;
+    term_cone cone = {0};
+    id_list pinned = {0};
+    term_cone_add(&cone, terms, named.term);
+    anchors_locate(&maker->anchors, maker->graph, terms, &cone, &pinned);
+    anchor_id root = array_last(&pinned);
+    array_free(&pinned);
+    term_cone_free(&cone);
+    return root;
+}
+
 bool claims_add(exploration *run, const moment *at, const subject ends[2], explanation *story,
                 failure *error) {
     egraph_image image;
@@ -129,20 +173,20 @@ bool claims_add(exploration *run, const moment *at, const subject ends[2], expla
         return false;
     const egraph *graph = at->state->graph;
     claim_maker maker = {
-        .book = &run->rules,
+        .run = run,
+        .graph = graph,
         .story = story,
         .anchors = anchors_create(image, egraph_get_settings(graph).commutative, &story->terms),
         .first_claim = story->claims.count};
-    anchor_id pinned[2];
-    for (int i = 0; i < 2; i++)
-        pinned[i] = ends[i].node != NO_ID
-                        ? ends[i].node
-                        : anchor_locate(&maker.anchors, graph, &run->target->terms, ends[i].term);
-    claim_of(&maker, pinned[0], pinned[1]);
+    anchor_id first = anchor_of(&maker, ends[0]);
+    claim_of(&maker, first, anchor_of(&maker, ends[1]));
     uint32_t link_limit = story->links.count + LINKS_PER_GRAPH, done = 0;
     while (done < maker.ends.count && story->links.count < link_limit && !cancelled(run->cancel))
         work_out(&maker, done++);
     story->is_cut |= done < maker.ends.count;
+    EACH(i, maker.designs)
+        array_free(&maker.designs.items[i]);
+    array_free(&maker.designs);
     term_store_free(&maker.keys);
     array_free(&maker.ends);
     anchors_free(&maker.anchors);

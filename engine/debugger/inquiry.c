@@ -1,7 +1,5 @@
 #include "engine/debugger/inquiry.h"
 
-#include "engine/terms/syntax.h"
-
 typedef struct {
     const inquiry *ask;
     const scene *view;
@@ -82,7 +80,7 @@ static void keep_example(example *first, const counting *work, const sighting *s
     term_id right =
         syntax ? instance_term(view, rule_result(syntax, seen->reversed), seen->found, &terms)
                : drafted_term(view, seen, &terms);
-    term_print(&first->right, &terms, view->target, right, FULL_TERM);
+    graph_term_print(&first->right, view, &terms, right, FULL_TERM);
     if (seen->kind == SIGHTING_EQUAL && syntax)
         first->right_node = root_node(view->graph, &terms, right);
     term_store_free(&terms);
@@ -134,11 +132,9 @@ bool inquiry_restarts(const inquiry *ask) {
 
 void inquiry_print_node(const inquiry *ask, text *out, node_id node) {
     node_print(out, &ask->next.view, node, FULL_TERM);
-    if (inquiry_restarts(ask))
-        return;
     class_id owner = egraph_find(ask->next.view.graph, node);
     text_format(out, " in class %u", owner);
-    if (ask->answer->place == NO_ID)
+    if (ask->answer->place == NO_ID && !inquiry_restarts(ask))
         ask->answer->place = owner;
 }
 

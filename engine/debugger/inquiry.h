@@ -42,8 +42,8 @@ headcount headcount_take(const inquiry *ask, const scene *view, const uint8_t *f
 void headcount_free(headcount *counted);
 match example_match(const example *first);
 
-/* Appends a node of the next step's graph, with its class where that is the present graph, and
- * makes the first such node the answer's place. */
+/* Appends a node of the next step's graph, with its class. The first that is in the present
+ * graph becomes the answer's place. */
 void inquiry_print_node(const inquiry *ask, text *out, node_id node);
 /* Appends two or three indented lines: the example's node, its bindings, and its right side. */
 void inquiry_print_example(const inquiry *ask, const example *first);

@@ -157,6 +157,16 @@ static void print_nearest(const nearest *best) {
     array_free(&marked);
 }
 
+static void suggest_commuting(const inquiry *ask, symbol label) {
+    const char *name = operator_of(label)->name;
+    const char *third = operator_of(label)->arity == 3 ? " ?c" : "";
+    if (operator_of(label)->arity == ANY_ARITY)
+        inquiry_suggest(ask, "rule swap: (%s ?x... ?a ?b ?y...) => (%s ?x... ?b ?a ?y...)", name,
+                        name);
+    else
+        inquiry_suggest(ask, "rule swap: (%s ?a ?b%s) => (%s ?b%s ?a)", name, third, name, third);
+}
+
 static void describe_nearest(const inquiry *ask, id_span classes) {
     const egraph *graph = ask->next.view.graph;
     uint32_t commutative = egraph_get_settings(graph).commutative;
@@ -174,6 +184,7 @@ static void describe_nearest(const inquiry *ask, id_span classes) {
         text_add(ask->out, "It would match with the operands of ");
         node_print(ask->out, &ask->next.view, swapped, FULL_TERM);
         text_add(ask->out, " swapped; in plain mode only a rule swaps operands.\n");
+        suggest_commuting(ask, egraph_symbol(graph, swapped));
     }
     array_free(&best.bindings);
     array_free(&best.reason);
@@ -194,23 +205,34 @@ static bool needs_first(const rule *entry, symbol label) {
            (!entry->syntax->both_ways || mask_has(pattern_operators(&entry->syntax->right), label));
 }
 
+typedef enum {
+    STANDING_RUNS,
+    STANDING_OTHER_PHASE,
+    STANDING_OFF,
+    STANDING_COUNT,
+} standing;
+
+static standing standing_of(const inquiry *ask, const rule *entry) {
+    if (inquiry_runs(ask, entry->action.id))
+        return STANDING_RUNS;
+    return rule_is_enabled(entry, &ask->run->settings) ? STANDING_OTHER_PHASE : STANDING_OFF;
+}
+
 /* Names the rules that make an operator, those that the next step runs first. */
 static void describe_producers(const inquiry *ask, symbol label, bool is_absent) {
+    static const char *const notes[STANDING_COUNT] = {"", " (other phase)", " (off)"};
     const rulebook *book = &ask->run->rules;
     uint32_t count = 0;
-    for (int running = 1; running >= 0; running--)
+    for (standing wanted = 0; wanted < STANDING_COUNT; wanted++)
         EACH(id, *book) {
             const rule *entry = book->items[id];
-            if (entry->retired || entry == ask->asked || inquiry_runs(ask, id) != running ||
+            if (entry->retired || entry == ask->asked || standing_of(ask, entry) != wanted ||
                 !mask_has(operators_made(entry), label) ||
                 (is_absent && needs_first(entry, label)) || ++count > LISTED_NAMES)
                 continue;
             if (count == 1)
                 text_format(ask->out, "Rules that produce '%s': ", operator_of(label)->name);
-            text_format(ask->out, "%s%s", count > 1 ? ", " : "", entry->name);
-            if (!running)
-                text_add(ask->out,
-                         rule_is_enabled(entry, &ask->run->settings) ? " (other phase)" : " (off)");
+            text_format(ask->out, "%s%s%s", count > 1 ? ", " : "", entry->name, notes[wanted]);
         }
     if (count > LISTED_NAMES)
         text_format(ask->out, " and %u more", count - LISTED_NAMES);

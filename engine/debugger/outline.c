@@ -1,13 +1,8 @@
 #include "engine/debugger/outline.h"
 
-#include "engine/rules/wording.h"
-#include "engine/terms/syntax.h"
-
 enum {
     SCREENFUL = 30,
     PREVIEWED_LINES = 8, /* under a line that was not asked for */
-    DEEPEST_INDENT = 8,
-    LINE_WIDTH = 100,
 };
 
 #define WHOLE NO_ID /* in place of a link: the first claim */
@@ -160,56 +155,4 @@ void outline_free(outline *laid) {
     EACH(i, laid->lines)
         free(laid->lines.items[i].number);
     array_free(&laid->lines);
-}
-
-static void print_action(text *out, const outline_line *line, const chain_link *link,
-                         const exploration *run) {
-    rule_id id = link->cause.rule;
-    if (link->kind == LINK_RULE) {
-        bool is_one_way = id < run->rules.count && !run->rules.items[id]->action.both_ways;
-        text_format(out, "%s%s @%u", rulebook_name(&run->rules, id),
-                    is_one_way && link->right_to_left ? " undone" : "", link->cause.iteration);
-    } else if (link->kind == LINK_SPLIT) {
-        text_format(out, "take bit %u", link->bit);
-    } else if (link->kind == LINK_OPERANDS) {
-        text_format(out, "%u inside", line->rewrites);
-    } else {
-        const moment *at = run->history.items[link->cause.iteration];
-        text_format(out, "%u in phase %d, round %u", line->rewrites, at->phase, at->round);
-    }
-    if (line->hidden)
-        text_format(out, " [+%u]", line->hidden);
-}
-
-static void print_head(text *out, const outline_line *line, const explanation *story,
-                       const exploration *run) {
-    text_format(out, "%*s%s  ", 2 * (int)LESSER(line->depth, DEEPEST_INDENT), "", line->number);
-    print_action(out, line, &story->links.items[line->link], run);
-}
-
-void outline_print(text *out, const outline *laid, const explanation *story,
-                   const exploration *run) {
-    text head = {0};
-    uint32_t width = 0;
-    EACH(i, laid->lines) {
-        head.count = 0;
-        print_head(&head, &laid->lines.items[i], story, run);
-        width = LESSER(GREATER(width, head.count), LINE_WIDTH / 2);
-    }
-    /* A line that was opened alone has room for its terms. */
-    uint32_t room =
-        laid->lines.count == 1 ? LINE_WIDTH : GREATER((LINE_WIDTH - width) / 2, BRIEF_TERM);
-    EACH(i, laid->lines) {
-        const chain_link *link = &story->links.items[laid->lines.items[i].link];
-        head.count = 0;
-        print_head(&head, &laid->lines.items[i], story, run);
-        text_format(out, "%-*s  ", (int)width, text_string(&head));
-        term_print(out, &story->terms, run->target, link->from, room);
-        text_add(out, " => ");
-        term_print(out, &story->terms, run->target, link->to, room);
-        text_add(out, "\n");
-    }
-    if (laid->hidden)
-        text_format(out, "and %u more line%s\n", laid->hidden, plural(laid->hidden));
-    array_free(&head);
 }

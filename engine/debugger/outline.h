@@ -24,8 +24,9 @@ bool outline_make(const explanation *story, const char *opened, bool everything,
                   failure *error);
 void outline_free(outline *laid);
 
-/* Appends the lines, each with its line end. */
-void outline_print(text *out, const outline *laid, const explanation *story,
-                   const exploration *run);
+/* Appends the lines. A subterm that a line leaves unchanged and has no room for is named $1, $2 and
+ * so on; the names are defined at the end, unless they are many and `with_legend` is false. */
+void outline_print(text *out, const outline *laid, const explanation *story, const exploration *run,
+                   bool with_legend);
 
 #endif

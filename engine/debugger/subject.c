@@ -5,7 +5,7 @@
 
 /* The digits of a class's number, or NULL. An input bit's name wins over "c12". */
 static const char *class_digits(const design *target, const char *typed) {
-    const char *digits = typed + (*typed == 'c');
+    const char *digits = typed + (*typed == 'c' || *typed == '#');
     bool is_number = *digits && !digits[strspn(digits, "0123456789")];
     return is_number && design_find_bit(target, false, typed, strlen(typed)) < 0 ? digits : NULL;
 }

@@ -9,7 +9,8 @@ typedef struct {
     term_id term; /* in the design's store: as typed, or else that node over its operands' terms */
 } subject;
 
-/* Reads "12", "c12", "r[4]", "p2" or "(& p2 q0)". `command` stands for the file in errors. */
+/* Reads "12", "c12", "#12", "r[4]", "p2" or "(& p2 q0)". `command` stands for the file in errors.
+ */
 bool subject_read(exploration *run, const char *command, const char *typed, subject *out,
                   failure *error);
 

@@ -3,7 +3,6 @@
 #include "engine/debugger/inquiry.h"
 
 #include "engine/debugger/ledger.h"
-#include "engine/terms/syntax.h"
 
 /* A dynamic rule's right side is known only as a class, so a union of its own stands for it. */
 static crossing own_union(const inquiry *ask, const ledger *past, node_id matched) {
@@ -51,7 +50,7 @@ void equality_describe(const inquiry *ask, const example *equal) {
     else
         text_add(ask->out, "It was there without this rule's help.\n");
     if (cause.time && equal->right_node != NO_ID)
-        inquiry_suggest(ask, "explain c%u c%u", equal->node, equal->right_node);
+        inquiry_suggest(ask, "explain %u %u", equal->node, equal->right_node);
     ledger_free(&past);
 }
 
@@ -101,11 +100,11 @@ static void print_cost(text *out, const scene *view, const char *whose, node_id 
         symbol label = term_symbol(&terms, cone.order.items[i]);
         additions += label == OP_SUM || label == OP_ADD || label == OP_MULTIPLY;
     }
-    text_format(out, "  %-11s  delay %-4g gates %-4u ", whose,
+    text_format(out, "  %-12s  delay %-4g gates %-4u ", whose,
                 (double)delays[cone.order.count - 1] / GATE_DELAY, term_cone_gates(&cone, &terms));
     if (view->phase != PHASE_GATES)
         text_format(out, "sums left %-3u ", additions);
-    term_print(out, &terms, view->target, term, BRIEF_TERM * 3 / 2);
+    graph_term_print(out, view, &terms, term, BRIEF_TERM * 3 / 2);
     text_add(out, "\n");
     free(delays);
     term_cone_free(&cone);

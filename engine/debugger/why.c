@@ -46,11 +46,20 @@ static void describe_rejection(const inquiry *ask, const example *rejected) {
     text_add(ask->out, ".\n");
 }
 
+static void suggest_finding(const inquiry *ask, const example *first) {
+    const pattern *shape = rule_source(ask->asked->syntax, first->reversed);
+    inquiry_suggest(ask, "find ");
+    pattern_print(&ask->answer->remedy, ask->asked->syntax, ask->run->target, shape,
+                  pattern_root(shape), NO_PART);
+}
+
 static verdict_kind judge_idle(const inquiry *ask, const headcount *counted) {
     const example *equal = &counted->by_kind[SIGHTING_EQUAL];
     const example *rejected = &counted->by_kind[SIGHTING_REJECTED];
     if (!equal->count && !rejected->count) {
         mismatch_describe(ask);
+        if (!ask->answer->remedy.count && ask->answer->place != NO_ID)
+            inquiry_suggest(ask, "class %u", ask->answer->place);
         dropped_describe(ask);
         if (ask->look_ahead)
             look_ahead_describe(ask);
@@ -71,6 +80,8 @@ static verdict_kind judge_idle(const inquiry *ask, const headcount *counted) {
         text_add(ask->out, equal->count ? ".\n" : ", and it has no other.\n");
         describe_rejection(ask, rejected);
     }
+    if (!equal->count && ask->asked->syntax && !inquiry_restarts(ask))
+        suggest_finding(ask, rejected);
     return equal->count ? VERDICT_ALREADY_EQUAL : VERDICT_GUARD_FAILED;
 }
 
@@ -202,10 +213,10 @@ static verdict_kind judge(inquiry *ask, const subject *where) {
         return VERDICT_WRONG_PHASE;
     }
     if (inquiry_restarts(ask))
-        text_format(ask->out,
-                    "The next step starts phase %d, round %u on a new e-graph; this is about that "
-                    "one.\n",
-                    ask->next.start->phase, ask->next.start->round);
+        text_format(
+            ask->out,
+            "The next step starts phase %d, round %u; what follows is about its new e-graph.\n",
+            ask->next.start->phase, ask->next.start->round);
     const iteration_plan *plan = &ask->next.plan;
     if (plan->match_limit && ask->next.bans.items[ask->asked->action.id].until > plan->iteration &&
         !exploration_is_over(ask->run)) {

@@ -7,7 +7,7 @@ enum {
     SMALL_SIZES = 4,        /* rests and amounts take the sizes below this, and one large size */
     LONGEST_REST = 24,      /* however large that is */
     LAYOUT_LIMIT = 256,     /* choices of those sizes that are tried */
-    ENUMERATION_BITS = 22,  /* 2^this samples are shared among the layouts */
+    ENUMERATION_BITS = 19,  /* 2^this samples are shared among the layouts */
     SMALL_INTEGER_BITS = 3, /* integers are enumerated up to this width, and sampled above it */
     BATCH_LANES = 16,
     MATCHED = 0,
@@ -227,7 +227,8 @@ static bool lane_passes(const examination *exam, trial *test, uint32_t lane) {
 static bool trial_passes(examination *exam, trial *test) {
     uint32_t count = test->free_bits.count;
     bool whole = count <= exam->enumerated, passes = true;
-    uint32_t total = whole ? GREATER(1U << count >> 6, 1) : 4 * BATCH_LANES;
+    uint32_t total =
+        whole ? GREATER(1U << count >> 6, 1) : GREATER(1U << exam->enumerated >> 10, BATCH_LANES);
     uint32_t lanes = LESSER(total, BATCH_LANES);
     uint64_t *packed = allocate((size_t)count * lanes, sizeof *packed);
     uint64_t *inputs = allocate((size_t)test->input_count * lanes, sizeof *inputs);

@@ -1,6 +1,6 @@
 #include "engine/rules/wording.h"
 
-#include "engine/terms/syntax.h"
+#include "engine/rules/sketch.h"
 
 enum {
     LISTED_OPERANDS = 4
@@ -14,10 +14,42 @@ term_id node_term(const scene *now, node_id node, term_store *terms) {
     return term;
 }
 
+void class_name_print(text *out, const design *target, class_id owner) {
+    uint32_t start = out->count;
+    text_format(out, "c%u", owner);
+    if (design_find_bit(target, false, out->items + start, out->count - start) >= 0)
+        out->items[start] = '#';
+}
+
+typedef struct {
+    const scene *now;
+    term_cone cone;
+    node_id *nodes; /* by position in the cone */
+} located_term;
+
+static bool name_by_class(void *context, term_id term, text *out) {
+    const located_term *located = context;
+    node_id node = located->nodes[term_cone_position(&located->cone, term)];
+    if (node != NO_ID && out)
+        class_name_print(out, located->now->target, egraph_find(located->now->graph, node));
+    return node != NO_ID;
+}
+
+void graph_term_print(text *out, const scene *now, const term_store *terms, term_id term,
+                      uint32_t room) {
+    located_term located = {.now = now};
+    term_cone_add(&located.cone, terms, term);
+    located.nodes = graph_find_cone(now->graph, terms, &located.cone);
+    sketch_terms(out, &(sketch_source){terms, now->target, name_by_class, &located}, SPAN(term),
+                 room);
+    free(located.nodes);
+    term_cone_free(&located.cone);
+}
+
 void node_print(text *out, const scene *now, node_id node, uint32_t room) {
     term_store terms = {0};
     term_id term = node_term(now, node, &terms);
-    term_print(out, &terms, now->target, term, room);
+    graph_term_print(out, now, &terms, term, room);
     term_store_free(&terms);
 }
 
@@ -26,7 +58,7 @@ void class_print(text *out, const scene *now, class_id owner, uint32_t room) {
     id_list made = {0};
     graph_terms(now->graph, now->chosen, SPAN(owner), &terms, &made);
     EACH(i, made)
-        term_print(out, &terms, now->target, made.items[i], room);
+        graph_term_print(out, now, &terms, made.items[i], room);
     array_free(&made);
     term_store_free(&terms);
 }

@@ -14,6 +14,12 @@ enum {
 /* Makes the term of a node, with each operand as `class_print` shows it. */
 term_id node_term(const scene *now, node_id node, term_store *terms);
 
+/* Appends "c57", or "#57" where that would be an input bit. */
+void class_name_print(text *out, const design *target, class_id owner);
+/* Appends a term, with the names of their classes for the subterms that do not fit. */
+void graph_term_print(text *out, const scene *now, const term_store *terms, term_id term,
+                      uint32_t room);
+
 /* Appends a class as its best term or, where there is no extraction, its oldest. */
 void class_print(text *out, const scene *now, class_id owner, uint32_t room);
 /* Appends a node, with its children as `class_print` shows them. */

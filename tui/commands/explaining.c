@@ -100,7 +100,7 @@ static void say_heading(reply *out, const exploration *run, const request *asked
 static void say_outline(reply *out, const exploration *run, const request *asked,
                         const explanation *story, const outline *laid) {
     say_heading(out, run, asked, story, laid->rewrites);
-    outline_print(&out->message, laid, story, run);
+    outline_print(&out->message, laid, story, run, asked->opened || asked->everything);
     json_t *steps = json_array();
     reply_set(out, "rewrites", json_integer(laid->rewrites));
     reply_set(out, "steps", steps);

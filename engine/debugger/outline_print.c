@@ -1,0 +1,106 @@
+/* The part of outline.h that puts the lines into words. */
+#include "engine/debugger/outline.h"
+
+#include "engine/rules/sketch.h"
+#include "engine/terms/syntax.h"
+
+enum {
+    LINE_WIDTH = 100,
+    WIDEST_HEAD = 36,
+    DEEPEST_INDENT = 6,
+    SHORT_LEGEND = 8,
+};
+
+typedef struct {
+    const explanation *story;
+    const exploration *run;
+    term_cone sides[2]; /* of the line in hand */
+    id_list named;      /* $1 is the first */
+} narrator;
+
+static bool name_if_unchanged(void *context, term_id term, text *out) {
+    narrator *voice = context;
+    if (term_cone_position(&voice->sides[0], term) == NO_TERM ||
+        term_cone_position(&voice->sides[1], term) == NO_TERM)
+        return false;
+    if (!out)
+        return true;
+    uint32_t index = 0;
+    while (index < voice->named.count && voice->named.items[index] != term)
+        index++;
+    if (index == voice->named.count)
+        array_push(&voice->named, term);
+    text_format(out, "$%u", index + 1);
+    return true;
+}
+
+static void print_terms(text *out, narrator *voice, const chain_link *link, uint32_t room) {
+    const term_store *terms = &voice->story->terms;
+    term_cone_add(&voice->sides[0], terms, link->from);
+    term_cone_add(&voice->sides[1], terms, link->to);
+    sketch_terms(out, &(sketch_source){terms, voice->run->target, name_if_unchanged, voice},
+                 SPAN(link->from, link->to), room);
+    term_cone_free(&voice->sides[0]);
+    term_cone_free(&voice->sides[1]);
+}
+
+static void print_head(text *out, const narrator *voice, const outline_line *line) {
+    const chain_link *link = &voice->story->links.items[line->link];
+    const rulebook *book = &voice->run->rules;
+    rule_id id = link->cause.rule;
+    text_format(out, "%*s%s  ", (int)LESSER(line->depth, DEEPEST_INDENT), "", line->number);
+    if (link->kind == LINK_RULE) {
+        bool is_one_way = id < book->count && !book->items[id]->action.both_ways;
+        text_format(out, "%s%s @%u", rulebook_name(book, id),
+                    is_one_way && link->right_to_left ? " undone" : "", link->cause.iteration);
+    } else if (link->kind == LINK_SPLIT) {
+        text_format(out, "take bit %u", link->bit);
+    } else if (link->kind == LINK_OPERANDS) {
+        text_format(out, "%u inside", line->rewrites);
+    } else {
+        const moment *at = voice->run->history.items[link->cause.iteration];
+        text_format(out, "%u in phase %d, round %u", line->rewrites, at->phase, at->round);
+    }
+    if (line->hidden)
+        text_format(out, " [+%u]", line->hidden);
+}
+
+static void print_legend(text *out, const narrator *voice, bool is_wanted) {
+    if (!is_wanted && voice->named.count > SHORT_LEGEND) {
+        text_add(out,
+                 "$N is a subterm that its line leaves unchanged; an opened line defines it.\n");
+        return;
+    }
+    EACH(i, voice->named) {
+        text_format(out, "%s $%u = ", i ? "     " : "where", i + 1);
+        term_print(out, &voice->story->terms, voice->run->target, voice->named.items[i],
+                   LINE_WIDTH - WIDEST_HEAD / 2);
+        text_add(out, "\n");
+    }
+}
+
+void outline_print(text *out, const outline *laid, const explanation *story, const exploration *run,
+                   bool with_legend) {
+    narrator voice = {.story = story, .run = run};
+    text head = {0};
+    uint32_t width = 0;
+    EACH(i, laid->lines) {
+        head.count = 0;
+        print_head(&head, &voice, &laid->lines.items[i]);
+        width = LESSER(GREATER(width, head.count), WIDEST_HEAD);
+    }
+    /* A line that was opened alone may run on. */
+    uint32_t room = laid->lines.count == 1 ? 3 * LINE_WIDTH : LINE_WIDTH - width - 2;
+    EACH(i, laid->lines) {
+        head.count = 0;
+        print_head(&head, &voice, &laid->lines.items[i]);
+        text_format(out, "%-*s  ", (int)width, text_string(&head));
+        print_terms(out, &voice, &story->links.items[laid->lines.items[i].link], room);
+        text_add(out, "\n");
+    }
+    if (laid->hidden)
+        text_format(out, "and %u more line%s\n", laid->hidden, plural(laid->hidden));
+    print_legend(out, &voice, with_legend);
+    array_free(&voice.named);
+    array_free(&head);
+}
