@@ -9,11 +9,12 @@ typedef enum {
     FIELD_ARRIVAL,
     FIELD_IS_NUMBER,
     FIELD_TRUNCS,
-    FIELD_OBSTACLES, /* what must be rewritten before the bits can be read */
+    FIELD_WAITING_BITS, /* that are read from numbers */
+    FIELD_PRODUCTS,     /* and negations */
     FIELD_COUNT,
 } cost_field;
 
-static const uint32_t field_starts[FIELD_COUNT + 1] = {0, 18, 43, 44, 51, 63};
+static const uint32_t field_starts[FIELD_COUNT + 1] = {0, 16, 40, 41, 47, 55, 63};
 
 static uint32_t field_limit(cost_field field) {
     return (1U << (field_starts[field + 1] - field_starts[field])) - 1;
@@ -30,14 +31,15 @@ static uint64_t node_cost_of(void *context, symbol label, id_span children, cons
         uint64_t cost = costs[children.items[i]];
         for (cost_field field = 0; field < FIELD_TRUNCS; field++)
             fields[field] = GREATER(fields[field], field_of(cost, field));
-        fields[FIELD_TRUNCS] += field_of(cost, FIELD_TRUNCS);
-        fields[FIELD_OBSTACLES] += field_of(cost, FIELD_OBSTACLES);
+        for (cost_field field = FIELD_TRUNCS; field < FIELD_COUNT; field++)
+            fields[field] += field_of(cost, field);
         arrivals[LESSER(i, 2)] = (delay)field_of(cost, FIELD_ARRIVAL);
     }
     fields[FIELD_HEIGHT]++;
     fields[FIELD_TRUNCS] += label == OP_TRUNC;
-    fields[FIELD_OBSTACLES] += label == OP_MULTIPLY || label == OP_NEGATE || label == OP_PICK ||
-                               (operator_of(label)->on_bits && fields[FIELD_IS_NUMBER]);
+    fields[FIELD_WAITING_BITS] +=
+        label == OP_PICK || (operator_of(label)->on_bits && fields[FIELD_IS_NUMBER]);
+    fields[FIELD_PRODUCTS] += label == OP_MULTIPLY || label == OP_NEGATE;
     if (!is_arithmetic(label))
         fields[FIELD_ARRIVAL] = (uint32_t)delay_of(context, label, arrivals);
     fields[FIELD_IS_NUMBER] |=
@@ -76,8 +78,9 @@ void picks_from_leaves(const scene *now, extraction *out) {
             .node = nodes[owner],
             .arrival = (delay)field_of(costs[owner], FIELD_ARRIVAL),
             .size = field_of(costs[owner], FIELD_HEIGHT),
-            .unfinished =
-                field_of(costs[owner], FIELD_IS_NUMBER) + field_of(costs[owner], FIELD_OBSTACLES),
+            .unfinished = field_of(costs[owner], FIELD_IS_NUMBER) +
+                          field_of(costs[owner], FIELD_WAITING_BITS) +
+                          field_of(costs[owner], FIELD_PRODUCTS),
         };
     EACH(owner, out->picks)
         if (nodes[owner] != NO_ID && egraph_symbol(now->graph, nodes[owner]) == OP_ROW &&

@@ -28,7 +28,7 @@ uint64_t heap_profile(const bit_heap *heap) {
     return hash;
 }
 
-static void plan_free(reduction_plan *plan) {
+void plan_free(reduction_plan *plan) {
     EACH(i, plan->stages)
         array_free(&plan->stages.items[i].placements);
     array_free(&plan->stages);

@@ -25,6 +25,8 @@ typedef struct {
     uint32_t gates;           /* of the compressors and the adder */
 } reduction_plan;
 
+void plan_free(reduction_plan *plan);
+
 /* A hash of the arrivals in each column. Heaps that share it can share a plan. */
 uint64_t heap_profile(const bit_heap *heap);
 

@@ -123,6 +123,11 @@ static void offer_chains(const scene *now, node_id sum, proposals *offers) {
 
 void search_sum_of_bits(const scene *now, proposals *offers) {
     id_list sums = nodes_in_scope(now, OP_SUM);
+    const array_details *details = array_details_of(now);
+    if (!sums.count && details->order == FOLLOW_PLANS && details->sites.count)
+        proposal_reject(
+            offers, details->sites.items[0].array,
+            "a graph this large is left to whole stages; 'set ruleset paper' goes by columns");
     for (uint32_t i = 0; i < sums.count && !proposals_closed(offers); i++) {
         if (!is_sum_of_bits(now, sums.items[i]))
             proposal_reject(offers, sums.items[i], "not all of its operands are bits");

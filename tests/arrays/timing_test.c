@@ -1,0 +1,144 @@
+/* What the planner predicts is what drafting gives, on seeded random arrivals. */
+#include "tests/support/testing.h"
+
+#include "engine/arrays/schedule.h"
+#include "engine/arrays/tree.h"
+#include "engine/base/hash.h"
+
+enum {
+    TRIALS = 60,
+    LATEST = 6, /* in gates */
+};
+
+static delay_model random_model(uint64_t *seed) {
+    static const delay xor_delays[] = {GATE_DELAY, 160, 2 * GATE_DELAY};
+    return (delay_model){.xor_delay = xor_delays[random_below(seed, COUNT_OF(xor_delays))]};
+}
+
+/* Columns may be empty, and may hold the constant. */
+static bit_heap random_heap(uint64_t *seed, uint32_t height) {
+    bit_heap heap = heap_create(1 + random_below(seed, 24));
+    EACH(column, heap.columns) {
+        uint32_t count = random_below(seed, 4) ? height : random_below(seed, height + 1);
+        for (uint32_t i = 0; i < count; i++) {
+            wire bit = {0, (delay)random_below(seed, LATEST) * GATE_DELAY};
+            heap_add(&heap, column, !i && !random_below(seed, 8) ? WIRE_ONE : bit);
+        }
+    }
+    heap_sort(&heap);
+    return heap;
+}
+
+static void a_compressor_takes_the_time_that_it_says(void **state) {
+    (void)state;
+    uint64_t seed = 1;
+    for (uint32_t trial = 0; trial < 10 * TRIALS; trial++) {
+        delay_model model = random_model(&seed);
+        placement placed = {.kind = random_below(&seed, COUNTER_7_3)};
+        const compressor_shape *shape = compressor_shape_of(placed.kind);
+        bit_heap heap = heap_create(2);
+        delay arrival = 0;
+        for (uint32_t i = 0; i < shape->inputs; i++) {
+            arrival += (delay)random_below(&seed, 3) * GATE_DELAY;
+            bool is_one = !i && shape->family == FAMILY_ADDER && trial % 4 == 0;
+            heap_add(&heap, 0, is_one ? WIRE_ONE : (wire){0, arrival});
+            placed.inputs[i] = is_one ? ARRIVAL_OF_ONE : arrival;
+        }
+        delay said[MOST_OUTPUTS];
+        uint32_t gates = compressor_time(&model, &placed, said);
+        drafter pen = {.model = &model};
+        bit_heap left = compressors_apply(&pen, &heap, &(placement_list){&placed, 1, 1});
+        assert_int_equal(pen.gates, gates);
+        assert_int_equal(heap_bit_count(&left), shape->outputs);
+        assert_int_equal(heap_bit(&left, 0, 0).arrival, said[OUTPUT_SUM]);
+        assert_int_equal(heap_bit(&left, 1, 0).arrival, said[shape->outputs - 1]);
+        assert_int_equal(heap_bit(&left, 1, shape->outputs - 2).arrival, said[OUTPUT_CARRY]);
+        heap_free(&heap);
+        heap_free(&left);
+    }
+}
+
+static void the_stages_of_any_tree_leave_two_rows(void **state) {
+    (void)state;
+    uint64_t seed = 2;
+    for (uint32_t trial = 0; trial < TRIALS; trial++) {
+        delay_model model = random_model(&seed);
+        bit_heap heap = random_heap(&seed, 3 + trial % 12);
+        tree_weights weights = {1 + trial % 5, true, 12 * GATE_DELAY, 1.6, 1, 0.001};
+        placement_list tree = tree_search(&heap, &model, weights);
+        reduction_plan plan = {0};
+        bit_heap rows = plan_schedule(&plan, &heap, &tree, &model);
+        assert_true(heap_height(&rows) <= 2);
+        uint32_t scheduled = 0;
+        EACH(i, plan.stages)
+            scheduled += plan.stages.items[i].placements.count;
+        assert_int_equal(scheduled, tree.count);
+        plan_free(&plan);
+        heap_free(&heap);
+        heap_free(&rows);
+        array_free(&tree);
+    }
+}
+
+static delay least_delay(const bit_heap *rows, const delay_model *model, adder_style style) {
+    span_table table = span_table_create(rows, model, style);
+    delay least = span_table_delay(&table, rows);
+    span_table_free(&table);
+    return least;
+}
+
+static void an_adder_meets_its_deadline(void **state) {
+    (void)state;
+    uint64_t seed = 3;
+    for (uint32_t trial = 0; trial < TRIALS; trial++) {
+        delay_model model = random_model(&seed);
+        bit_heap rows = random_heap(&seed, 2);
+        adder_goal goal = {.style = trial % STYLE_COUNT, .effort = 10};
+        goal.deadline.required =
+            least_delay(&rows, &model, goal.style) + (delay)random_below(&seed, 3) * GATE_DELAY;
+        bit_heap sum = adder_fit(&(drafter){.model = &model}, &rows, goal);
+        assert_true(heap_height(&sum) <= 1);
+        assert_true(heap_latest(&sum) <= goal.deadline.required);
+        heap_free(&rows);
+        heap_free(&sum);
+    }
+}
+
+static bit_heap level_rows(uint32_t width) {
+    bit_heap rows = heap_create(width);
+    for (uint32_t bit = 0; bit < 2 * width; bit++)
+        heap_add(&rows, bit / 2, (wire){0, 0});
+    return rows;
+}
+
+/* A prefix network d gates deep spans a Fibonacci number of positions. */
+static void each_style_of_adder_gains_a_level(void **state) {
+    (void)state;
+    bit_heap rows = level_rows(30);
+    assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_PREFIX), 10 * GATE_DELAY);
+    assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_SELECT), 9 * GATE_DELAY);
+    assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_LING), 8 * GATE_DELAY);
+    heap_free(&rows);
+}
+
+static void an_adder_with_time_to_spare_ripples(void **state) {
+    (void)state;
+    bit_heap rows = level_rows(16);
+    drafter counter = {.model = &UNIT_DELAYS};
+    adder_goal goal = {STYLE_LING, {.required = 100 * GATE_DELAY}, 100};
+    bit_heap sum = adder_fit(&counter, &rows, goal);
+    assert_int_equal(counter.gates, 2 + 14 * 5 + 2);
+    heap_free(&rows);
+    heap_free(&sum);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_compressor_takes_the_time_that_it_says),
+        cmocka_unit_test(the_stages_of_any_tree_leave_two_rows),
+        cmocka_unit_test(an_adder_meets_its_deadline),
+        cmocka_unit_test(each_style_of_adder_gains_a_level),
+        cmocka_unit_test(an_adder_with_time_to_spare_ripples),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
