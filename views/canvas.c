@@ -2,6 +2,10 @@
 
 #include "views/glyphs.h"
 
+enum {
+    PROSE_WIDTH = 110
+};
+
 void canvas_free(canvas *page) {
     EACH(line, page->lines)
         array_free(&page->lines.items[line]);
@@ -131,8 +135,11 @@ void canvas_heading(canvas *page, const char *title, const char *remark) {
 }
 
 void canvas_explain(canvas *page, const char *string) {
+    uint32_t width = page->width;
+    page->width = LESSER(width, PROSE_WIDTH);
     if (!page->brief)
         canvas_paragraph(page, STYLE_FAINT, string);
+    page->width = width;
 }
 
 void canvas_pin(canvas *page, uint32_t count) {

@@ -63,11 +63,6 @@ const char *figure_phase(phase_id phase) {
     return names[phase];
 }
 
-void describe_adders(text *out, uint32_t full, uint32_t half) {
-    text_format(out, "%s%s%s", full ? figure_of(full, "full adder").string : "",
-                full && half ? ", " : "", half ? figure_of(half, "half adder").string : "");
-}
-
 rule_id busiest_rule(const moment *past) {
     rule_id busiest = NO_ID;
     EACH(id, past->tallies)

@@ -26,9 +26,6 @@ caption figure_class(const design *target, class_id owner);
 /* "pre-pass", "phase 1", "phase 2" */
 const char *figure_phase(phase_id phase);
 
-/* Appends "3 full adders, 1 half adder", leaving out what there is none of. */
-void describe_adders(text *out, uint32_t full, uint32_t half);
-
 /* The rule that fired most often in a moment's iteration, or NO_ID if none fired. */
 rule_id busiest_rule(const moment *past);
 

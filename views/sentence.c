@@ -1,4 +1,5 @@
 /* The one plain sentence on what the last step did. */
+#include "views/array/columns.h"
 #include "views/depths.h"
 #include "views/figures.h"
 
@@ -57,7 +58,7 @@ static void describe_firings(text *out, const exploration *run) {
         text_format(out, " and %s %s", rulebook_name(&run->rules, other),
                     times_fired(now, other).string);
     else if (others)
-        text_format(out, ", and %s too", figure_of(others, "other rule").string);
+        text_format(out, " (and %s)", figure_of(others, "other rule").string);
     if (bans)
         text_format(out, "; %s banned for matching too often", figure_of(bans, "rule").string);
 }
@@ -82,31 +83,27 @@ static bool describe_depths(text *out, const exploration *run, const solution *b
     return changed;
 }
 
-typedef struct {
-    uint32_t full, half;
-} adder_count;
-
-static adder_count count_adders(const term_store *terms, const solution *found) {
-    adder_count count = {0};
-    term_cone cone = {0};
-    term_cone_add_words(&cone, terms, &found->words);
-    EACH(position, cone.order) {
-        count.full += term_symbol(terms, cone.order.items[position]) == OP_FA_SUM;
-        count.half += term_symbol(terms, cone.order.items[position]) == OP_HA_SUM;
+/* How many bits the design's words still add up. */
+static uint32_t bits_to_add(term_store *terms, const solution *found) {
+    uint32_t total = 0;
+    EACH(index, found->words) {
+        word whole = found->words.items[index];
+        column_list columns = columns_of_term(terms, whole.term, whole.width);
+        total += columns_total(&columns);
+        columns_free(&columns);
     }
-    term_cone_free(&cone);
-    return count;
+    return total;
 }
 
-static bool describe_placing(text *out, const term_store *terms, const solution *was,
-                             const solution *is) {
-    adder_count before = count_adders(terms, was), now = count_adders(terms, is);
-    if (now.full < before.full || now.half < before.half ||
-        now.full + now.half == before.full + before.half)
-        return false;
-    text_add(out, "; the design gained ");
-    describe_adders(out, now.full - before.full, now.half - before.half);
-    return true;
+static bool describe_reduction(text *out, term_store *terms, const solution *was,
+                               const solution *is) {
+    uint32_t before = bits_to_add(terms, was), now = bits_to_add(terms, is);
+    if (before != now)
+        text_format(out, "; the array went from %u to %u bits", before, now);
+    else if (is->gates > was->gates)
+        text_format(out, "; the array, still of %u bits, took %s", now,
+                    figure_of(is->gates - was->gates, "more gate").string);
+    return before != now || is->gates > was->gates;
 }
 
 static void describe_gain(text *out, const exploration *run, const moment *before) {
@@ -118,11 +115,15 @@ static void describe_gain(text *out, const exploration *run, const moment *befor
                         figure_delay(solution_delay(is)).string);
         return;
     }
-    bool is_told = is->unfinished && describe_placing(out, &run->target->terms, was, is);
+    if (was->unfinished && !is->unfinished && now->phase == PHASE_ARRAYS) {
+        text_format(out, "; no addition is left, and the delay is %s",
+                    figure_delay(solution_delay(is)).string);
+        return;
+    }
+    bool is_told = is->unfinished && now->phase != PHASE_GATES &&
+                   describe_reduction(out, &run->target->terms, was, is);
     is_told |= describe_depths(out, run, was);
-    if (was->unfinished && !is->unfinished && now->phase == PHASE_ARRAYS)
-        text_add(out, "; no addition is left");
-    else if (!is_told && !is->unfinished && is->gates != was->gates)
+    if (!is_told && !is->unfinished && is->gates != was->gates)
         text_format(out, "; the design went from %u to %u gates", was->gates, is->gates);
     else if (!is_told)
         text_add(out, words_equal(&is->words, &was->words) ? "; the best design is the same"
@@ -135,7 +136,7 @@ static void describe_ending(text *out, const exploration *run) {
         [STOP_NODE_LIMIT] = "it reached the node limit",
         [STOP_ITERATION_LIMIT] = "it reached the iteration limit",
         [STOP_MEMORY_LIMIT] = "it reached the memory limit",
-        [STOP_SETTLED] = "there is nothing more to gain",
+        [STOP_SETTLED] = "nothing more to gain",
     };
     const moment *now = exploration_now(run);
     sequel next = exploration_sequel(run);

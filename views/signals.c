@@ -49,16 +49,13 @@ int signal_value(const signal_table *signals, term_id term) {
 }
 
 simulation sample_cone(const design *target, const term_cone *cone) {
-    enum {
-        LANES = 8,
-        EXHAUSTIVE_INPUTS = 9
-    };
-    uint64_t *planes = allocate((size_t)target->input_count * LANES, sizeof *planes);
-    if (target->input_count <= EXHAUSTIVE_INPUTS)
-        samples_count_up(planes, target->input_count, LANES, 0);
+
+    uint64_t *planes = allocate((size_t)target->input_count * SAMPLE_LANES, sizeof *planes);
+    if (target->input_count <= SAMPLED_IN_FULL)
+        samples_count_up(planes, target->input_count, SAMPLE_LANES, 0);
     else
-        samples_random(planes, target->input_count, LANES, 1);
-    simulation samples = simulation_create(&target->terms, cone, LANES);
+        samples_random(planes, target->input_count, SAMPLE_LANES, 1);
+    simulation samples = simulation_create(&target->terms, cone, SAMPLE_LANES);
     simulation_run(&samples, planes);
     free(planes);
     return samples;

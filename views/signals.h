@@ -25,6 +25,11 @@ class_id signal_owner(const signal_table *signals, term_id term);
 /* 0 or 1 for a bit, or -1 without `eval`. */
 int signal_value(const signal_table *signals, term_id term);
 
+enum {
+    SAMPLE_LANES = 16,
+    SAMPLED_IN_FULL = 10, /* inputs, whose every value fits into those lanes */
+};
+
 /* Runs a cone on enough fixed samples to tell its bits apart: on all inputs if there are few. */
 simulation sample_cone(const design *target, const term_cone *cone);
 

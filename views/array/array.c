@@ -102,7 +102,7 @@ static bool is_related(const drawing *pen, const dot *bit) {
 
 static void draw_bracket(const drawing *pen, const dot *bit, uint32_t index) {
     const dot_adder *adder = &pen->diagram->adders.items[bit->taker];
-    cell_style style = adder->input_count == 3 ? STYLE_FULL_ADDER : STYLE_HALF_ADDER;
+    cell_style style = adder->input_count == 2 ? STYLE_HALF_ADDER : STYLE_FULL_ADDER;
     bool is_first = adder->inputs[0] == index,
          is_last = adder->inputs[adder->input_count - 1] == index;
     canvas_add(pen->page, style, is_first ? "┐" : is_last ? "┘" : "│");
@@ -120,9 +120,10 @@ static void draw_dot(const drawing *pen, uint32_t index, uint32_t stage) {
                dot_caption(bit, signals, pen->shown.names).string);
     canvas_spot(page, room->start, (view_target){TARGET_TERM, bit->term},
                 signal_owner(signals, bit->term));
-    canvas_tab(page, room->start + name_room(pen, bit->column));
     if (pen->shown.arrivals)
-        canvas_right(page, STYLE_FAINT, figure_delay(arrival_of(pen, bit)).string, room->arrival);
+        canvas_format(page, STYLE_FAINT, "@%s", figure_delay(arrival_of(pen, bit)).string);
+    canvas_tab(page, room->start + name_room(pen, bit->column) +
+                         (pen->shown.arrivals ? room->arrival : 0));
     if (bit->taker != NO_ID && pen->diagram->adders.items[bit->taker].stage == stage)
         draw_bracket(pen, bit, index);
 }
@@ -160,18 +161,18 @@ static void draw_latest(const drawing *pen, const dot_stage *stage) {
 static void draw_stage_title(const drawing *pen, uint32_t index) {
     const dot_diagram *diagram = pen->diagram;
     const dot_stage *stage = &diagram->stages.items[index];
-    uint32_t height = columns_height(&stage->columns);
+    uint32_t height = stage->height;
     bool is_last = index + 1 == diagram->stages.count;
     text remark = {0};
-    text_format(&remark, "%s, %u high", figure_of(columns_total(&stage->columns), "bit").string,
-                height);
+    if (is_last || !pen->page->brief || pen->page->width >= 80)
+        text_format(&remark, "%s, %u high", figure_of(stage->bit_count, "bit").string, height);
     if (pen->set->signals.has_values) {
-        text_add(&remark, ", worth ");
+        text_add(&remark, remark.count ? ", worth " : "worth ");
         sliced_print(&remark, simulation_value(&pen->set->signals.values, diagram->source), 1, 0,
                      false);
     }
-    text_add(&remark, is_last ? "" : ": ");
-    describe_adders(&remark, stage->full_adders, stage->half_adders);
+    text_add(&remark, is_last || !remark.count ? "" : ": ");
+    describe_adders(&remark, stage->compressors, stage->full_adders, stage->half_adders);
     caption title = !is_last                   ? caption_format("Stage %u", index + 1)
                     : diagram->has_final_adder ? (caption){"Final adder"}
                     : diagram->is_preview      ? (caption){"What * stands for"}
@@ -184,7 +185,8 @@ static void draw_stage_title(const drawing *pen, uint32_t index) {
 static void draw_stage(const drawing *pen, uint32_t index) {
     const dot_stage *stage = &pen->diagram->stages.items[index];
     canvas *page = pen->page;
-    draw_stage_title(pen, index);
+    if (!page->brief || index || columns_height(&stage->columns) != page->height)
+        draw_stage_title(pen, index);
     if (pen->selected && !page->focus) {
         const id_list *dots = &stage->columns.items[pen->selected->column];
         EACH(line, *dots)
@@ -231,15 +233,16 @@ static void draw_result(const drawing *pen) {
 
 static void draw_summary(const drawing *pen) {
     const dot_diagram *diagram = pen->diagram;
-    uint32_t full = 0, half = 0, kinds = 0;
+    uint32_t compressors = 0, full = 0, half = 0, kinds = 0;
     text words = {0};
     EACH(index, diagram->stages) {
+        compressors += diagram->stages.items[index].compressors;
         full += diagram->stages.items[index].full_adders;
         half += diagram->stages.items[index].half_adders;
     }
     if (diagram->adders.count) {
         text_format(&words, "%s: ", figure_of(diagram->stages.count - 1, "stage").string);
-        describe_adders(&words, full, half);
+        describe_adders(&words, compressors, full, half);
         canvas_heading(pen->page, "In all", text_string(&words));
     }
     words.count = 0;
@@ -257,7 +260,7 @@ static void draw_summary(const drawing *pen) {
                          : "");
     dots_explain(&words, kinds, pen->shown.names);
     text_add(&words, pen->shown.arrivals
-                         ? " The figure after a bit is when it arrives, in gates."
+                         ? " @4 means that a bit arrives after 4 gates."
                          : " `ready` is when a column's last bit arrives, in gates.");
     canvas_explain(pen->page, text_string(&words));
     array_free(&words);

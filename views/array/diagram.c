@@ -2,6 +2,7 @@
 
 #include "engine/netlist/demand.h"
 #include "views/array/dots.h"
+#include "views/array/stages.h"
 #include "views/array/unfold.h"
 #include "views/cache.h"
 

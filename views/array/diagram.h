@@ -14,6 +14,7 @@ typedef enum {
     DOT_LOGIC, /* any other bit that no adder of this array makes */
     DOT_SUM,
     DOT_CARRY,
+    DOT_CARRY_OUT,
     DOT_KIND_COUNT,
 } dot_kind;
 
@@ -26,19 +27,27 @@ typedef struct {
     uint32_t digit;        /* for DOT_BOOTH, the input bit in the middle of its digit */
 } dot;
 
-/* Adders are in order of stage, then column. People count them from 1. */
+enum {
+    COMPRESSOR_OPERANDS = 5
+};
+
+/* A half or full adder, or a 4:2 compressor. They are in order of stage, then column. People count
+ * them from 1. */
 typedef struct {
-    uint32_t inputs[3]; /* indices of dots */
+    uint32_t inputs[COMPRESSOR_OPERANDS]; /* indices of dots */
     uint32_t input_count;
     uint32_t sum, carry; /* dots; the carry is NO_ID if it is always 0 or lies beyond the top */
+    uint32_t carry_out;  /* a 4:2 compressor's other carry, or NO_ID */
     uint32_t stage;
 } dot_adder;
 
 /* The dots before a stage's adders act. In a column, those that one adder takes are side by side,
- * and those that pass to the next stage come last. */
+ * and those that pass to the next stage come last. A carry from one 4:2 compressor to the next is
+ * listed where it is taken, though the stage itself makes it. */
 typedef struct {
     column_list columns; /* indices of dots */
-    uint32_t full_adders, half_adders;
+    uint32_t full_adders, half_adders, compressors;
+    uint32_t bit_count, height; /* without the carries that the stage makes for itself */
 } dot_stage;
 
 typedef struct {

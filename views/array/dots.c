@@ -17,6 +17,9 @@ static const struct {
     [DOT_SUM] = {"S", "an adder's sum S stays in its column",
                  "adder 3 leaves its sum S3 in the same column"},
     [DOT_CARRY] = {"C", "its carry C moves one to the left", "its carry C3 goes one to the left"},
+    [DOT_CARRY_OUT] =
+        {"K", "a 4:2 compressor takes five bits and has a second carry K, often for its neighbour",
+         "a 4:2 compressor (CP) takes five bits and has a second carry K, often for its neighbour"},
 };
 
 /* A few gates on inputs, as algebra: `p2~p1`, `p2(p1^p0)`. False if it has anything else. */
@@ -82,8 +85,9 @@ void dot_name(const design *target, dot_diagram *diagram, uint32_t index, uint32
         name_source(target, bit, others);
         return;
     }
-    bit->kind = diagram->adders.items[bit->maker].sum == index ? DOT_SUM : DOT_CARRY;
-    bit->name = caption_format("%c%u", bit->kind == DOT_SUM ? 'S' : 'C', bit->maker + 1);
+    const dot_adder *maker = &diagram->adders.items[bit->maker];
+    bit->kind = maker->sum == index ? DOT_SUM : maker->carry == index ? DOT_CARRY : DOT_CARRY_OUT;
+    bit->name = caption_format("%s%u", kinds_of_dot[bit->kind].glyph, bit->maker + 1);
 }
 
 caption dot_caption(const dot *bit, const signal_table *signals, bool is_named) {
@@ -101,8 +105,18 @@ cell_style dot_style(const dot *bit, const signal_table *signals) {
 }
 
 caption adder_name(const dot_diagram *diagram, uint32_t adder) {
-    return caption_format("%cA%u", diagram->adders.items[adder].input_count == 3 ? 'F' : 'H',
-                          adder + 1);
+    uint32_t count = diagram->adders.items[adder].input_count;
+    return caption_format("%s%u", count == 2 ? "HA" : count == 3 ? "FA" : "CP", adder + 1);
+}
+
+void describe_adders(text *out, uint32_t compressors, uint32_t full, uint32_t half) {
+    static const char *const nouns[] = {"compressor", "full adder", "half adder"};
+    const uint32_t counts[] = {compressors, full, half};
+    uint32_t start = out->count;
+    for (uint32_t kind = 0; kind < COUNT_OF(nouns); kind++)
+        if (counts[kind])
+            text_format(out, "%s%s", out->count > start ? ", " : "",
+                        figure_of(counts[kind], nouns[kind]).string);
 }
 
 static void describe_source(text *out, const design *target, const dot_diagram *diagram,

@@ -11,8 +11,11 @@ void dot_name(const design *target, dot_diagram *diagram, uint32_t index, uint32
 caption dot_caption(const dot *bit, const signal_table *signals, bool is_named);
 cell_style dot_style(const dot *bit, const signal_table *signals);
 
-/* "FA3", "HA4" */
+/* "FA3", "HA4", or "CP5" for a 4:2 compressor */
 caption adder_name(const dot_diagram *diagram, uint32_t adder);
+
+/* Appends "3 full adders, 1 half adder", leaving out what there is none of. */
+void describe_adders(text *out, uint32_t compressors, uint32_t full, uint32_t half);
 
 /* Appends where the dot comes from, when it arrives and where it goes. */
 void dot_describe(text *out, const design *target, const diagram_set *set,

@@ -60,17 +60,18 @@ static void add_form(form_set *set, term_store *terms, term_id term, uint32_t wi
     array_push(&set->forms, form);
 }
 
-/* The newest node of a kind in a class, with its children built in their best way. */
-static term_id newest_term(exploration *run, class_id owner, operator_kind kind) {
+/* A class's first sum, which is the array as it began, or its newest row, which is the most
+ * reduced; with the children built in their best way. */
+static term_id term_of_kind(exploration *run, class_id owner, operator_kind kind) {
     const graph_state *present = exploration_now(run)->state;
     id_span nodes = egraph_class_nodes(present->graph, owner);
-    for (uint32_t index = nodes.count; index-- > 0;) {
-        if (egraph_symbol(present->graph, nodes.items[index]) != kind)
+    EACH(index, nodes) {
+        node_id node = nodes.items[kind == OP_SUM ? index : nodes.count - 1 - index];
+        if (egraph_symbol(present->graph, node) != kind)
             continue;
         id_list operands = {0};
-        graph_terms(present->graph, &present->chosen,
-                    egraph_children(present->graph, nodes.items[index]), &run->target->terms,
-                    &operands);
+        graph_terms(present->graph, &present->chosen, egraph_children(present->graph, node),
+                    &run->target->terms, &operands);
         term_id term = term_make(&run->target->terms, kind, SPAN_OF(operands));
         array_free(&operands);
         return term;
@@ -81,11 +82,11 @@ static term_id newest_term(exploration *run, class_id owner, operator_kind kind)
 /* Looks in the word's class, then under each `trunc` in it. */
 static term_id other_form(exploration *run, class_id root, operator_kind kind) {
     const egraph *graph = exploration_now(run)->state->graph;
-    term_id term = newest_term(run, root, kind);
+    term_id term = term_of_kind(run, root, kind);
     id_span nodes = egraph_class_nodes(graph, root);
-    for (uint32_t index = nodes.count; term == NO_TERM && index-- > 0;)
+    for (uint32_t index = 0; term == NO_TERM && index < nodes.count; index++)
         if (egraph_symbol(graph, nodes.items[index]) == OP_TRUNC)
-            term = newest_term(run, egraph_children(graph, nodes.items[index]).items[1], kind);
+            term = term_of_kind(run, egraph_children(graph, nodes.items[index]).items[1], kind);
     return term;
 }
 
@@ -156,7 +157,7 @@ static void name_bits(form_set *set, exploration *run, const diagram_set *diagra
         if (*bit->name.string)
             continue;
         class_id owner = set->signals.owners[position];
-        bit->kind = DOT_LOGIC;
+
         bit->name = owner == NO_ID ? (caption){"g"} : figure_class(run->target, owner);
     }
 }

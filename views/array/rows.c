@@ -87,7 +87,8 @@ static void draw_form(canvas *page, const design *target, const form_set *set,
                 form->is_preview ? "what its * stands for"
                 : form->is_best  ? "the best form"
                                  : "also in the e-graph");
-    canvas_heading(page, title, text_string(&remark));
+    if (!page->brief || page->row > 1 || height + 3 <= page->height || height > page->height)
+        canvas_heading(page, title, text_string(&remark));
     array_free(&remark);
     if (form->kind == OP_ROW && height > 1)
         draw_sums(&grid);

@@ -1,21 +1,28 @@
 #include "views/array/unfold.h"
 
+#include "engine/products/label.h"
+
 enum {
-    DOT_LIMIT = 1 << 18,
-    CHAIN_LIMIT = 6,
+    DOT_LIMIT = 1 << 18
 };
 
 /* The operands of an adder that would have a given bit as its sum. NO_TERM is the constant 1. */
 typedef struct {
-    term_id operands[3];
+    term_id operands[COMPRESSOR_OPERANDS];
     uint32_t count;
 } guess;
+
+/* The samples on which at least two of a guess's operands are 1, and at least four. */
+typedef struct {
+    uint64_t two[SAMPLE_LANES], four[SAMPLE_LANES];
+} tally;
 
 typedef struct {
     dot_diagram *diagram;
     term_store *terms;
     const simulation *samples;
     column_list columns; /* every dot so far */
+    uint32_t sum;        /* the dot that is being undone */
 } unfolding;
 
 static uint32_t add_dot(unfolding *work, term_id term, uint32_t column, uint32_t taker) {
@@ -29,137 +36,171 @@ static uint32_t add_dot(unfolding *work, term_id term, uint32_t column, uint32_t
 static uint64_t sample_lane(const unfolding *work, term_id term, uint32_t lane) {
     if (term == NO_TERM)
         return UINT64_MAX;
-    return sliced_lane(simulation_value(work->samples, term), work->samples->lanes, 0, lane);
+    return sliced_lane(simulation_value(work->samples, term), SAMPLE_LANES, 0, lane);
 }
 
-/* Whether `bit` is the adder's carry on every sample; NO_TERM asks whether the carry is 0. */
-static bool is_carry(const unfolding *work, const guess *adder, term_id bit) {
-    for (uint32_t lane = 0; lane < work->samples->lanes; lane++) {
-        uint64_t a = sample_lane(work, adder->operands[0], lane);
-        uint64_t b = sample_lane(work, adder->operands[1], lane);
-        uint64_t c = adder->count > 2 ? sample_lane(work, adder->operands[2], lane) : 0;
-        if (((a & b) | (c & (a | b))) != (bit == NO_TERM ? 0 : sample_lane(work, bit, lane)))
+static uint64_t dot_lane(const unfolding *work, uint32_t index, uint32_t lane) {
+    return index == NO_ID ? 0 : sample_lane(work, work->diagram->dots.items[index].term, lane);
+}
+
+static tally tally_of(const unfolding *work, const guess *adder) {
+    tally ones = {0};
+    for (uint32_t lane = 0; lane < SAMPLE_LANES; lane++) {
+        uint64_t one = 0, three = 0;
+        for (uint32_t at = 0; at < adder->count; at++) {
+            uint64_t bit = sample_lane(work, adder->operands[at], lane);
+            ones.four[lane] |= three & bit;
+            three |= ones.two[lane] & bit;
+            ones.two[lane] |= one & bit;
+            one |= bit;
+        }
+    }
+    return ones;
+}
+
+/* Whether two dots add up to half the tally, rounded down. NO_ID is a 0. */
+static bool are_carries(const unfolding *work, const tally *ones, uint32_t first, uint32_t second) {
+    for (uint32_t lane = 0; lane < SAMPLE_LANES; lane++) {
+        uint64_t one = dot_lane(work, first, lane), other = dot_lane(work, second, lane);
+        if ((one | other) != ones->two[lane] || (one & other) != ones->four[lane])
             return false;
     }
     return true;
 }
 
-static bool has_operand(const term_store *terms, term_id term, term_id operand) {
-    id_span children = term_children(terms, term);
-    EACH(index, children)
-        if (children.items[index] == operand)
-            return true;
-    return false;
+/* The dots of the next column that no adder has made, and that are 1 only with two operands. */
+static id_list possible_carries(const unfolding *work, const tally *ones) {
+    const id_list *above = &work->columns.items[work->diagram->dots.items[work->sum].column + 1];
+    id_list possible = {0};
+    EACH(index, *above) {
+        bool fits = work->diagram->dots.items[above->items[index]].maker == NO_ID;
+        for (uint32_t lane = 0; fits && lane < SAMPLE_LANES; lane++)
+            fits = !(dot_lane(work, above->items[index], lane) & ~ones->two[lane]);
+        if (fits)
+            array_push(&possible, above->items[index]);
+    }
+    return possible;
 }
 
-/* Two rare carries may agree on all samples, so one that reads the adder's operand goes first. */
-static uint32_t find_carry(const unfolding *work, const guess *adder, uint32_t column) {
-    uint32_t found = NO_ID;
-    const id_list *above = &work->columns.items[column + 1];
-    for (int by_function = 0; by_function < 2 && found == NO_ID; by_function++)
-        for (uint32_t index = 0; index < above->count && found == NO_ID; index++) {
-            const dot *bit = &work->diagram->dots.items[above->items[index]];
-            if (bit->maker == NO_ID &&
-                (by_function || has_operand(work->terms, bit->term, adder->operands[0])) &&
-                is_carry(work, adder, bit->term))
-                found = above->items[index];
+/* When the first four operands are odd, a 4:2 compressor passes its last on as its carry. */
+static bool passes_last(const unfolding *work, const guess *adder, uint32_t carry) {
+    for (uint32_t lane = 0; lane < SAMPLE_LANES; lane++) {
+        uint64_t last = sample_lane(work, adder->operands[adder->count - 1], lane);
+        if ((dot_lane(work, work->sum, lane) ^ last) & (dot_lane(work, carry, lane) ^ last))
+            return false;
+    }
+    return true;
+}
+
+static bool find_carries(const unfolding *work, const guess *adder, const tally *ones,
+                         dot_adder *found) {
+    id_list possible = possible_carries(work, ones);
+    bool is_compressor = adder->count == COMPRESSOR_OPERANDS;
+    for (uint32_t first = 0; first < possible.count && found->carry == NO_ID; first++)
+        for (uint32_t second = 0; second < (is_compressor ? possible.count : 1); second++) {
+            uint32_t carry = possible.items[first],
+                     other = is_compressor ? possible.items[second] : NO_ID;
+            if (carry != other && are_carries(work, ones, carry, other) &&
+                (!is_compressor || passes_last(work, adder, carry))) {
+                found->carry = carry;
+                found->carry_out = other;
+            }
         }
-    return found;
+    array_free(&possible);
+    return found->carry != NO_ID;
 }
 
-/* Whether inverters and XORs lead from the term to an adder cell. */
-static bool leads_to_cell(const term_store *terms, term_id term, uint32_t room) {
-    symbol label = term_symbol(terms, term);
-    if (!room || (label != OP_NOT && label != OP_XOR))
-        return is_cell(label);
-    id_span children = term_children(terms, term);
-    return leads_to_cell(terms, children.items[0], room - 1) ||
-           (label == OP_XOR && leads_to_cell(terms, children.items[1], room - 1));
+/* In the top column there are no carries to go by, and a cell's carry may be known to be 0. */
+static bool is_adder(const unfolding *work, const guess *adder, dot_adder *found) {
+    const dot *sum = &work->diagram->dots.items[work->sum];
+    if (sum->column + 1 == work->diagram->width)
+        return partial_label_of(work->terms, sum->term).kind == PARTIAL_OTHER;
+    tally ones = tally_of(work, adder);
+    return find_carries(work, adder, &ones, found) ||
+           (is_cell(term_symbol(work->terms, sum->term)) && are_carries(work, &ones, NO_ID, NO_ID));
 }
 
-static bool try_adder(unfolding *work, uint32_t sum, guess adder) {
+static bool try_adder(unfolding *work, const guess *adder) {
     dot_diagram *diagram = work->diagram;
-    uint32_t column = diagram->dots.items[sum].column, index = diagram->adders.count;
-    bool is_top = column + 1 == diagram->width;
-    uint32_t carry = is_top ? NO_ID : find_carry(work, &adder, column);
-    if (carry == NO_ID &&
-        !(leads_to_cell(work->terms, diagram->dots.items[sum].term, CHAIN_LIMIT) &&
-          (is_top || is_carry(work, &adder, NO_TERM))))
+    uint32_t column = diagram->dots.items[work->sum].column, index = diagram->adders.count;
+    dot_adder found = {
+        .input_count = adder->count, .sum = work->sum, .carry = NO_ID, .carry_out = NO_ID};
+    if (!is_adder(work, adder, &found))
         return false;
-    dot_adder found = {.input_count = adder.count, .sum = sum, .carry = carry};
-    for (uint32_t at = 0; at < adder.count; at++) {
-        term_id operand = adder.operands[at];
+    for (uint32_t at = 0; at < adder->count; at++) {
+        term_id operand = adder->operands[at];
         found.inputs[at] = add_dot(
             work, operand == NO_TERM ? term_constant(work->terms, 1) : operand, column, index);
     }
     array_push(&diagram->adders, found);
-    diagram->dots.items[sum].maker = index;
-    if (carry != NO_ID)
-        diagram->dots.items[carry].maker = index;
+    diagram_link_adder(diagram, index);
     return true;
 }
 
-static guess operands_of(const term_store *terms, term_id term) {
+/* Puts the operands of an XOR, a sum or an inverter in its place, which is `at`. An inverter is an
+ * XOR with 1. */
+static bool open_operand(const term_store *terms, guess *adder, uint32_t at) {
+    term_id term = adder->operands[at];
+    if (term == NO_TERM)
+        return false;
+    symbol label = term_symbol(terms, term);
     id_span children = term_children(terms, term);
-    guess found = {.operands = {NO_TERM, NO_TERM, NO_TERM}, .count = children.count};
-    EACH(index, children)
-        found.operands[index] = children.items[index];
-    return found;
+    uint32_t count = label == OP_NOT ? 2 : children.count;
+    if ((label != OP_XOR && label != OP_HA_SUM && label != OP_FA_SUM &&
+         (label != OP_NOT || adder->count > 1)) ||
+        adder->count + count - 1 > COMPRESSOR_OPERANDS)
+        return false;
+    memmove(&adder->operands[at + count], &adder->operands[at + 1],
+            (adder->count - at - 1) * sizeof term);
+    adder->count += count - 1;
+    for (uint32_t index = 0; index < count; index++)
+        adder->operands[at + index] = index < children.count ? children.items[index] : NO_TERM;
+    return true;
 }
 
-static bool is_xor(const term_store *terms, term_id term) {
-    return term_symbol(terms, term) == OP_XOR || term_symbol(terms, term) == OP_HA_SUM;
+/* A 4:2 compressor is tried with each operand as the last. */
+static bool try_guess(unfolding *work, guess adder) {
+    if (adder.count < COMPRESSOR_OPERANDS)
+        return try_adder(work, &adder);
+    for (uint32_t turn = 0; turn < COMPRESSOR_OPERANDS; turn++) {
+        if (try_adder(work, &adder))
+            return true;
+        term_id first = adder.operands[0];
+        memmove(adder.operands, adder.operands + 1, (adder.count - 1) * sizeof first);
+        adder.operands[adder.count - 1] = first;
+    }
+    return false;
 }
 
-static void undo_xor(unfolding *work, uint32_t sum, guess half) {
-    for (uint32_t side = 0; side < 2; side++) {
-        if (term_symbol(work->terms, half.operands[side]) != OP_XOR)
-            continue;
-        guess full = operands_of(work->terms, half.operands[side]);
-        full.operands[full.count++] = half.operands[1 - side];
-        if (try_adder(work, sum, full))
+/* Tries each way to open the operands from `from` on until there are `wanted` of them. */
+static bool try_openings(unfolding *work, guess adder, uint32_t from, uint32_t wanted) {
+    if (adder.count >= wanted)
+        return adder.count == wanted && try_guess(work, adder);
+    for (uint32_t at = from; at < adder.count; at++) {
+        guess wider = adder;
+        if (open_operand(work->terms, &wider, at) && try_openings(work, wider, at, wanted))
+            return true;
+    }
+    return false;
+}
+
+static void undo_adder(unfolding *work) {
+    static const uint32_t sizes[] = {2, 3, COMPRESSOR_OPERANDS};
+    guess sum = {{work->diagram->dots.items[work->sum].term}, 1};
+    for (uint32_t index = 0; index < COUNT_OF(sizes) && work->diagram->dots.count < DOT_LIMIT;
+         index++)
+        if (try_openings(work, sum, 0, sizes[index]))
             return;
-    }
-    try_adder(work, sum, half);
 }
 
-/* An adder with a constant 1 among its operands has an inverter for its last gate. */
-static void undo_inverter(unfolding *work, uint32_t sum, term_id operand) {
-    if (is_xor(work->terms, operand)) {
-        guess full = operands_of(work->terms, operand);
-        full.count = 3;
-        if (try_adder(work, sum, full))
-            return;
-    }
-    try_adder(work, sum, (guess){{operand, NO_TERM}, 2});
-}
-
-static void undo_adder(unfolding *work, uint32_t sum) {
-    term_id term = work->diagram->dots.items[sum].term;
-    symbol label = term_symbol(work->terms, term);
-    if (work->diagram->dots.count > DOT_LIMIT)
-        return;
-    if (label == OP_FA_SUM || label == OP_HA_SUM)
-        try_adder(work, sum, operands_of(work->terms, term));
-    else if (label == OP_XOR)
-        undo_xor(work, sum, operands_of(work->terms, term));
-    else if (label == OP_NOT)
-        undo_inverter(work, sum, term_children(work->terms, term).items[0]);
-}
-
-/* Gives the adders a new order: `order` lists their present indices. */
-static void reorder_adders(dot_diagram *diagram, const id_list *order) {
-    dot_adder *was = duplicate(diagram->adders.items, order->count, sizeof *was);
-    EACH(index, *order) {
-        dot_adder *adder = &diagram->adders.items[index];
-        *adder = was[order->items[index]];
-        for (uint32_t at = 0; at < adder->input_count; at++)
-            diagram->dots.items[adder->inputs[at]].taker = index;
-        diagram->dots.items[adder->sum].maker = index;
-        if (adder->carry != NO_ID)
-            diagram->dots.items[adder->carry].maker = index;
-    }
-    free(was);
+void diagram_link_adder(dot_diagram *diagram, uint32_t index) {
+    const dot_adder *adder = &diagram->adders.items[index];
+    const uint32_t outputs[] = {adder->sum, adder->carry, adder->carry_out};
+    for (uint32_t at = 0; at < adder->input_count; at++)
+        diagram->dots.items[adder->inputs[at]].taker = index;
+    for (uint32_t at = 0; at < COUNT_OF(outputs); at++)
+        if (outputs[at] != NO_ID)
+            diagram->dots.items[outputs[at]].maker = index;
 }
 
 void diagram_unfold(dot_diagram *diagram, const column_list *columns, term_store *terms,
@@ -170,85 +211,10 @@ void diagram_unfold(dot_diagram *diagram, const column_list *columns, term_store
     for (uint32_t column = columns->count; column-- > 0;) {
         EACH(index, columns->items[column])
             add_dot(&work, columns->items[column].items[index], column, NO_ID);
-        EACH(index, work.columns.items[column])
-            undo_adder(&work, work.columns.items[column].items[index]);
+        EACH(index, work.columns.items[column]) {
+            work.sum = work.columns.items[column].items[index];
+            undo_adder(&work);
+        }
     }
-    id_list reversed = {0};
-    EACH(index, diagram->adders)
-        array_push(&reversed, diagram->adders.count - 1 - index);
-    reorder_adders(diagram, &reversed);
-    array_free(&reversed);
     columns_free(&work.columns);
-}
-
-/* The first stage that has the dot. */
-static uint32_t birth_stage(const dot_diagram *diagram, uint32_t index) {
-    uint32_t maker = diagram->dots.items[index].maker;
-    return maker == NO_ID ? 0 : diagram->adders.items[maker].stage + 1;
-}
-
-/* Puts each adder as early as its operands and `earliest` allow; returns the number of stages. */
-static uint32_t schedule(dot_diagram *diagram, const uint32_t *earliest) {
-    uint32_t count = 0;
-    EACH(index, diagram->adders) {
-        dot_adder *adder = &diagram->adders.items[index];
-        adder->stage = earliest ? earliest[index] : 0;
-        for (uint32_t at = 0; at < adder->input_count; at++)
-            adder->stage = GREATER(adder->stage, birth_stage(diagram, adder->inputs[at]));
-        count = GREATER(count, adder->stage + 1);
-    }
-    return count;
-}
-
-/* For each of `count` values, how many distinct ones are less. The caller frees them. */
-static uint32_t *ranks_of(const uint32_t *values, uint32_t count) {
-    uint32_t most = 0, *ranks = allocate(count, sizeof *ranks);
-    for (uint32_t index = 0; index < count; index++)
-        most = GREATER(most, values[index]);
-    uint32_t *below = allocate((size_t)most + 2, sizeof *below);
-    for (uint32_t index = 0; index < count; index++)
-        below[values[index] + 1] = 1;
-    for (uint32_t value = 0; value <= most; value++)
-        below[value + 1] += below[value];
-    for (uint32_t index = 0; index < count; index++)
-        ranks[index] = below[values[index]];
-    free(below);
-    return ranks;
-}
-
-static void fill_stages(dot_diagram *diagram) {
-    EACH(index, diagram->adders) {
-        const dot_adder *adder = &diagram->adders.items[index];
-        dot_stage *stage = &diagram->stages.items[adder->stage];
-        *(adder->input_count == 3 ? &stage->full_adders : &stage->half_adders) += 1;
-        for (uint32_t at = 0; at < adder->input_count; at++)
-            array_push(&stage->columns.items[diagram->dots.items[adder->sum].column],
-                       adder->inputs[at]);
-    }
-    EACH(index, diagram->dots) {
-        const dot *bit = &diagram->dots.items[index];
-        uint32_t end =
-            bit->taker == NO_ID ? diagram->stages.count : diagram->adders.items[bit->taker].stage;
-        for (uint32_t stage = birth_stage(diagram, index); stage < end; stage++)
-            array_push(&diagram->stages.items[stage].columns.items[bit->column], index);
-    }
-}
-
-void diagram_stage(dot_diagram *diagram, const uint32_t *placed) {
-    uint32_t *ranks = ranks_of(placed, diagram->adders.count);
-    uint32_t fewest = schedule(diagram, NULL);
-    if (schedule(diagram, ranks) > fewest)
-        schedule(diagram, NULL);
-    free(ranks);
-    id_list order = {0};
-    array_resize(&diagram->stages, fewest + 1);
-    EACH(stage, diagram->stages) {
-        array_resize(&diagram->stages.items[stage].columns, diagram->width);
-        EACH(index, diagram->adders)
-            if (diagram->adders.items[index].stage == stage)
-                array_push(&order, index);
-    }
-    reorder_adders(diagram, &order);
-    array_free(&order);
-    fill_stages(diagram);
 }

@@ -1,4 +1,4 @@
-/* Works back from a partly reduced array to the bits that it began as, and finds its stages. */
+/* Works back from a partly reduced array to the bits that it began as. */
 #ifndef VIEWS_ARRAY_UNFOLD_H
 #define VIEWS_ARRAY_UNFOLD_H
 
@@ -7,12 +7,11 @@
 /* Fills in the dots and adders of a diagram whose last stage is `columns`. An adder is undone only
  * where its carry is in the next column, so every stage has the same sum. `samples` has run on a
  * cone of all the terms, so that a carry is known by its function, whatever gates make it. The
- * adders come in an order in which each follows those that feed it. */
+ * adders come in an order in which each is before those that feed it. */
 void diagram_unfold(dot_diagram *diagram, const column_list *columns, term_store *terms,
                     const simulation *samples);
 
-/* Numbers the adders and fills in the stages. `placed` gives, for each adder, the iteration that
- * placed it; those make the stages, unless the adders would fit into fewer. */
-void diagram_stage(dot_diagram *diagram, const uint32_t *placed);
+/* Makes an adder the taker of its inputs and the maker of its outputs. */
+void diagram_link_adder(dot_diagram *diagram, uint32_t index);
 
 #endif

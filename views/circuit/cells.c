@@ -4,7 +4,7 @@
 
 static const cell_shape shapes[CELL_KIND_COUNT] = {
     [CELL_P_ADDER] = {"P-adder", "PA", 6, {0, 0, 1, 1, 1, 2}, {"[0]", "[1]", "[2]", "[3]"}},
-    [CELL_COMPRESSOR] = {"4:2 compressor", "CP", 5, {0}, {".sum", ".carry", ".cout"}},
+    [CELL_COMPRESSOR] = {"fused 4:2 compressor", "CP", 5, {0}, {".sum", ".carry", ".cout"}},
     [CELL_TRIANGLE] = {"triangle adder", "TA", 3, {0, 0, 1}, {"[0]", "[1]", "[2]"}},
     [CELL_FULL_ADDER] = {"full adder", "FA", 3, {0}, {".sum", ".carry"}},
     [CELL_HALF_ADDER] = {"half adder", "HA", 2, {0}, {".sum", ".carry"}},

@@ -5,7 +5,6 @@
 #include "engine/egraph/egraph.h"
 #include "engine/terms/term.h"
 
-/* A bit that fits several kinds belongs to the first. */
 typedef enum {
     CELL_P_ADDER,    /* a + b + 2 (c + d + e) + 4 f, on six neighbouring partial products */
     CELL_COMPRESSOR, /* 4:2, where no gate has the sum of the first three operands */

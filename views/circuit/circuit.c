@@ -65,7 +65,7 @@ static void draw_bit_picker(canvas *page, const equation_set *set, uint32_t show
     uint32_t room = LESSER(GREATER(page->width / (name_width(set) + 2), 4) - 1, count);
     uint32_t lowest = LESSER(shown - LESSER(shown, room / 2), count - room);
     page->focus = page->row;
-    canvas_add(page, STYLE_FAINT, lowest + room < count ? "◀" : " ");
+    canvas_add(page, STYLE_FAINT, lowest + room < count ? "…" : " ");
     for (uint32_t bit = lowest + room; bit-- > lowest;) {
         canvas_add(page, STYLE_CRITICAL, bit == shown ? " ▶" : "  ");
         uint32_t from = page->column;
@@ -73,7 +73,7 @@ static void draw_bit_picker(canvas *page, const equation_set *set, uint32_t show
                    figure_output(set->target, bit).string);
         canvas_spot(page, from, (view_target){TARGET_OUTPUT, bit}, NO_ID);
     }
-    canvas_add(page, STYLE_FAINT, lowest ? " ▶" : "");
+    canvas_add(page, STYLE_FAINT, lowest ? "  …" : "");
     canvas_skip(page, 2);
 }
 

@@ -58,8 +58,7 @@ static bool add_leaves(cut *whole, const cut *part) {
     return true;
 }
 
-/* The part's truth table over the leaves of a cut that contains it. */
-static uint64_t table_over(const cut *part, const cut *whole) {
+uint64_t cut_table_over(const cut *part, const cut *whole) {
     uint64_t table = part->table;
     for (uint32_t from = part->leaf_count, to = whole->leaf_count; from-- > 0;) {
         while (whole->leaves[--to] != part->leaves[from])
@@ -96,7 +95,7 @@ static bool is_on_inputs(const enumeration *work, const cut *found) {
 static void consider(enumeration *work, symbol label, const cut *parts, uint32_t count) {
     uint32_t root = work->starts.count - 1, first = work->starts.items[root];
     cut joined = {.root = root};
-    bool is_widening = false;
+    bool is_widening = count == 2 && parts[0].leaf_count == 2 && parts[1].leaf_count == 2;
     for (uint32_t index = 0; index < count; index++) {
         if (!add_leaves(&joined, &parts[index]))
             return;
@@ -108,7 +107,7 @@ static void consider(enumeration *work, symbol label, const cut *parts, uint32_t
         return;
     uint64_t tables[3] = {0};
     for (uint32_t index = 0; index < count; index++)
-        tables[index] = table_over(&parts[index], &joined);
+        tables[index] = cut_table_over(&parts[index], &joined);
     joined.table = evaluate(label, tables);
     if (joined.leaf_count > NARROW_LEAVES && !is_primary && !cut_is_parity(&joined) &&
         !(is_widening && label != OP_XOR && !is_cell(label)))

@@ -23,6 +23,8 @@ typedef ARRAY(cut) cut_list;
 uint64_t cut_variable(uint32_t leaf);
 /* Whether the root is the XOR of all the leaves, or its inverse. */
 bool cut_is_parity(const cut *found);
+/* The part's truth table over the leaves of a cut that has them all. */
+uint64_t cut_table_over(const cut *part, const cut *whole);
 /* Orders cuts by their leaves alone. */
 int cut_leaf_order(const void *left_cut, const void *right_cut);
 

@@ -1,9 +1,11 @@
 #include "views/circuit/match.h"
 
+#include "engine/products/label.h"
 #include "views/circuit/cuts.h"
 
 enum {
-    OUTPUT_LIMIT = 4
+    OUTPUT_LIMIT = 4,
+    COMPRESSOR_LEAVES = 5,
 };
 
 /* The cuts of all the bits that are functions of one set of leaves. */
@@ -37,18 +39,9 @@ static void take_leaf(const matcher *work, candidate *trial, uint32_t operand, u
     trial->operands[operand] = is_inverted ? ~cut_variable(leaf) : cut_variable(leaf);
 }
 
-static uint64_t majority(uint64_t a, uint64_t b, uint64_t c) {
-    return (a & b) | (c & (a | b));
-}
-
 static void add_operands(candidate *trial) {
     const cell_shape *shape = cell_shape_of(trial->cell.kind);
     const uint64_t *in = trial->operands;
-    if (trial->cell.kind == CELL_COMPRESSOR) {
-        trial->outputs[0] = in[0] ^ in[1] ^ in[2] ^ in[3] ^ in[4];
-        trial->outputs[1] = majority(in[0] ^ in[1] ^ in[2], in[3], in[4]);
-        return;
-    }
     for (uint32_t operand = 0; operand < shape->operand_count; operand++) {
         uint64_t carry = in[operand];
         for (uint32_t output = shape->columns[operand]; output < OUTPUT_LIMIT; output++) {
@@ -181,54 +174,62 @@ static cut_group group_with_leaves(const matcher *work, const cut *wanted) {
     return group;
 }
 
-/* Claims the majority of the first three operands, unless their sum is there too: then these are
- * two ordinary full adders. */
-static bool claim_carry_out(matcher *work, const cut *three, uint32_t polarity) {
-    cut_group group = group_with_leaves(work, three);
-    uint64_t in[3];
-    for (uint32_t leaf = 0; leaf < 3; leaf++)
-        in[leaf] = polarity >> leaf & 1 ? ~cut_variable(leaf) : cut_variable(leaf);
-    uint64_t wanted = majority(in[0], in[1], in[2]);
-    const cut *carry = NULL;
+/* The bit with no role yet that computes `table` from some of the group's leaves, which are in
+ * `mask`. If three leaves have their sum too, they are an ordinary full adder. */
+static const cut *find_carry_out(const matcher *work, uint32_t mask, uint64_t table) {
+    cut wanted = {0};
+    for (uint32_t leaf = 0; leaf < COMPRESSOR_LEAVES; leaf++)
+        if (mask >> leaf & 1)
+            wanted.leaves[wanted.leaf_count++] = work->group.items[0].leaves[leaf];
+    cut_group group = group_with_leaves(work, &wanted);
+    const cut *found = NULL;
     EACH(index, group) {
-        if (cut_is_parity(&group.items[index]))
-            return false;
-        if (group.items[index].table == wanted || group.items[index].table == ~wanted)
-            carry = &group.items[index];
+        const cut *bit = &group.items[index];
+        uint64_t computed = cut_table_over(bit, work->group.items);
+        if (bit->leaf_count == 3 && cut_is_parity(bit))
+            return NULL;
+        if ((computed == table || computed == ~table) &&
+            work->map->roles.items[bit->root].cell == NO_ID)
+            found = bit;
     }
-    if (!carry || work->map->roles.items[carry->root].cell != NO_ID)
-        return false;
-    work->map->roles.items[carry->root] =
-        (cell_role){work->map->cells.count, 2, carry->table != wanted};
-    return true;
+    return found;
 }
 
-/* `first_three` is a mask of the leaves that the carry-out reads. */
-static bool try_compressor(matcher *work, uint32_t first_three, uint32_t polarity) {
+/* The two carries may share the count in any way, if one of them ignores an operand. */
+static bool try_compressor(matcher *work, uint64_t carry, uint32_t polarity) {
     candidate trial = {.cell.kind = CELL_COMPRESSOR};
-    cut three = {0};
-    for (uint32_t leaf = 0, late = 3; leaf < 5; leaf++) {
-        uint32_t operand = first_three >> leaf & 1 ? three.leaf_count++ : late++;
-        three.leaves[operand] = work->group.items[0].leaves[leaf];
-        take_leaf(work, &trial, operand, leaf, polarity >> operand & 1);
-    }
-    look_for_outputs(work, &trial);
-    if (!has_outputs(&trial, 3) || !claim_carry_out(work, &three, polarity))
+    for (uint32_t leaf = 0; leaf < COMPRESSOR_LEAVES; leaf++)
+        take_leaf(work, &trial, leaf, leaf, polarity >> leaf & 1);
+    add_operands(&trial);
+    uint64_t twos = trial.outputs[1], fours = trial.outputs[2], rest = carry ^ twos;
+    if ((carry & ~twos) != fours)
         return false;
-    accept(work, &trial);
-    return true;
+    trial.outputs[1] = carry;
+    trial.outputs[2] = 0;
+    for (uint32_t mask = 0; mask + 1 < 1U << COMPRESSOR_LEAVES; mask++) {
+        const cut *other = find_carry_out(work, mask, rest);
+        if (!other)
+            continue;
+        work->map->roles.items[other->root] = (cell_role){
+            work->map->cells.count, 2, cut_table_over(other, work->group.items) != rest};
+        accept(work, &trial);
+        return true;
+    }
+    return false;
 }
 
 static void match_compressor(matcher *work) {
     bool has_sum = false;
-    if (work->group.items[0].leaf_count != 5 || work->group.count < 2)
+    if (work->group.items[0].leaf_count != COMPRESSOR_LEAVES || work->group.count < 2)
         return;
     EACH(index, work->group)
-        has_sum |= cut_is_parity(&work->group.items[index]);
-    /* Inverting all five operands only inverts the outputs. */
-    for (uint32_t polarity = 0; has_sum && polarity < 16; polarity++)
-        for (uint32_t first_three = 0; first_three < 32; first_three++)
-            if (__builtin_popcount(first_three) == 3 && try_compressor(work, first_three, polarity))
+        has_sum |= cut_is_parity(&work->group.items[index]) &&
+                   work->map->roles.items[work->group.items[index].root].cell == NO_ID;
+    /* Inverting all the operands only inverts the outputs, so the last stays as it is. */
+    for (uint32_t polarity = 0; has_sum && polarity < 1U << (COMPRESSOR_LEAVES - 1); polarity++)
+        EACH(index, work->group)
+            if (try_compressor(work, work->group.items[index].table, polarity) ||
+                try_compressor(work, ~work->group.items[index].table, polarity))
                 return;
 }
 
@@ -237,8 +238,19 @@ static void match_full_adder(matcher *work) {
         match_leaves(work, CELL_FULL_ADDER, 0, 1U << 1);
 }
 
+/* The carry network of a final adder has the same functions, on signals that are no addends. */
+static bool is_on_addends(const matcher *work) {
+    for (uint32_t leaf = 0; leaf < work->group.items[0].leaf_count; leaf++) {
+        term_id term = leaf_term(work, leaf);
+        if (work->map->roles.items[work->group.items[0].leaves[leaf]].cell == NO_ID &&
+            partial_label_of(work->terms, term).kind == PARTIAL_OTHER)
+            return false;
+    }
+    return true;
+}
+
 static void match_triangle(matcher *work) {
-    if (work->group.items[0].leaf_count == 3 && work->group.count > 1)
+    if (work->group.items[0].leaf_count == 3 && work->group.count > 1 && is_on_addends(work))
         for (uint32_t first = 0; first < 3; first++)
             if (match_leaves(work, CELL_TRIANGLE, first, 1U << 1 | 1U << 2))
                 return;
@@ -249,7 +261,7 @@ static void match_half_adder(matcher *work) {
         match_leaves(work, CELL_HALF_ADDER, 0, 1U << 0 | 1U << 1);
 }
 
-/* Cells that the design names itself are what they say, so their own cuts are matched first. */
+/* Cells that the design names itself are what they say, even if only one output is used. */
 static void match_named_cell(matcher *work) {
     uint32_t count = work->group.items[0].leaf_count;
     EACH(index, work->group) {
@@ -270,8 +282,8 @@ static void match_named_cell(matcher *work) {
 
 void cells_match(cell_map *map, term_store *terms, const term_cone *cone) {
     static void (*const passes[])(matcher *) = {
-        match_named_cell, match_paper_cells, match_compressor,
-        match_full_adder, match_triangle,    match_half_adder,
+        match_compressor, match_named_cell, match_paper_cells,
+        match_full_adder, match_half_adder, match_triangle,
     };
     matcher work = {.map = map, .terms = terms, .cone = cone, .cuts = cuts_find(terms, cone)};
     EACH(position, cone->order)

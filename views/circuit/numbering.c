@@ -21,7 +21,7 @@ static uint64_t bit_key(const simulation *samples, term_id term) {
 }
 
 static uint32_t plain_operand_count(const adder_cell *used) {
-    bool is_plain = used->kind == CELL_FULL_ADDER || used->kind == CELL_HALF_ADDER;
+    bool is_plain = used->kind != CELL_TRIANGLE && used->kind != CELL_P_ADDER;
     return is_plain && used->number ? cell_shape_of(used->kind)->operand_count : 0;
 }
 

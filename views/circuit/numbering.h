@@ -5,7 +5,7 @@
 #include "views/array/diagram.h"
 #include "views/circuit/cells.h"
 
-/* A full or half adder that adds the same bits as one of the first array takes its number; the
+/* An adder or a compressor that adds the same bits as one of the first array takes its number; the
  * others get numbers that no adder of that array has. */
 void cells_number_as_in(cell_map *map, const design *target, const dot_diagram *diagram);
 

@@ -25,10 +25,14 @@ enum {
 static const struct {
     const char *fill, *stroke, *meaning;
 } looks[DOT_KIND_COUNT] = {
-    [DOT_PRODUCT] = {INK, INK, "partial product"}, [DOT_INVERTED] = {"white", INK, "inverted"},
-    [DOT_ONE] = {PALE_GREY, INK, "constant 1"},    [DOT_BOOTH] = {PALE_BLUE, INK, "Booth bit"},
-    [DOT_LOGIC] = {GREY, GREY, "other logic"},     [DOT_SUM] = {BLUE, BLUE, "sum"},
+    [DOT_PRODUCT] = {INK, INK, "partial product"},
+    [DOT_INVERTED] = {"white", INK, "inverted"},
+    [DOT_ONE] = {PALE_GREY, INK, "constant 1"},
+    [DOT_BOOTH] = {PALE_BLUE, INK, "Booth bit"},
+    [DOT_LOGIC] = {GREY, GREY, "other logic"},
+    [DOT_SUM] = {BLUE, BLUE, "sum"},
     [DOT_CARRY] = {ORANGE, ORANGE, "carry"},
+    [DOT_CARRY_OUT] = {"white", ORANGE, "second carry"},
 };
 
 typedef struct {

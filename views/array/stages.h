@@ -1,0 +1,12 @@
+/* Sorts the adders of a dot diagram into stages. */
+#ifndef VIEWS_ARRAY_STAGES_H
+#define VIEWS_ARRAY_STAGES_H
+
+#include "views/array/diagram.h"
+
+/* Numbers the adders, which come with each before those that feed it, and fills in the stages.
+ * `placed` gives, for each, the iteration that placed it; those make the stages, unless the adders
+ * would fit into fewer. */
+void diagram_stage(dot_diagram *diagram, const uint32_t *placed);
+
+#endif
