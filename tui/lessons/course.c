@@ -164,10 +164,12 @@ bool course_turn_to(session *shell, uint32_t page, failure *error) {
 
 bool course_answer(session *shell, const char *answer, failure *error) {
     course *taking = shell->course;
-    if (!taking->question.count)
-        return fail(error, FAILURE_INPUT, "this page asks nothing; 'lesson next' turns it");
-    text right = {0};
     taking->feedback.count = 0;
+    if (!taking->question.count) {
+        text_add(&taking->feedback, "This page asks nothing; 'lesson next' turns it.");
+        return true;
+    }
+    text right = {0};
     bool known = fill_in(shell, PASSAGE_ANSWER, &right, error);
     taking->answered = known && answer && !strcasecmp(answer, text_string(&right));
     if (known && answer && !taking->answered) {

@@ -26,9 +26,12 @@ static void add_line(lesson_page *page, char *line, uint32_t number) {
     passage_kind kind = kind_of(line);
     passage *part = &page->passages[kind];
     if (!part->line)
-        part->line = number;
-    else
-        text_add(&part->words, kind == PASSAGE_DO ? "\n" : " ");
+        part->line = part->last_line = number;
+    else if (kind != PASSAGE_DO)
+        text_add(&part->words, " ");
+    /* Commands keep their distance in lines, so that an error names the right one. */
+    for (; kind == PASSAGE_DO && part->last_line < number; part->last_line++)
+        text_add(&part->words, "\n");
     text_add(&part->words, trim(line + strlen(labels[kind])));
 }
 

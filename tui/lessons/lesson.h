@@ -7,7 +7,7 @@
 /* What the lines of one kind on a page say, and where the first of them is. */
 typedef struct {
     text words;
-    uint32_t line;
+    uint32_t line, last_line;
 } passage;
 
 typedef enum {
