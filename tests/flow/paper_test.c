@@ -27,7 +27,8 @@ static void expect_no_deeper_than_yosys(const char *ruleset) {
         require_success(shape, error);
         assert_int_equal(json_array_size(delays), shape->output_count);
         for (size_t bit = 0; bit < json_array_size(delays); bit++)
-            assert_in_range(json_integer_value(json_array_get(delays, bit)), 0, designs[i].yosys_depth);
+            assert_in_range(json_integer_value(json_array_get(delays, bit)), 0,
+                            designs[i].yosys_depth);
         expect_same_in_icarus(shape, original, result);
         design_free(shape);
         outcome_free(&ran);
@@ -57,8 +58,11 @@ static void wide_products_are_divided_into_reused_blocks(void **state) {
     };
     for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
         exploration *run = exploring_finish(cases[i].design, cases[i].settings);
-        assert_int_equal(exploration_total_tally(run, exploring_rule(run, "divide-and-conquer")).fired, cases[i].divisions);
-        assert_int_equal(exploration_total_tally(run, exploring_rule(run, "reuse-block")).fired, cases[i].blocks);
+        assert_int_equal(
+            exploration_total_tally(run, exploring_rule(run, "divide-and-conquer")).fired,
+            cases[i].divisions);
+        assert_int_equal(exploration_total_tally(run, exploring_rule(run, "reuse-block")).fired,
+                         cases[i].blocks);
         exploring_proved_depth(run);
         exploration_free(run);
     }

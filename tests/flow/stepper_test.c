@@ -29,7 +29,8 @@ static void replay_gives_every_earlier_graph(void **state) {
     array_push(&seen, fingerprint(run));
     while (!exploration_is_over(run)) {
         if (run->present == 3)
-            require_success(exploration_apply(run, exploring_rule(run, "place-half-adder"), &error), error);
+            require_success(exploration_apply(run, exploring_rule(run, "place-half-adder"), &error),
+                            error);
         else
             require_success(exploration_step(run, &error), error);
         array_push(&seen, fingerprint(run));
@@ -54,7 +55,8 @@ static void a_different_step_replaces_the_future(void **state) {
     uint32_t length = run->history.count;
     require_success(exploration_goto(run, 1, &error) && exploration_step(run, &error), error);
     assert_int_equal(run->history.count, length);
-    require_success(exploration_set(run, "ruleset", "paper", &error) && exploration_step(run, &error), error);
+    require_success(
+        exploration_set(run, "ruleset", "paper", &error) && exploration_step(run, &error), error);
     assert_int_equal(run->history.count, 4);
     require_success(exploration_finish(run, &error), error);
     assert_int_equal(exploring_proved_depth(run), 2);
@@ -99,10 +101,10 @@ static void a_cancelled_step_changes_nothing(void **state) {
 static void a_refused_option_changes_nothing(void **state) {
     (void)state;
     static const char *const refused[][3] = {
-        {"node-limit", "0", "from 1"},        {"node-limit", "99999999999999999999", "from 1"},
-        {"area-limit", "0.5", "from 1"},      {"ruleset", "fast", "paper"},
-        {"nod-limit", "5", "'node-limit'"},   {"arrival", "z=1", "no input 'z'"},
-        {"arrival", "p=x", "INPUT=GATES"},    {"liberty", "absent.lib", "absent.lib"},
+        {"node-limit", "0", "from 1"},      {"node-limit", "99999999999999999999", "from 1"},
+        {"area-limit", "0.5", "from 1"},    {"ruleset", "fast", "paper"},
+        {"nod-limit", "5", "'node-limit'"}, {"arrival", "z=1", "no input 'z'"},
+        {"arrival", "p=x", "INPUT=GATES"},  {"liberty", "absent.lib", "absent.lib"},
     };
     failure error;
     exploration *run = exploring_start("umul3", "");
@@ -123,13 +125,16 @@ static void a_refused_option_changes_nothing(void **state) {
 static void a_stuck_run_says_why_and_writes_nothing(void **state) {
     (void)state;
     const char *path = scratch_path("stuck.v");
-    expect_outcome(OPTIMULT("umul3", "--set", "ruleset=paper", "-c", "disable and-array", "-o", path), 2,
-                   "enable and-array");
-    expect_outcome(OPTIMULT("umul3", "--set", "ruleset=paper", "-c", "disable half-adder-sum", "-o", path), 2,
-                   "'ha-s'");
+    expect_outcome(
+        OPTIMULT("umul3", "--set", "ruleset=paper", "-c", "disable and-array", "-o", path), 2,
+        "enable and-array");
+    expect_outcome(
+        OPTIMULT("umul3", "--set", "ruleset=paper", "-c", "disable half-adder-sum", "-o", path), 2,
+        "'ha-s'");
     assert_int_not_equal(access(path, F_OK), 0);
     expect_outcome(OPTIMULT("umul3", "--set", "ruleset=paper", "-c",
-                            "disable and-array; step 50; enable and-array", "-o", path), 0, "");
+                            "disable and-array; step 50; enable and-array", "-o", path),
+                   0, "");
     assert_int_equal(access(path, F_OK), 0);
 }
 
@@ -141,7 +146,8 @@ static void a_wrong_design_is_refused_at_any_stage(void **state) {
         solution wrong = solution_copy(exploration_best(run));
         wrong.words.items[0].term = term_input(&run->target->terms, 0);
         if (!stage)
-            wrong.words.items[0].term = term_make(&run->target->terms, OP_SUM, SPAN(wrong.words.items[0].term));
+            wrong.words.items[0].term =
+                term_make(&run->target->terms, OP_SUM, SPAN(wrong.words.items[0].term));
         assert_null(exploration_verify(run, &wrong, &error));
         assert_int_equal(error.kind, FAILURE_CHECK);
         assert_contains(error.message, "r[0]");

@@ -48,10 +48,11 @@ static outcome run_own(const char *source, const char *then) {
 
 static void figures_and_answers_come_from_the_engine(void **state) {
     (void)state;
-    outcome ran = run_own("title: Mine\r\n---\r\ndo: load umul3x5; set ruleset dadda; step\r\n"
-                          "{bits} bits, {height}\r\nhigh.\r\nask: 7 times 31?\r\n"
-                          "answer: {eval p=7 q=31: outputs.r}\r\nbecause: {half-adders of umul8 ruleset=dadda}\r\n",
-                          "lesson answer 216; lesson answer 217; lesson quit; status");
+    outcome ran = run_own(
+        "title: Mine\r\n---\r\ndo: load umul3x5; set ruleset dadda; step\r\n"
+        "{bits} bits, {height}\r\nhigh.\r\nask: 7 times 31?\r\n"
+        "answer: {eval p=7 q=31: outputs.r}\r\nbecause: {half-adders of umul8 ruleset=dadda}\r\n",
+        "lesson answer 216; lesson answer 217; lesson quit; status");
     expect_status(&ran, 0);
     assert_string_equal(field_string(outcome_reply(&ran, 1), "body"), "15 bits, 3 high.");
     assert_true(json_is_false(json_object_get(outcome_reply(&ran, 2), "right")));
@@ -73,7 +74,8 @@ static void mistakes_in_a_lesson_are_named_with_their_line(void **state) {
         {"title: T\n---\n{gates}\n", "own.lesson:3: {gates} needs a design"},
         {"title: T\n---\ndo: load umul2\n{gate}\n", "own.lesson:4: no figure 'gate'"},
         {"title: T\n---\ndo: load umul2\n{gates\n", "own.lesson:4: a '{' is never closed"},
-        {"title: T\n---\ndo: load umul2\n{status: size}\n", "own.lesson:4: the command has no such field"},
+        {"title: T\n---\ndo: load umul2\n{status: size}\n",
+         "own.lesson:4: the command has no such field"},
     };
     for (uint32_t i = 0; i < COUNT_OF(mistakes); i++)
         expect_outcome(run_own(mistakes[i][0], "status"), 2, mistakes[i][1]);

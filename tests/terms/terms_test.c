@@ -6,7 +6,10 @@
 #include "engine/terms/simulate.h"
 #include "engine/terms/syntax.h"
 
-enum { INPUTS = 7, LANES = 2 };
+enum {
+    INPUTS = 7,
+    LANES = 2
+};
 
 static design *named(const char *name) {
     failure error;
@@ -22,10 +25,12 @@ static term_id random_term(term_store *terms, uint64_t *seed, uint32_t depth, bo
     symbol label = OP_NOT + random_below(seed, OP_COUNT - OP_NOT);
     label = is_bit && is_arithmetic(label) ? OP_PICK : label;
     const operator_info *info = operator_of(label);
-    uint32_t count = info->arity == ANY_ARITY ? random_below(seed, 4) : (uint32_t)info->arity, operands[3];
+    uint32_t count = info->arity == ANY_ARITY ? random_below(seed, 4) : (uint32_t)info->arity,
+             operands[3];
     for (uint32_t i = 0; i < count; i++)
-        operands[i] = info->amount_at == (int)i ? term_constant(terms, random_below(seed, 5))
-                                                : random_term(terms, seed, depth - 1, info->on_bits);
+        operands[i] = info->amount_at == (int)i
+                          ? term_constant(terms, random_below(seed, 5))
+                          : random_term(terms, seed, depth - 1, info->on_bits);
     return term_make(terms, label, (id_span){operands, count});
 }
 
@@ -41,11 +46,23 @@ static uint64_t value_of(const term_store *terms, term_id term, uint32_t inputs)
     }
     uint64_t low_bits = (1ULL << x[0] % 64) - 1;
     const uint64_t values[OP_COUNT] = {
-        [OP_CONSTANT] = symbol_payload(label), [OP_INPUT] = inputs >> symbol_payload(label) & 1,
-        [OP_NOT] = 1 - x[0], [OP_AND] = x[0] & x[1], [OP_OR] = x[0] | x[1], [OP_XOR] = x[0] ^ x[1],
-        [OP_HA_SUM] = sum % 2, [OP_HA_CARRY] = sum / 2, [OP_FA_SUM] = sum % 2, [OP_FA_CARRY] = sum / 2,
-        [OP_ADD] = sum, [OP_MULTIPLY] = x[0] * x[1], [OP_SHIFT] = x[0] << x[1] % 64, [OP_ROW] = row,
-        [OP_SUM] = sum, [OP_TRUNC] = x[1] & low_bits, [OP_NEGATE] = -x[1] & low_bits,
+        [OP_CONSTANT] = symbol_payload(label),
+        [OP_INPUT] = inputs >> symbol_payload(label) & 1,
+        [OP_NOT] = 1 - x[0],
+        [OP_AND] = x[0] & x[1],
+        [OP_OR] = x[0] | x[1],
+        [OP_XOR] = x[0] ^ x[1],
+        [OP_HA_SUM] = sum % 2,
+        [OP_HA_CARRY] = sum / 2,
+        [OP_FA_SUM] = sum % 2,
+        [OP_FA_CARRY] = sum / 2,
+        [OP_ADD] = sum,
+        [OP_MULTIPLY] = x[0] * x[1],
+        [OP_SHIFT] = x[0] << x[1] % 64,
+        [OP_ROW] = row,
+        [OP_SUM] = sum,
+        [OP_TRUNC] = x[1] & low_bits,
+        [OP_NEGATE] = -x[1] & low_bits,
         [OP_PICK] = x[1] >> x[0] % 64 & 1,
     };
     return values[symbol_operator(label)];
@@ -77,13 +94,14 @@ static void random_terms_evaluate_and_print_back(void **state) {
     design *target = named("umul3x4");
     for (uint64_t trial = 0; trial < 600; trial++) {
         uint64_t seed = trial;
-        term_id term = random_term(&target->terms, &seed, 1 + trial % 3, false);
+        term_id term = random_term(&target->terms, &seed, 1 + (uint32_t)trial % 3, false);
         expect_values(&target->terms, term);
         text printed = {0};
         term_print(&printed, &target->terms, target, term, UINT32_MAX);
         failure error;
         size_t offset = 0;
-        assert_int_equal(term_parse(&target->terms, target, "t", text_string(&printed), &offset, &error), term);
+        assert_int_equal(
+            term_parse(&target->terms, target, "t", text_string(&printed), &offset, &error), term);
         array_free(&printed);
     }
     design_free(target);
@@ -96,10 +114,14 @@ static void wide_ranges_have_exact_widths(void **state) {
         bits[width - 1] = bits[0] = (value_range){0, 1};
         value_range row = range_of(OP_ROW, bits, width), amount = {width, width};
         assert_int_equal(range_width(row), width);
-        assert_int_equal(range_width(range_of(OP_MULTIPLY, (value_range[]){row, row}, 2)), 2 * width);
-        assert_int_equal(range_width(range_of(OP_ADD, (value_range[]){row, bits[0]}, 2)), width + 1);
-        assert_int_equal(range_width(range_of(OP_SHIFT, (value_range[]){bits[0], amount}, 2)), width + 1);
-        assert_int_equal(range_width(range_of(OP_NEGATE, (value_range[]){amount, bits[0]}, 2)), width);
+        assert_int_equal(range_width(range_of(OP_MULTIPLY, (value_range[]){row, row}, 2)),
+                         2 * width);
+        assert_int_equal(range_width(range_of(OP_ADD, (value_range[]){row, bits[0]}, 2)),
+                         width + 1);
+        assert_int_equal(range_width(range_of(OP_SHIFT, (value_range[]){bits[0], amount}, 2)),
+                         width + 1);
+        assert_int_equal(range_width(range_of(OP_NEGATE, (value_range[]){amount, bits[0]}, 2)),
+                         width);
     }
 }
 
@@ -121,7 +143,8 @@ static void bad_terms_are_refused_at_their_place(void **state) {
     for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
         failure error;
         size_t offset = 0;
-        assert_int_equal(term_parse(&target->terms, target, "t", cases[i][0], &offset, &error), NO_TERM);
+        assert_int_equal(term_parse(&target->terms, target, "t", cases[i][0], &offset, &error),
+                         NO_TERM);
         assert_contains(error.message, cases[i][1]);
     }
     design_free(target);
