@@ -2,14 +2,15 @@
 
 #include "engine/arrays/choice.h"
 #include "engine/arrays/forms.h"
+#include "engine/arrays/guess.h"
 #include "engine/arrays/timed.h"
 
 /* How a class is used. A walk from the outputs passes these down. */
 enum {
     USE_SEEN = 1,
-    USE_AS_WORD = 2,   /* its bits are read, so it has to become a row */
-    USE_IN_LOGIC = 4,  /* more than wires lie between it and an output */
-    USE_IS_CHOSEN = 8, /* it is a word that can be read as an array */
+    USE_AS_WORD = 2,     /* its bits are read, so it has to become a row */
+    USE_IN_LOGIC = 4,    /* more than wires lie between it and an output */
+    USE_IS_READABLE = 8, /* it is a word that can be read as an array */
 };
 
 enum {
@@ -65,16 +66,17 @@ static void find_words(extractor *work) {
         use_class(work, work->now->roots.items[i], USE_AS_WORD);
     while (work->pending.count) {
         class_id owner = array_pop(&work->pending);
-        if (work->uses[owner] & USE_IS_CHOSEN)
+        if (work->uses[owner] & USE_IS_READABLE)
             continue;
         if (work->uses[owner] & USE_AS_WORD && is_readable(work, owner)) {
-            work->uses[owner] |= USE_IS_CHOSEN;
-            array_push(&work->words, owner);
+            work->uses[owner] |= USE_IS_READABLE;
         } else {
             use_operands(work, owner);
         }
     }
-    array_sort(&work->words, id_order);
+    EACH(owner, work->out->picks)
+        if (work->uses[owner] & USE_AS_WORD)
+            array_push(&work->words, owner);
 }
 
 static word_deadline deadline_of(const extractor *work, class_id owner) {
@@ -105,21 +107,22 @@ static void adopt_choice(extractor *work, class_id owner, word_choice *choice) {
 static void choose_forms(extractor *work, pick_order order) {
     chooser judge = {work->now, work->out->picks.items, order, .goal = timed_abilities(work->now)};
     EACH(i, work->words) {
-        word_choice choice;
-        judge.goal.deadline = deadline_of(work, work->words.items[i]);
-        if (choose_form(&judge, work->words.items[i], &choice))
-            adopt_choice(work, work->words.items[i], &choice);
+        class_id owner = work->words.items[i];
+        word_choice choice = {0};
+        judge.goal.deadline = deadline_of(work, owner);
+        if (work->uses[owner] & USE_IS_READABLE && choose_form(&judge, owner, &choice))
+            adopt_choice(work, owner, &choice);
+        else if (egraph_symbol(work->now->graph, judge.picks[owner].node) == OP_TRUNC)
+            guess_product_delays(&judge, owner, &choice.delays);
         array_push(&work->word_delays, choice.delays);
     }
     pick_cone_free(&judge.scratch);
 }
 
 static const delay_list *delays_of_word(const extractor *work, class_id owner) {
-    if (!(work->uses[owner] & USE_IS_CHOSEN))
-        return NULL;
     const class_id *found =
         bsearch(&owner, work->words.items, work->words.count, sizeof owner, id_order);
-    return &work->word_delays.items[found - work->words.items];
+    return found ? &work->word_delays.items[found - work->words.items] : NULL;
 }
 
 /* An output that is a bit of an array has that bit's estimate. Others that wait for arithmetic are
@@ -132,7 +135,7 @@ static delay output_delay(const extractor *work, class_id root, uint32_t place) 
         root = operands.items[1];
     }
     const delay_list *delays = delays_of_word(work, root);
-    if (!delays)
+    if (!delays || !delays->count)
         return best->arrival;
     return place < delays->count ? delays->items[place] : 0;
 }
@@ -142,7 +145,7 @@ static void report_outputs(const extractor *work) {
         class_id root = work->now->roots.items[i];
         for (uint32_t place = 0; place < work->now->widths.items[i]; place++)
             array_push(&work->out->bit_delays, output_delay(work, root, place));
-        if (!(work->uses[root] & USE_IS_CHOSEN))
+        if (!(work->uses[root] & USE_IS_READABLE))
             work->out->unfinished +=
                 (uint64_t)work->out->picks.items[root].unfinished * WORK_PER_OBSTACLE;
     }

@@ -14,7 +14,12 @@ enum {
     TABLE_ROUND_ITERATIONS = 17, /* a product becomes an array, and four adders deep */
     LONGEST_ROUND = 4 * WIDTH_LIMIT,
     MOST_ROUNDS = 4 * WIDTH_LIMIT,
-    ROUND_NODES = 1 << 22,
+    SPARE_NODES = 20000,
+    NODES_PER_SEED_TERM = 8,
+    NODES_PER_INPUT_PAIR = 12, /* for competing arrays, and the compressors of one */
+    MOST_NODES = 1 << 23,
+    SPARE_MATCHES = 200,
+    MATCHES_PER_OUTPUT = 16,
     SMALL_GRAPH_ITERATIONS = 6, /* enough for each of Table I's rules to have its turn */
 };
 
@@ -28,10 +33,22 @@ static void extract(const scene *now, extraction *out) {
     arrays_extract(now, order_of(now), out);
 }
 
+/* The phase's own rules stay well within this; it is there for Boolean laws and loaded rules. */
+static uint32_t node_limit(const scene *now) {
+    term_cone seed = {0};
+    term_cone_add_words(&seed, &now->target->terms, &now->seed->words);
+    uint64_t inputs = now->target->input_count;
+    uint64_t nodes = SPARE_NODES + (uint64_t)NODES_PER_SEED_TERM * seed.order.count +
+                     NODES_PER_INPUT_PAIR * inputs * inputs;
+    term_cone_free(&seed);
+    return (uint32_t)LESSER(nodes, MOST_NODES);
+}
+
 /* Table I's rules leave many forms behind, which a fresh graph sheds. */
 static round_limits limits(const scene *now) {
     bool by_table = in_paper_and_full(now->settings) && order_of(now) != FOLLOW_PLANS;
-    return (round_limits){ROUND_NODES, by_table ? TABLE_ROUND_ITERATIONS : LONGEST_ROUND, 0};
+    return (round_limits){node_limit(now), by_table ? TABLE_ROUND_ITERATIONS : LONGEST_ROUND,
+                          SPARE_MATCHES + MATCHES_PER_OUTPUT * now->target->output_count};
 }
 
 /* The picks only ever move forward, so of two unfinished designs the newer is the better. */

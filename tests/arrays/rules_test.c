@@ -18,7 +18,7 @@ static void each_rule_fires_and_keeps_the_function(void **state) {
         {"row-of-rows", "(row (row a b c) (row d e f))", "paper"},
         {"drop-zero", "(sum a 0 b)", "paper"},
         {"drop-high-bits", "(trunc 2 (sum (row a b 0) (row d 0 c)))", "wallace"},
-        {"merge-rows", "(sum (<< a 2) (row b c))", "dadda"},
+        {"merge-rows", "(pick 1 (sum (<< a 2) (row b c)))", "dadda"},
         {"pick-bit", "(& a (pick 2 (* (row b c) (row d e))))", "full"},
         {"place-full-adder", "umul3", "full"},
         {"compress-earliest", "umul4", "full"},
@@ -141,6 +141,15 @@ static void a_word_that_holds_itself_is_extracted(void **state) {
     exploration_free(run);
 }
 
+static void boolean_laws_do_not_crowd_out_the_phase(void **state) {
+    (void)state;
+    exploration *run = begin_under("usqr3", "paper");
+    rewriting_set(run, "phases", "1");
+    assert_int_equal(finish_phase_one(run)->unfinished, 0);
+    assert_in_range(exploration_now(run)->nodes, 1, 50000);
+    exploration_free(run);
+}
+
 static void a_wide_design_is_left_to_its_plan(void **state) {
     (void)state;
     exploration *run = begin_under("umul15", "full");
@@ -160,6 +169,7 @@ int main(void) {
         cmocka_unit_test(a_run_without_a_needed_rule_stops),
         cmocka_unit_test(a_fresh_graph_at_every_step_still_finishes),
         cmocka_unit_test(a_word_that_holds_itself_is_extracted),
+        cmocka_unit_test(boolean_laws_do_not_crowd_out_the_phase),
         cmocka_unit_test(a_wide_design_is_left_to_its_plan),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -46,6 +46,7 @@ static void the_textbook_depth_takes_fewer_gates(void **state) {
 static void the_first_estimate_is_kept_to(void **state) {
     (void)state;
     exploration *run = begin_under("umul7x10", "full");
+    assert_true(solution_delay(&exploration_now(run)->latest) > 10 * GATE_DELAY);
     rewriting_step(run, 1);
     delay estimate = solution_delay(&exploration_now(run)->latest);
     assert_in_range(solution_delay(finish_phase_one(run)), estimate - GATE_DELAY, estimate);

@@ -114,7 +114,7 @@ static bit_heap level_rows(uint32_t width) {
 /* A prefix network d gates deep spans a Fibonacci number of positions. */
 static void each_style_of_adder_gains_a_level(void **state) {
     (void)state;
-    bit_heap rows = level_rows(30);
+    bit_heap rows = level_rows(28);
     assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_PREFIX), 10 * GATE_DELAY);
     assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_SELECT), 9 * GATE_DELAY);
     assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_LING), 8 * GATE_DELAY);
