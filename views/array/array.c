@@ -252,7 +252,9 @@ static void draw_summary(const drawing *pen) {
         canvas_paragraph(pen->page, STYLE_PLAIN, text_string(&words));
     }
     EACH(index, diagram->dots)
-        kinds |= 1U << diagram->dots.items[index].kind;
+        kinds |= 1U << diagram->dots.items[index].kind |
+                 (uint32_t)(strchr(diagram->dots.items[index].name.string, '~') && pen->shown.names)
+                     << DOT_INVERTED;
     words.count = 0;
     text_add(&words, "A bit in column k is worth 2^k. ");
     text_add(&words, diagram->adders.count

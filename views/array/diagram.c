@@ -117,7 +117,7 @@ static void unfold_arrays(survey *work) {
     simulation samples = sample_cone(work->run->target, &work->set->signals.cone);
     EACH(index, work->set->arrays) {
         dot_diagram *diagram = &work->set->arrays.items[index];
-        diagram_unfold(diagram, &work->last_stages.items[index], work->terms, &samples);
+        diagram_unfold(diagram, &work->last_stages.items[index], work->run->target, &samples);
         find_result(work, diagram, &samples);
         columns_free(&work->last_stages.items[index]);
     }

@@ -3,7 +3,8 @@
 #include "engine/products/label.h"
 
 enum {
-    DOT_LIMIT = 1 << 18
+    DOT_LIMIT = 1 << 18,
+    CARRY_DEPTH = 5, /* gates and inverters between an adder's operands and its carry */
 };
 
 /* The operands of an adder that would have a given bit as its sum. NO_TERM is the constant 1. */
@@ -21,6 +22,7 @@ typedef struct {
     dot_diagram *diagram;
     term_store *terms;
     const simulation *samples;
+    bool is_exhaustive;
     column_list columns; /* every dot so far */
     uint32_t sum;        /* the dot that is being undone */
 } unfolding;
@@ -68,15 +70,29 @@ static bool are_carries(const unfolding *work, const tally *ones, uint32_t first
     return true;
 }
 
-/* The dots of the next column that no adder has made, and that are 1 only with two operands. */
-static id_list possible_carries(const unfolding *work, const tally *ones) {
+static bool is_made_of(const term_store *terms, term_id term, const guess *adder, uint32_t depth) {
+    for (uint32_t at = 0; at < adder->count; at++)
+        if (adder->operands[at] == term)
+            return true;
+    id_span children = term_children(terms, term);
+    bool is_made = depth && children.count;
+    EACH(index, children)
+        is_made = is_made && is_made_of(terms, children.items[index], adder, depth - 1);
+    return is_made;
+}
+
+/* The dots of the next column that no adder has made, and that are 1 only with two operands.
+ * Samples can miss a rare case, so unless they are all there are, the dot must be made of the
+ * operands. */
+static id_list possible_carries(const unfolding *work, const guess *adder, const tally *ones) {
     const id_list *above = &work->columns.items[work->diagram->dots.items[work->sum].column + 1];
     id_list possible = {0};
     EACH(index, *above) {
-        bool fits = work->diagram->dots.items[above->items[index]].maker == NO_ID;
+        const dot *bit = &work->diagram->dots.items[above->items[index]];
+        bool fits = bit->maker == NO_ID;
         for (uint32_t lane = 0; fits && lane < SAMPLE_LANES; lane++)
             fits = !(dot_lane(work, above->items[index], lane) & ~ones->two[lane]);
-        if (fits)
+        if (fits && (work->is_exhaustive || is_made_of(work->terms, bit->term, adder, CARRY_DEPTH)))
             array_push(&possible, above->items[index]);
     }
     return possible;
@@ -94,7 +110,7 @@ static bool passes_last(const unfolding *work, const guess *adder, uint32_t carr
 
 static bool find_carries(const unfolding *work, const guess *adder, const tally *ones,
                          dot_adder *found) {
-    id_list possible = possible_carries(work, ones);
+    id_list possible = possible_carries(work, adder, ones);
     bool is_compressor = adder->count == COMPRESSOR_OPERANDS;
     for (uint32_t first = 0; first < possible.count && found->carry == NO_ID; first++)
         for (uint32_t second = 0; second < (is_compressor ? possible.count : 1); second++) {
@@ -203,9 +219,12 @@ void diagram_link_adder(dot_diagram *diagram, uint32_t index) {
             diagram->dots.items[outputs[at]].maker = index;
 }
 
-void diagram_unfold(dot_diagram *diagram, const column_list *columns, term_store *terms,
+void diagram_unfold(dot_diagram *diagram, const column_list *columns, design *target,
                     const simulation *samples) {
-    unfolding work = {.diagram = diagram, .terms = terms, .samples = samples};
+    unfolding work = {.diagram = diagram,
+                      .terms = &target->terms,
+                      .samples = samples,
+                      .is_exhaustive = target->input_count <= SAMPLED_IN_FULL};
     array_resize(&work.columns, columns->count);
     /* From the top, so that a column's carries have all come to light before it is undone. */
     for (uint32_t column = columns->count; column-- > 0;) {

@@ -8,7 +8,7 @@
  * where its carry is in the next column, so every stage has the same sum. `samples` has run on a
  * cone of all the terms, so that a carry is known by its function, whatever gates make it. The
  * adders come in an order in which each is before those that feed it. */
-void diagram_unfold(dot_diagram *diagram, const column_list *columns, term_store *terms,
+void diagram_unfold(dot_diagram *diagram, const column_list *columns, design *target,
                     const simulation *samples);
 
 /* Makes an adder the taker of its inputs and the maker of its outputs. */
