@@ -61,7 +61,6 @@ static uint32_t scan_block(egraph *graph, node_id first, node_id end, node_id *s
     uint32_t count = 0;
     for (node_id node = first; node < end; node++) {
         node_record record = records[node];
-        __builtin_prefetch(&records[LESSER(node + BLOCK_SIZE, graph->store.nodes.count)]);
         if (record.head & HEAD_WIDE) {
             if (!(record.head & HEAD_DEAD))
                 repair_wide(graph, node);
@@ -97,19 +96,16 @@ static void repair_narrow(egraph *graph, id_span stale) {
             repair(graph, stale.items[i], keys[i]);
 }
 
-/* Goes over a block until its unions leave nothing to do in it. Returns the oldest class that they
- * absorbed before the block, or NO_ID. */
+/* Goes over a block until its unions leave nothing to do in it, or call for another sweep anyway.
+ * Returns the oldest class that they absorbed before the block, or NO_ID. */
 static class_id sweep_block(egraph *graph, node_id first, node_id end, cancel_flag cancel) {
     node_id stale[BLOCK_SIZE];
-    class_id missed = NO_ID;
-    do {
+    for (node_id from = first; from >= first && from < end; from = graph->least_absorbed) {
         graph->least_absorbed = NO_ID;
         store_reserve(&graph->store, BLOCK_SIZE, cancel);
-        repair_narrow(graph, (id_span){stale, scan_block(graph, first, end, stale)});
-        if (graph->least_absorbed < first)
-            missed = LESSER(missed, graph->least_absorbed);
-    } while (graph->least_absorbed < end);
-    return missed;
+        repair_narrow(graph, (id_span){stale, scan_block(graph, from, end, stale)});
+    }
+    return graph->least_absorbed < first ? graph->least_absorbed : NO_ID;
 }
 
 static bool sweep(egraph *graph, cancel_flag cancel) {
