@@ -93,14 +93,14 @@ static void rename_probes(egraph *graph, probe_list *probes) {
  * is all that most probes need, and it has no branch to mispredict. */
 HOT void take_guesses(const egraph *graph, probe_list *probes, bool is_root, uint32_t *found) {
     const node_store store = graph->store;
-    const uint64_t *absorbed = graph->absorbed.items;
+    const bool *absorbed = graph->absorbed.items;
     uint32_t count = probes->count, head = probes->head, kept = 0;
     for (uint32_t row = 0; row < count; row++)
         found[row] = store_guess(&store, probes->hashes[row]);
     for (uint32_t row = 0; row < count; row++) {
         const node_record *record = &store.nodes.items[found[row]];
-        if (!is_root && !bit_is_set(absorbed, found[row]))
-            found[row] = record->owner;
+        class_id owner = record->owner;
+        found[row] = is_root || absorbed[found[row]] ? found[row] : owner;
         probes->rows[kept] = row;
         kept += !record_is(record, head, probes->firsts[row], probes->seconds[row]);
     }

@@ -22,7 +22,7 @@ egraph *egraph_copy(const egraph *graph) {
     copy->store = store_copy(&graph->store);
     array_unshare(&copy->absorbed);
     array_unshare(&copy->spent_rules);
-    array_unshare(&copy->changed);
+    array_unshare(&copy->seen);
     array_unshare(&copy->classes);
     array_unshare(&copy->members);
     array_unshare(&copy->member_starts);
@@ -39,7 +39,7 @@ void egraph_free(egraph *graph) {
     store_free(&graph->store);
     array_free(&graph->absorbed);
     array_free(&graph->spent_rules);
-    array_free(&graph->changed);
+    array_free(&graph->seen);
     array_free(&graph->classes);
     array_free(&graph->members);
     array_free(&graph->member_starts);
@@ -62,10 +62,8 @@ egraph_settings egraph_get_settings(const egraph *graph) {
 void graph_reserve(egraph *graph, uint32_t count, cancel_flag cancel) {
     store_reserve(&graph->store, count, cancel);
     size_t wanted = (size_t)egraph_id_limit(graph) + count;
-    if (graph->absorbed.count <= wanted / 64) {
-        array_resize(&graph->absorbed, wanted / 64 + 1);
-        array_resize(&graph->changed, wanted / 64 + 1);
-    }
+    if (graph->absorbed.count < wanted)
+        array_resize(&graph->absorbed, wanted);
 }
 
 static node_key ordered_key(const egraph *graph, symbol label, uint32_t *children, uint32_t count) {
@@ -107,8 +105,8 @@ join_result graph_join(egraph *graph, node_id left, node_id right) {
     if (graph->hooks.merge && !graph->hooks.merge(graph->hooks.context, kept, absorbed))
         return JOIN_REFUSED;
     graph->store.nodes.items[absorbed].owner = kept;
-    bit_set(graph->absorbed.items, absorbed);
-    bit_set(graph->changed.items, absorbed);
+    graph->absorbed.items[absorbed] = true;
+    mark_changed(graph, absorbed);
     graph->least_absorbed = LESSER(graph->least_absorbed, absorbed);
     if (graph->settings.provenance)
         array_push(&graph->history.unions, (node_pair){left, right});

@@ -22,7 +22,7 @@ typedef struct {
     void *context;
     node_id *picks;
     uint64_t *costs;
-    uint64_t *settled; /* a bit for each class */
+    bool *settled;
     /* Each node waits in the list of one child that is not settled. */
     node_id *first_waiting, *next_waiting;
     /* A radix heap: a candidate's bucket is the highest bit in which its cost differs from `floor`.
@@ -32,7 +32,7 @@ typedef struct {
 } extractor;
 
 HOT bool is_settled(const extractor *work, class_id owner) {
-    return bit_is_set(work->settled, owner);
+    return work->settled[owner];
 }
 
 HOT void enqueue(extractor *work, candidate entry) {
@@ -84,7 +84,7 @@ HOT void consider(extractor *work, node_id node) {
 static void settle(extractor *work, class_id owner) {
     if (is_settled(work, owner))
         return;
-    bit_set(work->settled, owner);
+    work->settled[owner] = true;
     for (node_id node = work->first_waiting[owner], next; node != NO_ID; node = next) {
         next = work->next_waiting[node];
         consider(work, node);
@@ -100,7 +100,7 @@ void egraph_extract(const egraph *graph, node_cost cost, void *context, node_id 
         .context = context,
         .picks = picks,
         .costs = costs,
-        .settled = allocate(limit / 64 + 1, sizeof *work.settled),
+        .settled = allocate(limit, sizeof *work.settled),
         .first_waiting = reallocate(NULL, limit, sizeof *work.first_waiting),
         .next_waiting = reallocate(NULL, limit, sizeof *work.next_waiting),
     };

@@ -37,9 +37,9 @@ struct egraph {
     egraph_analysis hooks;
     node_store store;
 
-    /* A bit for each id that has stopped naming a class since the last rebuild. Only their records
+    /* By id: whether it has stopped naming a class since the last rebuild. Only such records
      * change owner until the next, so the classes of that rebuild can still be told. */
-    ARRAY(uint64_t) absorbed;
+    ARRAY(bool) absorbed;
     node_id least_absorbed; /* since the last sweep began, or NO_ID */
     bool rebuilt;
 
@@ -49,9 +49,8 @@ struct egraph {
 
     /* What lets an iteration pass over the matches that the one before it applied. It never shows
      * in a result, so an image need not hold it. */
-    id_list spent_rules;     /* those whose every match it applied */
-    node_id first_unseen;    /* the id limit when it began */
-    ARRAY(uint64_t) changed; /* a bit for each node with another class or children since */
+    id_list spent_rules; /* those whose every match it applied */
+    ARRAY(bool) seen;    /* by id: it saw the node with its present class and children */
 
     journal history;
     id_list scratch;
@@ -61,16 +60,13 @@ HOT bool is_commutative(const egraph *graph, uint32_t head) {
     return graph->settings.commutative >> symbol_operator(head) & 1;
 }
 
-HOT bool bit_is_set(const uint64_t *bits, uint32_t index) {
-    return bits[index / 64] >> index % 64 & 1;
-}
-
-HOT void bit_set(uint64_t *bits, uint32_t index) {
-    bits[index / 64] |= UINT64_C(1) << index % 64;
+HOT void mark_changed(egraph *graph, node_id node) {
+    if (node < graph->seen.count)
+        graph->seen.items[node] = false;
 }
 
 HOT bool is_absorbed(const egraph *graph, node_id node) {
-    return bit_is_set(graph->absorbed.items, node);
+    return graph->absorbed.items[node];
 }
 
 HOT bool has_sorted_pair(const egraph *graph, uint32_t head) {

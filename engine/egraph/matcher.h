@@ -48,5 +48,7 @@ typedef struct {
 /* A pattern whose root is not a node has no matches. False if `take` ended the search, or it was
  * cancelled. */
 bool matcher_run(const pattern *shape, const match_request *request);
+/* The same, but a large search runs ahead on a second thread. `take` is called on this one. */
+bool matcher_run_ahead(const pattern *shape, const match_request *request);
 
 #endif

@@ -7,9 +7,13 @@ enum {
     BLOCK_SIZE = 512
 };
 
+typedef struct {
+    uint32_t first, second, hash;
+} pair_probe;
+
 HOT void rename_children(egraph *graph, node_id node, node_key key) {
     node_record *record = &graph->store.nodes.items[node];
-    bit_set(graph->changed.items, node);
+    mark_changed(graph, node);
     if (graph->settings.provenance) {
         journal *history = &graph->history;
         id_span former = record_children(record, graph->store.pool.items);
@@ -37,7 +41,8 @@ HOT void repair(egraph *graph, node_id node, node_key key) {
         return;
     store->nodes.items[GREATER(node, twin)].head |= HEAD_DEAD;
     graph->store.live_count--;
-    graph_join(graph, LESSER(node, twin), GREATER(node, twin));
+    if (store->nodes.items[node].owner != store->nodes.items[twin].owner)
+        graph_join(graph, LESSER(node, twin), GREATER(node, twin));
 }
 
 void graph_repair(egraph *graph, node_id node) {
@@ -57,43 +62,47 @@ static void repair_wide(egraph *graph, node_id node) {
 
 /* Repairs the wide nodes of a block, and lists the narrow ones that need it. */
 static uint32_t scan_block(egraph *graph, node_id first, node_id end, node_id *stale) {
-    const node_record *records = graph->store.nodes.items;
-    uint32_t count = 0;
-    for (node_id node = first; node < end; node++) {
-        node_record record = records[node];
-        if (record.head & HEAD_WIDE) {
-            if (!(record.head & HEAD_DEAD))
-                repair_wide(graph, node);
-            continue;
+    const node_record *record = &graph->store.nodes.items[first];
+    const bool *absorbed = graph->absorbed.items;
+    size_t count = 0;
+    for (node_id node = first; node < end; node++, record++) {
+        prefetch_ahead(record);
+        bool live = !(record->head & HEAD_DEAD);
+        if (!(record->head & HEAD_WIDE)) {
+            stale[count] = node;
+            count += live & (absorbed[record->children[0]] | absorbed[record->children[1]]);
+        } else if (live) {
+            repair_wide(graph, node);
         }
-        stale[count] = node;
-        count += (is_absorbed(graph, record.children[0]) | is_absorbed(graph, record.children[1])) &
-                 !(record.head & HEAD_DEAD);
     }
-    return count;
+    return (uint32_t)count;
 }
 
 /* In stages, each of which fetches for the whole list what the next one reads. A key may be out of
  * date by the time it is used; the node is then found stale again. */
 static void repair_narrow(egraph *graph, id_span stale) {
     const node_record *records = graph->store.nodes.items;
-    node_key keys[BLOCK_SIZE];
+    pair_probe keys[BLOCK_SIZE];
     EACH(i, stale) {
         const uint32_t *children = records[stale.items[i]].children;
         graph_prefetch(graph, children[!is_absorbed(graph, children[0])]);
     }
     EACH(i, stale) {
         node_record record = records[stale.items[i]];
-        keys[i] = pair_key(record.head, has_sorted_pair(graph, record.head),
-                           graph_rename(graph, record.children[0]),
-                           graph_rename(graph, record.children[1]));
-        store_prefetch(&graph->store, keys[i].hash);
+        node_key key = pair_key(record.head, has_sorted_pair(graph, record.head),
+                                graph_rename(graph, record.children[0]),
+                                graph_rename(graph, record.children[1]));
+        keys[i] = (pair_probe){key.first, key.second, key.hash};
+        store_prefetch(&graph->store, key.hash);
     }
     EACH(i, stale)
         store_guess(&graph->store, keys[i].hash);
-    EACH(i, stale)
-        if (!(records[stale.items[i]].head & HEAD_DEAD))
-            repair(graph, stale.items[i], keys[i]);
+    EACH(i, stale) {
+        uint32_t head = records[stale.items[i]].head;
+        if (head < HEAD_WIDE)
+            repair(graph, stale.items[i],
+                   (node_key){head, keys[i].first, keys[i].second, keys[i].hash, {0}});
+    }
 }
 
 /* Goes over a block until its unions leave nothing to do in it, or call for another sweep anyway.
@@ -127,10 +136,11 @@ static bool count_members(egraph *graph, cancel_flag cancel) {
     EACH(node, graph->store.nodes) {
         if (node % POLL_INTERVAL == 0 && cancelled(cancel))
             return false;
+        prefetch_ahead(&records[node]);
         class_id owner = records[node].owner;
         if (is_absorbed(graph, owner)) {
             owner = records[node].owner = records[owner].owner;
-            bit_set(graph->changed.items, node);
+            mark_changed(graph, node);
         }
         sizes[node] = 0;
         sizes[owner] += !(records[node].head & HEAD_DEAD);
@@ -145,6 +155,7 @@ static bool list_members(egraph *graph, cancel_flag cancel) {
         if (node % POLL_INTERVAL == 0 && cancelled(cancel))
             return false;
         const node_record *record = &graph->store.nodes.items[node];
+        prefetch_ahead(record);
         uint32_t size = ends[node];
         ends[node] = taken;
         taken += size;

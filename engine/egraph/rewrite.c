@@ -92,11 +92,13 @@ static void search_pattern(turn *own, bool (*take)(const match_table *batch, voi
     const iteration *whole = own->whole;
     match_request request = {&whole->view, whole->plan->focus, whole->plan->cancel, take,
                              own,          own->only_fresh};
+    bool (*run)(const pattern *, const match_request *) =
+        whole->plan->threads > 1 ? matcher_run_ahead : matcher_run;
     own->reversed = false;
-    if (!matcher_run(own->rule->left, &request) || !own->rule->both_ways)
+    if (!run(own->rule->left, &request) || !own->rule->both_ways)
         return;
     own->reversed = true;
-    matcher_run(own->rule->right, &request);
+    run(own->rule->right, &request);
 }
 
 static void drop_matches(turn *own) {
@@ -191,8 +193,8 @@ static bool may_pass_over(const turn *own) {
 
 static void forget_last_iteration(egraph *graph) {
     graph->spent_rules.count = 0;
-    graph->first_unseen = egraph_id_limit(graph);
-    memset(graph->changed.items, 0, graph->changed.count * sizeof *graph->changed.items);
+    array_resize(&graph->seen, egraph_id_limit(graph));
+    memset(graph->seen.items, true, graph->seen.count);
 }
 
 /* Returns whether any rule fired. */

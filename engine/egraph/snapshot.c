@@ -47,10 +47,10 @@ static void place_class(layout *work, class_id owner) {
         const node_record *record = &work->graph->store.nodes.items[nodes.items[i]];
         uint32_t kind = symbol_operator(record->head), place = work->next_place[kind]++;
         view->records[place] = *record;
+        view->fresh[place] =
+            nodes.items[i] >= work->graph->seen.count || !work->graph->seen.items[nodes.items[i]];
         if (record->head & HEAD_WIDE)
             view->most_children = GREATER(view->most_children, record->children[1]);
-        view->fresh[place] = nodes.items[i] >= work->graph->first_unseen ||
-                             bit_is_set(work->graph->changed.items, nodes.items[i]);
         view->roots[work->next_root[kind]++] = (root_entry){place, nodes.items[i]};
     }
     for (uint32_t left = entry->operators; left; left &= left - 1)

@@ -32,6 +32,7 @@ static void enter_nodes(node_store *owner, node_id first, uint32_t count) {
     const node_record *records = store.nodes.items + first;
     uint32_t hashes[REHASH_BATCH];
     for (uint32_t i = 0; i < count; i++) {
+        prefetch_ahead(&records[i]);
         hashes[i] = record_hash(&store, &records[i]);
         store_prefetch(&store, hashes[i]);
     }

@@ -20,6 +20,7 @@ enum {
     HEAD_WIDE = 1 << (LABEL_BITS + 2), /* it has more than INLINE_CHILDREN */
     HEAD_DEAD = 1 << (LABEL_BITS + 3), /* congruence made it the same as an older node */
     BUCKET_SLOTS = 4,
+    SCAN_LEAD_BYTES = 2048,
     POLL_INTERVAL = 1 << 14, /* nodes between two looks at a cancel flag */
 };
 
@@ -47,6 +48,11 @@ typedef struct {
     uint32_t head, first, second, hash;
     id_span wide;
 } node_key;
+
+/* For a scan of the records: the processor's own prefetcher stops at the end of each page. */
+HOT void prefetch_ahead(const node_record *record) {
+    __builtin_prefetch((const char *)record + SCAN_LEAD_BYTES);
+}
 
 HOT uint32_t head_make(symbol label, uint32_t child_count) {
     return label | (child_count > INLINE_CHILDREN ? HEAD_WIDE : child_count << LABEL_BITS);
