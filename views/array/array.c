@@ -87,8 +87,9 @@ static void lay_out(drawing *pen) {
     pen->margin = pen->page->brief ? 0 : 7;
     for (uint32_t index = 0; index < COUNT_OF(details); index++) {
         pen->shown = details[index];
-        bool is_bare = pen->page->brief && !pen->shown.names && pen->shown.arrivals;
-        if (place_columns(pen) <= pen->page->width && !is_bare)
+        bool is_cluttered = pen->shown.arrivals && pen->page->brief && !pen->shown.names;
+        pen->shown.arrivals &= !pen->set->signals.has_values;
+        if (place_columns(pen) <= pen->page->width && !is_cluttered)
             break;
     }
 }

@@ -48,7 +48,8 @@ static void add_array(survey *work, term_id source, uint32_t width, bool is_witn
     EACH(index, work->set->arrays)
         if (work->set->arrays.items[index].source == source)
             return;
-    if (work->set->arrays.count == ARRAY_LIMIT || !is_arithmetic(term_symbol(work->terms, source)))
+    if (work->set->arrays.count == ARRAY_LIMIT || width < 2 ||
+        !is_arithmetic(term_symbol(work->terms, source)))
         return;
     column_list columns = columns_of_term(work->terms, source, width);
     bool is_reduced = columns_height(&columns) <= 1;

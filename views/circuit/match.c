@@ -125,6 +125,17 @@ static void order_inputs(const matcher *work, uint32_t *order) {
     }
 }
 
+/* Two half adders in a chain compute a triangle adder's outputs too, the middle one by an XOR. */
+static bool is_chain_of_halves(const matcher *work, const candidate *trial) {
+    EACH(index, work->group) {
+        const cut *bit = &work->group.items[index];
+        if (trial->cell.kind == CELL_TRIANGLE && output_of(work, trial, bit) == 1 &&
+            term_symbol(work->terms, work->cone->order.items[bit->root]) == OP_XOR)
+            return true;
+    }
+    return false;
+}
+
 /* The paper's cells gain from partial products that share factors, so their outputs are functions
  * of the inputs and not of the products. `pairs` gives each product's bit of either factor. */
 static void match_products(matcher *work, cell_kind kind, const uint32_t (*pairs)[2],
@@ -141,7 +152,7 @@ static void match_products(matcher *work, cell_kind kind, const uint32_t (*pairs
             trial.operands[operand] = cut_variable(left[operand]) & cut_variable(right[operand]);
         }
         look_for_outputs(work, &trial);
-        if (!(trial.present & telling))
+        if (!(trial.present & telling) || is_chain_of_halves(work, &trial))
             continue;
         for (uint32_t operand = 0; operand < count; operand++)
             trial.cell.operands[operand].term =
