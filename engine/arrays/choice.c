@@ -1,6 +1,7 @@
 #include "engine/arrays/choice.h"
 
 #include "engine/arrays/forms.h"
+#include "engine/arrays/load.h"
 #include "engine/arrays/ripple.h"
 
 /* What a thorough search may gain over a quick one. */
@@ -19,6 +20,7 @@ typedef struct {
 
 typedef ARRAY(candidate) candidate_list;
 
+/* Leaves the cone of the heap's bits in `scratch`. */
 static uint32_t gates_under(chooser *judge, const bit_heap *heap) {
     pick_cone_clear(&judge->scratch);
     EACH(column, heap->columns)
@@ -79,6 +81,8 @@ static void make_plan(chooser *judge, candidate *entry, bool thorough) {
     entry->plan = plan_for(judge->now, &entry->heap, goal);
     entry->finish = entry->plan->finish;
     entry->tiebreaker = entry->plan->gates + gates_under(judge, &entry->heap);
+    if (*judge->now->settings->liberty && judge->now->settings->delay_target == OPTION_NONE)
+        entry->finish += cone_buffer_delay(&judge->scratch, judge->now->graph, judge->picks);
 }
 
 /* Arrays fresh from a product are sums of rows, and stages give rows of sums. */
@@ -89,13 +93,12 @@ static bool is_fresh(const chooser *judge, const candidate_list *candidates, uin
 
 /* A thorough search is spent on the fresh arrays that stand a chance. */
 static void judge_by_plans(chooser *judge, candidate_list *candidates) {
-    plan_goal quick = judge->goal;
-    quick.thorough = false;
     delay *first_looks = allocate(candidates->count, sizeof *first_looks), soonest = NEVER;
     EACH(i, *candidates) {
-        first_looks[i] = is_fresh(judge, candidates, i)
-                             ? plan_for(judge->now, &candidates->items[i].heap, quick)->finish
-                             : NEVER;
+        candidate look = candidates->items[i];
+        if (is_fresh(judge, candidates, i))
+            make_plan(judge, &look, false);
+        first_looks[i] = look.plan ? look.finish : NEVER;
         soonest = LESSER(soonest, first_looks[i]);
     }
     EACH(i, *candidates)
