@@ -9,6 +9,7 @@ enum {
     LAYOUT_LIMIT = 256,     /* choices of those sizes that are tried */
     ENUMERATION_BITS = 19,  /* 2^this samples are shared among the layouts */
     SMALL_INTEGER_BITS = 3, /* integers are enumerated up to this width, and sampled above it */
+    SAMPLED_SHIFT = 8, /* a trial too large to enumerate takes a lane for each 2^this of its share */
     BATCH_LANES = 16,
     MATCHED = 0,
     ADDED = 1,
@@ -228,7 +229,7 @@ static bool trial_passes(examination *exam, trial *test) {
     uint32_t count = test->free_bits.count;
     bool whole = count <= exam->enumerated, passes = true;
     uint32_t total =
-        whole ? GREATER(1U << count >> 6, 1) : GREATER(1U << exam->enumerated >> 10, BATCH_LANES);
+        whole ? GREATER(1U << count >> 6, 1) : 1U << exam->enumerated >> SAMPLED_SHIFT;
     uint32_t lanes = LESSER(total, BATCH_LANES);
     uint64_t *packed = allocate((size_t)count * lanes, sizeof *packed);
     uint64_t *inputs = allocate((size_t)test->input_count * lanes, sizeof *inputs);
@@ -307,7 +308,7 @@ static bool direction_is_sound(examination exam) {
     exam.large = GREATER(exam.large, SMALL_SIZES);
     bool has_integers = pattern_variables(exam.sides[MATCHED]) & ~(exam.bits | exam.amounts);
     /* Narrow integers first, so that a counterexample is a small one. */
-    const uint32_t widths[] = {1, 2, SMALL_INTEGER_BITS, exam.large + 2};
+    const uint32_t widths[] = {1, 2, SMALL_INTEGER_BITS, LESSER(exam.large + 2, WIDTH_LIMIT)};
     for (uint32_t i = 0; i < (has_integers ? COUNT_OF(widths) : 1); i++)
         if (!passes_at_width(&exam, widths[i]))
             return false;

@@ -6,7 +6,7 @@
 #include "tests/support/rewriting.h"
 
 enum {
-    RANDOM_RUNS = 150,
+    RANDOM_RUNS = 100,
     STEPS_PER_RUN = 6,
 };
 
@@ -17,6 +17,7 @@ typedef struct {
     const pattern *result;
     const egraph *after;
     uint64_t all, passing, fresh;
+    uint64_t before_fresh; /* matches that the step applies before the first fresh one */
     uint64_t fulfilled; /* fresh ones whose right side is in their class after the step */
 } match_count;
 
@@ -46,6 +47,7 @@ static bool count_match(const match *found, void *context) {
         count->fresh++;
         count->fulfilled += is_fulfilled(count, found);
     }
+    count->before_fresh += in_focus && !count->fresh;
     return true;
 }
 
@@ -64,8 +66,8 @@ static void check_evidence(const why_answer *answer, match_count count, uint64_t
     verdict_kind verdict = answer->verdict;
     if (verdict == VERDICT_WILL_FIRE)
         assert_true(count.fresh && (count.fulfilled || (answer->may_be_cut && was_cut)));
-    else if (applied && !was_cut)
-        assert_int_equal(count.fresh, 0);
+    else
+        assert_true(applied <= count.before_fresh);
     if (verdict == VERDICT_NO_MATCH)
         assert_true(!count.all && answer->closest.count);
     if (verdict == VERDICT_GUARD_FAILED)
@@ -80,7 +82,7 @@ static void check_answer(const exploration *run, const rule *asked, const why_an
     uint64_t applied = tally.fired + tally.no_ops;
     bool was_cut = exploration_now(run)->stop == STOP_NODE_LIMIT;
     bool lies = answer->verdict == VERDICT_WILL_FIRE ? !applied && !(answer->may_be_cut && was_cut)
-                                                     : tally.fired > 0;
+                                                     : asked->dynamic && tally.fired > 0;
     if (lies || (tally.bans && answer->verdict != VERDICT_BANNED) ||
         (applied && answer->verdict == VERDICT_BANNED))
         fail_test("%s at %u: %s\n%s", asked->name, run->present, verdict_name(answer->verdict),

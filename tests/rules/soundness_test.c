@@ -117,7 +117,7 @@ static void ill_typed_rules_end_in_a_stop_or_a_result(void **state) {
         "r: (& ?a ?b) => (& ?a (& ?b (row 1 1)))",
     };
     for (uint32_t i = 0; i < 2 * COUNT_OF(rules); i++) {
-        exploration *run = rewriting_begin("umul3", "", false);
+        exploration *run = rewriting_begin("umul2x3", "", false);
         rewriting_set(run, "ruleset", i % 2 ? "paper" : "full");
         rewriting_set(run, "allow-unsound", "on");
         rewriting_set(run, "node-limit", "500");

@@ -64,8 +64,7 @@ static void add_integer(text *out, uint64_t *seed, uint32_t depth) {
     text_add(out, ")");
 }
 
-static void add_rules(text *out, uint64_t *seed) {
-    static const char *const pool[] = {
+static const char *const gate_pool[] = {
         "comm-and: (& ?a ?b) => (& ?b ?a)",
         "comm-xor: (^ ?a ?b) => (^ ?b ?a)",
         "assoc-or: (| (| ?a ?b) ?c) <=> (| ?a (| ?b ?c))",
@@ -82,6 +81,9 @@ static void add_rules(text *out, uint64_t *seed) {
         "or-as-xor: (| ?a ?b) => (^ ?a ?b) if disjoint(?a, ?b)",
         "weaker: (& ?a ?b) => ?a if implies(?a, ?b) and not const(?b)",
         "late-last: (| ?a ?b) => (~ (& (~ ?b) (~ ?a))) if later(?a, ?b)",
+};
+
+static const char *const integer_pool[] = {
         "[phase 1] drop-zero: (sum ?x... 0 ?y...) => (sum ?x... ?y...)",
         "flatten: (sum ?x... (sum ?y...) ?z...) => (sum ?x... ?y... ?z...)",
         "add-to-sum: (+ ?a ?b) <=> (sum ?a ?b)",
@@ -89,7 +91,9 @@ static void add_rules(text *out, uint64_t *seed) {
         "peel: (row ?high... ?low) => (sum (<< (row ?high...) 1) ?low)",
         "half-adder: (+ ?a ?b) => (row (& ?a ?b) (^ ?a ?b)) if bit(?a) and bit(?b)",
     };
-    for (uint32_t i = 0; i < COUNT_OF(pool); i++)
+
+static void add_rules(text *out, uint64_t *seed, const char *const *pool, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
         if (random_below(seed, 3))
             text_format(out, "%s\n", pool[i]);
 }
@@ -105,12 +109,14 @@ static void set_at_random(exploration *run, uint64_t *seed, const char *name, ui
 exploration *rewriting_begin_random(uint64_t *seed) {
     text terms = {0}, rules = {0};
     text_add(&terms, "(& a (^ b (| c d)))\n");
-    if (!random_below(seed, 3))
+    add_rules(&rules, seed, gate_pool, COUNT_OF(gate_pool));
+    if (!random_below(seed, 3)) {
         add_integer(&terms, seed, 2);
-    else
+        add_rules(&rules, seed, integer_pool, COUNT_OF(integer_pool));
+    } else {
         for (uint32_t count = 1 + random_below(seed, 3); count > 0; count--)
             add_bit(&terms, seed, 4);
-    add_rules(&rules, seed);
+    }
     exploration *run =
         rewriting_begin(text_string(&terms), text_string(&rules), random_below(seed, 2));
     set_at_random(run, seed, "node-limit", 20, random_below(seed, 2) ? 60 : 600);

@@ -153,6 +153,7 @@ static bool change_breakpoints(session *shell, const arguments *given, failure *
 }
 
 bool run_break(session *shell, const arguments *given, reply *out) {
+    uint32_t before = shell->breakpoints.count;
     if (given->words.count && !change_breakpoints(shell, given, &out->error))
         return false;
     breakpoints_arm(&shell->breakpoints, shell->run);
@@ -160,7 +161,9 @@ bool run_break(session *shell, const arguments *given, reply *out) {
     reply_set(out, "breakpoints", list);
     EACH(i, shell->breakpoints) {
         const breakpoint *point = &shell->breakpoints.items[i];
-        reply_say(out, "breakpoint %u: when %s%s", point->number, point->condition,
+        /* After an addition, only the new one is news. */
+        if (i >= before || shell->breakpoints.count <= before)
+            reply_say(out, "breakpoint %u: when %s%s", point->number, point->condition,
                   point->held ? " (true now, so only after it has been false)" : "");
         json_push(list, json_pack("{si so}", "number", point->number, "condition",
                                   json_text(point->condition)));

@@ -113,7 +113,7 @@ static void say_outline(reply *out, const exploration *run, const request *asked
     if (asked->everything)
         return;
     if (closed)
-        reply_say(out, "[+N] is N lines not shown: add 'open %s' to the command, or 'all'.",
+        reply_say(out, "[+N] is N lines not shown. Add 'open %s' to see a line in full, or 'all'.",
                   closed);
     else if (laid->hidden)
         reply_say(out, "Add 'all' to the command for every line.");
