@@ -93,9 +93,9 @@ static bool count_sighting(const sighting *seen, void *context) {
         example *first = &counted->by_kind[seen->kind];
         if (!first->count)
             keep_example(first, work, seen);
-        first->count++;
+        first->count += seen->count;
     }
-    counted->passing += seen->kind != SIGHTING_REJECTED;
+    counted->passing += seen->kind == SIGHTING_REJECTED ? 0 : seen->count;
     counted->is_partial = counted->by_kind[SIGHTING_NEW].count && counted->passing > work->wanted;
     return !counted->is_partial;
 }

@@ -6,7 +6,8 @@
 #include "engine/egraph/graph.h"
 
 enum {
-    BUCKET_COUNT = 65
+    BUCKET_COUNT = 65,
+    WAKE_BATCH = 64,
 };
 
 typedef struct {
@@ -22,17 +23,28 @@ typedef struct {
     void *context;
     node_id *picks;
     uint64_t *costs;
-    bool *settled;
+    uint64_t *settled, *alone; /* a bit for each class: its cost is final; it has one node */
     /* Each node waits in the list of one child that is not settled. */
     node_id *first_waiting, *next_waiting;
+    id_list woken; /* the heads of lists whose child has been settled */
     /* A radix heap: a candidate's bucket is the highest bit in which its cost differs from `floor`.
      */
     bucket buckets[BUCKET_COUNT];
     uint64_t floor;
 } extractor;
 
+HOT bool has_bit(const uint64_t *bits, uint32_t index) {
+    return bits[index / 64] >> index % 64 & 1;
+}
+
 HOT bool is_settled(const extractor *work, class_id owner) {
-    return work->settled[owner];
+    return has_bit(work->settled, owner);
+}
+
+HOT void settle(extractor *work, class_id owner) {
+    work->settled[owner / 64] |= UINT64_C(1) << owner % 64;
+    if (work->first_waiting[owner] != NO_ID)
+        array_push(&work->woken, work->first_waiting[owner]);
 }
 
 HOT void enqueue(extractor *work, candidate entry) {
@@ -75,19 +87,65 @@ HOT void consider(extractor *work, node_id node) {
     if (cost < work->costs[owner]) {
         work->costs[owner] = cost;
         work->picks[owner] = node;
-        enqueue(work, (candidate){cost, owner});
+        if (has_bit(work->alone, owner))
+            settle(work, owner);
+        else
+            enqueue(work, (candidate){cost, owner});
     } else if (cost == work->costs[owner] && cost != NO_COST && node < work->picks[owner]) {
         work->picks[owner] = node;
     }
 }
 
-static void settle(extractor *work, class_id owner) {
-    if (is_settled(work, owner))
+/* Settles all the cheapest candidates at once: no node over one of them can be as cheap. */
+static void settle_cheapest(extractor *work) {
+    bucket *cheapest = &work->buckets[0];
+    EACH(i, *cheapest)
+        if (!is_settled(work, cheapest->items[i].owner))
+            settle(work, cheapest->items[i].owner);
+    cheapest->count = 0;
+}
+
+HOT void prefetch_costs(const extractor *work, const node_record *record) {
+    if (record->head & HEAD_WIDE || is_settled(work, record->owner))
         return;
-    work->settled[owner] = true;
-    for (node_id node = work->first_waiting[owner], next; node != NO_ID; node = next) {
-        next = work->next_waiting[node];
-        consider(work, node);
+    __builtin_prefetch(&work->costs[record->owner]);
+    __builtin_prefetch(&work->first_waiting[record->owner]);
+    __builtin_prefetch(&work->costs[record->children[0]]);
+    __builtin_prefetch(&work->costs[record->children[1]]);
+}
+
+/* Takes a step along many lists side by side, so that their cache misses overlap. */
+static void wake_batch(extractor *work) {
+    const node_record *records = work->graph->store.nodes.items;
+    uint32_t count = LESSER(WAKE_BATCH, work->woken.count);
+    node_id nodes[WAKE_BATCH];
+    work->woken.count -= count;
+    for (uint32_t i = 0; i < count; i++) {
+        nodes[i] = work->woken.items[work->woken.count + i];
+        __builtin_prefetch(&records[nodes[i]]);
+        __builtin_prefetch(&work->next_waiting[nodes[i]]);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        prefetch_costs(work, &records[nodes[i]]);
+        node_id next = work->woken.items[work->woken.count] = work->next_waiting[nodes[i]];
+        work->woken.count += next != NO_ID;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        consider(work, nodes[i]);
+}
+
+/* Costs the leaves and the classes of one node over them, and leaves every other node waiting. */
+static void begin(extractor *work) {
+    const egraph *graph = work->graph;
+    const uint32_t *starts = graph->member_starts.items;
+    EACH(node, graph->store.nodes) {
+        const node_record *record = &graph->store.nodes.items[node];
+        prefetch_ahead(record);
+        work->picks[node] = work->first_waiting[node] = NO_ID;
+        work->costs[node] = NO_COST;
+        work->alone[node / 64] |= (uint64_t)(starts[node + 1] - starts[node] == 1) << node % 64;
+        if (!(record->head & HEAD_DEAD))
+            consider(work, node);
     }
 }
 
@@ -100,22 +158,20 @@ void egraph_extract(const egraph *graph, node_cost cost, void *context, node_id 
         .context = context,
         .picks = picks,
         .costs = costs,
-        .settled = allocate(limit, sizeof *work.settled),
+        .settled = allocate(limit / 64 + 1, sizeof *work.settled),
+        .alone = allocate(limit / 64 + 1, sizeof *work.alone),
         .first_waiting = reallocate(NULL, limit, sizeof *work.first_waiting),
         .next_waiting = reallocate(NULL, limit, sizeof *work.next_waiting),
     };
-    for (node_id node = 0; node < limit; node++) {
-        picks[node] = work.first_waiting[node] = NO_ID;
-        costs[node] = NO_COST;
-    }
-    for (node_id node = 0; node < limit; node++)
-        if (!(graph->store.nodes.items[node].head & HEAD_DEAD))
-            consider(&work, node);
+    begin(&work);
     while (raise_floor(&work))
-        settle(&work, array_pop(&work.buckets[0]).owner);
+        for (settle_cheapest(&work); work.woken.count;)
+            wake_batch(&work);
+    array_free(&work.woken);
     for (int level = 0; level < BUCKET_COUNT; level++)
         array_free(&work.buckets[level]);
     free(work.settled);
+    free(work.alone);
     free(work.first_waiting);
     free(work.next_waiting);
 }

@@ -81,6 +81,9 @@ typedef enum {
 /* One match of a rule, and what applying it would come to. */
 typedef struct {
     sighting_kind kind;
+    /* 1, except that a run of SIGHTING_EQUAL matches in one class, of a pattern rule with no guard,
+     * may be visited once, as its first. */
+    uint32_t count;
     node_id node;
     bool reversed;
     const match *found;      /* a pattern rule's bindings, or NULL */

@@ -1,7 +1,7 @@
 /* What a rule would do, found by the search that an iteration runs. */
-#include "engine/egraph/matcher.h"
 #include "engine/egraph/offers.h"
 #include "engine/egraph/rewrite.h"
+#include "engine/egraph/right_side.h"
 
 typedef struct {
     const egraph *graph;
@@ -12,26 +12,50 @@ typedef struct {
     bool reversed;
 } survey;
 
-static bool sight_batch(const match_table *batch, void *context) {
-    const survey *work = context;
+/* How many rows from `first` on have their right side in the class of that one. */
+static uint32_t equal_run(const match_table *batch, column rights, uint32_t first) {
+    class_id owner = match_row(batch, first)[ROW_OWNER];
+    uint32_t end = first;
+    while (end < batch->count && match_row(batch, end)[ROW_OWNER] == owner &&
+           rights.items[end * rights.stride] == owner)
+        end++;
+    return end - first;
+}
+
+static bool sight_rows(const survey *work, const match_table *batch, column rights) {
     const rewrite *rule = work->rule;
-    EACH(i, *batch) {
+    for (uint32_t i = 0; i < batch->count;) {
         match found = match_at(batch, i);
-        sighting seen = {.node = found.node, .reversed = work->reversed, .found = &found};
-        seen.right = pattern_lookup(work->reversed ? rule->left : rule->right, work->graph, &found);
+        sighting seen = {.count = 1,
+                         .node = found.node,
+                         .reversed = work->reversed,
+                         .found = &found,
+                         .right = rights.items[i * rights.stride]};
         if (rule->guard && !rule->guard(rule, work->plan->context, &found))
             seen.kind = SIGHTING_REJECTED;
         else
             seen.kind = seen.right == found.owner ? SIGHTING_EQUAL : SIGHTING_NEW;
+        if (!rule->guard && seen.kind == SIGHTING_EQUAL)
+            seen.count = equal_run(batch, rights, i);
         if (!work->visit(&seen, work->context))
             return false;
+        i += seen.count;
     }
     return true;
 }
 
+static bool sight_batch(const match_table *batch, void *context) {
+    const survey *work = context;
+    right_side side = side_create(work->reversed ? work->rule->left : work->rule->right, batch);
+    side.count = batch->count;
+    bool go_on = sight_rows(work, batch, side_lookup(&side, work->graph));
+    side_free(&side);
+    return go_on;
+}
+
 static bool sight_offer(const proposals *offers, offer made, void *context) {
     const survey *work = context;
-    sighting seen = {.node = made.matched, .reason = made.reason, .right = made.right};
+    sighting seen = {.count = 1, .node = made.matched, .reason = made.reason, .right = made.right};
     if (made.reason) {
         seen.kind = SIGHTING_REJECTED;
     } else {

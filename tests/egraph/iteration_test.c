@@ -190,7 +190,7 @@ static void search_towers(const rewrite *self, const void *context, proposals *o
 }
 
 static bool count_sighting(const sighting *seen, void *context) {
-    ((uint32_t *)context)[seen->kind]++;
+    ((uint32_t *)context)[seen->kind] += seen->count;
     return true;
 }
 
