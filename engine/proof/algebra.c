@@ -2,12 +2,13 @@
 
 #include "engine/proof/linear.h"
 #include "engine/proof/samples.h"
+#include "engine/proof/window.h"
 
 enum {
     /* A function of so few operand bits is rewritten from its truth table, whatever its gates. */
     SUPPORT_LIMIT = 12,
     /* The words of polynomial that may be made before the proof is given up. */
-    FIXED_BUDGET = 1 << 24,
+    FIXED_BUDGET = 1 << 22,
     BUDGET_PER_WIRE = 1 << 9,
 };
 
@@ -18,12 +19,13 @@ typedef struct {
 
 typedef struct {
     const netlist *circuit;
-    bool *is_operand;     /* by wire: where the rewriting stops */
-    support *supports;    /* by wire */
-    multilinear *waiting;  /* by wire: the monomials in which it is the next to be rewritten */
+    bool *is_operand;      /* by wire: where the rewriting stops */
+    support *supports;     /* by wire */
+    multilinear *waiting;  /* by wire: what multiplies it, where it is next to be rewritten */
     multilinear *finished; /* those in operands alone */
-    linearity_test linearity;
+    linearity_test *linearity;
     window view;
+    id_list others; /* scratch */
     int64_t budget;
 } rewriting;
 
@@ -66,9 +68,14 @@ static void enqueue(rewriting *work, monomial addend, int32_t factor) {
             (!is_narrow(&work->supports[wire]) || is_narrow(&work->supports[first])))
             first = wire;
     }
+    id_list *others = &work->others;
+    others->count = 0;
+    EACH(index, addend.wires)
+        if (addend.wires.items[index] != first)
+            array_push(others, addend.wires.items[index]);
     multilinear *queue = first ? &work->waiting[first] : work->finished;
     work->budget += queue->words.count;
-    multilinear_add(queue, addend, factor);
+    multilinear_add(queue, (monomial){SPAN_OF(*others), addend.limbs}, factor);
     work->budget -= queue->words.count;
 }
 
@@ -104,26 +111,21 @@ static void enqueue_product(rewriting *work, monomial rest, id_span leaves, int3
     array_free(&wires);
 }
 
-static void rewrite_by_gate(rewriting *work, monomial original, uint32_t wire) {
+static void rewrite_by_gate(rewriting *work, monomial rest, uint32_t wire) {
     gate driver = *netlist_driver(work->circuit, wire);
     int32_t values[4];
     for (uint32_t row = 0; row < 4; row++) {
         uint32_t ones = ((row ^ driver.left) & 1) + ((row >> 1 ^ driver.right) & 1);
         values[row] = ones == 2 ? driver.kind != OP_XOR : ones == 1 && driver.kind != OP_AND;
     }
-    id_list rest = {0};
-    EACH(index, original.wires)
-        if (original.wires.items[index] != wire)
-            array_push(&rest, original.wires.items[index]);
-    enqueue_product(work, (monomial){SPAN_OF(rest), original.limbs},
-                    SPAN(literal_wire(driver.left), literal_wire(driver.right)), values);
-    array_free(&rest);
+    enqueue_product(work, rest, SPAN(literal_wire(driver.left), literal_wire(driver.right)), values);
 }
 
-static void rewrite_by_table(rewriting *work, monomial original) {
+static void rewrite_by_table(rewriting *work, monomial rest, uint32_t wire) {
     id_list roots = {0};
-    EACH(index, original.wires)
-        array_push(&roots, literal_of(original.wires.items[index]));
+    array_push(&roots, literal_of(wire));
+    EACH(index, rest.wires)
+        array_push(&roots, literal_of(rest.wires.items[index]));
     window_start(&work->view, SPAN_OF(roots));
     window_descend(&work->view, work->is_operand, UINT32_MAX);
     netlist part = window_extract(&work->view);
@@ -135,7 +137,7 @@ static void rewrite_by_table(rewriting *work, monomial original) {
         EACH(index, part.outputs)
             values[row] &= sample_value(tables, lanes, part.outputs.items[index], row);
     }
-    enqueue_product(work, (monomial){EMPTY_SPAN, original.limbs}, SPAN_OF(work->view.leaves),
+    enqueue_product(work, (monomial){EMPTY_SPAN, rest.limbs}, SPAN_OF(work->view.leaves),
                     values);
     work->budget -= lanes;
     free(values);
@@ -144,10 +146,10 @@ static void rewrite_by_table(rewriting *work, monomial original) {
     array_free(&roots);
 }
 
-static bool is_all_narrow(const rewriting *work, const multilinear *sum) {
+static bool is_all_narrow(const rewriting *work, const multilinear *sum, uint32_t wire) {
     EACH(index, sum->monomials) {
         monomial next;
-        support whole = {0};
+        support whole = work->supports[wire];
         if (multilinear_at(sum, index, &next))
             EACH(at, next.wires)
                 support_join(&whole, &work->supports[next.wires.items[at]]);
@@ -159,14 +161,14 @@ static bool is_all_narrow(const rewriting *work, const multilinear *sum) {
 
 static void rewrite_wire(rewriting *work, uint32_t wire) {
     multilinear *sum = &work->waiting[wire];
-    linearity_simplify(&work->linearity, sum, wire);
-    bool by_table = is_all_narrow(work, sum);
+    linearity_simplify(work->linearity, sum, wire);
+    bool by_table = is_all_narrow(work, sum, wire);
     for (uint32_t index = 0; index < sum->monomials.count && work->budget > 0; index++) {
         monomial next;
         if (!multilinear_at(sum, index, &next))
             continue;
         if (by_table)
-            rewrite_by_table(work, next);
+            rewrite_by_table(work, next, wire);
         else
             rewrite_by_gate(work, next, wire);
     }
@@ -186,7 +188,7 @@ static bool rewrite_all(rewriting *work, cancel_flag cancel) {
 
 /* Replaces `sum` by the same function of the operands and the inputs. False if that takes too long.
  */
-static bool rewrite_down_to(const netlist *circuit, id_span operands, multilinear *sum,
+static bool rewrite_down_to(const netlist *circuit, id_span operands, linearity_kind kind, multilinear *sum,
                             cancel_flag cancel) {
     uint32_t wires = netlist_wire_count(circuit);
     multilinear original = *sum;
@@ -196,7 +198,7 @@ static bool rewrite_down_to(const netlist *circuit, id_span operands, multilinea
                       .supports = allocate(wires, sizeof(support)),
                       .waiting = allocate(wires, sizeof(multilinear)),
                       .finished = sum,
-                      .linearity = linearity_create(circuit),
+                      .linearity = linearity_create(circuit, kind, cancel),
                       .view.circuit = circuit,
                       .budget = FIXED_BUDGET + (int64_t)BUDGET_PER_WIRE * wires};
     for (uint32_t wire = 0; wire < wires; wire++)
@@ -217,8 +219,9 @@ static bool rewrite_down_to(const netlist *circuit, id_span operands, multilinea
     free(work.waiting);
     free(work.supports);
     free(work.is_operand);
-    linearity_free(&work.linearity);
+    linearity_free(work.linearity);
     window_free(&work.view);
+    array_free(&work.others);
     return finished;
 }
 
@@ -231,22 +234,30 @@ static void add_tally(multilinear *sum, const tally *addends, int32_t sign) {
                 multilinear_add(sum, (monomial){EMPTY_SPAN, worth.limbs}, sign);
             if (literal_wire(bit))
                 multilinear_add(sum, (monomial){SPAN(literal_wire(bit)), worth.limbs},
-                               literal_inverted(bit) ? -sign : sign);
+                                literal_inverted(bit) ? -sign : sign);
         }
     }
 }
 
+/* Operand bits are taken as independent at first. What is left may vanish because they are not. */
+static bool vanishes(const netlist *circuit, id_span operands, linearity_kind kind,
+                     multilinear *sum, cancel_flag cancel) {
+    if (!rewrite_down_to(circuit, operands, kind, sum, cancel))
+        return false;
+    return multilinear_is_zero(sum) ||
+           (rewrite_down_to(circuit, EMPTY_SPAN, LINEAR_BOLD, sum, cancel) &&
+            multilinear_is_zero(sum));
+}
+
 bool algebra_proves_equal(const netlist *circuit, const tally *left, const tally *right,
                           id_span operands, cancel_flag cancel) {
-    multilinear difference = {.limb_count = limbs_for(left->count)};
-    add_tally(&difference, left, 1);
-    add_tally(&difference, right, -1);
-    /* Operand bits are taken as independent at first. What is left may vanish because they are not.
-     */
-    bool equal = rewrite_down_to(circuit, operands, &difference, cancel) &&
-                 (multilinear_is_zero(&difference) ||
-                  (rewrite_down_to(circuit, EMPTY_SPAN, &difference, cancel) &&
-                   multilinear_is_zero(&difference)));
-    multilinear_free(&difference);
+    bool equal = false;
+    for (linearity_kind kind = LINEAR_CAUTIOUS; !equal && kind <= LINEAR_BOLD; kind++) {
+        multilinear difference = {.limb_count = limbs_for(left->count)};
+        add_tally(&difference, left, 1);
+        add_tally(&difference, right, -1);
+        equal = vanishes(circuit, operands, kind, &difference, cancel);
+        multilinear_free(&difference);
+    }
     return equal;
 }

@@ -28,7 +28,8 @@ bool hunt_rare_wires(const design *target, const netlist *circuit, cancel_flag c
                 continue;
             is_tried[wire] = true;
             attempts--;
-            if (miter_decide(&view, CONFLICT_LIMIT, inputs, cancel) == VERDICT_DIFFERENT)
+            if (miter_settle(&view, (effort){.conflicts = CONFLICT_LIMIT}, inputs, cancel) ==
+                VERDICT_DIFFERENT)
                 agrees = trial_one_input(target, circuit, inputs, error);
         }
     }

@@ -6,19 +6,27 @@
 #ifndef ENGINE_PROOF_LINEAR_H
 #define ENGINE_PROOF_LINEAR_H
 
+#include "engine/base/failure.h"
+#include "engine/netlist/netlist.h"
 #include "engine/proof/multilinear.h"
-#include "engine/proof/window.h"
 
-typedef struct {
-    window view;
-    uint64_t *samples; /* one lane for each wire */
-} linearity_test;
+typedef struct linearity_test linearity_test;
 
-linearity_test linearity_create(const netlist *circuit);
+typedef enum {
+    /* Only at what looks like a compressor's input, and where the factor is constant outright. This
+     * suits any tree that is right whatever its inputs are. */
+    LINEAR_CAUTIOUS,
+    /* At any wire, and the factor need be constant only where the wire is 1, as when bits that are
+     * never both 1 are added by an OR. A fact used inside a compressor may spoil its sum, though. */
+    LINEAR_BOLD,
+} linearity_kind;
+
+/* The circuit must come from a builder. */
+linearity_test *linearity_create(const netlist *circuit, linearity_kind kind, cancel_flag cancel);
 void linearity_free(linearity_test *test);
 
-/* For a polynomial with `wire` in every monomial: if it is proved to equal a multiple of the wire,
- * it is replaced by that. */
-void linearity_simplify(linearity_test *test, multilinear *sum, uint32_t wire);
+/* Replaces the polynomial that multiplies a wire by a constant, if that is proved to change nothing.
+ */
+void linearity_simplify(linearity_test *test, multilinear *factor, uint32_t wire);
 
 #endif

@@ -5,6 +5,7 @@
 #include <ccadical.h>
 
 enum {
+    TABLE_LEAVES = 10,
     SATISFIABLE = 10,
     UNSATISFIABLE = 20
 };
@@ -71,10 +72,10 @@ static verdict decide_by_solver(const netlist *part, int32_t conflict_limit, boo
     ccadical_release(solver);
     if (answer == UNSATISFIABLE)
         return VERDICT_EQUAL;
-    return answer == SATISFIABLE ? VERDICT_DIFFERENT : VERDICT_UNDECIDED;
+    return answer == SATISFIABLE ? VERDICT_DIFFERENT : VERDICT_TOO_HARD;
 }
 
-verdict miter_decide(window *view, int32_t conflict_limit, bool *inputs, cancel_flag cancel) {
+static verdict decide(window *view, int32_t conflict_limit, bool *inputs, cancel_flag cancel) {
     netlist part = window_extract(view);
     bool *values = allocate(part.input_count, sizeof *values);
     verdict found = part.input_count <= TABLE_LEAVES
@@ -88,4 +89,19 @@ verdict miter_decide(window *view, int32_t conflict_limit, bool *inputs, cancel_
     free(values);
     netlist_free(&part);
     return found;
+}
+
+verdict miter_settle(window *view, effort allowed, bool *inputs, cancel_flag cancel) {
+    for (;;) {
+        window_tighten(view);
+        verdict found = decide(view, allowed.conflicts, inputs, cancel);
+        if (found != VERDICT_DIFFERENT)
+            return found;
+        bool is_narrow = view->leaves.count <= TABLE_LEAVES;
+        uint32_t size = GREATER(view->inner.count, view->leaves.count);
+        if (!(is_narrow ? window_refine(view) || window_widen(view, 1) : window_widen(view, size)))
+            return VERDICT_DIFFERENT;
+        if (!is_narrow && allowed.doublings-- == 0)
+            return VERDICT_UNDECIDED;
+    }
 }

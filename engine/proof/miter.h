@@ -5,18 +5,21 @@
 #include "engine/base/failure.h"
 #include "engine/proof/window.h"
 
-enum {
-    TABLE_LEAVES = 10
-};
-
 typedef enum {
     VERDICT_EQUAL,
     VERDICT_DIFFERENT,
-    VERDICT_UNDECIDED, /* over budget, or cancelled */
+    VERDICT_UNDECIDED,
+    VERDICT_TOO_HARD, /* undecided because the solver gave up, or was cancelled */
 } verdict;
 
-/* Compares the window's two roots for every value of its leaves. Where they differ, `inputs`
- * (by input bit; it may be NULL) gets the values of those leaves that are inputs of the netlist. */
-verdict miter_decide(window *view, int32_t conflict_limit, bool *inputs, cancel_flag cancel);
+typedef struct {
+    uint32_t doublings; /* of a window that needs the solver */
+    int32_t conflicts;  /* for each call of the solver */
+} effort;
+
+/* Compares the window's two roots. A difference at its cut may be one that no input brings about,
+ * so the window grows until there is none, or it reaches the inputs. Then `inputs` (by input bit;
+ * it may be NULL) gets values that show the difference. */
+verdict miter_settle(window *view, effort allowed, bool *inputs, cancel_flag cancel);
 
 #endif

@@ -20,6 +20,10 @@ static inline uint32_t limbs_for(uint32_t width) {
     return (width + LIMB_BITS - 1) / LIMB_BITS;
 }
 
+static inline bool coefficient_bit(const uint32_t *limbs, uint32_t place) {
+    return limbs[place / LIMB_BITS] >> place % LIMB_BITS & 1;
+}
+
 /* 2^exponent modulo 2^width, for an exponent below the width. */
 coefficient coefficient_power(uint32_t exponent, uint32_t width);
 /* Adds `factor` times `addend` to `total`. */

@@ -86,8 +86,9 @@ static void add_summand(translation *work, tally *sum, id_list *operands, summan
 
 static bool adopt_witness(translation *work, term_id witness, tally *sum, id_span operands) {
     tally rows = tally_create(sum->count);
-    bool proved = witness_build(work->target, witness, operands, &work->builder, &rows, work->cancel) &&
-                  algebra_proves_equal(&work->builder.circuit, sum, &rows, operands, work->cancel);
+    bool proved =
+        witness_build(work->target, witness, operands, &work->builder, &rows, work->cancel) &&
+        algebra_proves_equal(&work->builder.circuit, sum, &rows, operands, work->cancel);
     tally_free(proved ? sum : &rows);
     if (proved) {
         *sum = rows;

@@ -2,20 +2,14 @@
 
 #include "engine/proof/samples.h"
 
-/* How hard a pair of signals is tried. */
-typedef struct {
-    uint32_t gates;     /* in the first window */
-    uint32_t doublings; /* of a window that needs the solver */
-    int32_t conflicts;  /* for each call of the solver */
-} effort;
-
 /* An inner pair may merely look equal, and is not missed if it stays apart. */
-static const effort inner_effort = {.gates = 8000, .doublings = 2, .conflicts = 5000};
-static const effort output_effort = {.gates = UINT32_MAX, .doublings = 32, .conflicts = 30000};
+static const effort inner_effort = {.doublings = 2, .conflicts = 2000};
+static const effort output_effort = {.doublings = 32, .conflicts = 15000};
 
 enum {
     TWINS_TRIED = 3,
-    HARD_PAIR_LIMIT = 8, /* after so many the netlists are too unlike, and sweeping stops */
+    INNER_WINDOW_GATES = 8000,
+    HARD_PAIR_LIMIT = 4, /* after so many the netlists are too unlike, and sweeping stops */
 };
 
 typedef struct {
@@ -66,28 +60,19 @@ static void sweeper_free(sweeper *sweep) {
     window_free(&sweep->view);
 }
 
-/* Starts at the nearest cut points. A difference there may be one that no input can bring about,
- * so the window grows until there is none, or it reaches the inputs. */
-static verdict compare_pair(sweeper *sweep, literal left, literal right, effort allowed,
-                            bool *inputs) {
-    window *view = &sweep->view;
-    window_start(view, SPAN(left, right));
-    window_widen(view, view->leaves.count);
-    if (!window_descend(view, sweep->is_cut.items, allowed.gates))
-        return VERDICT_UNDECIDED;
-    for (;;) {
-        window_tighten(view);
-        verdict found = miter_decide(view, allowed.conflicts, inputs, sweep->cancel);
-        sweep->hard_pairs += found == VERDICT_UNDECIDED;
-        if (found != VERDICT_DIFFERENT)
-            return found;
-        bool is_narrow = view->leaves.count <= TABLE_LEAVES;
-        uint32_t size = GREATER(view->inner.count, view->leaves.count);
- if (!(is_narrow ? window_refine(view) : window_widen(view, size)))
-            return VERDICT_DIFFERENT;
-        if (!is_narrow && allowed.doublings-- == 0)
-            return VERDICT_UNDECIDED;
-    }
+/* Opens a window from two signals down to the nearest cut points. False if it grows too large. */
+static bool frame_pair(sweeper *sweep, literal left, literal right, uint32_t gate_limit) {
+    window_start(&sweep->view, SPAN(left, right));
+    window_widen(&sweep->view, sweep->view.leaves.count);
+    return window_descend(&sweep->view, sweep->is_cut.items, gate_limit);
+}
+
+static bool proves_twins(sweeper *sweep, literal left, literal right) {
+    if (!frame_pair(sweep, left, right, INNER_WINDOW_GATES))
+        return false;
+    verdict found = miter_settle(&sweep->view, inner_effort, NULL, sweep->cancel);
+    sweep->hard_pairs += found == VERDICT_TOO_HARD;
+    return found == VERDICT_EQUAL;
 }
 
 static uint32_t first_twin(const sweeper *sweep, signature key) {
@@ -113,7 +98,7 @@ static literal proved_twin(sweeper *sweep, literal signal, signature behaviour) 
             literal candidate = sweep->twins.items[at].signal ^ (literal)(behaviour & 1);
             if (sweep->is_cut.items[literal_wire(candidate)] != matched)
                 continue;
-            if (compare_pair(sweep, signal, candidate, inner_effort, NULL) == VERDICT_EQUAL)
+            if (proves_twins(sweep, signal, candidate))
                 return candidate;
             tried++;
         }
@@ -169,11 +154,13 @@ static verdict compare_outputs(sweeper *sweep, const netlist *fresh, const signa
     verdict found = VERDICT_EQUAL;
     for (uint32_t bit = 0; found == VERDICT_EQUAL && bit < outputs.count; bit++) {
         literal expected = sweep->builder->circuit.outputs.items[bit];
-        if (outputs.items[bit] != expected)
-            found = compare_pair(sweep, outputs.items[bit], expected, output_effort, inputs);
+        if (outputs.items[bit] == expected)
+            continue;
+        frame_pair(sweep, outputs.items[bit], expected, UINT32_MAX);
+        found = miter_settle(&sweep->view, output_effort, inputs, sweep->cancel);
     }
     array_free(&outputs);
-    return found;
+    return found == VERDICT_TOO_HARD ? VERDICT_UNDECIDED : found;
 }
 
 verdict sweep_compare(const netlist *known, const netlist *fresh, bool *inputs,

@@ -118,7 +118,14 @@ static bool is_wire(const window *view, uint32_t wire, const void *wanted) {
 
 bool window_refine(window *view) {
     uint32_t leaf = leaf_nearest_another(view);
-    return leaf ? open_leaves(view, is_wire, &leaf, UINT32_MAX) : window_widen(view, 1);
+    return open_leaves(view, is_wire, &leaf, UINT32_MAX);
+}
+
+bool windows_overlap(const window *first, const window *second) {
+    EACH(index, first->inner)
+        if (holds(second, literal_of(first->inner.items[index])))
+            return true;
+    return false;
 }
 
 static literal renamed(const window *view, literal signal) {

@@ -30,8 +30,11 @@ void window_tighten(window *view);
 bool window_widen(window *view, uint32_t count);
 
 /* Moves the cut past one gate: that whose logic soonest meets another leaf's, since two leaves that
- * depend on each other hide facts. False if the cut had only inputs left. */
+ * depend on each other hide facts. False if no two meet nearby. */
 bool window_refine(window *view);
+
+/* Whether a gate above the first window's cut is in the second, above or on its cut. */
+bool windows_overlap(const window *first, const window *second);
 
 /* The window as a netlist of its own: the leaves are its inputs and the roots its outputs. */
 netlist window_extract(window *view);

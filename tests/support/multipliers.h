@@ -4,6 +4,11 @@
 
 #include "engine/proof/proof.h"
 
+/* The narrowest operands that are not tried on every input. */
+enum {
+    JUST_TOO_WIDE = EXHAUSTIVE_PROOF_INPUTS / 2 + 1
+};
+
 typedef enum {
     PRODUCTS_AND,
     PRODUCTS_SIGNED, /* Baugh-Wooley */

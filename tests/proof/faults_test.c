@@ -1,0 +1,182 @@
+/* The checker catches planted faults, in the netlist alone and in its trail as well. */
+#include "engine/proof/trial.h"
+#include "tests/support/multipliers.h"
+#include "tests/support/testing.h"
+
+#include <inttypes.h>
+
+static proof_kind check(specimen *built, failure *error) {
+    return proof_check(built->target, &built->circuit, &built->trail, NULL, error);
+}
+
+/* Evaluates an unsigned multiplier of up to 32 bits gate by gate, without the engine. */
+static uint64_t product_by(const netlist *circuit, uint64_t p, uint64_t q) {
+    uint32_t width = circuit->input_count / 2;
+    literal *values = allocate(netlist_wire_count(circuit), sizeof *values);
+    for (uint32_t bit = 0; bit < circuit->input_count; bit++)
+        values[1 + bit] = (p | q << width) >> bit & 1;
+    EACH(index, circuit->gates) {
+        gate next = gate_mapped(values, circuit->gates.items[index]);
+        values[netlist_first_gate(circuit) + index] = next.kind == OP_AND  ? next.left & next.right
+                                                      : next.kind == OP_OR ? next.left | next.right
+                                                                           : next.left ^ next.right;
+    }
+    uint64_t product = 0;
+    EACH(bit, circuit->outputs)
+        product |= (uint64_t)literal_mapped(values, circuit->outputs.items[bit]) << bit;
+    free(values);
+    return product;
+}
+
+static void expect_true_counterexample(const specimen *built, const failure *error) {
+    assert_int_equal(error->kind, FAILURE_CHECK);
+    const char *p_text = strstr(error->message, "p="), *q_text = strstr(error->message, "q=");
+    if (!p_text || !q_text)
+        fail_test("no inputs in: %s", error->message);
+    uint64_t p = strtoumax(p_text + 2, NULL, 10), q = strtoumax(q_text + 2, NULL, 10);
+    assert_int_not_equal(product_by(&built->circuit, p, q), p * q);
+}
+
+/* The gates and cells of the last step. */
+static id_list gates_of(const specimen *built) {
+    term_cone cone = {0};
+    term_cone_add_words(&cone, &built->target->terms, &built->steps[1]);
+    id_list gates = {0};
+    EACH(position, cone.order)
+        if (term_children(&built->target->terms, cone.order.items[position]).count >= 2)
+            array_push(&gates, cone.order.items[position]);
+    term_cone_free(&cone);
+    return gates;
+}
+
+/* A wire in the gate's place, or another kind of gate. */
+static term_id damaged(term_store *terms, term_id sound, uint32_t choice) {
+    id_span operands = term_children(terms, sound);
+    term_id left = operands.items[0], right = operands.items[1];
+    if (choice % 3 < 2)
+        return choice % 3 ? right : left;
+    return term_make(terms, term_symbol(terms, sound) == OP_OR ? OP_XOR : OP_OR, SPAN(left, right));
+}
+
+/* A fault that is not caught must be proved harmless. */
+static bool is_caught(specimen *built) {
+    failure error = {0};
+    proof_kind proof = check(built, &error);
+    if (proof == PROOF_NONE) {
+        expect_true_counterexample(built, &error);
+        return true;
+    }
+    assert_int_equal(proof, PROOF_FORMAL);
+    if (built->target->input_count == 2 * JUST_TOO_WIDE)
+        require_success(trial_every_input(built->target, &built->circuit, NULL, &error), error);
+    return false;
+}
+
+static uint32_t faults_caught(uint32_t width, uint32_t stride, bool in_trail) {
+    uint32_t caught = 0;
+    for (uint32_t at = in_trail, end = stride; at < end; at += stride) {
+        specimen built;
+        specimen_build(&built, width, PRODUCTS_AND, TREE_COMPRESSORS, FINAL_SKLANSKY);
+        id_list gates = gates_of(&built);
+        end = gates.count;
+        require(at < end);
+        term_id sound = gates.items[at];
+        specimen_plant(&built, sound, damaged(&built.target->terms, sound, at / stride), in_trail);
+        caught += is_caught(&built);
+        array_free(&gates);
+        specimen_free(&built);
+    }
+    return caught;
+}
+
+static void single_gate_faults_are_caught(void **state) {
+    (void)state;
+    for (int in_trail = 0; in_trail < 2; in_trail++) {
+        assert_true(faults_caught(JUST_TOO_WIDE, 23, in_trail) > 30);
+        assert_true(faults_caught(32, 151, in_trail) > 30);
+    }
+}
+
+/* 1 when the bits spell `pattern`, lowest first. */
+static term_id matches(term_store *terms, id_span bits, uint64_t pattern) {
+    term_id all = term_constant(terms, 1);
+    EACH(index, bits) {
+        term_id bit = bits.items[index];
+        if (!(pattern >> index & 1))
+            bit = term_make(terms, OP_NOT, SPAN(bit));
+        all = term_make(terms, OP_AND, SPAN(all, bit));
+    }
+    return all;
+}
+
+static void flip_on(specimen *built, term_id victim, term_id trigger, bool in_trail) {
+    term_id flipped = term_make(&built->target->terms, OP_XOR, SPAN(victim, trigger));
+    specimen_plant(built, victim, flipped, in_trail);
+}
+
+static void expect_trigger_found(uint32_t width, bool in_tree, bool in_trail) {
+    const uint64_t p = 0x9e3779b9U >> (32 - width), q = 0x7f4a7c15U >> (32 - width);
+    specimen built;
+    specimen_build(&built, width, PRODUCTS_AND, TREE_CELLS, FINAL_SKLANSKY);
+    term_store *terms = &built.target->terms;
+    id_list inputs = {0};
+    for (uint32_t bit = 0; bit < 2 * width; bit++)
+        array_push(&inputs, term_input(terms, bit));
+    term_id victim =
+        in_tree ? term_make(terms, OP_AND, SPAN(term_input(terms, 7), term_input(terms, width + 9)))
+                : built.steps[1].items[width + 5].term;
+    flip_on(&built, victim, matches(terms, SPAN_OF(inputs), p | q << width), in_trail);
+
+    failure error = {0};
+    assert_int_equal(check(&built, &error), PROOF_NONE);
+    expect_true_counterexample(&built, &error);
+    text expected = {0};
+    text_format(&expected, "p=%" PRIu64 " q=%" PRIu64, p, q);
+    assert_contains(error.message, text_string(&expected));
+    array_free(&expected);
+    array_free(&inputs);
+    specimen_free(&built);
+}
+
+static void a_trigger_on_one_input_is_caught(void **state) {
+    (void)state;
+    expect_trigger_found(EXHAUSTIVE_PROOF_INPUTS / 2, false, false);
+    expect_trigger_found(32, false, false);
+    expect_trigger_found(32, false, true);
+}
+
+/* The witness is then wrong too, on an input that no sample has. */
+static void a_trigger_inside_the_tree_is_caught(void **state) {
+    (void)state;
+    expect_trigger_found(20, true, false);
+    expect_trigger_found(20, true, true);
+}
+
+/* To find the inputs, the checker would have to factor the product of two primes. */
+static void a_netlist_that_leaves_its_trail_does_not_pass(void **state) {
+    (void)state;
+    specimen built;
+    specimen_build(&built, 24, PRODUCTS_AND, TREE_CELLS, FINAL_SKLANSKY);
+    id_list outputs = {0};
+    EACH(bit, built.steps[1])
+        array_push(&outputs, built.steps[1].items[bit].term);
+    term_id trigger =
+        matches(&built.target->terms, SPAN_OF(outputs), UINT64_C(15485863) * 14161729);
+    flip_on(&built, built.steps[1].items[0].term, trigger, false);
+    failure error = {0};
+    assert_int_equal(check(&built, &error), PROOF_NONE);
+    assert_int_equal(error.kind, FAILURE_CHECK);
+    assert_contains(error.message, "neither proved nor disproved");
+    array_free(&outputs);
+    specimen_free(&built);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(single_gate_faults_are_caught),
+        cmocka_unit_test(a_trigger_on_one_input_is_caught),
+        cmocka_unit_test(a_trigger_inside_the_tree_is_caught),
+        cmocka_unit_test(a_netlist_that_leaves_its_trail_does_not_pass),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
