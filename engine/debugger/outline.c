@@ -2,7 +2,7 @@
 
 enum {
     SCREENFUL = 30,
-    PREVIEWED_LINES = 8, /* under a line that was not asked for */
+    PREVIEWED_LINES = 12, /* under a line that was not asked for */
 };
 
 #define WHOLE NO_ID /* in place of a link: the first claim */

@@ -9,7 +9,9 @@ enum {
     LAYOUT_LIMIT = 256,     /* choices of those sizes that are tried */
     ENUMERATION_BITS = 19,  /* 2^this samples are shared among the layouts */
     SMALL_INTEGER_BITS = 3, /* integers are enumerated up to this width, and sampled above it */
-    SAMPLED_SHIFT = 8, /* a trial too large to enumerate takes a lane for each 2^this of its share */
+    SAMPLED_SHIFT =
+        8, /* a trial too large to enumerate takes a lane for each 2^this of its share */
+    EFFORT_PER_WIDTH = 1 << 26,
     BATCH_LANES = 16,
     MATCHED = 0,
     ADDED = 1,
@@ -24,7 +26,8 @@ typedef struct {
     uint32_t bits, amounts; /* masks of variables */
     uint32_t large;         /* a size beyond every amount and length that the rule spells out */
     uint32_t enumerated;    /* how many free bits a trial can try in full */
-    bool simulated;         /* some trial was narrow enough to run */
+    uint64_t effort;        /* left; a trial that would take more is left out */
+    bool simulated;         /* some trial was run */
     text *evidence;
 } examination;
 
@@ -94,13 +97,20 @@ static void trial_free(trial *test) {
     term_store_free(&test->terms);
 }
 
-static bool trial_is_narrow(const trial *test) {
+/* About how many operations one lane of a trial takes; UINT64_MAX if a value is too wide. */
+static uint64_t trial_cost(const trial *test) {
     value_range *ranges = term_cone_ranges(&test->cone, &test->terms);
-    bool narrow = true;
-    EACH(i, test->cone.order)
-        narrow &= range_width(ranges[i]) <= WIDTH_LIMIT;
+    uint64_t cost = 0;
+    for (uint32_t i = 0; i < test->cone.order.count && cost != UINT64_MAX; i++) {
+        term_id term = test->cone.order.items[i];
+        uint64_t width = range_width(ranges[i]);
+        uint64_t passes = term_symbol(&test->terms, term) == OP_MULTIPLY
+                              ? width
+                              : term_children(&test->terms, term).count + 1;
+        cost = width > WIDTH_LIMIT ? UINT64_MAX : cost + width * passes;
+    }
     free(ranges);
-    return narrow;
+    return cost;
 }
 
 static uint64_t nonzero(const trial *test, term_id term, uint32_t lane) {
@@ -228,8 +238,11 @@ static bool lane_passes(const examination *exam, trial *test, uint32_t lane) {
 static bool trial_passes(examination *exam, trial *test) {
     uint32_t count = test->free_bits.count;
     bool whole = count <= exam->enumerated, passes = true;
-    uint32_t total =
-        whole ? GREATER(1U << count >> 6, 1) : 1U << exam->enumerated >> SAMPLED_SHIFT;
+    uint32_t total = whole ? GREATER(1U << count >> 6, 1) : 1U << exam->enumerated >> SAMPLED_SHIFT;
+    uint64_t cost = trial_cost(test);
+    if (cost > exam->effort / total)
+        return true;
+    exam->effort -= cost * total;
     uint32_t lanes = LESSER(total, BATCH_LANES);
     uint64_t *packed = allocate((size_t)count * lanes, sizeof *packed);
     uint64_t *inputs = allocate((size_t)test->input_count * lanes, sizeof *inputs);
@@ -272,13 +285,14 @@ static bool passes_at_width(examination *exam, uint32_t integer_width) {
     for (int sized = __builtin_popcount(exam->syntax->rests | exam->amounts); sized > 0; sized--)
         layouts = LESSER(layouts * (SMALL_SIZES + 1), LAYOUT_LIMIT);
     exam->enumerated = ENUMERATION_BITS - range_width((value_range){0, layouts});
+    exam->effort = EFFORT_PER_WIDTH;
     bool passes = true;
     for (uint32_t layout = 0; layout < layouts && passes; layout++) {
         uint32_t sizes[PATTERN_VARIABLE_LIMIT] = {0};
         choose_sizes(exam, layout, layouts == LAYOUT_LIMIT, sizes);
         trial test = {0};
         trial_build(&test, exam, sizes, integer_width);
-        passes = !trial_is_narrow(&test) || trial_passes(exam, &test);
+        passes = trial_passes(exam, &test);
         trial_free(&test);
     }
     return passes;
@@ -313,8 +327,7 @@ static bool direction_is_sound(examination exam) {
         if (!passes_at_width(&exam, widths[i]))
             return false;
     if (!exam.simulated)
-        text_format(exam.evidence, "its values are over %d bits wide, so it cannot be checked",
-                    WIDTH_LIMIT);
+        text_add(exam.evidence, "its values are so wide that it cannot be checked");
     return exam.simulated;
 }
 

@@ -104,8 +104,8 @@ static void measure(const workload *work) {
     double target = MILLISECONDS_PER_NODE * GREATER(nodes, TARGET_NODES);
     for (verdict_kind verdict = 0; verdict < VERDICT_COUNT; verdict++)
         if (names[verdict])
-            printf("%-16s %7u  %-14s %-16s %6.1f %6.0f%s\n", work->title, nodes, verdict_name(verdict),
-                   names[verdict], slowest[verdict], target,
+            printf("%-16s %7u  %-14s %-16s %6.1f %6.0f%s\n", work->title, nodes,
+                   verdict_name(verdict), names[verdict], slowest[verdict], target,
                    slowest[verdict] > target ? "  MISSED" : "");
     exploration_free(run);
 }

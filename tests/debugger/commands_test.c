@@ -38,10 +38,10 @@ static void no_match_has_its_fields(void **state) {
 
 static void the_look_ahead_names_only_the_rules_that_are_needed(void **state) {
     (void)state;
-    outcome ran = succeeded(
-        run_plain(COMMUTE "rule idle: (& ?a ?b) => (~ (~ (& ?a ?b))); "
-                          "rule last: (& ?a (~ ?b)) => (~ (| (~ ?a) ?b)); why last; "
-                          "disable comm-xor; why xor-and"));
+    outcome ran =
+        succeeded(run_plain(COMMUTE "rule idle: (& ?a ?b) => (~ (~ (& ?a ?b))); "
+                                    "rule last: (& ?a (~ ?b)) => (~ (| (~ ?a) ?b)); why last; "
+                                    "disable comm-xor; why xor-and"));
     expect_json(outcome_reply(&ran, 3), "enabled_by", "[\"xor-and\",\"comm-xor\"]");
     expect_json(outcome_reply(&ran, 3), "in_steps", "2");
     expect_json(outcome_reply(&ran, -1), "enabled_by", "absent");
@@ -111,9 +111,9 @@ static void explain_lists_its_steps_and_opens_them(void **state) {
 
 static void explain_finds_terms_that_a_restart_dropped(void **state) {
     (void)state;
-    expect_outcome(OPTIMULT(SWAPPED, "--set", "ruleset=paper", "-c",
-                            "run; explain (^ (& a b) a) (& a (~ b))"),
-                   0, "xor-and @1");
+    expect_outcome(
+        OPTIMULT(SWAPPED, "--set", "ruleset=paper", "-c", "run; explain (^ (& a b) a) (& a (~ b))"),
+        0, "xor-and @1");
 }
 
 static void why_changes_no_result(void **state) {
@@ -140,8 +140,8 @@ static void a_changed_file_is_reloaded_in_place(void **state) {
         "echo 'a: (^ ?a ?a) => 0\nc: (| ?a ?a) => ?a' > live.rules; echo 'reload; status'; } | "
         "\"$0\" --plain --json --rules live.rules live.expr > replies; cat replies";
     scratch_file("live.expr", "(^ (& a b) a)");
-    outcome ran = succeeded(tool_run(scratch_path("."), NULL,
-                                     ARGUMENTS("timeout", "60", "sh", "-c", script, program_path())));
+    outcome ran = succeeded(tool_run(
+        scratch_path("."), NULL, ARGUMENTS("timeout", "60", "sh", "-c", script, program_path())));
     expect_json(outcome_reply(&ran, 1), "added", "[\"c\"]");
     expect_json(outcome_reply(&ran, 1), "replaced", "[\"a\"]");
     expect_json(outcome_reply(&ran, 1), "removed", "[\"b\"]");

@@ -129,8 +129,9 @@ static explanation two_step_story(exploration *run) {
     rewriting_step(run, 2);
     subject ends[2];
     failure error;
-    require_success(subjects_read(run, "test", (const char *[]){"(~ (^ (& a b) a))", "(~ (& a (~ b)))"},
-                                  ends, &error),
+    require_success(subjects_read(run, "test",
+                                  (const char *[]){"(~ (^ (& a b) a))", "(~ (& a (~ b)))"}, ends,
+                                  &error),
                     error);
     return explained(run, ends[0], ends[1]);
 }

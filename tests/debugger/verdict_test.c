@@ -18,7 +18,7 @@ typedef struct {
     const egraph *after;
     uint64_t all, passing, fresh;
     uint64_t before_fresh; /* matches that the step applies before the first fresh one */
-    uint64_t fulfilled; /* fresh ones whose right side is in their class after the step */
+    uint64_t fulfilled;    /* fresh ones whose right side is in their class after the step */
 } match_count;
 
 static bool is_fulfilled(const match_count *count, const match *found) {

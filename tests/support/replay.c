@@ -88,7 +88,8 @@ static void bind(checker *check, binding known, uint32_t variable, id_span terms
 static void match_term(checker *check, const pattern *shape, uint32_t part, term_id term,
                        binding known, binding_list *out);
 
-/* Matches `parts` against `terms`. Unordered, a part takes any term and a rest all that are left. */
+/* Matches `parts` against `terms`. Unordered, a part takes any term and a rest all that are left.
+ */
 static void match_list(checker *check, const pattern *shape, id_span parts, id_span terms,
                        bool ordered, binding known, binding_list *out) {
     if (!parts.count) {
@@ -201,7 +202,8 @@ static const char *link_fault(checker *check, const explanation *story, const ex
     term_id from = check->normal[link->from], to = check->normal[link->to];
     if (link->kind == LINK_ROUND) {
         claim inner = story->claims.items[story->supports.items[link->first_claim]];
-        return inner.from == link->from && inner.to == link->to ? NULL : "a round has another claim";
+        return inner.from == link->from && inner.to == link->to ? NULL
+                                                                : "a round has another claim";
     }
     if (link->kind == LINK_OPERANDS) {
         id_list operands = {0};
@@ -238,8 +240,8 @@ static const char *claim_fault(checker *check, const explanation *story, const e
                                 ? link_fault(check, story, run, link)
                                 : "a link does not start where the last one ended";
         for (uint32_t j = 0; j < link->claim_count && !fault; j++)
-            fault =
-                claim_fault(check, story, run, story->supports.items[link->first_claim + j], states);
+            fault = claim_fault(check, story, run, story->supports.items[link->first_claim + j],
+                                states);
         if (fault)
             return fault;
         reached = check->normal[link->to];

@@ -1,11 +1,13 @@
-/* Checks an explanation link by link on its terms alone, with no e-graph and a matcher of its own. */
+/* Checks an explanation link by link on its terms alone, with no e-graph and a matcher of its own.
+ */
 #ifndef TESTS_SUPPORT_REPLAY_H
 #define TESTS_SUPPORT_REPLAY_H
 
 #include "engine/debugger/explain.h"
 
-/* Returns the first fault, or NULL. A pattern rule's link must be an instance of the rule. The terms
- * of every link, a dynamic rule's too, must agree on sample inputs. No claim may rest on itself. */
+/* Returns the first fault, or NULL. A pattern rule's link must be an instance of the rule. The
+ * terms of every link, a dynamic rule's too, must agree on sample inputs. No claim may rest on
+ * itself. */
 const char *replay_fault(const explanation *story, const exploration *run);
 
 /* Whether a term of the story is, but for the order of commutative operands, one of the design. */

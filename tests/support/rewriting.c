@@ -65,32 +65,32 @@ static void add_integer(text *out, uint64_t *seed, uint32_t depth) {
 }
 
 static const char *const gate_pool[] = {
-        "comm-and: (& ?a ?b) => (& ?b ?a)",
-        "comm-xor: (^ ?a ?b) => (^ ?b ?a)",
-        "assoc-or: (| (| ?a ?b) ?c) <=> (| ?a (| ?b ?c))",
-        "assoc-and: (& (& ?a ?b) ?c) <=> (& ?a (& ?b ?c))",
-        "double-neg: (~ (~ ?a)) => ?a",
-        "and-same: (& ?a ?a) => ?a",
-        "xor-same: (^ ?a ?a) => 0",
-        "and-one: (& ?a 1) => ?a",
-        "absorb: (| ?a (& ?a ?b)) => ?a",
-        "xor-and: (^ ?a (& ?a ?b)) => (& ?a (~ ?b))",
-        "de-morgan: (~ (& ?a ?b)) <=> (| (~ ?a) (~ ?b))",
-        "sop-xor: (^ ?a ?b) => (| (& ?a (~ ?b)) (& (~ ?a) ?b))",
-        "distrib: (& ?a (| ?b ?c)) => (| (& ?a ?b) (& ?a ?c))",
-        "or-as-xor: (| ?a ?b) => (^ ?a ?b) if disjoint(?a, ?b)",
-        "weaker: (& ?a ?b) => ?a if implies(?a, ?b) and not const(?b)",
-        "late-last: (| ?a ?b) => (~ (& (~ ?b) (~ ?a))) if later(?a, ?b)",
+    "comm-and: (& ?a ?b) => (& ?b ?a)",
+    "comm-xor: (^ ?a ?b) => (^ ?b ?a)",
+    "assoc-or: (| (| ?a ?b) ?c) <=> (| ?a (| ?b ?c))",
+    "assoc-and: (& (& ?a ?b) ?c) <=> (& ?a (& ?b ?c))",
+    "double-neg: (~ (~ ?a)) => ?a",
+    "and-same: (& ?a ?a) => ?a",
+    "xor-same: (^ ?a ?a) => 0",
+    "and-one: (& ?a 1) => ?a",
+    "absorb: (| ?a (& ?a ?b)) => ?a",
+    "xor-and: (^ ?a (& ?a ?b)) => (& ?a (~ ?b))",
+    "de-morgan: (~ (& ?a ?b)) <=> (| (~ ?a) (~ ?b))",
+    "sop-xor: (^ ?a ?b) => (| (& ?a (~ ?b)) (& (~ ?a) ?b))",
+    "distrib: (& ?a (| ?b ?c)) => (| (& ?a ?b) (& ?a ?c))",
+    "or-as-xor: (| ?a ?b) => (^ ?a ?b) if disjoint(?a, ?b)",
+    "weaker: (& ?a ?b) => ?a if implies(?a, ?b) and not const(?b)",
+    "late-last: (| ?a ?b) => (~ (& (~ ?b) (~ ?a))) if later(?a, ?b)",
 };
 
 static const char *const integer_pool[] = {
-        "[phase 1] drop-zero: (sum ?x... 0 ?y...) => (sum ?x... ?y...)",
-        "flatten: (sum ?x... (sum ?y...) ?z...) => (sum ?x... ?y... ?z...)",
-        "add-to-sum: (+ ?a ?b) <=> (sum ?a ?b)",
-        "join: (+ (sum ?x...) (sum ?y...)) => (sum ?x... ?y...)",
-        "peel: (row ?high... ?low) => (sum (<< (row ?high...) 1) ?low)",
-        "half-adder: (+ ?a ?b) => (row (& ?a ?b) (^ ?a ?b)) if bit(?a) and bit(?b)",
-    };
+    "[phase 1] drop-zero: (sum ?x... 0 ?y...) => (sum ?x... ?y...)",
+    "flatten: (sum ?x... (sum ?y...) ?z...) => (sum ?x... ?y... ?z...)",
+    "add-to-sum: (+ ?a ?b) <=> (sum ?a ?b)",
+    "join: (+ (sum ?x...) (sum ?y...)) => (sum ?x... ?y...)",
+    "peel: (row ?high... ?low) => (sum (<< (row ?high...) 1) ?low)",
+    "half-adder: (+ ?a ?b) => (row (& ?a ?b) (^ ?a ?b)) if bit(?a) and bit(?b)",
+};
 
 static void add_rules(text *out, uint64_t *seed, const char *const *pool, uint32_t count) {
     for (uint32_t i = 0; i < count; i++)

@@ -164,7 +164,7 @@ bool run_break(session *shell, const arguments *given, reply *out) {
         /* After an addition, only the new one is news. */
         if (i >= before || shell->breakpoints.count <= before)
             reply_say(out, "breakpoint %u: when %s%s", point->number, point->condition,
-                  point->held ? " (true now, so only after it has been false)" : "");
+                      point->held ? " (true now, so only after it has been false)" : "");
         json_push(list, json_pack("{si so}", "number", point->number, "condition",
                                   json_text(point->condition)));
     }
