@@ -34,7 +34,7 @@ static void retain(adder *work, uint32_t id) {
     if (id == NO_ID || work->nodes.items[id].users++)
         return;
     const adder_node *node = &work->nodes.items[id];
-    uint32_t *fastest = &work->in_use[span_index(node->signal)];
+    uint32_t *fastest = &work->in_use[span_index(&work->table, node->signal)];
     if (*fastest == NO_ID || work->nodes.items[*fastest].arrival > node->arrival)
         *fastest = id;
     work->gates += node->gates;
@@ -46,7 +46,7 @@ static void release(adder *work, uint32_t id) {
     if (id == NO_ID || --work->nodes.items[id].users)
         return;
     const adder_node *node = &work->nodes.items[id];
-    uint32_t *fastest = &work->in_use[span_index(node->signal)];
+    uint32_t *fastest = &work->in_use[span_index(&work->table, node->signal)];
     if (*fastest == id)
         *fastest = NO_ID;
     work->gates -= node->gates;
@@ -55,7 +55,7 @@ static void release(adder *work, uint32_t id) {
 }
 
 static uint32_t reusable(const adder *work, span signal, delay required) {
-    uint32_t id = work->in_use[span_index(signal)];
+    uint32_t id = work->in_use[span_index(&work->table, signal)];
     return id != NO_ID && work->nodes.items[id].arrival <= required ? id : NO_ID;
 }
 
@@ -66,14 +66,13 @@ static uint32_t guess_area(const adder *work, const recipe *way, delay required)
         span operand = way->operands[i];
         if (operand.kind == SPAN_NONE)
             continue;
-        if (work->table.earliest[span_index(operand)] > required - way->latencies[i])
+        if (work->table.earliest[span_index(&work->table, operand)] > required - way->latencies[i])
             return NO_ID;
         uint32_t length = operand.high - operand.low;
-        bool always_there =
-            !length && operand.kind != SPAN_TRANSMIT && operand.kind != SPAN_LING_PROPAGATE;
+        bool always_there = !length && operand.kind != SPAN_OPEN_CARRY;
         if (!always_there && reusable(work, operand, required - way->latencies[i]) == NO_ID)
-            area += (GUESS_UNIT + length * work->length_cost) *
-                    (operand.kind >= SPAN_PSEUDO_CARRY ? 2 : 1);
+            area +=
+                (GUESS_UNIT + length * work->length_cost) * (operand.kind >= SPAN_CARRY ? 2 : 1);
     }
     return area;
 }
@@ -81,7 +80,7 @@ static uint32_t guess_area(const adder *work, const recipe *way, delay required)
 static recipe choose_recipe(adder *work, span signal, delay required) {
     recipe best = {0}, way;
     uint32_t least = NO_ID;
-    for (uint32_t number = 0; number < span_recipe_count(signal); number++) {
+    for (uint32_t number = 0; number < span_recipe_count(&work->table, signal); number++) {
         if (!span_recipe(&work->table, signal, number, &way))
             continue;
         uint32_t area = guess_area(work, &way, required);
@@ -99,10 +98,9 @@ static recipe choose_recipe(adder *work, span signal, delay required) {
 static wire draft_position(drafter *pen, const adder *work, span signal) {
     wire a = heap_bit(work->rows, work->table.first_column + signal.low, 0);
     wire b = heap_bit(work->rows, work->table.first_column + signal.low, 1);
-    if (signal.kind == SPAN_TRANSMIT || signal.kind == SPAN_LING_PROPAGATE)
+    if (signal.kind == SPAN_OPEN_CARRY)
         return wire_or(pen, a, b);
-    bool is_carry = signal.kind == SPAN_CARRY || signal.kind == SPAN_PSEUDO_CARRY;
-    return is_carry ? wire_half_carry(pen, a, b) : wire_half_sum(pen, a, b);
+    return signal.kind == SPAN_CARRY ? wire_half_carry(pen, a, b) : wire_half_sum(pen, a, b);
 }
 
 /* Returns a node for the span that settles in time, with one more user. Spans get shorter on the
@@ -137,7 +135,7 @@ static uint32_t build(adder *work, span signal, delay required) {
 }
 
 static void build_sum(adder *work, uint32_t position) {
-    span sum = {SPAN_SUM, position, 0};
+    span sum = span_named(SPAN_SUM, 0, position, 0);
     work->sums.items[position] = build(work, sum, work->deadlines.items[position]);
 }
 

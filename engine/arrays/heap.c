@@ -72,6 +72,13 @@ int heap_compare_progress(const bit_heap *left, const bit_heap *right) {
     return 0;
 }
 
+bool heap_can_overflow(const bit_heap *heap) {
+    uint32_t carries = 0;
+    EACH(column, heap->columns)
+        carries = (carries + heap->columns.items[column].count) / 2;
+    return carries > 0;
+}
+
 delay heap_latest(const bit_heap *heap) {
     delay latest = 0;
     EACH(column, heap->columns)

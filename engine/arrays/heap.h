@@ -30,6 +30,8 @@ uint32_t heap_first_unreduced(const bit_heap *heap);
 /* Negative if `left` has fewer bits in the lowest column where two heaps of one width differ. Every
  * compressor makes a heap less in this order. */
 int heap_compare_progress(const bit_heap *left, const bit_heap *right);
+/* Whether its plain sum could reach 2^width, were all its bits 1. */
+bool heap_can_overflow(const bit_heap *heap);
 /* When its last bit arrives. */
 delay heap_latest(const bit_heap *heap);
 

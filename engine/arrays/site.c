@@ -23,16 +23,9 @@ const site_list *array_sites(const scene *now) {
     return &array_details_of(now)->sites;
 }
 
-static bool can_overflow(const bit_heap *heap) {
-    uint32_t carries = 0;
-    EACH(column, heap->columns)
-        carries = (carries + heap->columns.items[column].count) / 2;
-    return carries > 0;
-}
-
 bool site_propose(const array_site *site, const bit_heap *heap, proposals *offers) {
     part_id total = heap_draft_columns(heap, offers);
-    if (can_overflow(heap)) {
+    if (heap_can_overflow(heap)) {
         part_id width = draft_constant(offers, heap->columns.count);
         total = proposal_draft(offers, OP_TRUNC, SPAN(width, total));
     }

@@ -1,38 +1,41 @@
 #include "engine/arrays/spans.h"
 
-/* The time of a carry that is always 0. */
 enum {
-    ABSENT = -NEVER
+    ABSENT = -NEVER, /* the time of a carry that is always 0 */
+    HIGHEST_ORDER = 3,
 };
 
-static const span no_span = {SPAN_NONE, 0, 0};
+static const span no_span = {.kind = SPAN_NONE};
 
-uint32_t span_index(span signal) {
-    static const span_kind at_one_position[SPAN_KIND_COUNT] = {
-        [SPAN_PROPAGATE] = SPAN_PROPAGATE,
-        [SPAN_TRANSMIT] = SPAN_TRANSMIT,
-        [SPAN_LING_PROPAGATE] = SPAN_TRANSMIT,
-        [SPAN_PSEUDO_CARRY] = SPAN_CARRY,
-        [SPAN_CARRY] = SPAN_CARRY,
-        [SPAN_SUM] = SPAN_PROPAGATE,
-    };
-    span_kind kind = signal.high == signal.low ? at_one_position[signal.kind] : signal.kind;
-    return (signal.high * (signal.high + 1) / 2 + signal.low) * SPAN_KIND_COUNT + kind;
+static bool is_pass(span_kind kind) {
+    return kind == SPAN_PROPAGATE || kind == SPAN_TRANSMIT;
+}
+
+static inline span named(span_kind kind, uint32_t order, uint32_t high, uint32_t low) {
+    uint32_t length = high - low + 1;
+    if (kind == SPAN_SUM)
+        return (span){length == 1 ? SPAN_PROPAGATE : SPAN_SUM, 0, high, low};
+    if (!is_pass(kind))
+        return (span){kind, LESSER(order, length - 1), high, low};
+    if (order == length || (kind == SPAN_TRANSMIT && length == 1))
+        return (span){SPAN_OPEN_CARRY, 0, high, low};
+    return (span){kind, kind == SPAN_TRANSMIT && order == 1 ? 0 : order, high, low};
+}
+
+span span_named(span_kind kind, uint32_t order, uint32_t high, uint32_t low) {
+    return named(kind, order, high, low);
 }
 
 uint32_t span_index_limit(const span_table *table) {
-    return table->count * (table->count + 1) / 2 * SPAN_KIND_COUNT;
+    return span_index(table, (span){.high = table->count});
 }
 
-static delay earliest(const span_table *table, span signal) {
-    return signal.kind == SPAN_NONE ? ABSENT : table->earliest[span_index(signal)];
+static inline delay earliest(const span_table *table, span signal) {
+    return signal.kind == SPAN_NONE ? ABSENT : table->earliest[span_index(table, signal)];
 }
 
-static bool is_product(span_kind kind) {
-    return kind < SPAN_PSEUDO_CARRY;
-}
-
-static recipe combine(const span_table *table, span_kind kind, span upper, span pass, span lower) {
+static inline recipe combine(const span_table *table, span_kind kind, span upper, span pass,
+                             span lower) {
     if (earliest(table, lower) == ABSENT)
         return (recipe){{upper, no_span, no_span}, {0, 0, 0}, 0};
     bool joins = earliest(table, upper) != ABSENT, masks = pass.kind != SPAN_NONE;
@@ -42,101 +45,116 @@ static recipe combine(const span_table *table, span_kind kind, span upper, span 
         {joins ? upper : no_span, pass, lower}, {outer, inner, inner}, (uint32_t)joins + masks};
 }
 
-/* What lets a carry from below `split` through to the top of a signal. A sum needs the XORs, so
- * that the carry cannot pass while another is made; carries share them unless ORs are faster. */
-static span pass_of(const span_table *table, span signal, uint32_t split, bool ling) {
-    uint32_t high = signal.high - (signal.kind != SPAN_CARRY), low = split - ling;
-    if (high < low)
-        return no_span;
-    if (signal.kind != SPAN_SUM && table->model->xor_delay > GATE_DELAY)
-        return (span){SPAN_TRANSMIT, high, low};
-    return (span){ling ? SPAN_LING_PROPAGATE : SPAN_PROPAGATE, high, low};
+/* A sum needs the XORs, so that a carry cannot pass while another is made. Carries share them,
+ * unless ORs are faster. */
+static span_kind pass_kind(const span_table *table, span_kind kind) {
+    bool needs_ors = kind != SPAN_SUM && table->model->xor_delay > GATE_DELAY;
+    return needs_ors ? SPAN_TRANSMIT : SPAN_PROPAGATE;
 }
 
-/* Cuts a span into `high`..split and split-1..`low`. */
-static recipe cut(const span_table *table, span signal, uint32_t split, bool ling) {
-    span upper = {signal.kind, signal.high, split}, lower = {signal.kind, split - 1, signal.low};
-    if (is_product(signal.kind)) {
-        upper.kind = signal.kind == SPAN_LING_PROPAGATE ? SPAN_PROPAGATE : signal.kind;
-        return combine(table, signal.kind, no_span, upper, lower);
+/* The lowest position that a carry from below need not pass to count in the signal. */
+static uint32_t landing_of(span signal) {
+    return signal.high + 1 - (signal.kind == SPAN_SUM ? 1 : signal.order);
+}
+
+/* Cuts a span into `high`..split and split-1..`low`, and takes the carry out of the lower part as a
+ * pseudo-carry of some order. */
+static inline recipe cut(const span_table *table, span signal, uint32_t split, uint32_t order) {
+    span_kind kind = signal.kind;
+    if (is_pass(kind)) {
+        span lower = order ? named(SPAN_OPEN_CARRY, order, split - 1, signal.low)
+                           : named(kind, signal.order, split - 1, signal.low);
+        return combine(table, kind, no_span, named(kind, order, signal.high, split - order), lower);
     }
-    lower.kind = ling ? SPAN_PSEUDO_CARRY : SPAN_CARRY;
-    return combine(table, signal.kind, upper, pass_of(table, signal, split, ling), lower);
+    uint32_t landing = landing_of(signal);
+    span upper = split > signal.high ? no_span
+                                     : named(kind == SPAN_SUM ? SPAN_SUM : SPAN_CARRY, signal.order,
+                                             signal.high, split);
+    span pass = split - order >= landing
+                    ? no_span
+                    : named(pass_kind(table, kind), order, landing - 1, split - order);
+    span lower = named(kind == SPAN_SUM ? SPAN_CARRY : kind,
+                       split > landing ? split - landing : order, split - 1, signal.low);
+    return combine(table, kind, upper, pass, lower);
 }
 
-static recipe carry_from_pseudo_carry(const span_table *table, span carry) {
-    return combine(table, SPAN_CARRY, no_span, (span){SPAN_TRANSMIT, carry.high, carry.high},
-                   (span){SPAN_PSEUDO_CARRY, carry.high, carry.low});
+typedef struct {
+    uint32_t least, most; /* none if `least` is the greater */
+} split_range;
+
+static split_range splits_of(const span_table *table, span signal, uint32_t order) {
+    if (is_pass(signal.kind)) {
+        uint32_t least = signal.low + GREATER(signal.order, 1);
+        return (split_range){least, !order ? signal.high : order < signal.order ? least : 0};
+    }
+    if (signal.kind == SPAN_SUM && table->style == STYLE_PREFIX)
+        return (split_range){signal.high, signal.high};
+    return (split_range){signal.low + order + 1, order ? landing_of(signal) : signal.high};
 }
 
-static bool takes_pseudo_carries(const span_table *table, span signal) {
-    return table->style == STYLE_LING && !is_product(signal.kind);
-}
-
-static uint32_t lowest_split(const span_table *table, span signal) {
-    return signal.kind == SPAN_SUM && table->style == STYLE_PREFIX ? signal.high : signal.low + 1;
-}
-
-uint32_t span_recipe_count(span signal) {
-    return 2 * (signal.high - signal.low);
+uint32_t span_recipe_count(const span_table *table, span signal) {
+    return (signal.high - signal.low + 1) * table->orders;
 }
 
 bool span_recipe(const span_table *table, span signal, uint32_t number, recipe *out) {
-    uint32_t split = signal.high - number / 2;
-    bool ling = number % 2;
-    if (split < lowest_split(table, signal) || (ling && !takes_pseudo_carries(table, signal)))
+    uint32_t split = signal.high + 1 - number / table->orders, order = number % table->orders;
+    split_range splits = splits_of(table, signal, order);
+    if (split < splits.least || split > splits.most)
         return false;
-    /* A pseudo-carry of one position gains nothing, which leaves its number free. */
-    if (ling && split == signal.low + 1) {
-        *out = carry_from_pseudo_carry(table, signal);
-        return signal.kind == SPAN_CARRY;
-    }
-    *out = cut(table, signal, split, ling);
+    *out = cut(table, signal, split, order);
     return true;
 }
 
-static delay operand_time(const span_table *table, const recipe *way, uint32_t operand) {
-    return earliest(table, way->operands[operand]) + way->latencies[operand];
+static inline delay operand_time(const span_table *table, const recipe *way, uint32_t operand) {
+    span signal = way->operands[operand];
+    return signal.kind == SPAN_NONE ? ABSENT : earliest(table, signal) + way->latencies[operand];
 }
 
-static delay upper_time(const span_table *table, const recipe *way) {
-    delay upper = operand_time(table, way, RECIPE_UPPER);
-    return way->operands[RECIPE_PASS].kind == SPAN_NONE
-               ? upper
-               : GREATER(upper, operand_time(table, way, RECIPE_PASS));
-}
-
-static delay recipe_time(const span_table *table, recipe way) {
-    return GREATER(upper_time(table, &way), operand_time(table, &way, RECIPE_LOWER));
-}
-
-/* A higher split makes the upper part faster and the lower part slower: bisects for the balance. */
-static delay best_cut_time(const span_table *table, span signal, uint32_t least, bool ling) {
-    if (least > signal.high)
-        return NEVER;
-    delay best = recipe_time(table, cut(table, signal, signal.high, ling));
-    for (uint32_t beyond = signal.high; least < beyond;) {
-        uint32_t split = (least + beyond) / 2;
-        recipe way = cut(table, signal, split, ling);
-        delay upper = upper_time(table, &way), lower = operand_time(table, &way, RECIPE_LOWER);
+/* A higher split makes the upper part faster and the lower part slower, so this bisects for the
+ * balance. It tries the highest first, which may save a gate. */
+static delay best_cut_time(const span_table *table, span signal, uint32_t order) {
+    split_range left = splits_of(table, signal, order);
+    delay best = NEVER;
+    for (uint32_t split = left.most; left.least <= left.most;
+         split = (left.least + left.most) / 2) {
+        recipe way = cut(table, signal, split, order);
+        delay upper = operand_time(table, &way, RECIPE_UPPER);
+        delay pass = operand_time(table, &way, RECIPE_PASS);
+        delay lower = operand_time(table, &way, RECIPE_LOWER);
+        upper = GREATER(upper, pass);
         best = LESSER(best, GREATER(upper, lower));
         if (upper > lower)
-            least = split + 1;
+            left.least = split + 1;
         else
-            beyond = split;
+            left.most = split - 1;
     }
     return best;
 }
 
-static void time_span(span_table *table, span signal) {
-    delay best = best_cut_time(table, signal, lowest_split(table, signal), false);
-    if (takes_pseudo_carries(table, signal)) {
-        delay with_ling = best_cut_time(table, signal, signal.low + 2, true);
-        best = LESSER(best, with_ling);
-        if (signal.kind == SPAN_CARRY)
-            best = LESSER(best, recipe_time(table, carry_from_pseudo_carry(table, signal)));
-    }
-    table->earliest[span_index(signal)] = best;
+static bool is_needed(const span_table *table, span signal) {
+    span name = named(signal.kind, signal.order, signal.high, signal.low);
+    uint32_t length = signal.high - signal.low + 1;
+    if (name.kind != signal.kind || name.order != signal.order || signal.order >= length)
+        return false;
+    if (signal.kind == SPAN_TRANSMIT)
+        return pass_kind(table, SPAN_CARRY) == SPAN_TRANSMIT;
+    return signal.kind != SPAN_OPEN_CARRY || length < table->orders;
+}
+
+/* A carry may be made from a pseudo-carry of the same positions, so higher orders go first. */
+static void time_spans(span_table *table, uint32_t high, uint32_t low) {
+    for (span_kind kind = 0; kind < SPAN_NONE; kind++)
+        for (uint32_t own = table->orders; own-- > 0;) {
+            span signal = {kind, own, high, low};
+            if (!is_needed(table, signal))
+                continue;
+            delay best = NEVER;
+            for (uint32_t order = 0; order < table->orders; order++) {
+                delay time = best_cut_time(table, signal, order);
+                best = LESSER(best, time);
+            }
+            table->earliest[span_index(table, signal)] = best;
+        }
 }
 
 static void time_position(span_table *table, const bit_heap *rows, uint32_t position) {
@@ -144,21 +162,21 @@ static void time_position(span_table *table, const bit_heap *rows, uint32_t posi
     wire a = heap_bit(rows, table->first_column + position, 0);
     wire b = heap_bit(rows, table->first_column + position, 1);
     adder_outputs half = wire_half_adder(&pen, a, b);
-    delay *times = &table->earliest[span_index((span){SPAN_PROPAGATE, position, position})];
-    times[SPAN_PROPAGATE] = half.sum.arrival;
-    times[SPAN_TRANSMIT] = wire_or(&pen, a, b).arrival;
-    times[SPAN_CARRY] = wire_is_zero(half.carry) ? ABSENT : half.carry.arrival;
+    delay *times = &table->earliest[span_index(table, (span){.high = position, .low = position})];
+    times[SPAN_PROPAGATE * table->orders] = half.sum.arrival;
+    times[SPAN_OPEN_CARRY * table->orders] = wire_or(&pen, a, b).arrival;
+    times[SPAN_CARRY * table->orders] = wire_is_zero(half.carry) ? ABSENT : half.carry.arrival;
 }
 
 span_table span_table_create(const bit_heap *rows, const delay_model *model, adder_style style) {
-    span_table table = {model, style, heap_first_unreduced(rows), 0, NULL};
+    uint32_t orders = style == STYLE_JACKSON ? HIGHEST_ORDER + 1 : style == STYLE_LING ? 2 : 1;
+    span_table table = {model, style, orders, heap_first_unreduced(rows), 0, NULL};
     table.count = rows->columns.count - table.first_column;
     table.earliest = allocate(span_index_limit(&table), sizeof *table.earliest);
     for (uint32_t high = 0; high < table.count; high++) {
         time_position(&table, rows, high);
         for (uint32_t low = high; low-- > 0;)
-            for (span_kind kind = 0; kind < SPAN_KIND_COUNT; kind++)
-                time_span(&table, (span){kind, high, low});
+            time_spans(&table, high, low);
     }
     return table;
 }
@@ -171,7 +189,7 @@ void span_table_free(span_table *table) {
 delay span_table_bit_delay(const span_table *table, const bit_heap *rows, uint32_t column) {
     if (column < table->first_column)
         return heap_bit(rows, column, 0).arrival;
-    return earliest(table, (span){SPAN_SUM, column - table->first_column, 0});
+    return earliest(table, span_named(SPAN_SUM, 0, column - table->first_column, 0));
 }
 
 delay span_table_delay(const span_table *table, const bit_heap *rows) {

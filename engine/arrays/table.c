@@ -37,7 +37,7 @@ void search_sum_of_rows(const scene *now, proposals *offers) {
                                                              : is_sum_of_bits(now, site->array))
             continue;
         value_range range = analysis_range(now->facts, egraph_find(now->graph, site->array));
-        if (range_width(range) <= site->heap.columns.count)
+        if (range_width(range) <= site->heap.columns.count && !heap_can_overflow(&site->heap))
             propose(offers, site->array, heap_draft_columns(&site->heap, offers));
         else
             site_propose(site, &site->heap, offers);

@@ -9,11 +9,12 @@ enum {
 };
 
 plan_goal timed_abilities(const scene *now) {
-    plan_goal goal = {.style = STYLE_PREFIX, .use_4_2 = scene_rule_enabled(now, RULE_COMPRESS_4_2)};
-    if (scene_rule_enabled(now, RULE_SELECT_ADDER))
-        goal.style = STYLE_SELECT;
-    if (scene_rule_enabled(now, RULE_LING_ADDER))
-        goal.style = STYLE_LING;
+    static const char *const adder_rules[STYLE_COUNT] = {RULE_PREFIX_ADDER, RULE_SELECT_ADDER,
+                                                         RULE_LING_ADDER, RULE_JACKSON_ADDER};
+    plan_goal goal = {.use_4_2 = scene_rule_enabled(now, RULE_COMPRESS_4_2)};
+    for (adder_style style = 0; style < STYLE_COUNT; style++)
+        if (scene_rule_enabled(now, adder_rules[style]))
+            goal.style = style;
     return goal;
 }
 
@@ -96,4 +97,8 @@ void search_select_adder(const scene *now, proposals *offers) {
 
 void search_ling_adder(const scene *now, proposals *offers) {
     search_adders(now, offers, STYLE_LING);
+}
+
+void search_jackson_adder(const scene *now, proposals *offers) {
+    search_adders(now, offers, STYLE_JACKSON);
 }

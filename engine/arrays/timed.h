@@ -9,6 +9,7 @@
 #define RULE_PREFIX_ADDER "fit-prefix-adder"
 #define RULE_SELECT_ADDER "fit-carry-select-adder"
 #define RULE_LING_ADDER "fit-ling-adder"
+#define RULE_JACKSON_ADDER "fit-jackson-adder"
 
 /* What a plan may count on, given the rules that are enabled. */
 plan_goal timed_abilities(const scene *now);
@@ -20,5 +21,6 @@ void search_count_7_3(const scene *now, proposals *offers);
 void search_prefix_adder(const scene *now, proposals *offers);
 void search_select_adder(const scene *now, proposals *offers);
 void search_ling_adder(const scene *now, proposals *offers);
+void search_jackson_adder(const scene *now, proposals *offers);
 
 #endif

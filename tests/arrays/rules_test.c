@@ -58,6 +58,8 @@ static void odd_shapes_finish_under_every_ruleset(void **state) {
     static const char *const sources[] = {
         "(sum 5 (row a 1) 1)",
         "(sum 2 3)",
+        "(trunc 5 (neg 5 (row a b c d)))",
+        "(trunc 2 (trunc 2 (sum (row a b) (row c d))))",
         "(+ (row a b) 0)",
         "(sum a a a a a)",
         "(& a (sum b 0))",
