@@ -11,7 +11,9 @@
 enum {
     LIBRARY_MEBIBYTE_LIMIT = 512,
     READ_BYTES = 1 << 16,
-    /* An XOR is never slower than the two stages and an inverter that can stand in for it. */
+    /* ABC maps from AND gates, of which an XOR takes two levels however fast its own cell is, and
+     * two stages and an inverter can always stand in for a slow cell. */
+    FASTEST_XOR = 2 * GATE_DELAY,
     SLOWEST_XOR = 5 * GATE_DELAY / 2,
 };
 
@@ -143,7 +145,7 @@ static bool characterise(cell_library *library, const char *path, const liberty_
                     path, missing);
     } else {
         double ratio = GATE_DELAY * fastest(&cells, CELL_XOR, CELL_XNOR) / and_or_stage(&cells);
-        library->xor_delay = (delay)lround(fmax(GATE_DELAY, fmin(ratio, SLOWEST_XOR)));
+        library->xor_delay = (delay)lround(fmax(FASTEST_XOR, fmin(ratio, SLOWEST_XOR)));
         library->name = string_of(root->value);
         choose_boundary(library, root, &cells);
     }
