@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <time.h>
+#include <unistd.h>
 
 enum {
     REPORT_SECONDS = 2,
@@ -86,17 +87,17 @@ failure_kind batch_fail(const batch_printer *printer, const failure *error) {
 }
 
 /* Reads a line; or everything, once a zero byte shows that a character is wider than a byte. */
-static bool read_input(text *lines, failure *error) {
+static bool read_input(text *lines, cancel_flag cancel, failure *error) {
     text raw = {0};
     bool wide = false;
     for (int letter = 0; (wide || letter != '\n') && raw.count <= SOURCE_BYTE_LIMIT;) {
-        if ((letter = getchar()) == EOF)
+        if (cancelled(cancel) || (letter = getchar()) == EOF)
             break;
         wide |= !letter;
         array_push(&raw, (char)letter);
     }
     bool read = true;
-    if (ferror(stdin) && errno == EINTR)
+    if (cancelled(cancel))
         read = fail(error, FAILURE_INTERRUPTED, "interrupted");
     else if (ferror(stdin))
         read = fail(error, FAILURE_INPUT, "cannot read standard input: %s", strerror(errno));
@@ -110,11 +111,13 @@ static bool read_input(text *lines, failure *error) {
 
 failure_kind batch_run_input(session *shell, const batch_printer *printer) {
     session_note_input(shell, "/dev/stdin");
+    if (isatty(STDIN_FILENO))
+        fputs("reading commands from the terminal; 'help' lists them and 'quit' ends\n", stderr);
     failure_kind outcome = FAILURE_NONE;
     for (uint32_t line = 1; !outcome && !shell->quitting && !feof(stdin);) {
         text lines = {0};
         failure error;
-        outcome = read_input(&lines, &error)
+        outcome = read_input(&lines, shell->cancel, &error)
                       ? commands_run_from(shell, "<stdin>", line, text_string(&lines))
                       : batch_fail(printer, &error);
         EACH(index, lines)

@@ -31,25 +31,16 @@ static void catch_signals(void) {
     signal(SIGXFSZ, SIG_IGN);
 }
 
-static bool set_option(session *shell, const char *assignment, failure *error) {
-    const char *equals = strchr(assignment, '=');
-    if (!equals)
-        return fail(error, FAILURE_INPUT, "--set takes NAME=VALUE, as in --set ruleset=paper");
-    char *name = duplicate_string(assignment);
-    name[equals - assignment] = '\0';
-    bool set = session_set(shell, name, equals + 1, error);
-    free(name);
-    return set;
-}
-
 static bool set_options(session *shell, const command_line *asked, failure *error) {
     EACH(index, asked->uses) {
         flag_use use = asked->uses.items[index];
-        if ((use.id == FLAG_SET && !set_option(shell, use.value, error)) ||
-            (use.id == FLAG_LIBERTY && !session_set(shell, "liberty", use.value, error)))
-            return false;
+        if (use.id != FLAG_SET && use.id != FLAG_LIBERTY)
+            continue;
+        text assignment = {0};
+        text_format(&assignment, "%s%s", use.id == FLAG_LIBERTY ? "liberty=" : "", use.value);
+        array_push(&shell->overrides, text_release(&assignment));
     }
-    return true;
+    return session_override(shell, error);
 }
 
 static bool read_files(session *shell, const command_line *asked, failure *error) {
@@ -65,10 +56,9 @@ static bool read_files(session *shell, const command_line *asked, failure *error
 
 static bool load_design(session *shell, const command_line *asked, failure *error) {
     text notes = {0};
-    bool loaded = session_load(shell, asked->design, shell->top, &notes, error);
+    bool loaded = session_load(shell, asked->design, NULL, &notes, error);
     array_free(&notes);
-    /* A saved exploration has brought its own options, which the command line overrides. */
-    return loaded && (!shell->resumed || set_options(shell, asked, error));
+    return loaded && (!shell->resumed || session_override(shell, error));
 }
 
 static bool prepare(session *shell, const command_line *asked, failure *error) {

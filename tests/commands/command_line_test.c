@@ -174,6 +174,34 @@ static void an_interrupt_is_status_130_and_writes_nothing(void **state) {
     assert_int_not_equal(access(scratch_path("stopped.v"), F_OK), 0);
 }
 
+static void running_out_of_memory_is_an_error_and_not_a_crash(void **state) {
+    (void)state;
+#ifdef __SANITIZE_ADDRESS__
+    skip();
+#endif
+    static const char script[] =
+        "ulimit -v 100000; exec \"$0\" --plain --rules \"$1.rules\" \"$1.expr\" -c run";
+    expect_outcome(
+        tool_run(NULL, NULL,
+                 ARGUMENTS("sh", "-c", script, program_path(), "tests/data/saturation/mul4")),
+        2, "out of memory");
+}
+
+static void top_counts_for_the_first_file_only(void **state) {
+    (void)state;
+    scratch_file("two.v", "module a(input p, output r); assign r = p; endmodule\n"
+                          "module b(input p, output r); assign r = ~p; endmodule\n");
+    scratch_file("one.v", "module c(input p, output r); assign r = p; endmodule\n");
+    outcome ran = program_run(scratch_path(""), NULL,
+                              ARGUMENTS("two.v", "--top", "b", "--json", "-c",
+                                        "status; load one.v; load two.v a; load two.v"));
+    expect_status(&ran, 0);
+    static const char *const expected[] = {"b", "c", "a", "b"};
+    for (int index = 0; index < (int)COUNT_OF(expected); index++)
+        assert_string_equal(field_string(outcome_reply(&ran, index), "design"), expected[index]);
+    outcome_free(&ran);
+}
+
 static void only_the_explorer_reads_the_startup_file(void **state) {
     (void)state;
     assert_int_equal(mkdir(scratch_path("optimult"), 0700), 0);
@@ -205,6 +233,8 @@ int main(void) {
         cmocka_unit_test(an_unwritable_output_is_refused_before_any_work),
         cmocka_unit_test(a_full_disk_is_reported),
         cmocka_unit_test(an_interrupt_is_status_130_and_writes_nothing),
+        cmocka_unit_test(running_out_of_memory_is_an_error_and_not_a_crash),
+        cmocka_unit_test(top_counts_for_the_first_file_only),
         cmocka_unit_test(only_the_explorer_reads_the_startup_file),
         cmocka_unit_test(names_cannot_control_the_terminal),
     };

@@ -113,6 +113,8 @@ failure_kind commands_run_startup(session *shell) {
                                ? command_call(shell, "source", text_string(&path))
                                : FAILURE_NONE;
     array_free(&path);
+    failure unused; /* these options were accepted before */
+    session_override(shell, &unused);
     return outcome;
 }
 

@@ -5,7 +5,7 @@
 #include "tui/commands/status.h"
 
 bool run_load(session *shell, const arguments *given, reply *out) {
-    const char *top = given->words.count > 1 ? given->words.items[1] : shell->top;
+    const char *top = given->words.count > 1 ? given->words.items[1] : NULL;
     if (!session_load(shell, given->words.items[0], top, &out->message, &out->error))
         return false;
     const design *target = shell->run->target;

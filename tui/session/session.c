@@ -5,6 +5,8 @@
 #include "engine/saving/saving.h"
 #include "tui/lessons/course.h"
 
+#include <unistd.h>
+
 session session_create(bool plain, volatile sig_atomic_t *cancel) {
     return (session){
         .settings = options_default(plain), .views = view_state_create(), .cancel = cancel};
@@ -16,6 +18,8 @@ void session_free(session *shell) {
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);
     free(shell->top);
+    free(shell->top_source);
+    string_list_free(&shell->overrides);
     free(shell->resumed);
     string_list_free(&shell->rule_files);
     string_list_free(&shell->inputs);
@@ -30,6 +34,20 @@ bool session_set(session *shell, const char *name, const char *value, failure *e
                           : options_set(&shell->settings, name, value, error);
     if (set)
         session_note_input(shell, session_options(shell)->liberty);
+    return set;
+}
+
+bool session_override(session *shell, failure *error) {
+    bool set = true;
+    for (uint32_t index = 0; set && index < shell->overrides.count; index++) {
+        char *name = duplicate_string(shell->overrides.items[index]), *equals = strchr(name, '=');
+        if (equals)
+            *equals = '\0';
+        set = equals
+                  ? session_set(shell, name, equals + 1, error)
+                  : fail(error, FAILURE_INPUT, "--set takes NAME=VALUE, as in --set ruleset=paper");
+        free(name);
+    }
     return set;
 }
 
@@ -84,7 +102,7 @@ static void note_resumed_inputs(session *shell) {
     EACH(id, shell->run->rules) {
         const rule *entry = shell->run->rules.items[id];
         if (!entry->file || entry->retired || string_list_has(&shell->rule_files, entry->file) ||
-            !file_is_same(entry->file, entry->file))
+            access(entry->file, R_OK) != 0)
             continue;
         string_list_add(&shell->rule_files, entry->file);
         session_note_input(shell, entry->file);
@@ -94,6 +112,8 @@ static void note_resumed_inputs(session *shell) {
 
 bool session_load(session *shell, const char *source, const char *top, text *notes,
                   failure *error) {
+    if (!top && (!shell->top_source || file_is_same(source, shell->top_source)))
+        top = shell->top;
     bool resuming = is_saved_exploration(source);
     exploration *run = exploration_open(source, top, session_options(shell), shell->cancel, error);
     if (!run)
@@ -109,6 +129,8 @@ bool session_load(session *shell, const char *source, const char *top, text *not
     exploration_free(shell->run);
     shell->run = run;
     shell->loads++;
+    if (!shell->top_source)
+        shell->top_source = duplicate_string(source);
     free(shell->resumed);
     shell->resumed = resuming ? duplicate_string(source) : NULL;
     if (resuming)

@@ -26,6 +26,8 @@ struct session {
     char *top;              /* the Verilog module that `--top` named, or NULL */
     string_list rule_files; /* loaded so far, or to be loaded with the first design */
     string_list inputs;     /* every file that was read, which no output may replace */
+    string_list overrides;  /* NAME=VALUE, from the command line */
+    char *top_source;       /* the file that `top` has been used for, or NULL */
     char *resumed;          /* the saved exploration that was loaded, which `save` may replace */
     view_state views;
     breakpoint_list breakpoints;
@@ -43,8 +45,12 @@ void session_free(session *shell);
 const options *session_options(const session *shell);
 bool session_set(session *shell, const char *name, const char *value, failure *error);
 
+/* Sets the command line's options, which win over the start-up file's and a saved exploration's. */
+bool session_override(session *shell, failure *error);
+
 /* Loads a design, or resumes a saved exploration. A design keeps the options, the user's rules and
- * their switches; `notes` gets a line for whatever could not be kept. `top` may be NULL. */
+ * their switches; `notes` gets a line for whatever could not be kept. With no `top`, that of
+ * `--top` counts for the first design, whenever that is loaded. */
 bool session_load(session *shell, const char *source, const char *top, text *notes, failure *error);
 
 /* Loads a rule file, or loads it again; with no design yet, that waits for the first one. */
