@@ -83,27 +83,40 @@ static bool describe_depths(text *out, const exploration *run, const solution *b
     return changed;
 }
 
-/* How many bits the design's words still add up. */
-static uint32_t bits_to_add(term_store *terms, const solution *found) {
-    uint32_t total = 0;
-    EACH(index, found->words) {
-        word whole = found->words.items[index];
-        column_list columns = columns_of_term(terms, whole.term, whole.width);
-        total += columns_total(&columns);
+typedef struct {
+    uint32_t bits; /* that the design's arrays add up */
+    bool has_product;
+} array_size;
+
+static array_size size_of_arrays(term_store *terms, const solution *found) {
+    array_size size = {0};
+    word_list sums = {0};
+    find_inner_words(terms, &found->words, &sums);
+    array_append(&sums, found->words);
+    EACH(index, sums) {
+        column_list columns =
+            columns_of_term(terms, sums.items[index].term, sums.items[index].width);
+        size.bits += columns_height(&columns) > 1 ? columns_total(&columns) : 0;
+        size.has_product = size.has_product || (sums.items[index].width > 1 &&
+                                                term_has_product(terms, sums.items[index].term));
         columns_free(&columns);
     }
-    return total;
+    array_free(&sums);
+    return size;
 }
 
 static bool describe_reduction(text *out, term_store *terms, const solution *was,
                                const solution *is) {
-    uint32_t before = bits_to_add(terms, was), now = bits_to_add(terms, is);
-    if (before != now)
-        text_format(out, "; the array went from %u to %u bits", before, now);
+    array_size before = size_of_arrays(terms, was), now = size_of_arrays(terms, is);
+    uint32_t length = out->count;
+    if (before.has_product && !now.has_product)
+        text_format(out, "; the * became an array of %s", figure_of(now.bits, "bit").string);
+    else if (before.bits != now.bits)
+        text_format(out, "; the array went from %u to %u bits", before.bits, now.bits);
     else if (is->gates > was->gates)
-        text_format(out, "; the array, still of %u bits, took %s", now,
-                    figure_of(is->gates - was->gates, "more gate").string);
-    return before != now || is->gates > was->gates;
+        text_format(out, "; the array has new adders, but still %s",
+                    figure_of(now.bits, "bit").string);
+    return out->count > length;
 }
 
 static void describe_gain(text *out, const exploration *run, const moment *before) {

@@ -186,7 +186,7 @@ char *prompt_feed(const input *pressed) {
         prompt_close();
     else if (pressed->key == INPUT_PASTE)
         insert_paste(&pressed->bytes);
-    else if (pressed->key == INPUT_ALT)
+    else if (pressed->key == INPUT_SEQUENCE)
         send_bytes(text_string(&pressed->bytes));
     else
         send_bytes(pressed->key < INPUT_UP ? (char[]){(char)pressed->key, '\0'}

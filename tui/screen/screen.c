@@ -55,7 +55,7 @@ static void take_click(explorer *screen, const input *click) {
 static void take_sequence(explorer *screen, const input *pressed) {
     if (prompt_state() != PROMPT_CLOSED) {
         take_key(screen, pressed);
-    } else if (pressed->bytes.count == 2) {
+    } else if (pressed->bytes.count == 2 && pressed->bytes.items[0] == INPUT_ESCAPE) {
         keys_press(screen, INPUT_ESCAPE);
         keys_press(screen, (unsigned char)pressed->bytes.items[1]);
     }
@@ -77,7 +77,7 @@ static void take_input(explorer *screen) {
         screen->shell->quitting = true;
     else if (pressed.key == INPUT_CLICK)
         take_click(screen, &pressed);
-    else if (pressed.key == INPUT_ALT)
+    else if (pressed.key == INPUT_SEQUENCE)
         take_sequence(screen, &pressed);
     else if (pressed.key != INPUT_NOTHING)
         take_key(screen, &pressed);

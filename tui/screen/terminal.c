@@ -125,6 +125,10 @@ bool terminal_open(failure *error) {
 }
 
 void terminal_close(void) {
+    /* Where the picture stays, the shell's prompt comes on its last line. */
+    move(LINES - 1, 0);
+    clrtoeol();
+    refresh();
     send_extra(PASTE_OFF);
     endwin();
     rescue_remove();
@@ -200,9 +204,19 @@ static input read_escape(void) {
             ungetch(code);
         return (input){.key = INPUT_ESCAPE};
     }
-    input sequence = {.key = INPUT_ALT};
+    input sequence = {.key = INPUT_SEQUENCE};
     text_format(&sequence.bytes, "\033%c", code);
     for (bool is_open = code == '[' || code == 'O'; is_open; is_open = code >= ' ' && code < '@')
+        if ((code = next_code(ESCAPE_MILLISECONDS)) > 0 && code <= UINT8_MAX)
+            text_format(&sequence.bytes, "%c", code);
+    return sequence;
+}
+
+/* Readline's search must get a character whole. */
+static input read_character(int first) {
+    input sequence = {.key = INPUT_SEQUENCE};
+    text_format(&sequence.bytes, "%c", first);
+    for (int lead = first << 1, code; lead & 0x80 && sequence.bytes.count < 4; lead <<= 1)
         if ((code = next_code(ESCAPE_MILLISECONDS)) > 0 && code <= UINT8_MAX)
             text_format(&sequence.bytes, "%c", code);
     return sequence;
@@ -235,6 +249,8 @@ static input translate(int code) {
         return read_paste();
     if (code == INPUT_ESCAPE)
         return read_escape();
+    if (code >= 0xc0 && code <= UINT8_MAX && terminal_canvas().unicode)
+        return read_character(code);
     return (input){.key = code <= UINT8_MAX ? code : INPUT_NOTHING};
 }
 

@@ -11,7 +11,7 @@ enum {
     INPUT_TAB = '\t',
     INPUT_ENTER = '\r',
     INPUT_REDRAW = 'L' & 0x1f,
-    INPUT_ESCAPE = 0x1b, /* alone; in an Alt key it comes as INPUT_ALT */
+    INPUT_ESCAPE = 0x1b, /* alone */
     INPUT_BACKSPACE = 0x7f,
     INPUT_UP = 0x100,
     INPUT_DOWN,
@@ -26,7 +26,7 @@ enum {
     INPUT_WHEEL_UP,
     INPUT_WHEEL_DOWN,
     INPUT_CLICK,
-    INPUT_ALT,
+    INPUT_SEQUENCE, /* an Alt key, or a character of several bytes */
     INPUT_PASTE,
     INPUT_NOTHING, /* the wait ended for a signal, a resize or a key of no use */
     INPUT_CLOSED,
@@ -35,7 +35,7 @@ enum {
 typedef struct {
     int key;
     uint32_t row, column; /* of a click */
-    text bytes;           /* of a paste, or the whole sequence of an Alt key; the caller frees it */
+    text bytes;           /* of a paste, or a sequence; the caller frees it */
 } input;
 
 bool terminal_open(failure *error);

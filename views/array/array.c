@@ -312,9 +312,7 @@ static void draw_diagram(drawing *pen, uint32_t index) {
 static void draw_array(canvas *page, exploration *run, view_state *state) {
     const diagram_set *set = diagrams_of(run, state);
     if (!set->arrays.count)
-        canvas_paragraph(page, STYLE_PLAIN,
-                         run->settings.plain ? "Plain mode extracts no design, so it has no array."
-                                             : "This design has no array of bits to add up.");
+        canvas_paragraph(page, STYLE_PLAIN, "This design has no array of bits to add up.");
     EACH(index, set->arrays) {
         drawing pen = {.page = page,
                        .target = run->target,

@@ -150,3 +150,30 @@ uint32_t columns_total(const column_list *columns) {
         total += columns->items[column].count;
     return total;
 }
+
+void find_inner_words(const term_store *terms, const word_list *words, word_list *out) {
+    term_cone cone = {0};
+    term_cone_add_words(&cone, terms, words);
+    bool *is_listed = allocate(cone.order.count, sizeof *is_listed);
+    EACH(position, cone.order) {
+        if (term_symbol(terms, cone.order.items[position]) != OP_PICK)
+            continue;
+        term_id whole = term_children(terms, cone.order.items[position]).items[1];
+        bool *listed = &is_listed[term_cone_position(&cone, whole)];
+        if (!*listed)
+            array_push(out, (word){whole, value_width(terms, whole)});
+        *listed = true;
+    }
+    free(is_listed);
+    term_cone_free(&cone);
+}
+
+bool term_has_product(const term_store *terms, term_id term) {
+    term_cone cone = {0};
+    bool found = false;
+    term_cone_add(&cone, terms, term);
+    EACH(position, cone.order)
+        found |= term_symbol(terms, cone.order.items[position]) == OP_MULTIPLY;
+    term_cone_free(&cone);
+    return found;
+}

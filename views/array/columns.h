@@ -16,4 +16,10 @@ void columns_free(column_list *columns);
 uint32_t columns_height(const column_list *columns);
 uint32_t columns_total(const column_list *columns);
 
+/* Appends the words inside a design whose bits `pick` reads, each after those that it reads. */
+void find_inner_words(const term_store *terms, const word_list *words, word_list *out);
+
+/* Whether a `*` is left under the term. */
+bool term_has_product(const term_store *terms, term_id term);
+
 #endif

@@ -34,16 +34,6 @@ static void diagrams_free(void *table) {
     free(set);
 }
 
-static bool has_product(const term_store *terms, term_id term) {
-    term_cone cone = {0};
-    bool found = false;
-    term_cone_add(&cone, terms, term);
-    EACH(position, cone.order)
-        found |= term_symbol(terms, cone.order.items[position]) == OP_MULTIPLY;
-    term_cone_free(&cone);
-    return found;
-}
-
 static void add_array(survey *work, term_id source, uint32_t width, bool is_witness) {
     EACH(index, work->set->arrays)
         if (work->set->arrays.items[index].source == source)
@@ -64,11 +54,12 @@ static void add_array(survey *work, term_id source, uint32_t width, bool is_witn
             term_cone_add(&work->set->signals.cone, work->terms,
                           columns.items[column].items[index]);
     array_push(&work->last_stages, columns);
-    array_push(&work->set->arrays, (dot_diagram){.source = source,
-                                                 .width = width,
-                                                 .is_preview = has_product(work->terms, source),
-                                                 .has_final_adder = is_witness && !is_reduced,
-                                                 .first_output = NO_ID});
+    array_push(&work->set->arrays,
+               (dot_diagram){.source = source,
+                             .width = width,
+                             .is_preview = term_has_product(work->terms, source),
+                             .has_final_adder = is_witness && !is_reduced,
+                             .first_output = NO_ID});
 }
 
 /* The witnesses, the words that `pick` reads inside the design, and the output words. */
@@ -76,22 +67,18 @@ static void find_arrays(survey *work) {
     const word_list *words = &work->shown->best.words;
     term_cone *cone = &work->set->signals.cone;
     term_cone_add_words(cone, work->terms, words);
-    uint32_t design_size = cone->order.count;
+
     EACH(index, work->shown->witnesses) {
         term_id witness = work->shown->witnesses.items[index];
         if (term_symbol(work->terms, witness) == OP_TRUNC)
             add_array(work, witness, term_amount(work->terms, witness), true);
     }
-    for (uint32_t position = 0; position < design_size; position++) {
-        term_id term = cone->order.items[position];
-        if (term_symbol(work->terms, term) != OP_PICK)
-            continue;
-        term_id whole = term_children(work->terms, term).items[1];
-        if (term_symbol(work->terms, whole) == OP_TRUNC)
-            add_array(work, whole, term_amount(work->terms, whole), false);
-    }
-    EACH(index, *words)
-        add_array(work, words->items[index].term, words->items[index].width, false);
+    word_list sums = {0};
+    find_inner_words(work->terms, words, &sums);
+    array_append(&sums, *words);
+    EACH(index, sums)
+        add_array(work, sums.items[index].term, sums.items[index].width, false);
+    array_free(&sums);
     term_cone_add(cone, work->terms, term_constant(work->terms, 1));
 }
 

@@ -63,7 +63,7 @@ typedef struct {
 } dot_diagram;
 
 typedef struct {
-    ARRAY(dot_diagram) arrays; /* none if the design has no arithmetic, and in plain mode */
+    ARRAY(dot_diagram) arrays; /* none if the design has no arithmetic */
     signal_table signals;      /* for the term of every dot, source and result */
     uint32_t iteration;        /* whose best design is shown: in phase 2, the last of phase 1 */
     bool is_timed_in_gates;    /* arrival times are whole numbers */

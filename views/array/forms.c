@@ -101,10 +101,9 @@ static void count_best(form_set *set, const column_list *columns) {
     }
 }
 
-static void add_word(form_set *set, exploration *run, uint32_t index, uint32_t first_output) {
-    const moment *now = exploration_now(run);
-    word whole = now->best.words.items[index];
+static void add_word(form_set *set, exploration *run, word whole, uint32_t first_output) {
     term_store *terms = &run->target->terms;
+    class_id root = graph_find_term(exploration_now(run)->state->graph, terms, whole.term);
     term_id best = whole.term;
     while (term_symbol(terms, best) == OP_TRUNC && term_amount(terms, best) >= whole.width)
         best = term_children(terms, best).items[1];
@@ -112,30 +111,41 @@ static void add_word(form_set *set, exploration *run, uint32_t index, uint32_t f
              (word_form){.first_output = first_output, .is_best = true});
     count_best(set, &array_last(&set->forms).columns);
     operator_kind kind = array_last(&set->forms).kind == OP_SUM ? OP_ROW : OP_SUM;
-    term_id other =
-        now->state->roots.count == now->best.words.count
-            ? other_form(run, egraph_find(now->state->graph, now->state->roots.items[index]), kind)
-            : NO_TERM;
+    term_id other = root == NO_ID ? NO_TERM : other_form(run, root, kind);
     if (other != NO_TERM)
         add_form(set, terms, other, whole.width, (word_form){.first_output = first_output});
 }
 
-/* In phase 2 each output bit is a word of its own; together they are the one row. */
+/* Output bits that are words of their own, as all are in phase 2, make one row for each port. */
+static uint32_t add_output(form_set *set, exploration *run, uint32_t index, uint32_t first) {
+    const word_list *words = &exploration_now(run)->best.words;
+    const port *owner = design_port_of(run->target, true, first);
+    uint32_t count = 0;
+    while (index + count < words->count && words->items[index + count].width == 1 &&
+           first + count < owner->first_bit + owner->width)
+        count++;
+    if (!count) {
+        add_word(set, run, words->items[index], first);
+        return 1;
+    }
+    id_list bits = {0};
+    for (uint32_t bit = count; bit-- > 0;)
+        array_push(&bits, words->items[index + bit].term);
+    add_word(set, run, (word){term_make(&run->target->terms, OP_ROW, SPAN_OF(bits)), count}, first);
+    array_free(&bits);
+    return count;
+}
+
 static void add_words(form_set *set, exploration *run) {
     const word_list *words = &exploration_now(run)->best.words;
-    if (words->count > 1 && words_width(words) == words->count) {
-        id_list bits = {0};
-        EACH(index, *words)
-            array_push(&bits, words->items[words->count - 1 - index].term);
-        add_form(set, &run->target->terms, term_make(&run->target->terms, OP_ROW, SPAN_OF(bits)),
-                 words->count, (word_form){.is_best = true});
-        count_best(set, &array_last(&set->forms).columns);
-        array_free(&bits);
-        return;
-    }
-    for (uint32_t index = 0, first = 0; index < words->count; first += words->items[index++].width)
-        if (words->items[index].width > 1)
-            add_word(set, run, index, first);
+    word_list inner = {0};
+    find_inner_words(&run->target->terms, words, &inner);
+    EACH(index, inner)
+        add_word(set, run, inner.items[index], NO_ID);
+    array_free(&inner);
+    for (uint32_t index = 0, first = 0; index < words->count;)
+        for (uint32_t taken = add_output(set, run, index, first); taken > 0; taken--)
+            first += words->items[index++].width;
 }
 
 /* A bit has the name that the array view gives it, or else that of its class. */

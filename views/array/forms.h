@@ -6,8 +6,8 @@
 
 /* One way to write a word. NO_TERM is a gap, so that the lines of a sum of rows stay aligned. */
 typedef struct {
-    operator_kind kind; /* OP_SUM or OP_ROW */
-    uint32_t first_output;
+    operator_kind kind;    /* OP_SUM or OP_ROW */
+    uint32_t first_output; /* NO_ID for a word inside the design */
     bool is_best, is_preview;
     column_list columns;
 } word_form;

@@ -74,7 +74,7 @@ static void draw_sums(const table *grid) {
     canvas_newline(grid->page);
 }
 
-static void draw_form(canvas *page, const design *target, const form_set *set,
+static void draw_form(canvas *page, const exploration *run, const form_set *set,
                       const word_form *form) {
     table grid = {.page = page, .set = set, .form = form};
     uint32_t height = columns_height(&form->columns);
@@ -83,10 +83,14 @@ static void draw_form(canvas *page, const design *target, const form_set *set,
                                              : "One row";
     lay_out(&grid);
     text remark = {0};
-    text_format(&remark, "%s: %s", design_port_of(target, true, form->first_output)->name,
-                form->is_preview ? "what its * stands for"
-                : form->is_best  ? "the best form"
-                                 : "also in the e-graph");
+    text_format(&remark, "%s: %s",
+                form->first_output == NO_ID
+                    ? "an inner word"
+                    : design_port_of(run->target, true, form->first_output)->name,
+                form->is_preview      ? "what its * stands for"
+                : !form->is_best      ? "also in the e-graph"
+                : run->settings.plain ? "the input"
+                                      : "the best form");
     if (!page->brief || page->row > 1 || height + 3 <= page->height || height > page->height)
         canvas_heading(page, title, text_string(&remark));
     array_free(&remark);
@@ -109,15 +113,9 @@ static void draw_distance(canvas *page, const form_set *set) {
 
 static void draw_rows(canvas *page, exploration *run, view_state *state) {
     const form_set *set = word_forms_of(run, state);
-    if (!set->forms.count) {
-        canvas_paragraph(page, STYLE_PLAIN,
-                         run->settings.plain ? "Plain mode extracts no design, so it has no rows."
-                                             : "The design is a single bit, and has no rows.");
-        return;
-    }
     draw_distance(page, set);
     EACH(index, set->forms)
-        draw_form(page, run->target, set, &set->forms.items[index]);
+        draw_form(page, run, set, &set->forms.items[index]);
     canvas_explain(page, "A row is a binary number, most significant bit first. The same bits can "
                          "be added row by row or column by column, and the e-graph may hold both "
                          "forms at once. Phase 1 ends when each column has one bit. The array view "

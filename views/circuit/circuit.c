@@ -138,10 +138,8 @@ static void describe_term(canvas *page, const equation_set *set, term_id term) {
 }
 
 static void draw_circuit(canvas *page, exploration *run, view_state *state) {
-    if (run->settings.plain) {
-        canvas_paragraph(page, STYLE_PLAIN, "Plain mode extracts no design, so it has no circuit.");
-        return;
-    }
+    if (run->settings.plain)
+        canvas_paragraph(page, STYLE_ESTIMATE, "Plain mode extracts no design: this is the input.");
     const equation_set *set = equations_of(run, state);
     uint32_t bit =
         state->selected_bit < set->outputs.count ? state->selected_bit : deepest_bit(set);

@@ -67,6 +67,7 @@ static void name_terms(equation_set *set, uint32_t size) {
 }
 
 const equation_set *equations_of(exploration *run, view_state *state) {
+    cache_refresh(state, run);
     equation_set *set = cache_find(state, CACHED_CIRCUIT, 0);
     if (set)
         return set;

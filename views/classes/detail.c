@@ -133,7 +133,9 @@ static caption node_delay(const exploration *run, node_id node) {
                           figure_delay(delay_of(&run->model, label, arrivals)).string);
 }
 
-static void draw_class_link(canvas *page, const exploration *run, class_id owner, uint32_t room) {
+/* The open class is no link, since it leads nowhere. */
+static void draw_class_link(canvas *page, const exploration *run, class_id open, class_id owner,
+                            uint32_t room) {
     text shown = {0};
     uint32_t from = page->column;
     if (room)
@@ -142,12 +144,13 @@ static void draw_class_link(canvas *page, const exploration *run, class_id owner
         shown.count = 0;
         sketch(&shown, run, owner, 0, 0);
     }
-    canvas_add(page, STYLE_ACCENT, text_string(&shown));
-    canvas_spot(page, from, (view_target){TARGET_CLASS, owner}, owner);
+    canvas_add(page, owner == open ? STYLE_STRONG : STYLE_ACCENT, text_string(&shown));
+    if (owner != open)
+        canvas_spot(page, from, (view_target){TARGET_CLASS, owner}, owner);
     array_free(&shown);
 }
 
-static void draw_node(canvas *page, const exploration *run, node_id node) {
+static void draw_node(canvas *page, const exploration *run, class_id open, node_id node) {
     const egraph *graph = exploration_now(run)->state->graph;
     symbol label = egraph_symbol(graph, node);
     id_span children = egraph_children(graph, node);
@@ -158,14 +161,14 @@ static void draw_node(canvas *page, const exploration *run, node_id node) {
     canvas_format(page, STYLE_STRONG, "%s%s", is_leaf(label) ? "" : "(", text_string(&name));
     EACH(index, children) {
         canvas_add(page, STYLE_PLAIN, " ");
-        draw_class_link(page, run, children.items[index], LESSER(room - (room > 0), 32));
+        draw_class_link(page, run, open, children.items[index], LESSER(room - (room > 0), 32));
     }
     canvas_add(page, STYLE_STRONG, is_leaf(label) ? "" : ")");
     canvas_newline(page);
     array_free(&name);
 }
 
-static void draw_member(canvas *page, const exploration *run, node_id node) {
+static void draw_member(canvas *page, const exploration *run, class_id open, node_id node) {
     const graph_state *present = exploration_now(run)->state;
     const pick *chosen = pick_of(present, egraph_find(present->graph, node));
     origin cause = egraph_origin(present->graph, node);
@@ -178,22 +181,23 @@ static void draw_member(canvas *page, const exploration *run, node_id node) {
     canvas_right(page, STYLE_PLAIN,
                  cause.rule < RULE_LIMIT ? figure_count(cause.iteration).string : "", 4);
     canvas_add(page, STYLE_PLAIN, "  ");
-    draw_node(page, run, node);
+    draw_node(page, run, open, node);
 }
 
-static void draw_parent(canvas *page, const exploration *run, node_id node) {
+static void draw_parent(canvas *page, const exploration *run, class_id open, node_id node) {
     canvas_tab(page, 2);
-    draw_class_link(page, run, egraph_find(exploration_now(run)->state->graph, node), 0);
+    draw_class_link(page, run, open, egraph_find(exploration_now(run)->state->graph, node), 0);
     canvas_tab(page, 10);
     canvas_add(page, STYLE_FAINT, " has ");
-    draw_node(page, run, node);
+    draw_node(page, run, open, node);
 }
 
-static void draw_nodes(canvas *page, const exploration *run, id_span nodes,
-                       void (*draw)(canvas *page, const exploration *run, node_id node)) {
+static void draw_nodes(canvas *page, const exploration *run, class_id open, id_span nodes,
+                       void (*draw)(canvas *page, const exploration *run, class_id open,
+                                    node_id node)) {
     line_range shown = canvas_list(page, nodes.count);
     for (uint32_t index = shown.first; index < shown.end; index++)
-        draw(page, run, nodes.items[index]);
+        draw(page, run, open, nodes.items[index]);
     canvas_skip(page, nodes.count - shown.end);
 }
 
@@ -224,7 +228,7 @@ void draw_class_detail(canvas *page, exploration *run, view_state *state) {
     canvas_explain(page, "Each node is one way to compute the same value from other classes.");
     canvas_add(page, STYLE_HEADING, "     delay  made by        iteration  node");
     canvas_newline(page);
-    draw_nodes(page, run, egraph_class_nodes(exploration_now(run)->state->graph, owner),
+    draw_nodes(page, run, owner, egraph_class_nodes(exploration_now(run)->state->graph, owner),
                draw_member);
     canvas_newline(page);
     canvas_heading(
@@ -232,5 +236,5 @@ void draw_class_detail(canvas *page, exploration *run, view_state *state) {
         facts->parents.count
             ? caption_format("used by %s", figure_of(facts->parents.count, "node").string).string
             : "no node uses it");
-    draw_nodes(page, run, SPAN_OF(facts->parents), draw_parent);
+    draw_nodes(page, run, owner, SPAN_OF(facts->parents), draw_parent);
 }
