@@ -135,7 +135,8 @@ def unlimited(bench: Bench) -> None:
 
 
 def area(bench: Bench) -> None:
-    heading("Gates with delay-target at the textbook's depth", "design", "target", "depth", "gates", "textbook", "ratio")
+    heading("Gates with delay-target at the textbook's depth", "design", "target", "depth", "gates", "textbook",
+            "ratio")
     for design in bench.referenced("umul", "usqr"):
         kind, width = shape_of(design)
         if width >= (7 if kind == "umul" else 10):
@@ -163,7 +164,7 @@ def debian_library() -> str:
     return next(file for file in files.stdout.split() if file.endswith(".lib"))
 
 
-TABLES: dict[str, Callable[[Bench], None]] = {table.__name__: table for table in (speed, depth, unlimited, area, mapped)}
+TABLES: dict[str, Callable[[Bench], None]] = {each.__name__: each for each in (speed, depth, unlimited, area, mapped)}
 
 
 def main() -> None:
