@@ -9,7 +9,7 @@
 enum {
     MARGIN = 24,
     TITLES_WIDTH = 130,
-    LEAST_WIDTH = 760,
+    LEAST_WIDTH = 860,
     LINE = 22,
     STAGE_GAP = 44,
     RADIUS = 6,
@@ -86,12 +86,16 @@ static void draw_dot(sheet *page, const dot *bit, uint32_t y) {
 /* A wire from an adder's box down the gap on its left, to its sum's dot or its carry's far end. */
 static void draw_link(sheet *page, uint32_t x, uint32_t y, const dot_stage *next, uint32_t next_top,
                       uint32_t index) {
+    if (index == NO_ID)
+        return;
     const dot *bit = &page->diagram->dots.items[index];
     const id_list *dots = &next->columns.items[bit->column];
     uint32_t line = 0;
     while (line < dots->count && dots->items[line] != index)
         line++;
-    bool is_carry = bit->kind == DOT_CARRY;
+    if (line == dots->count) /* the next compressor takes it within the stage */
+        return;
+    bool is_carry = bit->kind != DOT_SUM;
     uint32_t lane = x - (is_carry ? 9 : 5), end_y = next_top + line * LINE;
     text_format(&page->body,
                 "<path class=\"link\" stroke=\"%s\" d=\"M%u %uQ%u %u %u %uV%uQ%u %u %u %u\"/>\n",
@@ -104,12 +108,13 @@ static uint32_t stage_room(const dot_stage *stage) {
 }
 
 static void draw_adder(sheet *page, const dot *first, uint32_t y) {
+    static const char *const styles[] = {[2] = "half", "full", "compressor", "compressor"};
     const dot_adder *adder = &page->diagram->adders.items[first->taker];
     uint32_t left = column_x(page, first->column) - RADIUS - 4;
     text_format(&page->body,
                 "<rect class=\"%s\" x=\"%u\" y=\"%u\" width=\"%u\" height=\"%u\" rx=\"9\">"
                 "<title>%s</title></rect>\n",
-                adder->input_count == 3 ? "full" : "half", left, y - LINE / 2 + 1,
+                styles[adder->input_count], left, y - LINE / 2 + 1,
                 page->is_named ? page->pitch - 2 * RADIUS - 2 : 2 * RADIUS + 8,
                 adder->input_count * LINE - 2, adder_name(page->diagram, first->taker).string);
     if (!page->is_named)
@@ -117,8 +122,8 @@ static void draw_adder(sheet *page, const dot *first, uint32_t y) {
     const dot_stage *stage = &page->diagram->stages.items[adder->stage];
     uint32_t foot = y + (adder->input_count - 1) * LINE, next_top = page->top + stage_room(stage);
     draw_link(page, left, foot, stage + 1, next_top, adder->sum);
-    if (adder->carry != NO_ID)
-        draw_link(page, left, foot, stage + 1, next_top, adder->carry);
+    draw_link(page, left, foot, stage + 1, next_top, adder->carry);
+    draw_link(page, left, foot, stage + 1, next_top, adder->carry_out);
 }
 
 static caption stage_title(const dot_diagram *diagram, uint32_t index) {
@@ -134,14 +139,12 @@ static void draw_stage_title(sheet *page, uint32_t index) {
     const dot_stage *stage = &page->diagram->stages.items[index];
     text_format(&page->body, "<path class=\"rule\" d=\"M%d %uH%u\"/>\n", MARGIN, page->top - LINE,
                 column_x(page, 0) + page->pitch - 2 * RADIUS);
-    uint32_t y = page->top;
-    write_at(page, MARGIN, y, "heading", stage_title(page->diagram, index).string);
-    if (stage->full_adders)
-        write_at(page, MARGIN, y += LINE, "note",
-                 figure_of(stage->full_adders, "full adder").string);
-    if (stage->half_adders)
-        write_at(page, MARGIN, y + LINE, "note",
-                 figure_of(stage->half_adders, "half adder").string);
+    write_at(page, MARGIN, page->top, "heading", stage_title(page->diagram, index).string);
+    const uint32_t counts[] = {stage->compressors, stage->full_adders, stage->half_adders};
+    static const char *const nouns[] = {"4:2 compressor", "full adder", "half adder"};
+    for (uint32_t kind = 0, y = page->top; kind < COUNT_OF(nouns); kind++)
+        if (counts[kind])
+            write_at(page, MARGIN, y += LINE, "note", figure_of(counts[kind], nouns[kind]).string);
 }
 
 static void draw_stage(sheet *page, uint32_t index) {
@@ -208,9 +211,10 @@ static void draw_legend(sheet *page) {
             write_at(page, x + 2 * RADIUS, page->top, "note", looks[kind].meaning);
             x += ((uint32_t)strlen(looks[kind].meaning) + 7) * LETTER;
         }
-    write_at(page, MARGIN, page->top += LINE, "note",
-             "A bit in column k is worth 2^k. A solid box is a full adder and a dashed one a half "
-             "adder. Grey figures are arrival times in gates.");
+    write_at(
+        page, MARGIN, page->top += LINE, "note",
+        "A bit in column k is worth 2^k. A box of 2 bits is a half adder, of 3 a full adder, of 5 "
+        "a 4:2 compressor. Small figures are arrival times in gates.");
     page->top += MARGIN;
 }
 
@@ -224,6 +228,7 @@ static void wrap_up(text *out, const sheet *page) {
                 ".note { font-size: 12px; fill: " GREY " }\n"
                 ".time { font-size: 9px; fill: " GREY "; text-anchor: end }\n"
                 ".full { fill: " PALE_GREEN "; stroke: " GREY " }\n"
+                ".compressor { fill: " PALE_BLUE "; stroke: " GREY " }\n"
                 ".half { fill: " PALE_ORANGE "; stroke: " GREY "; stroke-dasharray: 4 3 }\n"
                 ".link { fill: none; opacity: 0.7 }\n"
                 ".rule { stroke: " PALE_GREY "; opacity: 0.6 }\n"
