@@ -54,7 +54,7 @@ dist:
 	@mkdir -p "$(PACKAGES)"
 	tar --create --gzip --sort=name --owner=0 --group=0 --numeric-owner \
 	    --transform 's,^,optimult-$(VERSION)/,' --file "$(TARBALL)" \
-	    Makefile README.md engine views tui tests samples $(wildcard .ci .clang-* .gitignore)
+	    Makefile engine views tui tests samples $(wildcard *.md .ci .clang-* .gitignore)
 	@echo "wrote $(TARBALL)"
 
 # dpkg-shlibdeps, which names the packages of the shared libraries, wants a debian/control to exist.

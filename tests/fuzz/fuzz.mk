@@ -3,7 +3,9 @@ FUZZ_SECONDS ?= 600
 FUZZ_CC ?= clang
 FUZZ_TARGETS := rules terms commands saved
 FUZZ_BUILD := $(BUILD)/fuzz
-FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+# Tracing comparisons slows the e-graph many times over, and the dictionary has the keywords.
+FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all \
+    -fno-sanitize-coverage=trace-cmp
 FUZZ_LENGTH = $(if $(filter saved,$*),65536,512)
 
 SANDBOXED := file_read_bytes file_read_text file_write scratch_create process_run

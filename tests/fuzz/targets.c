@@ -10,10 +10,10 @@
 #include <sys/time.h>
 
 enum {
-    PATIENCE_MICROSECONDS = 300000
+    PATIENCE_MICROSECONDS = 200000
 };
 
-/* An input may ask for hours of honest work, so it is interrupted as by Ctrl-C. */
+/* A line may ask for hours of honest work, so it is interrupted as by Ctrl-C. */
 static volatile sig_atomic_t out_of_time;
 
 static void on_timer(int number) {
@@ -42,13 +42,14 @@ static void run_lines(session *shell, const char *script) {
         string_list completions = {0};
         commands_complete(shell, line, &completions);
         string_list_free(&completions);
+        set_timer(PATIENCE_MICROSECONDS);
         commands_run(shell, "fuzz", line);
     }
     free(lines);
 }
 
 static void fuzz_rules(session *shell, const char *source) {
-    run_lines(shell, "set node-limit 200; set ruleset paper; load usqr2");
+    run_lines(shell, "set node-limit 100; set ruleset paper; load usqr2");
     exploration *run = shell->run;
     failure error;
     if (run &&
@@ -62,7 +63,7 @@ static void fuzz_rules(session *shell, const char *source) {
 static void fuzz_terms(session *shell, const char *source) {
     failure error;
     design *target = design_from_terms("fuzz.expr", source, &error);
-    run_lines(shell, "set node-limit 200");
+    run_lines(shell, "set node-limit 100");
     if (target)
         shell->run = exploration_create(target, &shell->settings, shell->cancel, &error);
     if (shell->run)
@@ -70,7 +71,7 @@ static void fuzz_terms(session *shell, const char *source) {
 }
 
 static void fuzz_commands(session *shell, const char *script) {
-    run_lines(shell, "set node-limit 200; load usqr3");
+    run_lines(shell, "set node-limit 100; set ruleset paper; load usqr3");
     run_lines(shell, script);
 }
 
