@@ -1,13 +1,11 @@
 /* Random modules go through the whole program, and Icarus Verilog compares what comes out with
  * what went in. OPTIMULT_MODULES sets how many, and OPTIMULT_SEED the first seed. */
 #include "engine/base/hash.h"
-#include "engine/formats/source.h"
-#include "tests/support/icarus.h"
-#include "tests/support/program.h"
-#include "tests/support/testing.h"
+#include "tests/formats/drop_in.h"
 
 enum {
     QUICK_MODULES = 12,
+    FULL_SEARCH_EVERY = 7,
     WIDEST_OPERAND = 9
 };
 
@@ -112,25 +110,11 @@ static char *random_module(uint64_t seed) {
     return text_release(&make.source);
 }
 
-/* What is under test is the reading and the arrays, so most modules get a short search. */
 static void check_module(const char *source, uint64_t seed) {
     static const char *const settings[] = {"array=auto",  "array=booth", "array=auto",
                                            "array=booth", "array=and",   "ruleset=paper"};
-    const char *original = scratch_file("generated.v", source), *result = scratch_path("result.v");
-    const char *setting = settings[seed % COUNT_OF(settings)];
-    outcome ran =
-        OPTIMULT(original, "--set", setting, "--set", "node-limit=2000", "--json", "-o", result);
-    if (ran.status)
-        fail_test("%s with %s", ran.errors, setting);
-    const char *proof = field_string(outcome_reply(&ran, -1), "proof");
-    if (strcmp(proof, "exhaustive") != 0 && strcmp(proof, "formal") != 0)
-        fail_test("the proof is only '%s' with %s", proof, setting);
-    outcome_free(&ran);
-    failure error;
-    design *shape = design_load(original, NULL, NULL, &error);
-    require_success(shape, error);
-    expect_same_in_icarus(shape, original, result);
-    design_free(shape);
+    expect_drop_in(scratch_file("generated.v", source), settings[seed % COUNT_OF(settings)],
+                   seed % FULL_SEARCH_EVERY ? SHORT_SEARCH : FULL_SEARCH);
 }
 
 static uint64_t number_from_environment(const char *name, uint64_t otherwise) {
