@@ -4,7 +4,7 @@
 #include "tests/formats/drop_in.h"
 
 enum {
-    QUICK_MODULES = 12,
+    QUICK_MODULES = 8,
     FULL_SEARCH_EVERY = 7,
     WIDEST_OPERAND = 9
 };

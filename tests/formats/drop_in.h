@@ -7,7 +7,7 @@
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
 
-/* Any circuit meets this target, so the search among gates ends at once. */
+/* Any circuit meets this target, so no time goes into the search for depth. */
 #define SHORT_SEARCH "delay-target=1000"
 #define FULL_SEARCH "delay-target=none"
 

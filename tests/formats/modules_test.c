@@ -21,8 +21,8 @@ static void each_module_is_replaced(void **state) {
 
 static void each_module_is_replaced_with_booth(void **state) {
     (void)state;
-    check_modules("array=booth");
-    expect_drop_in("tests/data/shapes/squared_distance.v", "array=booth", SHORT_SEARCH);
+    check_modules("ruleset=booth");
+    expect_drop_in("tests/data/shapes/squared_distance.v", "ruleset=booth", SHORT_SEARCH);
 }
 
 int main(void) {
