@@ -67,7 +67,7 @@ cube_list cover_of(const function_table *function, bool inverted) {
 typedef struct {
     const drawing *sheet;
     const pin *inputs;
-    uint32_t stride;
+    cover_style style;
 } factoring;
 
 static void list_literals(const factoring *work, uint32_t cube, pin_list *out) {
@@ -108,7 +108,7 @@ static uint32_t commonest_literal(id_span cubes) {
         for (uint32_t rest = cubes.items[i]; rest; rest &= rest - 1)
             counts[lowest_one(rest)]++;
     for (uint32_t literal = 1; literal < LITERALS; literal++)
-        if (0 ? counts[literal] : counts[literal] >= counts[best])
+        if (counts[literal] >= counts[best])
             best = literal;
     return 1U << best;
 }
@@ -131,8 +131,8 @@ static uint32_t divide(uint32_t *cubes, uint32_t count, uint32_t literal, uint32
     return common;
 }
 
-static bool is_small(id_span cubes) {
-    return count_ones(variables_of(cubes)) <= 4;
+static bool is_small(const factoring *work, id_span cubes) {
+    return count_ones(variables_of(cubes)) <= work->style.leaf_variables;
 }
 
 static void list_terms(const factoring *work, uint32_t *cubes, uint32_t count, uint32_t prefix,
@@ -141,7 +141,7 @@ static void list_terms(const factoring *work, uint32_t *cubes, uint32_t count, u
 /* The product of a cube and the sum of some others. */
 static pin draw_term(const factoring *work, uint32_t *cubes, uint32_t count, uint32_t prefix) {
     pin_list factors = {0};
-    if (is_small((id_span){cubes, count})) {
+    if (is_small(work, (id_span){cubes, count})) {
         list_small_factors(work, (id_span){cubes, count}, &factors);
     } else {
         list_terms(work, cubes, count, 0, &factors);
@@ -157,7 +157,7 @@ static pin draw_term(const factoring *work, uint32_t *cubes, uint32_t count, uin
 static void list_terms(const factoring *work, uint32_t *cubes, uint32_t count, uint32_t prefix,
                        pin_list *terms) {
     for (uint32_t divided = 0; count; cubes += divided, count -= divided) {
-        if (is_small((id_span){cubes, count}) || count_ones(prefix) >= work->stride) {
+        if (is_small(work, (id_span){cubes, count}) || count_ones(prefix) >= work->style.stride) {
             array_push(terms, draw_term(work, cubes, count, prefix));
             return;
         }
@@ -167,8 +167,8 @@ static void list_terms(const factoring *work, uint32_t *cubes, uint32_t count, u
     }
 }
 
-pin cover_draw(const drawing *sheet, const cube_list *cubes, const pin *inputs, uint32_t stride) {
-    factoring work = {sheet, inputs, stride};
+pin cover_draw(const drawing *sheet, const cube_list *cubes, const pin *inputs, cover_style style) {
+    factoring work = {sheet, inputs, style};
     uint32_t *spoiled = duplicate(cubes->items, cubes->count, sizeof *spoiled);
     pin whole = draw_term(&work, spoiled, cubes->count, 0);
     free(spoiled);

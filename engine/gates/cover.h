@@ -10,8 +10,12 @@ typedef id_list cube_list;
 /* An irredundant cover of the function or its complement, by the method of Minato and Morreale. */
 cube_list cover_of(const function_table *function, bool inverted);
 
-/* Drafts a cover, taking out common factors of at least `stride` literals at a time: a longer
- * stride gives a shallower circuit of more gates. */
-pin cover_draw(const drawing *sheet, const cube_list *cubes, const pin *inputs, uint32_t stride);
+typedef struct {
+    uint32_t stride;         /* literals taken out at a time: more is shallower, but larger */
+    uint32_t leaf_variables; /* cubes on so few variables are resynthesised as one function */
+} cover_style;
+
+/* Drafts a cover, factored by its commonest literals. */
+pin cover_draw(const drawing *sheet, const cube_list *cubes, const pin *inputs, cover_style style);
 
 #endif

@@ -200,7 +200,7 @@ static void consider(form_table *table, const problem *asked, decomposition way,
 }
 
 static void solve(form_table *table, const problem *asked, entry *out) {
-    const uint32_t splits_by_count[TRUTH_VARIABLES + 1] = {0, 0, 0, 3, 3, 2, 2};
+    static const uint32_t splits_by_count[TRUTH_VARIABLES + 1] = {0, 0, 0, 3, 3, 2, 1};
     decomposition_list ways;
     decompose(asked->function, asked->count, splits_by_count[asked->count], &ways);
     EACH(i, ways)

@@ -143,7 +143,7 @@ static product_sum anneal(annealer *work, product_sum sum, uint32_t moves) {
     for (uint32_t i = 0; i < sum.count; i++)
         sum.load += power_at_least(product_weight(work, sum.factors[i]));
     product_sum best = sum;
-    float heat = (float)sum.load / (float)sum.count * (float)25 / 100;
+    float heat = (float)sum.load / (float)(4 * sum.count);
     for (uint32_t move = 0; move < moves && !cancelled(work->now->cancel); move++) {
         try_move(work, &sum, heat * (1 - (float)move / (float)moves));
         if (sum.load < best.load)

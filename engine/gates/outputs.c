@@ -5,37 +5,66 @@
 #include "engine/gates/goal.h"
 #include "engine/gates/halves.h"
 #include "engine/gates/searches.h"
+#include "engine/gates/stage.h"
 
-/* Drafts another form of an output into `*out`, or returns why it cannot. */
-typedef const char *(*rebuilding)(const drawing *sheet, const function_table *function, pin *out);
+/* Without an area limit the user has asked for depth at any price, and gets longer searches. */
+enum {
+    DEEP_SEARCHES = 3,        /* in one iteration; one that fails keeps its place */
+    ANNEALING_MOVES = 600000, /* for all the outputs together, on halves of four inputs */
+    UNLIMITED_EFFORT = 4,
+};
 
+typedef struct {
+    drawing sheet;
+    function_table function;
+    pin best; /* at first the output as it is */
+    uint32_t deep_searches;
+} rebuilding;
+
+/* Drafts another form of the output into `best`, or returns why it cannot. */
+typedef const char *(*rebuilder)(rebuilding *work);
+
+static const char too_large[] = "the design would outgrow the area limit";
 static const char no_earlier[] = "the form found would settle no earlier";
 
-static delay latest_input(const function_table *function) {
-    delay latest = 0;
-    for (uint32_t i = 0; i < function->count; i++)
-        latest = GREATER(latest, function->inputs[i].arrival);
-    return latest;
+static uint32_t effort_of(const scene *now) {
+    return now->settings->area_limit == OPTION_NONE ? UNLIMITED_EFFORT : 1;
 }
 
-static const char *rebuild_at_least_depth(const drawing *sheet, const function_table *function,
-                                          pin *out) {
-    if (function->count > TRUTH_VARIABLES)
+/* The deepest tree of any gates that would settle before the best form so far. */
+static uint32_t depth_to_beat(const rebuilding *work) {
+    delay latest = 0;
+    for (uint32_t i = 0; i < work->function.count; i++)
+        latest = GREATER(latest, work->function.inputs[i].arrival);
+    return (uint32_t)GREATER(0,
+                             (work->best.arrival - 1 - latest) / work->sheet.now->model->xor_delay);
+}
+
+static const char *rebuild_at_least_depth(rebuilding *work) {
+    if (work->function.count > TRUTH_VARIABLES)
         return "the bit depends on more than six inputs";
-    const scene *now = sheet->now;
-    pin formed = form_draw(forms_of(now), sheet, function->lanes[0], function->inputs);
-    if (formed.arrival < out->arrival)
-        *out = formed;
-    delay room = (out->arrival - 1 - latest_input(function)) / now->model->xor_delay;
-    uint32_t limit = (uint32_t)GREATER(0, LESSER(room, SHALLOW_DEPTH_LIMIT));
-    if (shallow_depth(shallows_of(now), function->lanes[0], limit, now->cancel) <= limit)
-        *out = shallow_draw(shallows_of(now), sheet, function->lanes[0], function->inputs);
+    const scene *now = work->sheet.now;
+    truth function = work->function.lanes[0];
+    pin formed = form_draw(forms_of(now), &work->sheet, function, work->function.inputs);
+    if (formed.arrival < work->best.arrival)
+        work->best = formed;
+    uint32_t limit = LESSER(depth_to_beat(work), (uint32_t)SHALLOW_DEPTH_LIMIT);
+    if (limit == SHALLOW_DEPTH_LIMIT && work->deep_searches++ >= DEEP_SEARCHES * effort_of(now))
+        limit--;
+    shallow_table *table = shallows_of(now);
+    if (shallow_depth(table, function, limit, now->cancel) <= limit ||
+        (limit == SHALLOW_DEPTH_LIMIT && effort_of(now) > 1 &&
+         shallow_fits_at_length(table, function, now->cancel)))
+        work->best = shallow_draw(table, &work->sheet, function, work->function.inputs);
     return NULL;
 }
 
 static product_sum annealed(const scene *now, const function_table *function) {
-    uint32_t moves = 100000;
-    uint64_t key = hash_mix(hash_mix(moves, function->count), (uint64_t)now->model->xor_delay);
+    /* Factors of more variables seldom repeat, and take longer to weigh. */
+    static const uint32_t move_costs[TRUTH_VARIABLES + 1] = {8, 8, 8, 8, 1, 4, 24};
+    uint32_t moves = ANNEALING_MOVES * effort_of(now) / GREATER(now->roots.count, 8U) /
+                     move_costs[(function->count + 1) / 2];
+    uint64_t key = hash_mix(moves, function->count);
     for (uint32_t lane = 0; lane < table_lanes(function->count); lane++)
         key = hash_mix(hash_mix(key, function->lanes[lane]), lane);
     const product_sum *known = tables_recall(now, key);
@@ -46,50 +75,68 @@ static product_sum annealed(const scene *now, const function_table *function) {
     return sum;
 }
 
-static const char *rebuild_from_halves(const drawing *sheet, const function_table *function,
-                                       pin *out) {
-    if (function->count < TRUTH_VARIABLES)
+static const char *rebuild_from_halves(rebuilding *work) {
+    const scene *now = work->sheet.now;
+    uint32_t inputs = work->function.count;
+    if (inputs < TRUTH_VARIABLES)
         return "the bit depends on fewer than six inputs";
-    if (xor_is_slow(sheet->now))
+    if (xor_is_slow(now))
         return "an XOR costs more than an AND in this cell library";
-    /* A product has about as many gates as half the inputs have rows; half the bits need them. */
-    uint64_t gates = (uint64_t)halves_rank(function) << (function->count / 2 - 1);
-    if (gates * sheet->now->roots.count / 3 > goal_of(sheet->now).gate_limit)
-        return "the design would outgrow the area limit";
-    product_sum sum = annealed(sheet->now, function);
-    *out = halves_draw(sheet, function, &sum);
+    /* A product has about half as many gates as half the inputs have rows, and about a third of the
+     * bits have a rank as high as a late one. */
+    uint64_t rank = halves_rank(&work->function);
+    if ((rank << (inputs / 2 - 1)) * now->roots.count / 3 > goal_of(now).gate_limit)
+        return too_large;
+    uint64_t room = (uint64_t)1 << LESSER(depth_to_beat(work), 32U);
+    if (rank * (inputs - 4) > room)
+        return no_earlier;
+    product_sum sum = annealed(now, &work->function);
+    if (sum.load <= room)
+        work->best = halves_draw(&work->sheet, &work->function, &sum);
     return NULL;
 }
 
-static const char *rebuild_as_cover(const drawing *sheet, const function_table *function,
-                                    pin *out) {
-    cube_list covers[2] = {cover_of(function, false), cover_of(function, true)};
+static const char *rebuild_as_cover(rebuilding *work) {
+    static const cover_style styles[] = {{3, 4}, {2, 1}, {1, 4}, {2, 3}, {2, 5}, {1, 1}, {3, 1}};
+    const scene *now = work->sheet.now;
+    uint32_t turn = (uint32_t)now->notes.values[NOTE_STYLES];
+    cube_list covers[2] = {cover_of(&work->function, false), cover_of(&work->function, true)};
     bool inverted = covers[1].count < covers[0].count;
-    bool fits = (uint64_t)covers[inverted].count * sheet->now->roots.count / 2 <=
-                goal_of(sheet->now).gate_limit;
-    if (fits)
-        *out = pin_invert_if(cover_draw(sheet, &covers[inverted], function->inputs, 3), inverted);
+    uint64_t cubes = covers[inverted].count;
+    const char *obstacle = NULL;
+    if (cubes * now->roots.count / 2 > goal_of(now).gate_limit)
+        obstacle = too_large;
+    else if (!xor_is_slow(now) &&
+             cubes * work->function.count / 2 >> LESSER(depth_to_beat(work), 32U))
+        obstacle = no_earlier;
+    else
+        work->best =
+            pin_invert_if(cover_draw(&work->sheet, &covers[inverted], work->function.inputs,
+                                     styles[turn % COUNT_OF(styles)]),
+                          inverted);
     array_free(&covers[0]);
     array_free(&covers[1]);
-    return fits ? NULL : "the design would outgrow the area limit";
+    return obstacle;
 }
 
-static void rebuild_late_outputs(const scene *now, proposals *offers, rebuilding rebuild) {
-    const gate_survey *survey = survey_for(now, offers, WORK_ON_DELAY);
+static void rebuild_outputs(const scene *now, proposals *offers, rebuilder rebuild,
+                            work_kind kind) {
+    const gate_survey *survey = survey_for(now, offers, kind);
     if (!survey)
         return;
     const selection *fastest = &survey->fastest;
-    drawing sheet = {now, offers, fastest};
+    rebuilding work = {.sheet = {now, offers, fastest}};
+    bool at_any_speed = kind == WORK_ON_STYLE;
     EACH(bit, survey->net.roots) {
-        pin top = pin_of(fastest, survey->net.roots.items[bit]), rebuilt = top;
-        if (top.part == NO_ID || !is_late(fastest, top.part) || proposals_closed(offers))
+        pin top = work.best = pin_of(fastest, survey->net.roots.items[bit]);
+        if (top.part == NO_ID || !(at_any_speed || is_late(fastest, top.part)) ||
+            proposals_closed(offers))
             continue;
-        function_table function;
-        const char *obstacle = tabulate(fastest, top.part, &function)
-                                   ? rebuild(&sheet, &function, &rebuilt)
+        const char *obstacle = tabulate(fastest, top.part, &work.function)
+                                   ? rebuild(&work)
                                    : "the bit reads more than 12 inputs";
-        if (!obstacle && rebuilt.arrival < top.arrival)
-            propose_pin(&sheet, top.part, rebuilt);
+        if (!obstacle && (at_any_speed || work.best.arrival < top.arrival))
+            propose_pin(&work.sheet, top.part, work.best);
         else
             proposal_reject(offers, selected(fastest, top.part)->node,
                             obstacle ? obstacle : no_earlier);
@@ -97,13 +144,14 @@ static void rebuild_late_outputs(const scene *now, proposals *offers, rebuilding
 }
 
 void search_least_depth(const scene *now, proposals *offers) {
-    rebuild_late_outputs(now, offers, rebuild_at_least_depth);
+    rebuild_outputs(now, offers, rebuild_at_least_depth, WORK_ON_DELAY);
 }
 
 void search_xors_of_products(const scene *now, proposals *offers) {
-    rebuild_late_outputs(now, offers, rebuild_from_halves);
+    rebuild_outputs(now, offers, rebuild_from_halves, WORK_ON_DELAY);
 }
 
 void search_factored_covers(const scene *now, proposals *offers) {
-    rebuild_late_outputs(now, offers, rebuild_as_cover);
+    rebuild_outputs(now, offers, rebuild_as_cover,
+                    stage_of(now) == STAGE_RESTYLE ? WORK_ON_STYLE : WORK_ON_DELAY);
 }

@@ -1,81 +1,148 @@
 /* Phase 2's limits and rounds. */
 #include "engine/gates/goal.h"
 #include "engine/gates/searches.h"
+#include "engine/gates/stage.h"
+#include "engine/gates/tabulate.h"
 #include "engine/rules/phase.h"
 
 enum {
     NODES_PER_GATE = 8, /* opening a full adder in every order takes 17 nodes for 5 gates */
     SPARE_NODES = 8000,
+    PAPER_ITERATIONS = 12,
+    PAPER_MATCHES = 1000,
+    MATCHES_PER_GATE = 6,
+    SPARE_MATCHES = 200,
+    COVER_NODES = 30000, /* the covers of a 12-input design */
+    SMALL_GATES = 150,   /* up to here every round has time for both delay and area */
+    STYLE_LIMIT = 14,
 };
 
-/* What the phase keeps in its notes. */
-enum {
-    NOTE_STAGE,
-    NOTE_IDLE_ROUNDS, /* in a row, in this stage */
-    NOTE_WORK,        /* gates times iterations, in thousands */
-};
+/* How long a stage goes on. Work is counted in gates times iterations. */
+typedef struct {
+    uint32_t iterations; /* in a round */
+    int32_t work;        /* no round begins once this much is spent */
+    int32_t trial_work;  /* what rounds in a row that gain nothing may spend, beyond the first */
+    int32_t trials;      /* and how many there may be */
+} stage_budget;
 
-typedef enum {
-    STAGE_DELAY,
-    STAGE_AREA
-} stage;
+static stage_budget budget_of(const scene *now) {
+    static const stage_budget budgets[] = {
+        [STAGE_DELAY] = {4, 60000, 4000, 2},
+        [STAGE_AREA] = {2, 80000, 2000, 3},
+        [STAGE_RESTYLE] = {1, 12000, 0, 0},
+        [STAGE_POLISH] = {2, 12000, 0, 0},
+    };
+    /* Once a delay target is met, area is all that is left to gain. */
+    static const stage_budget area_alone = {2, 120000, 12000, 24};
+    if (stage_of(now) == STAGE_AREA && goal_of(now).has_target)
+        return area_alone;
+    return budgets[stage_of(now)];
+}
 
 static bool is_full(const scene *now) {
     return now->settings->ruleset == RULESET_FULL;
 }
 
-/* A small design has the time for both kinds of work in every round. */
-static bool does(const scene *now, work_kind kind) {
-    bool on_area = now->notes.values[NOTE_STAGE] == STAGE_AREA;
-    return kind == WORK_ON_EITHER || now->seed->gates <= 150 || on_area == (kind == WORK_ON_AREA);
+/* Why rules that do this kind of work have to wait; NULL if they need not. */
+static const char *reason_to_wait(const scene *now, work_kind kind) {
+    if (!survey_of(now))
+        return "the design still has adder cells to open";
+    if (stage_of(now) == STAGE_RESTYLE)
+        return kind == WORK_ON_STYLE ? NULL : "this round only tries another style of cover";
+    if (kind == WORK_ON_EITHER || now->seed->gates <= SMALL_GATES || stage_of(now) == STAGE_POLISH)
+        return NULL;
+    if (stage_of(now) == STAGE_AREA)
+        return kind == WORK_ON_AREA ? NULL : "this round is spent on area";
+    return kind == WORK_ON_DELAY ? NULL : "this round is spent on delay, and area comes later";
 }
 
 const gate_survey *survey_for(const scene *now, proposals *offers, work_kind kind) {
-    const gate_survey *survey = survey_of(now);
-    if (survey && does(now, kind))
-        return survey;
-    const char *reason = !survey                ? "the design still has adder cells to open"
-                         : kind == WORK_ON_AREA ? "this round is spent on delay; area comes later"
-                                                : "this round is spent on area";
-    if (now->roots.count)
+    const char *reason = reason_to_wait(now, kind);
+    if (reason && now->roots.count)
         proposal_reject(offers, egraph_find(now->graph, array_last(&now->roots)), reason);
-    return NULL;
+    return reason ? NULL : survey_of(now);
 }
 
 static round_limits limits(const scene *now) {
     uint32_t gates = now->seed->gates;
-    round_limits usual = {.nodes = SPARE_NODES + NODES_PER_GATE * gates,
-                          .iterations = 12,
-                          .matches = GREATER(now->seed->unfinished ? 6 * gates : 0, 1000U)};
-    if (is_full(now)) {
-        usual.nodes = 2000 + 16 * gates;
-        usual.iterations = (uint32_t)(now->notes.values[NOTE_STAGE] == STAGE_AREA ? 2 : 4) +
-                           (now->seed->unfinished != 0);
-        usual.matches = 200 + 6 * gates;
-    }
-    return usual;
+    uint32_t nodes = SPARE_NODES + NODES_PER_GATE * gates, matches = MATCHES_PER_GATE * gates;
+    bool has_cells = now->seed->unfinished;
+    if (!is_full(now))
+        return (round_limits){nodes, PAPER_ITERATIONS,
+                              GREATER(has_cells ? matches : 0, (uint32_t)PAPER_MATCHES)};
+    bool may_collapse =
+        now->target->input_count <= TABLE_INPUTS && goal_of(now).gate_limit == UINT32_MAX;
+    return (round_limits){nodes + (may_collapse ? COVER_NODES : 0),
+                          budget_of(now).iterations + has_cells, SPARE_MATCHES + matches};
+}
+
+static bool meets_target(const scene *now) {
+    return solution_delay(now->best) <= goal_of(now).target;
+}
+
+/* A classic architecture is only to be turned into gates, and a met target needs no more speed. */
+static bool settled(const scene *now) {
+    if (!survey_of(now))
+        return false;
+    return now->settings->ruleset > RULESET_PAPER ||
+           (is_full(now) && stage_of(now) == STAGE_DELAY && goal_of(now).has_target &&
+            meets_target(now) && now->seed->gates > SMALL_GATES);
+}
+
+/* Whether the round gained enough of what its stage is for. */
+static bool has_gained(const scene *now) {
+    enum {
+        WORTHWHILE_SHARE = 400
+    };
+    if (stage_of(now) == STAGE_AREA)
+        return now->best->gates + now->best->gates / WORTHWHILE_SHARE < now->seed->gates;
+    return solution_delay(now->best) < solution_delay(now->seed);
+}
+
+static bool begin_stage(phase_notes *notes, stage next) {
+    *notes = (phase_notes){.values = {[NOTE_STAGE] = next}};
+    return true;
+}
+
+static bool another_style(const scene *now, phase_notes *notes) {
+    bool is_polished = stage_of(now) == STAGE_POLISH;
+    notes->values[NOTE_STAGE] = is_polished ? STAGE_RESTYLE : STAGE_POLISH;
+    notes->values[NOTE_STYLES] += is_polished;
+    return !is_polished || (notes->values[NOTE_STYLES] < STYLE_LIMIT &&
+                            notes->values[NOTE_STAGE_WORK] < budget_of(now).work);
+}
+
+static bool next_stage(const scene *now, phase_notes *notes) {
+    if (stage_of(now) == STAGE_DELAY)
+        return begin_stage(notes, STAGE_AREA);
+    return xor_is_slow(now) && !goal_of(now).has_target &&
+           now->target->input_count <= TABLE_INPUTS && begin_stage(notes, STAGE_RESTYLE);
 }
 
 static bool another_round(const scene *now, bool improved, const solution *latest,
                           phase_notes *notes, const solution **seed) {
     if (!is_full(now) || now->best->unfinished)
         return improved && now->settings->ruleset <= RULESET_PAPER;
-    int32_t *values = notes->values;
-    bool on_area = values[NOTE_STAGE] == STAGE_AREA;
-    bool gained =
-        improved && (on_area ? now->best->gates + now->best->gates / 400 < now->seed->gates
-                             : solution_delay(now->best) < solution_delay(now->seed));
-    values[NOTE_IDLE_ROUNDS] = gained ? 0 : values[NOTE_IDLE_ROUNDS] + 1;
-    if (solution_delay(latest) <= solution_delay(now->best) && latest->gates <= now->best->gates)
+    int32_t work = (int32_t)LESSER((uint64_t)latest->gates * now->round_iteration, 1U << 24);
+    notes->values[NOTE_STAGE_WORK] += work;
+    /* A design as good as the best is a better seed, as it shows the rules something new. */
+    if (stage_of(now) >= STAGE_RESTYLE ||
+        (solution_delay(latest) <= GREATER(solution_delay(now->best), goal_of(now).target) &&
+         latest->gates <= now->best->gates))
         *seed = latest;
-    if (values[NOTE_IDLE_ROUNDS] < (on_area ? 2 : 1))
-        return true;
-    values[NOTE_IDLE_ROUNDS] = 0;
-    values[NOTE_STAGE] = STAGE_AREA;
-    return !on_area;
+    if (stage_of(now) >= STAGE_RESTYLE)
+        return another_style(now, notes);
+    stage_budget budget = budget_of(now);
+    int32_t idle = improved && has_gained(now) ? 0 : notes->values[NOTE_IDLE_ROUNDS] + 1;
+    notes->values[NOTE_IDLE_ROUNDS] = idle;
+    bool goes_on = notes->values[NOTE_STAGE_WORK] < budget.work && idle < budget.trials &&
+                   idle * work <= budget.trial_work &&
+                   !(stage_of(now) == STAGE_DELAY && meets_target(now));
+    return goes_on || next_stage(now, notes);
 }
 
 const phase_policy gates_policy = {.limits = limits,
                                    .extract = survey_extract,
                                    .better = goal_prefers,
+                                   .settled = settled,
                                    .another_round = another_round};

@@ -3,6 +3,7 @@
 typedef enum {
     BY_FLOW,  /* a gate's cost is split among its expected users, so several can leave it at once */
     BY_GATES, /* the gates that the design would gain or lose, exactly */
+    BY_AGE,   /* not by cost at all: the newest */
 } measure;
 
 /* A class may only take a choice whose operands come before it, so the order decides which choices
@@ -179,11 +180,20 @@ static void take_least_flow(recovery *work, class_id owner, bool early) {
     }
 }
 
+static void take_newest(recovery *work, class_id owner) {
+    const network *net = work->chosen->net;
+    for (uint32_t index = net->first[owner]; index < net->first[owner + 1]; index++)
+        if (is_visible(work, &net->choices.items[index]))
+            work->chosen->taken[owner] = index;
+}
+
 static void visit(recovery *work, class_id owner, pass_plan plan) {
     selection *chosen = work->chosen;
     uint32_t uses = chosen->uses[owner];
     if (chosen->net->first[owner + 1] - chosen->net->first[owner] > 1) {
-        if (uses && plan.cost == BY_GATES)
+        if (plan.cost == BY_AGE)
+            take_newest(work, owner);
+        else if (uses && plan.cost == BY_GATES)
             take_fewest_gates(work, owner);
         else
             take_least_flow(work, owner, !uses && !plan.by_deadline);
@@ -219,6 +229,31 @@ static bool meets(const selection *chosen, const delay *deadlines) {
     return true;
 }
 
+static recovery recovery_begin(selection *chosen, const selection *seed, const delay *deadlines,
+                               cancel_flag cancel) {
+    return (recovery){.chosen = chosen,
+                      .seed = seed,
+                      .deadlines = deadlines,
+                      .cancel = cancel,
+                      .visited = allocate(seed->net->id_limit, sizeof(bool)),
+                      .flow = allocate(seed->net->id_limit, sizeof(float))};
+}
+
+static void recovery_end(recovery *work) {
+    array_free(&work->pending);
+    array_free(&work->touched);
+    free(work->visited);
+    free(work->flow);
+}
+
+selection selection_of_newest(const selection *seed, const delay *deadlines, cancel_flag cancel) {
+    selection chosen = hurried_seed(seed, seed, deadlines);
+    recovery work = recovery_begin(&chosen, seed, deadlines, cancel);
+    run_pass(&work, (pass_plan){.cost = BY_AGE});
+    recovery_end(&work);
+    return chosen;
+}
+
 selection recover_area(const selection *seed, const selection *fastest, const delay *deadlines,
                        cancel_flag cancel) {
     enum {
@@ -228,12 +263,7 @@ selection recover_area(const selection *seed, const selection *fastest, const de
     selection chosen = hurried_seed(seed, fastest, deadlines);
     if (net->choices.count == chosen.order.count)
         return chosen;
-    recovery work = {.chosen = &chosen,
-                     .seed = seed,
-                     .deadlines = deadlines,
-                     .cancel = cancel,
-                     .visited = allocate(net->id_limit, sizeof(bool)),
-                     .flow = allocate(net->id_limit, sizeof(float))};
+    recovery work = recovery_begin(&chosen, seed, deadlines, cancel);
     if (!meets(seed, deadlines))
         run_pass(&work, (pass_plan){.cost = BY_FLOW});
     uint32_t before = UINT32_MAX;
@@ -241,9 +271,6 @@ selection recover_area(const selection *seed, const selection *fastest, const de
         before = pass ? chosen.gates : UINT32_MAX;
         run_pass(&work, (pass_plan){.cost = BY_GATES, .by_deadline = pass % 2});
     }
-    array_free(&work.pending);
-    array_free(&work.touched);
-    free(work.visited);
-    free(work.flow);
+    recovery_end(&work);
     return chosen;
 }

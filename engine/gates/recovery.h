@@ -13,4 +13,7 @@ selection selection_of_seed(const selection *fastest);
 selection recover_area(const selection *seed, const selection *fastest, const delay *deadlines,
                        cancel_flag cancel);
 
+/* The seed with each of its classes in the newest form that makes no cycle, however slow. */
+selection selection_of_newest(const selection *seed, const delay *deadlines, cancel_flag cancel);
+
 #endif

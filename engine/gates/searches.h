@@ -20,6 +20,7 @@ void search_factored_covers(const scene *now, proposals *offers);
 typedef enum {
     WORK_ON_DELAY,
     WORK_ON_AREA,
+    WORK_ON_STYLE,
     WORK_ON_EITHER
 } work_kind;
 

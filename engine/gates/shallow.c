@@ -7,13 +7,18 @@ enum {
     MEMORY_SLOTS = 1 << 16,
     COVER_LIMIT = 1 << 16, /* covers three gates deep that are collected */
     COVER_TRIALS = 400,    /* and the tightest of them that are tried */
-    STEP_WORK = 100000,    /* for one operand of the top gate's operand */
+    COVER_WORK = 2000000,
+    MASK_WORK = 3000, /* a mask that leaves more to search than this is too loose to be likely */
+    SIMPLE_MASK_WORK = 20000000, /* shared out in favour of the simplest masks */
+    LAST_STAGE = SHALLOW_DEPTH_LIMIT + 1,
 };
 
 /* What is known of a function that is 0 at 0. */
 typedef struct {
     truth function;
-    uint32_t searched; /* to this depth; a circuit was found there if `way` has a gate */
+    /* One stage for each depth, and a second for the last. If `way` has a gate, it is from there.
+     */
+    uint32_t searched;
     decomposition way;
 } finding;
 
@@ -93,7 +98,7 @@ static void collect_covers(deep_search *search) {
     pair_query query = {TRUTH_ONE, function, known->functions.count, collect_cover, search};
     search->covers.count = 0;
     search->mask = 0;
-    known->work = 20 * STEP_WORK;
+    known->work = COVER_WORK;
     catalogue_pairs(known, OP_XOR, &query);
     EACH(i, known->functions) {
         truth first = known->functions.items[i];
@@ -149,28 +154,27 @@ static bool complete_product(decomposition found, void *context) {
 /* Looks for (mask AND x) XOR y. Where the mask is 0, y must be the function, which few are. */
 static void search_under_xor(deep_search *search, symbol inner) {
     catalogue *known = search->known;
-    int64_t work = 1000 * STEP_WORK;
-    for (uint32_t i = 2; i < known->functions.count && work > 0 && !is_over(search); i++) {
+    for (uint32_t i = 2; i < known->functions.count && !is_over(search); i++) {
         search->mask = known->functions.items[i];
         if (count_ones(search->mask) > 32)
             continue;
         pair_query query = {search->function, ~search->mask, known->functions.count,
                             complete_product, search};
-        known->work = STEP_WORK;
+        known->work =
+            MASK_WORK + SIMPLE_MASK_WORK / (i + 200) + (inner == OP_XOR ? 2 * query.count : 0);
         catalogue_pairs(known, inner, &query);
-        work -= STEP_WORK - known->work;
     }
 }
 
-static decomposition search_deep(catalogue *known, truth function, cancel_flag cancel) {
+/* The likelier shapes, or the rest. */
+static decomposition search_deep(catalogue *known, truth function, bool likely,
+                                 cancel_flag cancel) {
     deep_search search = {.known = known, .function = function, .cancel = cancel};
-    bool is_dense = count_ones(function) > 32;
-    search_under_and(&search, is_dense);
-    search_under_xor(&search, OP_AND);
-    search_under_xor(&search, OP_OR);
+    search_under_xor(&search, likely ? OP_AND : OP_OR);
     if (!is_over(&search))
-        search_under_and(&search, !is_dense);
-    search_under_xor(&search, OP_XOR);
+        search_under_and(&search, likely == (count_ones(function) > 32));
+    if (!likely)
+        search_under_xor(&search, OP_XOR);
     array_free(&search.covers);
     array_free(&search.listed);
     return search.way;
@@ -182,9 +186,10 @@ static finding find(shallow_table *table, truth function, uint32_t limit, cancel
     finding found = slot->function == function ? *slot : (finding){.function = function};
     while (!found.way.gate && found.searched < limit) {
         catalogue *known = catalogue_for(table, function);
-        found.way = found.searched <= CATALOGUE_DEPTH
-                        ? find_pair(known, function, TRUTH_ONE, known->within[found.searched])
-                        : search_deep(known, function, cancel);
+        found.way =
+            found.searched <= CATALOGUE_DEPTH
+                ? find_pair(known, function, TRUTH_ONE, known->within[found.searched])
+                : search_deep(known, function, found.searched < SHALLOW_DEPTH_LIMIT, cancel);
         found.searched++;
     }
     if (!cancelled(cancel))
@@ -199,11 +204,15 @@ uint32_t shallow_depth(shallow_table *table, truth function, uint32_t limit, can
     return found.way.gate && found.searched <= limit ? found.searched : limit + 1;
 }
 
+bool shallow_fits_at_length(shallow_table *table, truth function, cancel_flag cancel) {
+    return shallow_depth(table, function, LAST_STAGE, cancel) <= LAST_STAGE;
+}
+
 pin shallow_draw(shallow_table *table, const drawing *sheet, truth function, const pin *variables) {
     uint32_t support = truth_support(function);
     if (count_ones(support) < 2)
         return pin_invert_if(support ? variables[lowest_one(support)] : PIN_ZERO, function & 1);
-    decomposition way = find(table, truth_normal(function), SHALLOW_DEPTH_LIMIT, NULL).way;
+    decomposition way = find(table, truth_normal(function), LAST_STAGE, NULL).way;
     pin left = shallow_draw(table, sheet, way.sides[0], variables);
     pin right = shallow_draw(table, sheet, way.sides[1], variables);
     return pin_invert_if(draw_gate(sheet, way.gate, left, right), function & 1);

@@ -18,7 +18,10 @@ void shallow_table_free(shallow_table *table);
 /* The least depth found, or `limit` + 1 if there is none up to `limit`. */
 uint32_t shallow_depth(shallow_table *table, truth function, uint32_t limit, cancel_flag cancel);
 
-/* Drafts a function for which `shallow_depth` has just found a circuit. */
+/* Whether a search several times as long finds a circuit within SHALLOW_DEPTH_LIMIT. */
+bool shallow_fits_at_length(shallow_table *table, truth function, cancel_flag cancel);
+
+/* Drafts a function for which a circuit has been found. */
 pin shallow_draw(shallow_table *table, const drawing *sheet, truth function, const pin *variables);
 
 #endif

@@ -3,6 +3,7 @@
 #include "engine/egraph/extract.h"
 #include "engine/gates/goal.h"
 #include "engine/gates/recovery.h"
+#include "engine/gates/stage.h"
 
 /* From the top bits down, a cost is the number of cells on the worst path, the delay,
  * and the size as a tree, in which a gate outweighs any few inverters. */
@@ -171,7 +172,10 @@ static gate_survey *survey_create(const scene *now, const pick *picks) {
                     allocate(now->roots.count, sizeof(delay))};
     require_next_level(now, &survey->fastest, search.deadlines);
     selection_require(&search.seed, search.deadlines);
-    keep_within_limit(&search);
+    if (stage_of(now) == STAGE_RESTYLE)
+        survey->kept = selection_of_newest(&search.seed, search.deadlines, now->cancel);
+    if (!survey->kept.net || survey->kept.gates > goal_of(now).gate_limit)
+        keep_within_limit(&search);
     selection_free(&search.seed);
     free(search.deadlines);
     return survey;
@@ -180,6 +184,8 @@ static gate_survey *survey_create(const scene *now, const pick *picks) {
 /* A small graph is open to pattern rules everywhere; a large one at its last late classes. */
 static void focus_on_late(const scene *now, const selection *fastest, extraction *out) {
     uint32_t room = now->settings->ruleset == RULESET_FULL ? FULL_FOCUS : PAPER_FOCUS;
+    if (stage_of(now) == STAGE_RESTYLE)
+        return;
     if (fastest->order.count <= (room == FULL_FOCUS ? SMALL_GRAPH : PAPER_FOCUS)) {
         array_free(&out->focus);
         return;
