@@ -120,12 +120,8 @@ static void draw_table(canvas *page, const chart *plot, uint32_t selected) {
 
 static void draw_delay(canvas *page, exploration *run, view_state *state) {
     chart plot = {.run = run, .trend = depth_trend_of(run, state), .name_width = 3};
-    if (!plot.trend || !plot.trend->is_known) {
-        canvas_paragraph(
-            page, STYLE_PLAIN,
-            plot.trend
-                ? "No delay is known until a rule has turned the arithmetic into an array of bits."
-                : "Plain mode extracts no design, so it has no delays.");
+    if (!plot.trend) {
+        canvas_paragraph(page, STYLE_PLAIN, "Plain mode extracts no design, so it has no delays.");
         return;
     }
     uint32_t count = plot.trend->now.depths.count;

@@ -10,14 +10,7 @@ static void trend_free(void *table) {
     free(trend);
 }
 
-bool has_delays(const solution *found) {
-    return !found->unfinished || solution_delay(found);
-}
-
-/* At the first iteration from this one on that has any. */
 static depth_profile depths_at(const exploration *run, uint32_t iteration) {
-    while (iteration < run->present && !has_delays(&run->history.items[iteration]->best))
-        iteration++;
     return exploration_depths(run, &run->history.items[iteration]->best);
 }
 
@@ -29,7 +22,7 @@ const depth_trend *depth_trend_of(exploration *run, view_state *state) {
     trend->now = depths_at(run, run->present);
     trend->before = depths_at(run, run->present ? run->present - 1 : 0);
     trend->start = depths_at(run, 0);
-    trend->is_known = has_delays(&exploration_now(run)->best);
+
     EACH(bit, trend->now.is_estimate)
         trend->is_estimate |= trend->now.is_estimate.items[bit];
     return cache_keep(state, CACHED_DEPTHS, 0, trend, trend_free);

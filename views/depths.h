@@ -1,4 +1,4 @@
-/* The depth of each output bit of the best design: now, one step ago and when it was first known.
+/* The depth of each output bit of the best design: now, one step ago and at the start.
  */
 #ifndef VIEWS_DEPTHS_H
 #define VIEWS_DEPTHS_H
@@ -8,11 +8,8 @@
 typedef struct {
     depth_profile now, before, start;
     bool is_estimate; /* some bit is still an unreduced sum */
-    bool is_known;    /* false until there is an array to estimate from */
-} depth_trend;
 
-/* Whether the cost model could put a figure on the design: it cannot on a bare `*`. */
-bool has_delays(const solution *found);
+} depth_trend;
 
 /* Belongs to the state's cache. NULL in plain mode, which extracts no design. */
 const depth_trend *depth_trend_of(exploration *run, view_state *state);

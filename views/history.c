@@ -1,5 +1,5 @@
 /* The history view: sizes and delay plotted over the iterations, above a list of them. */
-#include "views/depths.h"
+
 #include "views/figures.h"
 #include "views/table.h"
 
@@ -124,8 +124,7 @@ static void draw_iteration(canvas *page, const exploration *run, uint32_t at) {
     bool is_estimate = past->best.unfinished && past->phase != PHASE_GATES;
     caption time = caption_format("%s%s", is_estimate ? "~" : "",
                                   figure_delay(solution_delay(&past->best)).string);
-    canvas_right(page, style, run->settings.plain || !has_delays(&past->best) ? "" : time.string,
-                 6);
+    canvas_right(page, style, run->settings.plain ? "" : time.string, 6);
     canvas_add(page, style, "  ");
     draw_events(page, run, past);
     canvas_newline(page);

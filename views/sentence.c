@@ -1,7 +1,8 @@
 /* The one plain sentence on what the last step did. */
 #include "views/array/columns.h"
-#include "views/depths.h"
+
 #include "views/figures.h"
+#include "views/view.h"
 
 static void describe_restart(text *out, const moment *now, const moment *before) {
     if (now->phase != before->phase)
@@ -122,12 +123,6 @@ static bool describe_reduction(text *out, term_store *terms, const solution *was
 static void describe_gain(text *out, const exploration *run, const moment *before) {
     const moment *now = exploration_now(run);
     const solution *is = &now->best, *was = &before->best;
-    if (!has_delays(was)) {
-        if (has_delays(is))
-            text_format(out, "; the delay will be about %s gates",
-                        figure_delay(solution_delay(is)).string);
-        return;
-    }
     if (was->unfinished && !is->unfinished && now->phase == PHASE_ARRAYS) {
         text_format(out, "; no addition is left, and the delay is %s",
                     figure_delay(solution_delay(is)).string);

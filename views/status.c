@@ -22,9 +22,10 @@ static void describe_status(text *out, exploration *run, const depth_trend *tren
     else
         text_format(out, "%s%s%s round %u", gap, figure_phase(now->phase),
                     squeeze ? "" : work[now->phase], now->round);
-    text_format(out, " %s %u%s%s nodes %s classes", squeeze > 2 ? "iter" : "iteration",
-                now->iteration, gap, size(now->nodes).string, size(now->classes).string);
-    if (trend && trend->is_known) {
+    text_format(out, " %s %u%s%s node%s %s class%s", squeeze > 2 ? "iter" : "iteration",
+                now->iteration, gap, size(now->nodes).string, plural(now->nodes),
+                size(now->classes).string, now->classes == 1 ? "" : "es");
+    if (trend) {
         text_format(out, "%sdelay %s%u", gap, trend->is_estimate ? "~" : "", trend->now.depth);
         if (trend->now.depth != trend->before.depth)
             text_format(out, " (%+d)", (int)trend->now.depth - (int)trend->before.depth);

@@ -38,7 +38,7 @@ static void shows_each_view(void **state) {
     (void)state;
     static const char *const marks[] = {
         "Stage 1",          "A single row", "classes by size", "◀ critical",    "no-ops",
-        "Critical path of", "busiest rule", "final adder",     "E-class sizes",
+        "Critical path of", "busiest rule", ":compare",        "E-class sizes",
     };
     tmux_start(80, 24, "", "umul4 --set ruleset=dadda");
     expect_shown("AND array");

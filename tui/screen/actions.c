@@ -90,7 +90,13 @@ void act_return(explorer *screen, int how) {
 void act_turn_view(explorer *screen, int how) {
     uint32_t index =
         (explorer_view_index(screen) + (uint32_t)((int)view_count() + how)) % view_count();
-    explorer_call(screen, "view", view_at(index)->name);
+    /* The command would build every architecture, which is too slow for passing through. */
+    if (view_at(index) == &compare_view) {
+        screen->shell->views.shown = &compare_view;
+        explorer_settle(screen);
+    } else {
+        explorer_call(screen, "view", view_at(index)->name);
+    }
 }
 
 void act_prompt(explorer *screen, int how) {

@@ -243,6 +243,9 @@ static input translate(int code) {
     for (uint32_t index = 0; index < COUNT_OF(keys); index++)
         if (keys[index][0] == code)
             return (input){.key = keys[index][1]};
+    /* The terminal may have lost the picture, even if it is now of its old size again. */
+    if (code == KEY_RESIZE)
+        terminal_forget();
     if (code == KEY_MOUSE)
         return read_mouse();
     if (code == PASTE_BEGINS)
