@@ -145,7 +145,7 @@ static bool match_selection(machine *state, const match_step *step, uint32_t ind
 }
 
 static bool match_variadic(machine *state, const match_step *step, const node_record *record) {
-    id_span children = record_children(record, state->view.pool.items);
+    id_span children = record_children(record, state->view.store.pool.items);
     bool has_rest = step->single_count < step->operand_count;
     if ((record->head & LABEL_MASK) != step->label || children.count < step->single_count ||
         (!has_rest && children.count > step->single_count))
@@ -175,13 +175,12 @@ HOT bool match_record(machine *state, const match_step *step, const node_record 
 HOT bool match_place(machine *state, const match_step *step, uint32_t place) {
     bool fresh = state->view.fresh[place];
     state->fresh_count += fresh;
-    bool go_on = match_record(state, step, &state->view.records[place]);
+    bool go_on = match_record(state, step, &state->view.store.nodes.items[place]);
     state->fresh_count -= fresh;
     return go_on;
 }
 
-/* The innermost loop of most searches: a direct step over a group that fits in the batch. It writes
- * a row for every node, and keeps those that match. */
+/* The innermost loop of most searches: a direct step over a group that fits in the batch. */
 HOT void emit_group(machine *state, const match_step *step, place_run group, bool commutative) {
     uint32_t start[SHORT_ROW];
     memcpy(start, state->registers, sizeof start);
@@ -190,20 +189,22 @@ HOT void emit_group(machine *state, const match_step *step, place_run group, boo
     const uint32_t wanted[] = {state->registers[one.target], state->registers[other.target]};
     const uint32_t masks[] = {-(uint32_t)one.bound, -(uint32_t)other.bound};
     const bool any_fresh = state->fresh_count > 0;
-    uint32_t count = state->batch.count, matched = 0;
+    const bool *fresh = state->view.fresh;
+    uint32_t *cells = state->batch.cells.items, count = state->batch.count, matched = 0;
     for (uint32_t place = group.begin; place < group.end; place++) {
-        const node_record record = state->view.records[place];
+        const node_record record = state->view.store.nodes.items[place];
         for (int swap = 0; swap <= commutative; swap++) {
             class_id first = record.children[swap], second = record.children[!swap];
             if (record.head != head || (swap && first == second) ||
                 ((first ^ wanted[0]) & masks[0]) | ((second ^ wanted[1]) & masks[1]))
                 continue;
-            uint32_t *row = state->batch.cells.items + count * width;
+            matched++;
+            if (!any_fresh && !fresh[place])
+                continue;
+            uint32_t *row = cells + (size_t)count++ * width;
             memcpy(row, start, sizeof start);
             row[one.target] = first;
             row[other.target] = second;
-            matched++;
-            count += any_fresh | state->view.fresh[place];
         }
     }
     state->batch.count = count;
@@ -230,9 +231,34 @@ static bool run_direct(machine *state, const match_step *step, place_run group) 
     return true;
 }
 
+/* Looks up a term whose variables are all bound, from its leaves up, instead of searching for it.
+ */
+static bool run_determined(machine *state, const match_step *top) {
+    const node_store *store = &state->view.store;
+    const match_step *last = top + top->determined_count - 1;
+    uint32_t *registers = state->registers, slot;
+    class_id wanted = registers[top->source];
+    bool fresh = false;
+    for (const match_step *step = last; step >= top; step--) {
+        node_key key = pair_key(step->head, step->commutative, registers[step->pair[0].target],
+                                registers[step->pair[1].target]);
+        uint32_t place = store_probe(store, key, &slot);
+        if (place == NO_ID || (step == top && store->nodes.items[place].owner != wanted))
+            return true;
+        registers[step->source] = store->nodes.items[place].owner;
+        fresh |= state->view.fresh[place];
+    }
+    state->fresh_count += fresh;
+    bool go_on = advance(state, last);
+    state->fresh_count -= fresh;
+    return go_on;
+}
+
 static bool run_step(machine *state, const match_step *step) {
     place_run group =
         snapshot_group(&state->view, state->registers[step->source], symbol_operator(step->label));
+    if (step->determined_count && group.end - group.begin >= LARGE_GROUP)
+        return run_determined(state, step);
     if (step->direct && group.end - group.begin >= DIRECT_GROUP_SIZE)
         return run_direct(state, step, group) && !cancelled(state->request->cancel);
     for (uint32_t place = group.begin; place < group.end; place++)
@@ -247,7 +273,7 @@ static bool run_roots(machine *state) {
     const uint8_t *focus = state->request->focus;
     for (uint32_t i = range[0]; i < range[1]; i++) {
         root_entry root = state->view.roots[i];
-        const node_record *record = &state->view.records[root.place];
+        const node_record *record = &state->view.store.nodes.items[root.place];
         if (focus && !focus[record->owner])
             continue;
         state->registers[ROW_NODE] = root.node;

@@ -26,6 +26,20 @@ static void add_operands(match_program *program, const pattern *shape, id_span c
             add_operand(program, shape, children.items[i]);
 }
 
+static bool is_determined(const match_step *step) {
+    for (uint32_t i = 0; i < INLINE_CHILDREN; i++)
+        if (step->pair[i].target < REGISTER_UNUSED && !step->pair[i].bound)
+            return false;
+    return step->narrow;
+}
+
+static void mark_determined(match_program *program, uint32_t first) {
+    for (uint32_t i = first; i < program->steps.count; i++)
+        if (!is_determined(&program->steps.items[i]))
+            return;
+    program->steps.items[first].determined_count = program->steps.count - first;
+}
+
 static void add_steps(match_program *program, const pattern *shape, uint32_t part,
                       uint32_t commutative) {
     id_span children = pattern_children(shape, part);
@@ -46,6 +60,7 @@ static void add_steps(match_program *program, const pattern *shape, uint32_t par
             step.pair[i] = i < children.count ? program->operands.items[step.first_operand + i]
                                               : (operand){.target = REGISTER_UNUSED};
     }
+    uint32_t index = program->steps.count;
     array_push(&program->steps, step);
     /* Leaves go first: they bind nothing, and are the cheapest way to fail. */
     for (int leaves = 1; leaves >= 0; leaves--)
@@ -54,6 +69,7 @@ static void add_steps(match_program *program, const pattern *shape, uint32_t par
             if (child->kind == PATTERN_NODE && (child->child_count == 0) == leaves)
                 add_steps(program, shape, children.items[i], commutative);
         }
+    mark_determined(program, index);
 }
 
 match_program program_compile(const pattern *shape, uint32_t commutative) {

@@ -28,6 +28,8 @@ typedef struct {
     /* A step with no rest and at most INLINE_CHILDREN has `head` and `pair` set. */
     bool narrow;
     bool direct; /* narrow and last, in a pattern that `emit_group` can finish */
+    /* If this step and those under it are narrow and bind no variable, their number; or else 0. */
+    uint32_t determined_count;
     uint32_t head;
     operand pair[INLINE_CHILDREN];
 } match_step;

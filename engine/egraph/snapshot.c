@@ -6,6 +6,7 @@ typedef struct {
     uint32_t next_root[OPERATOR_LIMIT];
     uint32_t next_place[OPERATOR_LIMIT]; /* zeroed between classes */
     uint32_t placed;
+    bool any_large;
 } layout;
 
 static void count_roots(layout *work) {
@@ -33,6 +34,7 @@ static uint32_t open_groups(layout *work, id_span nodes) {
         array_push(&work->view->group_starts, work->placed);
         *place = work->placed;
         work->placed += size;
+        work->any_large |= size >= LARGE_GROUP;
     }
     return operators;
 }
@@ -46,7 +48,7 @@ static void place_class(layout *work, class_id owner) {
     EACH(i, nodes) {
         const node_record *record = &work->graph->store.nodes.items[nodes.items[i]];
         uint32_t kind = symbol_operator(record->head), place = work->next_place[kind]++;
-        view->records[place] = *record;
+        view->store.nodes.items[place] = *record;
         view->fresh[place] =
             nodes.items[i] >= work->graph->seen.count || !work->graph->seen.items[nodes.items[i]];
         if (record->head & HEAD_WIDE)
@@ -59,27 +61,29 @@ static void place_class(layout *work, class_id owner) {
 
 snapshot snapshot_take(const egraph *graph, cancel_flag cancel) {
     snapshot view = {
-        .records = reallocate(NULL, graph->store.live_count, sizeof *view.records),
         .fresh = reallocate(NULL, graph->store.live_count, sizeof *view.fresh),
         .classes = reallocate(NULL, egraph_id_limit(graph), sizeof *view.classes),
         .roots = reallocate(NULL, graph->store.live_count, sizeof *view.roots),
         .most_children = INLINE_CHILDREN,
         .commutative = graph->settings.commutative,
     };
-    array_append(&view.pool, graph->store.pool);
+    array_reserve(&view.store.nodes, graph->store.live_count);
+    array_append(&view.store.pool, graph->store.pool);
     layout work = {.view = &view, .graph = graph};
     count_roots(&work);
     for (uint32_t i = 0; i < graph->classes.count && !cancelled(cancel); i++)
         place_class(&work, graph->classes.items[i]);
     array_push(&view.group_starts, work.placed);
+    view.store.live_count = view.store.nodes.count = work.placed;
+    if (work.any_large)
+        store_reserve(&view.store, 0, cancel);
     return view;
 }
 
 void snapshot_free(snapshot *view) {
-    free(view->records);
+    store_free(&view->store);
     free(view->fresh);
     free(view->classes);
     free(view->roots);
-    array_free(&view->pool);
     array_free(&view->group_starts);
 }

@@ -5,6 +5,10 @@
 
 #include "engine/egraph/graph.h"
 
+enum {
+    LARGE_GROUP = 8 /* from this size, looking a node up is faster than a scan of its group */
+};
+
 /* A class's nodes with one operator are a group: a run of records. */
 typedef struct {
     uint32_t operators; /* a bit for each that the class has */
@@ -18,9 +22,9 @@ typedef struct {
 } root_entry;
 
 typedef struct {
-    node_record *records; /* by class, then operator, then age */
+    /* By class, then operator, then age. It has a table only if some group is large. */
+    node_store store;
     bool *fresh;          /* by place: the last iteration did not see the node as it is */
-    id_list pool;
     class_entry *classes; /* by id */
     id_list group_starts; /* with the end of the last group */
     root_entry *roots;    /* by operator, then class, then age */

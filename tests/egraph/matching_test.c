@@ -1,4 +1,5 @@
 /* The compiled matcher, held against a brute-force one. */
+#include "engine/base/hash.h"
 #include "tests/support/testing.h"
 #include "tests/support/toy_graph.h"
 
@@ -59,6 +60,31 @@ static void random_patterns_match_as_by_brute_force(void **state) {
     assert_true(fruitful > 2000);
 }
 
+/* In a large class the matcher looks a term up once its variables are bound. */
+static void so_do_repeated_terms_in_large_classes(void **state) {
+    (void)state;
+    static const char *const shapes[] = {
+        "(g (h ?0 ?1) (h ?1 ?0))", "(h (g ?0 ?1) (g (f ?0) ?1))", "(g ?0 (h ?0 ?0))",
+        "(h (f ?0) (g ?0 a))",     "(g (g ?0 ?0) (h ?0 ?1))",     "(l (g a b) (h ?0 ?1) *4)",
+    };
+    uint32_t fruitful = 0;
+    for (uint64_t trial = 0; trial < 60; trial++) {
+        uint64_t seed = trial;
+        egraph *graph = toy_random_graph(&seed, toy_random_settings(&seed), 8);
+        for (int i = 0; i < 150; i++) {
+            uint32_t kind = TOY_F + random_below(&seed, 4), limit = egraph_id_limit(graph);
+            uint32_t children[] = {random_below(&seed, 8), random_below(&seed, 8)};
+            if (egraph_add(graph, kind, (id_span){children, LESSER(kind, 2)}) == limit)
+                egraph_union(graph, limit, random_below(&seed, 3));
+        }
+        egraph_rebuild(graph);
+        for (uint32_t i = 0; i < COUNT_OF(shapes); i++)
+            fruitful += compare_matchers(graph, toy_pattern(shapes[i])) > 0;
+        egraph_free(graph);
+    }
+    assert_true(fruitful > 100);
+}
+
 static void chosen_patterns_have_the_right_number_of_matches(void **state) {
     (void)state;
     static const struct {
@@ -112,6 +138,7 @@ static void a_search_ends_when_told_or_cancelled(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_patterns_match_as_by_brute_force),
+        cmocka_unit_test(so_do_repeated_terms_in_large_classes),
         cmocka_unit_test(chosen_patterns_have_the_right_number_of_matches),
         cmocka_unit_test(a_search_ends_when_told_or_cancelled),
     };
