@@ -1,186 +1,58 @@
-/* The table of spans says which recipes are fast enough. Among those, a randomised greedy choice
- * reuses what is built; then runs of sum bits are torn up and rebuilt while that costs no gates. */
 #include "engine/arrays/adder.h"
 
+#include "engine/arrays/network.h"
 #include "engine/base/hash.h"
 
+#include <math.h>
+
+/* Annealing: a change that adds this many gates is at first taken about one time in three. */
+#define FIRST_TEMPERATURE 1.0
+
 enum {
-    GUESS_UNIT = 64, /* guesses of area count in these parts of a gate */
-    LONGEST_USUAL_RUN = 6,
-    LONG_RUN_ODDS = 8,
+    EFFORT_PER_START = 12, /* spent on each first network, to see which to go on with */
+    SHARE_OF_STARTS = 2,   /* they take one part in this many of the effort */
 };
 
-/* One realisation of a span. */
-typedef struct {
-    span signal;
-    uint32_t operands[RECIPE_OPERANDS]; /* nodes, or NO_ID */
-    delay arrival;
-    uint32_t gates, users;
-} adder_node;
-
-typedef struct {
-    span_table table;
-    const bit_heap *rows;
-    ARRAY(adder_node) nodes;
-    uint32_t *in_use;     /* by span index: its fastest node that has users, or NO_ID */
-    id_list sums;         /* by position: its node */
-    delay_list deadlines; /* by position */
-    uint32_t gates;       /* of the nodes that have users */
-    uint64_t random;
-    uint32_t length_cost, noise; /* of the guesses in this attempt */
-} adder;
-
-static void retain(adder *work, uint32_t id) {
-    if (id == NO_ID || work->nodes.items[id].users++)
-        return;
-    const adder_node *node = &work->nodes.items[id];
-    uint32_t *fastest = &work->in_use[span_index(&work->table, node->signal)];
-    if (*fastest == NO_ID || work->nodes.items[*fastest].arrival > node->arrival)
-        *fastest = id;
-    work->gates += node->gates;
-    for (uint32_t i = 0; i < RECIPE_OPERANDS; i++)
-        retain(work, node->operands[i]);
-}
-
-static void release(adder *work, uint32_t id) {
-    if (id == NO_ID || --work->nodes.items[id].users)
-        return;
-    const adder_node *node = &work->nodes.items[id];
-    uint32_t *fastest = &work->in_use[span_index(&work->table, node->signal)];
-    if (*fastest == id)
-        *fastest = NO_ID;
-    work->gates -= node->gates;
-    for (uint32_t i = 0; i < RECIPE_OPERANDS; i++)
-        release(work, node->operands[i]);
-}
-
-static uint32_t reusable(const adder *work, span signal, delay required) {
-    uint32_t id = work->in_use[span_index(&work->table, signal)];
-    return id != NO_ID && work->nodes.items[id].arrival <= required ? id : NO_ID;
-}
-
-/* A guess at the gates that a recipe adds, or NO_ID if it is too slow. */
-static uint32_t guess_area(const adder *work, const recipe *way, delay required) {
-    uint32_t area = way->gates * GUESS_UNIT;
-    for (uint32_t i = 0; i < RECIPE_OPERANDS; i++) {
-        span operand = way->operands[i];
-        if (operand.kind == SPAN_NONE)
-            continue;
-        if (work->table.earliest[span_index(&work->table, operand)] > required - way->latencies[i])
-            return NO_ID;
-        uint32_t length = operand.high - operand.low;
-        bool always_there = !length && operand.kind != SPAN_OPEN_CARRY;
-        if (!always_there && reusable(work, operand, required - way->latencies[i]) == NO_ID)
-            area +=
-                (GUESS_UNIT + length * work->length_cost) * (operand.kind >= SPAN_CARRY ? 2 : 1);
+static delay_list deadlines_of(const span_table *table, const bit_heap *rows,
+                               word_deadline deadline) {
+    delay latest = span_table_delay(table, rows);
+    latest = GREATER(latest, deadline.required);
+    delay_list deadlines = {0};
+    for (uint32_t column = table->first_column; column < rows->columns.count; column++) {
+        delay soon = span_table_bit_delay(table, rows, column) + GATE_DELAY;
+        array_push(&deadlines, deadline.every_bit ? LESSER(soon, latest) : latest);
     }
-    return area;
+    return deadlines;
 }
 
-static recipe choose_recipe(adder *work, span signal, delay required) {
-    recipe best = {0}, way;
-    uint32_t least = NO_ID;
-    for (uint32_t number = 0; number < span_recipe_count(&work->table, signal); number++) {
-        if (!span_recipe(&work->table, signal, number, &way))
-            continue;
-        uint32_t area = guess_area(work, &way, required);
-        if (area >= least)
-            continue;
-        area += random_below(&work->random, work->noise);
-        if (area < least) {
-            least = area;
-            best = way;
-        }
+static void anneal(adder_network *net, uint32_t attempts, double first_temperature) {
+    uint64_t random = 1;
+    for (uint32_t left = attempts; left > 0; left--) {
+        double temperature = first_temperature * left / attempts;
+        double luck = -log((1 + random_below(&random, 1024)) / 1024.0);
+        adder_network_vary(net, (uint32_t)(temperature * luck));
     }
+}
+
+static adder_network search_network(const span_table *table, const bit_heap *rows,
+                                    const delay *deadlines, uint32_t effort) {
+    adder_network best = adder_network_create(table, rows, deadlines, 0);
+    uint32_t starts = effort / SHARE_OF_STARTS / EFFORT_PER_START;
+    for (uint32_t seed = 1; seed <= starts; seed++) {
+        adder_network other = adder_network_create(table, rows, deadlines, seed);
+        anneal(&other, EFFORT_PER_START * table->count, 0);
+        adder_network worse = other.gates < best.gates ? best : other;
+        best = other.gates < best.gates ? other : best;
+        adder_network_free(&worse);
+    }
+    anneal(&best, (effort - starts * EFFORT_PER_START) * table->count, FIRST_TEMPERATURE);
     return best;
 }
 
-static wire draft_position(drafter *pen, const adder *work, span signal) {
-    wire a = heap_bit(work->rows, work->table.first_column + signal.low, 0);
-    wire b = heap_bit(work->rows, work->table.first_column + signal.low, 1);
-    if (signal.kind == SPAN_OPEN_CARRY)
-        return wire_or(pen, a, b);
-    return signal.kind == SPAN_CARRY ? wire_half_carry(pen, a, b) : wire_half_sum(pen, a, b);
-}
-
-/* Returns a node for the span that settles in time, with one more user. Spans get shorter on the
- * way down, so this recurses at most twice for each position. */
-static uint32_t build(adder *work, span signal, delay required) {
-    uint32_t id = reusable(work, signal, required);
-    if (id != NO_ID) {
-        retain(work, id);
-        return id;
-    }
-    adder_node node = {signal, {NO_ID, NO_ID, NO_ID}, 0, 0, 0};
-    if (signal.high == signal.low) {
-        drafter counter = {.model = work->table.model};
-        node.arrival = draft_position(&counter, work, signal).arrival;
-        node.gates = counter.gates;
-    } else {
-        recipe way = choose_recipe(work, signal, required);
-        node.gates = way.gates;
-        for (uint32_t i = RECIPE_OPERANDS; i-- > 0;) {
-            if (way.operands[i].kind == SPAN_NONE)
-                continue;
-            node.operands[i] = build(work, way.operands[i], required - way.latencies[i]);
-            delay arrival = work->nodes.items[node.operands[i]].arrival + way.latencies[i];
-            node.arrival = GREATER(node.arrival, arrival);
-        }
-    }
-    array_push(&work->nodes, node);
-    retain(work, work->nodes.count - 1);
-    for (uint32_t i = 0; i < RECIPE_OPERANDS; i++)
-        release(work, node.operands[i]);
-    return work->nodes.count - 1;
-}
-
-static void build_sum(adder *work, uint32_t position) {
-    span sum = span_named(SPAN_SUM, 0, position, 0);
-    work->sums.items[position] = build(work, sum, work->deadlines.items[position]);
-}
-
-/* The top bit goes first, or not, to lay down fast carries that the others hang from. */
-static void build_run(adder *work, uint32_t first, uint32_t count) {
-    work->length_cost = 1 + random_below(&work->random, GUESS_UNIT / 2);
-    work->noise = 1 + random_below(&work->random, 3 * GUESS_UNIT);
-    uint32_t order = random_below(&work->random, 3);
-    uint32_t last = first + count - 1;
-    for (uint32_t i = 0; i < count; i++)
-        build_sum(work, order == 0 ? last - i : first + (i + (order == 1 ? count - 1 : 0)) % count);
-}
-
-static void try_rebuilding(adder *work, uint32_t first, uint32_t count) {
-    uint32_t gates = work->gates, node_count = work->nodes.count;
-    uint32_t *before = duplicate(work->sums.items + first, count, sizeof *before);
-    for (uint32_t i = 0; i < count; i++)
-        release(work, before[i]);
-    build_run(work, first, count);
-    if (work->gates > gates) {
-        for (uint32_t i = 0; i < count; i++)
-            release(work, work->sums.items[first + i]);
-        for (uint32_t i = 0; i < count; i++)
-            retain(work, work->sums.items[first + i] = before[i]);
-        work->nodes.count = node_count;
-    }
-    free(before);
-}
-
-static void shrink(adder *work, uint32_t effort) {
-    uint32_t positions = work->table.count;
-    for (uint32_t redone = 0; redone < effort * positions;) {
-        bool is_long = random_below(&work->random, LONG_RUN_ODDS) == 0;
-        uint32_t longest = is_long ? positions : LESSER(positions, LONGEST_USUAL_RUN);
-        uint32_t count = 1 + random_below(&work->random, longest);
-        uint32_t first = random_below(&work->random, positions);
-        first = LESSER(first, positions - count);
-        try_rebuilding(work, first, count);
-        redone += count;
-    }
-}
-
-static wire draft_node(drafter *pen, const adder *work, const adder_node *node, const wire *wires) {
+static wire draft_node(drafter *pen, const adder_network *net, const adder_node *node,
+                       const wire *wires) {
     if (node->signal.high == node->signal.low)
-        return draft_position(pen, work, node->signal);
+        return adder_network_leaf(net, pen, node->signal);
     wire operands[RECIPE_OPERANDS] = {WIRE_ZERO, WIRE_ONE, WIRE_ZERO};
     for (uint32_t i = 0; i < RECIPE_OPERANDS; i++)
         if (node->operands[i] != NO_ID)
@@ -190,44 +62,30 @@ static wire draft_node(drafter *pen, const adder *work, const adder_node *node, 
                                          : wire_or(pen, operands[RECIPE_UPPER], passed);
 }
 
-static bit_heap draft_adder(drafter *pen, const adder *work) {
-    wire *wires = allocate(work->nodes.count, sizeof *wires);
-    EACH(id, work->nodes)
-        if (work->nodes.items[id].users)
-            wires[id] = draft_node(pen, work, &work->nodes.items[id], wires);
-    bit_heap sum = heap_create(work->rows->columns.count);
-    uint32_t first = work->table.first_column;
+static bit_heap draft_adder(drafter *pen, const adder_network *net) {
+    wire *wires = allocate(net->nodes.count, sizeof *wires);
+    EACH(at, net->used) {
+        uint32_t id = net->used.items[at];
+        wires[id] = draft_node(pen, net, &net->nodes.items[id], wires);
+    }
+    bit_heap sum = heap_create(net->rows->columns.count);
+    uint32_t first = net->table->first_column;
     EACH(column, sum.columns)
         heap_add(&sum, column,
-                 column < first ? heap_bit(work->rows, column, 0)
-                                : wires[work->sums.items[column - first]]);
+                 column < first ? heap_bit(net->rows, column, 0)
+                                : wires[net->sums.items[column - first]]);
     free(wires);
     return sum;
 }
 
-static void set_deadlines(adder *work, word_deadline deadline) {
-    delay latest = span_table_delay(&work->table, work->rows);
-    latest = GREATER(latest, deadline.required);
-    for (uint32_t column = work->table.first_column; column < work->rows->columns.count; column++) {
-        delay soon = span_table_bit_delay(&work->table, work->rows, column) + GATE_DELAY;
-        array_push(&work->deadlines, deadline.every_bit ? LESSER(soon, latest) : latest);
-    }
-}
-
 bit_heap adder_fit(drafter *pen, const bit_heap *rows, adder_goal goal) {
-    adder work = {.table = span_table_create(rows, pen->model, goal.style), .rows = rows};
-    uint32_t span_count = span_index_limit(&work.table);
-    work.in_use = allocate(span_count, sizeof *work.in_use);
-    memset(work.in_use, 0xff, span_count * sizeof *work.in_use);
-    array_resize(&work.sums, work.table.count);
-    set_deadlines(&work, goal.deadline);
-    build_run(&work, 0, work.table.count);
-    shrink(&work, goal.effort);
-    bit_heap sum = draft_adder(pen, &work);
-    span_table_free(&work.table);
-    array_free(&work.nodes);
-    array_free(&work.sums);
-    array_free(&work.deadlines);
-    free(work.in_use);
+    span_table table = span_table_create(rows, pen->model, goal.style);
+    delay_list deadlines = deadlines_of(&table, rows, goal.deadline);
+    bool is_outrun = span_table_delay(&table, rows) > goal.rival_delay;
+    adder_network net = search_network(&table, rows, deadlines.items, is_outrun ? 0 : goal.effort);
+    bit_heap sum = draft_adder(pen, &net);
+    adder_network_free(&net);
+    array_free(&deadlines);
+    span_table_free(&table);
     return sum;
 }

@@ -13,7 +13,8 @@ typedef struct {
 typedef struct {
     adder_style style;
     word_deadline deadline;
-    uint32_t effort; /* how often each bit's logic is redone in search of fewer gates */
+    uint32_t effort;   /* how many changes it tries for each column, in search of fewer gates */
+    delay rival_delay; /* no effort is spent on an adder that is bound to be slower than this */
 } adder_goal;
 
 /* Returns the sum of a heap at most two bits high, as a heap one bit high, made with as few gates

@@ -1,5 +1,5 @@
-/* Tries the tree search with one setting after another, and judges each tree by the adder that it
- * really needs. */
+/* Tries the tree search at one price of a gate after another, and judges each tree by the adder
+ * that it really needs. */
 #include "engine/arrays/plan.h"
 
 #include "engine/arrays/schedule.h"
@@ -10,12 +10,18 @@
 
 enum {
     QUICK_BEAM = 2,
-    WIDEST_BEAM = 24,
-    MOST_TRIALS = 24,
-    FEWEST_TRIALS = 4,
-    SEARCH_BUDGET = 400000, /* for bits times beam times trials */
-    ESTIMATE_EFFORT = 8,
+    WIDEST_BEAM = 16,
+    MOST_TRIALS = 14,
+    FEWEST_TRIALS = 5,
+    TRIALS_BUDGET = 8000, /* for bits times trials */
+    BEAM_BUDGET = 16000,  /* for bits times beam */
+    MISSES_ALLOWED = 2,   /* slower trees in a row, before higher prices are given up */
+    ESTIMATE_EFFORT = 24,
 };
+
+/* From where gates are as good as free to where only they count. */
+#define LOWEST_PRICE 0.0005
+#define HIGHEST_PRICE 0.3
 
 uint64_t heap_profile(const bit_heap *heap) {
     uint64_t hash = 1;
@@ -40,7 +46,6 @@ typedef struct {
     const delay_model *model;
     plan_goal goal;
     reduction_plan best;
-    tree_weights best_weights;
     delay rows_ready; /* when the best plan's two rows are */
 } planner;
 
@@ -56,52 +61,48 @@ static void time_adder(const planner *work, const bit_heap *rows, reduction_plan
 
 static uint32_t adder_gates(const planner *work, const bit_heap *rows) {
     drafter counter = {.model = work->model};
-    adder_goal goal = {work->goal.style, work->goal.deadline, ESTIMATE_EFFORT};
+    adder_goal goal = {work->goal.style, work->goal.deadline, ESTIMATE_EFFORT, NEVER};
     bit_heap sum = adder_fit(&counter, rows, goal);
     heap_free(&sum);
     return counter.gates;
 }
 
-static void try_weights(planner *work, tree_weights weights) {
+/* Keeps the plan if it is the best so far. Returns whether it is as fast as that. */
+static bool try_weights(planner *work, tree_weights weights) {
     reduction_plan plan = {0};
     placement_list tree = tree_search(work->heap, work->model, weights);
     bit_heap rows = plan_schedule(&plan, work->heap, &tree, work->model);
     time_adder(work, &rows, &plan);
-    if (plan.finish <= work->best.finish)
+    bool is_fast = plan.finish <= work->best.finish;
+    if (is_fast)
         plan.gates += adder_gates(work, &rows);
-    if (plan.finish < work->best.finish ||
-        (plan.finish == work->best.finish && plan.gates < work->best.gates)) {
+    if (plan.finish < work->best.finish || (is_fast && plan.gates < work->best.gates)) {
         reduction_plan beaten = work->best;
         work->best = plan;
-        work->best_weights = weights;
         work->rows_ready = heap_latest(&rows);
         plan = beaten;
     }
     plan_free(&plan);
     heap_free(&rows);
     array_free(&tree);
+    return is_fast;
 }
 
-static double random_between(uint64_t *random, double least, double most) {
-    return least * pow(most / least, random_below(random, 1024) / 1024.0);
+static uint32_t clamp(uint32_t value, uint32_t least, uint32_t most) {
+    return LESSER(GREATER(value, least), most);
 }
 
-static void search_widely(planner *work, cancel_flag cancel) {
-    uint32_t bits = heap_bit_count(work->heap);
-    uint32_t trials = SEARCH_BUDGET / WIDEST_BEAM / bits;
-    trials = LESSER(GREATER(trials, FEWEST_TRIALS), MOST_TRIALS);
-    uint32_t beam = SEARCH_BUDGET / trials / bits;
-    uint64_t random = 0;
-    for (uint32_t trial = 0; trial < trials && !cancelled(cancel); trial++) {
-        tree_weights weights = {
-            .beam = LESSER(GREATER(beam, QUICK_BEAM), WIDEST_BEAM),
-            .use_4_2 = work->goal.use_4_2,
-            .aim = work->rows_ready - (delay)random_below(&random, 2 * GATE_DELAY),
-        };
-        weights.steepness = random_between(&random, 1.4, 2.2);
-        weights.carry_bias = random_between(&random, 0.95, 1.08);
-        weights.gate_price = random_between(&random, 0.0003, 0.03);
-        try_weights(work, weights);
+static void search_prices(planner *work, cancel_flag cancel) {
+    uint32_t bits = heap_bit_count(work->heap), misses = 0;
+    uint32_t trials = clamp(TRIALS_BUDGET / bits, FEWEST_TRIALS, MOST_TRIALS);
+    tree_weights weights = {.beam = clamp(BEAM_BUDGET / bits, QUICK_BEAM, WIDEST_BEAM),
+                            .use_4_2 = work->goal.use_4_2};
+    for (uint32_t trial = 0; trial < trials && misses < MISSES_ALLOWED && !cancelled(cancel);
+         trial++) {
+        weights.aim = work->rows_ready - GATE_DELAY / 2;
+        weights.gate_price =
+            LOWEST_PRICE * pow(HIGHEST_PRICE / LOWEST_PRICE, trial / (trials - 1.0));
+        misses = try_weights(work, weights) ? 0 : misses + 1;
     }
 }
 
@@ -113,10 +114,10 @@ static delay first_aim(const bit_heap *heap, const delay_model *model) {
 
 static reduction_plan plan_search(const scene *now, const bit_heap *heap, plan_goal goal) {
     planner work = {heap, now->model, goal, .best.finish = NEVER};
-    try_weights(&work, (tree_weights){QUICK_BEAM, goal.use_4_2, first_aim(heap, now->model), 1.6, 1,
-                                      0.002});
+    try_weights(
+        &work, (tree_weights){QUICK_BEAM, goal.use_4_2, first_aim(heap, now->model), LOWEST_PRICE});
     if (goal.thorough && heap_height(heap) > 2)
-        search_widely(&work, now->cancel);
+        search_prices(&work, now->cancel);
     return work.best;
 }
 

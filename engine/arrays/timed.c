@@ -4,8 +4,8 @@
 
 enum {
     RIVALS_BELOW_BITS = 160, /* a larger array, once under way, is left to its plan */
-    ADDER_BUDGET = 1 << 19,  /* for effort times positions squared */
-    MOST_ADDER_EFFORT = 600,
+    ADDER_BUDGET = 1 << 20,  /* for effort times positions squared */
+    MOST_ADDER_EFFORT = 400,
 };
 
 plan_goal timed_abilities(const scene *now) {
@@ -69,8 +69,10 @@ void search_count_7_3(const scene *now, proposals *offers) {
 static void offer_adder(const scene *now, const array_site *site, adder_style style,
                         proposals *offers) {
     uint32_t width = site->heap.columns.count;
+    delay planned = now->chosen->picks.items[egraph_find(now->graph, site->node)].arrival;
     adder_goal goal = {style, site->deadline,
-                       LESSER(ADDER_BUDGET / width / width, MOST_ADDER_EFFORT)};
+                       LESSER(ADDER_BUDGET / width / width, MOST_ADDER_EFFORT),
+                       site->next_stage ? GREATER(planned, site->deadline.required) : NEVER};
     drafter pen = {.offers = offers, .model = now->model};
     bit_heap sum = adder_fit(&pen, &site->heap, goal);
     site_propose(site, &sum, offers);

@@ -16,6 +16,10 @@ enum {
     ADDER_GATES_PER_BIT = 4,
 };
 
+/* The factor by which an adder's reach grows with each level, and so the factor by which a column
+ * that ends a level later takes up more of it. */
+#define ADDER_GROWTH 1.7
+
 /* A tree that is complete below one column. */
 typedef struct {
     delay_list bits, carries; /* left in that column, ascending, and sent to the next */
@@ -82,7 +86,7 @@ static double ending_cost(const tree_searcher *search, const delay_list *bits) {
         return 0;
     bool is_pair = bits->count == 2 && bits->items[0] != ARRIVAL_OF_ONE;
     delay lateness = array_last(bits) - (is_pair ? 0 : GATE_DELAY) - search->weights.aim;
-    double rate = log(search->weights.steepness) / GATE_DELAY;
+    double rate = log(ADDER_GROWTH) / GATE_DELAY;
     double cost = 2 * log(search->growth) / rate * exp(rate * LESSER(lateness, WEIGHED_TIMES));
     return cost + search->weights.gate_price * ADDER_GATES_PER_BIT * bits->count;
 }
@@ -122,7 +126,7 @@ static void try_compressor(tree_searcher *search, const partial_tree *tree, comp
     double gates = compressor_time(search->model, &move.placed, outputs);
     uint32_t kept = search->keeps_carries ? shape->outputs : 1;
     for (uint32_t i = 0; i < kept; i++) {
-        move.cost += bit_cost(search, outputs[i]) * (i ? search->weights.carry_bias : 1);
+        move.cost += bit_cost(search, outputs[i]);
         move.hash += bit_hash(outputs[i], i > 0);
     }
     move.cost += search->weights.gate_price * (gates - GATES_PER_BIT * (shape->inputs - kept));
@@ -208,10 +212,8 @@ static void enter_column(tree_searcher *search, partial_tree *tree, const wire_l
     tree->hash = 0;
     EACH(i, *own)
         array_push(&tree->bits, arrival_key(own->items[i]));
-    EACH(i, tree->carries) {
-        tree->cost += bit_cost(search, tree->carries.items[i]) * (1 - search->weights.carry_bias);
+    EACH(i, tree->carries)
         delays_insert(&tree->bits, tree->carries.items[i]);
-    }
     tree->carries.count = 0;
     EACH(i, tree->bits)
         tree->hash += bit_hash(tree->bits.items[i], false);

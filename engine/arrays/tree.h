@@ -5,13 +5,11 @@
 
 #include "engine/arrays/compressor.h"
 
-/* How the search weighs its choices. No setting is best for all heaps, so callers try several. */
+/* How the search weighs its choices. */
 typedef struct {
     uint32_t beam;     /* how many partial trees it keeps */
     bool use_4_2;      /* besides half and full adders */
     delay aim;         /* about when the latest bits of the two rows should settle */
-    double steepness;  /* the factor by which a column that ends one gate later costs more */
-    double carry_bias; /* how much more a bit weighs in the next column than in this one */
     double gate_price; /* in bits that arrive at `aim` */
 } tree_weights;
 

@@ -2,6 +2,8 @@
  * Up to 12 inputs the analysis checks every union on the whole truth table. */
 #include "tests/arrays/phase_one.h"
 
+#include "engine/base/hash.h"
+
 static const char seven_bits[] = "(sum a b c d e f g)";
 
 static void each_rule_fires_and_keeps_the_function(void **state) {
@@ -27,6 +29,7 @@ static void each_rule_fires_and_keeps_the_function(void **state) {
         {"fit-prefix-adder", "umul6", "full"},
         {"fit-carry-select-adder", "umul6", "full"},
         {"fit-ling-adder", "umul6", "full"},
+        {"fit-jackson-adder", "umul6", "full"},
     };
     for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
         exploration *run = begin_under(cases[i].source, cases[i].ruleset);
@@ -80,6 +83,43 @@ static void odd_shapes_finish_under_every_ruleset(void **state) {
     }
 }
 
+/* Two rows with random arrivals, gaps and constant ones, so that every kind of span is used. */
+static exploration *begin_random_addition(uint64_t *seed) {
+    text source = {0}, arrivals = {0};
+    text_add(&source, "(sum");
+    for (uint32_t row = 0; row < 2; row++) {
+        text_format(&source, " (row %c12", 'a' + row);
+        for (uint32_t place = 12; place-- > 0;) {
+            uint32_t kind = random_below(seed, 12);
+            if (kind < 2) {
+                text_format(&source, " %u", kind);
+                continue;
+            }
+            text_format(&source, " %c%u", 'a' + row, place);
+            text_format(&arrivals, "%c%u=%u ", 'a' + row, place, random_below(seed, 3));
+        }
+        text_add(&source, ")");
+    }
+    text_add(&source, ")");
+    exploration *run = begin_under(text_string(&source), "full");
+    rewriting_set(run, "arrival", text_string(&arrivals));
+    array_free(&source);
+    array_free(&arrivals);
+    return run;
+}
+
+static void adders_fit_ragged_rows_with_slow_or_fast_xors(void **state) {
+    (void)state;
+    uint64_t seed = 1;
+    for (uint32_t trial = 0; trial < 12; trial++) {
+        exploration *run = begin_random_addition(&seed);
+        run->model.xor_delay = trial % 2 ? GATE_DELAY : 2 * GATE_DELAY;
+        assert_int_equal(finish_phase_one(run)->unfinished, 0);
+        assert_true(times_fired(run, "fit-jackson-adder") > 0);
+        exploration_free(run);
+    }
+}
+
 static void table_one_finishes_wide_and_signed_designs(void **state) {
     (void)state;
     static const char *const designs[] = {"umul16", "smul9", "ssqr7", "mac6"};
@@ -94,13 +134,14 @@ static void table_one_finishes_wide_and_signed_designs(void **state) {
 static void other_rules_stand_in_for_those_switched_off(void **state) {
     (void)state;
     static const struct {
-        const char *ruleset, *off[3];
+        const char *ruleset, *off[4];
     } cases[] = {
         {"paper", {"place-full-adder"}},
         {"paper", {"add-same"}},
         {"full", {"compress-earliest"}},
         {"full", {"compress-4-2", "fit-ling-adder"}},
-        {"full", {"fit-prefix-adder", "fit-carry-select-adder", "fit-ling-adder"}},
+        {"full",
+         {"fit-prefix-adder", "fit-carry-select-adder", "fit-ling-adder", "fit-jackson-adder"}},
     };
     for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
         exploration *run = begin_under("umul7", cases[i].ruleset);
@@ -166,6 +207,7 @@ int main(void) {
         cmocka_unit_test(each_rule_fires_and_keeps_the_function),
         cmocka_unit_test(both_forms_of_a_product_share_its_class),
         cmocka_unit_test(odd_shapes_finish_under_every_ruleset),
+        cmocka_unit_test(adders_fit_ragged_rows_with_slow_or_fast_xors),
         cmocka_unit_test(table_one_finishes_wide_and_signed_designs),
         cmocka_unit_test(other_rules_stand_in_for_those_switched_off),
         cmocka_unit_test(a_run_without_a_needed_rule_stops),

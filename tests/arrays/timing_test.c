@@ -64,7 +64,7 @@ static void the_stages_of_any_tree_leave_two_rows(void **state) {
     for (uint32_t trial = 0; trial < TRIALS; trial++) {
         delay_model model = random_model(&seed);
         bit_heap heap = random_heap(&seed, 3 + trial % 12);
-        tree_weights weights = {1 + trial % 5, true, 12 * GATE_DELAY, 1.6, 1, 0.001};
+        tree_weights weights = {1 + trial % 5, true, 12 * GATE_DELAY, 0.001};
         placement_list tree = tree_search(&heap, &model, weights);
         reduction_plan plan = {0};
         bit_heap rows = plan_schedule(&plan, &heap, &tree, &model);
@@ -93,7 +93,7 @@ static void an_adder_meets_its_deadline(void **state) {
     for (uint32_t trial = 0; trial < TRIALS; trial++) {
         delay_model model = random_model(&seed);
         bit_heap rows = random_heap(&seed, 2);
-        adder_goal goal = {.style = trial % STYLE_COUNT, .effort = 10};
+        adder_goal goal = {.style = trial % STYLE_COUNT, .effort = 30, .rival_delay = NEVER};
         goal.deadline.required =
             least_delay(&rows, &model, goal.style) + (delay)random_below(&seed, 3) * GATE_DELAY;
         bit_heap sum = adder_fit(&(drafter){.model = &model}, &rows, goal);
@@ -119,13 +119,17 @@ static void each_style_of_adder_gains_a_level(void **state) {
     assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_SELECT), 9 * GATE_DELAY);
     assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_LING), 8 * GATE_DELAY);
     heap_free(&rows);
+    rows = level_rows(33);
+    assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_LING), 9 * GATE_DELAY);
+    assert_int_equal(least_delay(&rows, &UNIT_DELAYS, STYLE_JACKSON), 8 * GATE_DELAY);
+    heap_free(&rows);
 }
 
 static void an_adder_with_time_to_spare_ripples(void **state) {
     (void)state;
     bit_heap rows = level_rows(16);
     drafter counter = {.model = &UNIT_DELAYS};
-    adder_goal goal = {STYLE_LING, {.required = 100 * GATE_DELAY}, 100};
+    adder_goal goal = {STYLE_LING, {.required = 100 * GATE_DELAY}, 100, NEVER};
     bit_heap sum = adder_fit(&counter, &rows, goal);
     assert_int_equal(counter.gates, 2 + 14 * 5 + 2);
     heap_free(&rows);
