@@ -174,7 +174,8 @@ bool factor_is_constant(const factor *number) {
 }
 
 bool product_is_square(const product *term) {
-    if (term->left.bits.count != term->right.bits.count)
+    if (term->left.bits.count != term->right.bits.count ||
+        term->left.is_signed != term->right.is_signed)
         return false;
     EACH(i, term->left.bits)
         if (term->left.bits.items[i].part != term->right.bits.items[i].part)

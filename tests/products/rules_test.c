@@ -1,5 +1,6 @@
 /* Applies each rule alone. Up to 12 inputs the analysis holds whole truth tables and refuses any
  * union of unequal classes, so a rule that fires here is right on every input. */
+#include "engine/base/hash.h"
 #include "engine/flow/exploration.h"
 #include "engine/formats/source.h"
 #include "engine/products/label.h"
@@ -125,6 +126,54 @@ static void every_small_square_is_right(void **state) {
         expect_fires(source.items, "booth", "booth-radix-4", 100);
         array_free(&source);
     }
+}
+
+/* The same bits, read as signed on one side only or cut to another width, make no square. */
+static void factors_may_share_bits(void **state) {
+    (void)state;
+    text source = {0};
+    for (uint32_t signs = 0; signs < 4; signs++)
+        for (uint32_t n = 1; n <= 5; n++)
+            for (uint32_t m = 1; m <= 5; m++)
+                add_products(&source, (operand){"p", n, signs & 1}, (operand){"p", m, signs >> 1},
+                             n + m + 1);
+    expect_fires(source.items, "auto", "fold-square", 10);
+    expect_fires(source.items, "auto", "fold-signed-square", 10);
+    expect_fires(source.items, "auto", "signed-digits", 50);
+    expect_fires(source.items, "booth", "booth-radix-4", 100);
+    array_free(&source);
+}
+
+static void add_random_row(text *out, uint64_t *seed, uint32_t width) {
+    static const char *const bits[] = {"a", "b", "c", "d", "e", "0", "1", "(~ a)", "(& b c)"};
+    const char *bit = "a";
+    text_add(out, " (row");
+    for (uint32_t i = 0; i < width; i++) {
+        if (random_below(seed, 3))
+            bit = bits[random_below(seed, COUNT_OF(bits))];
+        text_format(out, " %s", bit);
+    }
+    text_add(out, ")");
+}
+
+static void rows_may_hold_constants_and_repeats(void **state) {
+    (void)state;
+    text source = {0};
+    for (uint64_t i = 0, seed = 1; i < 1200; i++) {
+        uint32_t width = 1 + random_below(&seed, 9);
+        uint64_t twin = seed;
+        text_format(&source, "(trunc %u (sum 3 1 (neg %u (*", width, width);
+        add_random_row(&source, i % 3 ? &seed : &twin, width);
+        add_random_row(&source, &seed, width - random_below(&twin, 2) * (width / 2));
+        text_add(&source, "))))\n");
+    }
+    static const char *const names[] = {"and-array",          "baugh-wooley",  "fold-square",
+                                        "fold-signed-square", "signed-digits", "negation",
+                                        "collect-constants"};
+    for (uint32_t i = 0; i < COUNT_OF(names); i++)
+        expect_fires(source.items, "auto", names[i], 20);
+    expect_fires(source.items, "booth", "booth-radix-4", 500);
+    array_free(&source);
 }
 
 static void every_small_constant_is_right(void **state) {
@@ -262,6 +311,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_small_product_is_right),
         cmocka_unit_test(every_small_square_is_right),
+        cmocka_unit_test(factors_may_share_bits),
+        cmocka_unit_test(rows_may_hold_constants_and_repeats),
         cmocka_unit_test(every_small_constant_is_right),
         cmocka_unit_test(repeated_bit_needs_the_top_of_the_word),
         cmocka_unit_test(factors_that_are_no_rows_become_words),
