@@ -272,6 +272,8 @@ static bool run_roots(machine *state) {
     const uint32_t *range = &state->view.root_starts[symbol_operator(step->label)];
     const uint8_t *focus = state->request->focus;
     for (uint32_t i = range[0]; i < range[1]; i++) {
+        if (i % POLL_INTERVAL == 0 && cancelled(state->request->cancel))
+            return false;
         root_entry root = state->view.roots[i];
         const node_record *record = &state->view.store.nodes.items[root.place];
         if (focus && !focus[record->owner])

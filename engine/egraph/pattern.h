@@ -45,7 +45,8 @@ void pattern_free(pattern *shape);
 /* Calls `visit` for each match, in class order, until it returns false or `cancel` is raised. The
  * graph must be rebuilt and the root a PATTERN_NODE. `found` is valid only during the call.
  * Under a commutative operator the other parts take the children in every distinct order, and the
- * first rest takes all that are left, so that any further rest is empty. */
+ * first rest takes all that are left, so that any further rest is empty. A rest that is bound
+ * there holds its classes in ascending order. */
 void pattern_search(const pattern *shape, const egraph *graph, cancel_flag cancel,
                     match_visitor visit, void *context);
 

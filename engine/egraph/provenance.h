@@ -43,6 +43,7 @@ typedef struct {
 
 origin egraph_origin(const egraph *graph, node_id node);
 
+/* Overwrites `out`. The graph must be rebuilt. */
 void egraph_export(const egraph *graph, egraph_image *out);
 void egraph_image_free(egraph_image *image);
 

@@ -21,7 +21,7 @@ struct rewrite {
 typedef struct {
     uint64_t matches;  /* of the left side */
     uint64_t rejected; /* matches that failed the guard */
-    uint64_t no_ops;   /* applied matches that changed nothing */
+    uint64_t no_ops;   /* applied matches that changed nothing; a limit may leave a few uncounted */
     uint64_t fired;    /* applied matches that added a node or joined two classes */
     uint64_t added;    /* nodes */
     uint64_t merges;   /* unions of two classes, not counting a new node's joining its class */
@@ -29,7 +29,7 @@ typedef struct {
 } rule_tally;
 
 /* A rule with more than `match_limit << times` guard-passing matches applies none of them and sits
- * out, for longer each time. */
+ * out the next `times + 1` iterations. That holds for dynamic rules too. */
 typedef struct {
     uint32_t until; /* the first iteration in which it may run again */
     uint32_t times;
@@ -40,8 +40,8 @@ typedef struct {
     uint32_t iteration;   /* its number, for provenance and bans */
     uint32_t node_limit;  /* no match is applied once the graph has this many nodes; 0 for none */
     uint32_t match_limit; /* 0 switches the scheduler off, with its bans */
-    size_t byte_limit;    /* as `node_limit`, for `egraph_bytes` */
-    uint32_t threads;     /* never changes the result */
+    size_t byte_limit; /* as `node_limit`, for `egraph_bytes`; it also bounds the stored matches */
+    uint32_t threads;  /* two are used at most; never changes the result */
     const uint8_t *focus; /* by class: pattern rules match only at nonzero ones; NULL for all */
     cancel_flag cancel;
     const void *context;
@@ -49,9 +49,9 @@ typedef struct {
 
 typedef enum {
     ITERATION_GREW,
-    ITERATION_WAITED,    /* nothing changed, but rules were banned: the bans are now lifted */
-    ITERATION_SATURATED, /* nothing changed and no rule was banned */
-    ITERATION_NODE_LIMIT,
+    ITERATION_WAITED,     /* nothing changed, but rules were banned: the bans are now lifted */
+    ITERATION_SATURATED,  /* nothing changed and no rule was banned */
+    ITERATION_NODE_LIMIT, /* the graph reached it, even if rebuilding then took it back below */
     ITERATION_BYTE_LIMIT,
     ITERATION_CANCELLED, /* the graph is fit only to be freed */
     ITERATION_UNSOUND,   /* the analysis refused a union; the graph is fit only to be freed */
@@ -68,7 +68,8 @@ typedef struct {
 } iteration_result;
 
 /* Matches every rule against the rebuilt graph as it stands, applies the matches in rule order, and
- * rebuilds. `tallies` (added to) and `bans` are indexed by rule id. */
+ * rebuilds. `tallies` (added to) and `bans` are indexed by rule id. A match whose right side was in
+ * its class at the start changes nothing. */
 iteration_result egraph_iterate(egraph *graph, const rewrite *rules, uint32_t rule_count,
                                 const iteration_plan *plan, rule_tally *tallies, rule_ban *bans);
 

@@ -9,9 +9,11 @@ typedef struct {
     bool any_large;
 } layout;
 
-static void count_roots(layout *work) {
+static void count_roots(layout *work, cancel_flag cancel) {
     uint32_t *starts = work->view->root_starts;
     EACH(node, work->graph->store.nodes) {
+        if (node % POLL_INTERVAL == 0 && cancelled(cancel))
+            return;
         uint32_t head = work->graph->store.nodes.items[node].head;
         starts[symbol_operator(head) + 1] += !(head & HEAD_DEAD);
     }
@@ -70,7 +72,7 @@ snapshot snapshot_take(const egraph *graph, cancel_flag cancel) {
     array_reserve(&view.store.nodes, graph->store.live_count);
     array_append(&view.store.pool, graph->store.pool);
     layout work = {.view = &view, .graph = graph};
-    count_roots(&work);
+    count_roots(&work, cancel);
     for (uint32_t i = 0; i < graph->classes.count && !cancelled(cancel); i++)
         place_class(&work, graph->classes.items[i]);
     array_push(&view.group_starts, work.placed);

@@ -2,6 +2,7 @@
 
 enum {
     LEAST_SLOTS = 64,
+    CLEARING_STRETCH = 1 << 18,
     REHASH_BATCH = 128,
     INSERTION_SORT_LIMIT = 32,
 };
@@ -47,6 +48,16 @@ static void enter_nodes(node_store *owner, node_id first, uint32_t count) {
     owner->room = store.room;
 }
 
+/* Returns how many slots it cleared: all, or if cancelled a power of two that will do for now. */
+static size_t clear_slots(uint32_t *slots, size_t size, cancel_flag cancel) {
+    size_t stretch = LESSER(size, CLEARING_STRETCH), cleared = 0;
+    do {
+        memset(slots + cleared, 0, stretch * sizeof *slots);
+        cleared += stretch;
+    } while (cleared < size && !cancelled(cancel));
+    return cleared < size ? stretch : size;
+}
+
 static void rehash(node_store *store, size_t added, cancel_flag cancel) {
     size_t size = LEAST_SLOTS;
     while (size < (store->live_count + added) * 2 || size / 8 * 7 < store->nodes.count + added)
@@ -55,7 +66,7 @@ static void rehash(node_store *store, size_t added, cancel_flag cancel) {
         memory_exhausted();
     /* Growing in place keeps the pages that the system has already handed over. */
     store->slots = reallocate(store->slots, size, sizeof *store->slots);
-    memset(store->slots, 0, size * sizeof *store->slots);
+    size = clear_slots(store->slots, size, cancel);
     store->mask = (uint32_t)size - 1;
     store->room = (uint32_t)(size / 8 * 5);
     for (node_id first = 0; first < store->nodes.count && !cancelled(cancel); first += REHASH_BATCH)

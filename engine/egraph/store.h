@@ -163,7 +163,7 @@ HOT node_id store_append(node_store *store, node_key key) {
 }
 
 /* Makes room to append `count` nodes and fill as many slots, which moves every slot. If `cancel` is
- * raised the room is there, but the table may have forgotten nodes. */
+ * raised the table may forget nodes, and has room only for a batch of them. */
 void store_reserve(node_store *store, uint32_t count, cancel_flag cancel);
 
 node_store store_copy(const node_store *store);

@@ -79,6 +79,28 @@ static void no_match_is_applied_at_a_limit(void **state) {
     assert_in_range(egraph_bytes(test->graph), limit, limit + 200);
 }
 
+static void a_second_thread_changes_nothing(void **state) {
+    fixture *test = *state;
+    add_pairs(test->graph, 30000);
+    toy_rule(&test->set, "(g ?0 ?1)", "(l ?0 ?1 (f ?1))");
+    toy_rule(&test->set, "(l *4 ?0 *5)", "(l *5 *4)");
+    toy_rule(&test->set, "(g ?0 ?1)", "(g ?1 ?0)");
+    const iteration_plan plans[] = {{0}, {.match_limit = 70000}, {.node_limit = 230000}};
+    const iteration_outcome outcomes[] = {ITERATION_GREW, ITERATION_GREW, ITERATION_NODE_LIMIT};
+    for (uint32_t i = 0; i < COUNT_OF(plans); i++) {
+        egraph *twin = egraph_copy(test->graph);
+        toy_rules twin_set = test->set;
+        iteration_plan threaded = plans[i];
+        threaded.threads = 2;
+        assert_int_equal(step(test, plans[i]), outcomes[i]);
+        assert_int_equal(toy_iterate(twin, &twin_set, threaded).outcome, outcomes[i]);
+        assert_memory_equal(twin_set.tallies, test->set.tallies, sizeof twin_set.tallies);
+        toy_assert_same(test->graph, twin);
+        egraph_free(twin);
+    }
+    assert_int_equal(test->set.bans[1].times, 1);
+}
+
 static bool always(const rewrite *self, const void *context, const match *found) {
     (void)self, (void)context, (void)found;
     return true;
@@ -268,6 +290,7 @@ int main(void) {
         FIXTURE_TEST(a_greedy_rule_sits_out_for_longer_each_time),
         FIXTURE_TEST(bans_are_lifted_when_nothing_else_happens),
         FIXTURE_TEST(no_match_is_applied_at_a_limit),
+        FIXTURE_TEST(a_second_thread_changes_nothing),
         FIXTURE_TEST(stored_matches_count_against_the_byte_limit),
         FIXTURE_TEST(pattern_rules_match_only_in_focus),
         FIXTURE_TEST(cancelling_ends_an_iteration_at_once),
