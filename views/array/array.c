@@ -30,10 +30,6 @@ typedef struct {
     const dot *selected; /* or NULL */
 } drawing;
 
-static delay arrival_of(const drawing *pen, const dot *bit) {
-    return signal_arrival(&pen->set->signals, bit->term);
-}
-
 static void measure_dots(drawing *pen) {
     const dot_diagram *diagram = pen->diagram;
     delay *latest = allocate(diagram->width, sizeof *latest);
@@ -42,8 +38,8 @@ static void measure_dots(drawing *pen) {
         const dot *bit = &diagram->dots.items[index];
         column_layout *room = &pen->columns.items[bit->column];
         uint32_t value = pen->set->signals.has_values ? 2 : 0;
-        room->name = GREATER(room->name, glyphs_width(bit->name.string, true) + value);
-        latest[bit->column] = GREATER(latest[bit->column], arrival_of(pen, bit));
+        room->name = GREATER(room->name, bit->name_width + value);
+        latest[bit->column] = GREATER(latest[bit->column], bit->arrival);
         if (bit->taker != NO_ID)
             room->tag = GREATER(room->tag, bit->taker + 1);
     }
@@ -119,10 +115,9 @@ static void draw_dot(const drawing *pen, uint32_t index, uint32_t stage) {
     canvas_tab(page, room->start);
     canvas_add(page, is_related(pen, bit) ? STYLE_RELATED : dot_style(bit, signals),
                dot_caption(bit, signals, pen->shown.names).string);
-    canvas_spot(page, room->start, (view_target){TARGET_TERM, bit->term},
-                signal_owner(signals, bit->term));
+    canvas_spot(page, room->start, (view_target){TARGET_TERM, bit->term}, bit->owner);
     if (pen->shown.arrivals)
-        canvas_format(page, STYLE_FAINT, "@%s", figure_delay(arrival_of(pen, bit)).string);
+        canvas_format(page, STYLE_FAINT, "@%s", figure_delay(bit->arrival).string);
     canvas_tab(page, room->start + name_room(pen, bit->column) +
                          (pen->shown.arrivals ? room->arrival : 0));
     if (bit->taker != NO_ID && pen->diagram->adders.items[bit->taker].stage == stage)
@@ -151,8 +146,7 @@ static void draw_latest(const drawing *pen, const dot_stage *stage) {
         const id_list *dots = &stage->columns.items[column];
         delay latest = 0;
         EACH(index, *dots)
-            latest =
-                GREATER(latest, arrival_of(pen, &pen->diagram->dots.items[dots->items[index]]));
+            latest = GREATER(latest, pen->diagram->dots.items[dots->items[index]].arrival);
         if (dots->count)
             draw_in_column(pen, column, STYLE_FAINT, figure_delay(latest));
     }
@@ -234,34 +228,29 @@ static void draw_result(const drawing *pen) {
 
 static void draw_summary(const drawing *pen) {
     const dot_diagram *diagram = pen->diagram;
-    uint32_t compressors = 0, full = 0, half = 0, kinds = 0;
+    uint32_t compressors = 0, full = 0, half = 0;
     text words = {0};
     EACH(index, diagram->stages) {
         compressors += diagram->stages.items[index].compressors;
         full += diagram->stages.items[index].full_adders;
         half += diagram->stages.items[index].half_adders;
     }
-    if (diagram->adders.count) {
-        text_format(&words, "%s: ", figure_of(diagram->stages.count - 1, "stage").string);
-        describe_adders(&words, compressors, full, half);
+    text_format(&words, "%s: ", figure_of(diagram->stages.count - 1, "stage").string);
+    describe_adders(&words, compressors, full, half);
+    if (diagram->adders.count)
         canvas_heading(pen->page, "In all", text_string(&words));
-    }
-    words.count = 0;
-    dots_describe_digits(&words, pen->target, diagram, pen->state);
+    array_free(&words);
+}
+
+static void draw_legend(const drawing *pen) {
+    text words = {0};
+    dots_describe_digits(&words, pen->target, pen->diagram, pen->state);
     if (words.count) {
         canvas_add(pen->page, STYLE_HEADING, "Booth digits  ");
         canvas_paragraph(pen->page, STYLE_PLAIN, text_string(&words));
     }
-    EACH(index, diagram->dots)
-        kinds |= 1U << diagram->dots.items[index].kind |
-                 (uint32_t)(strchr(diagram->dots.items[index].name.string, '~') && pen->shown.names)
-                     << DOT_INVERTED;
     words.count = 0;
-    text_add(&words, "A bit in column k is worth 2^k. ");
-    text_add(&words, diagram->adders.count
-                         ? "A bracket round three bits is a full adder, round two a half adder. "
-                         : "");
-    dots_explain(&words, kinds, pen->shown.names);
+    dots_explain(&words, pen->diagram, pen->shown.names);
     text_add(&words, pen->shown.arrivals
                          ? " @4 means that a bit arrives after 4 gates."
                          : " `ready` is when a column's last bit arrives, in gates.");
@@ -275,9 +264,8 @@ static const dot *find_selected(const drawing *pen) {
         return NULL;
     EACH(index, pen->diagram->dots) {
         const dot *bit = &pen->diagram->dots.items[index];
-        if (state->selected_term == NO_TERM
-                ? signal_owner(&pen->set->signals, bit->term) == state->selected_class
-                : bit->term == state->selected_term)
+        if (state->selected_term == NO_TERM ? bit->owner == state->selected_class
+                                            : bit->term == state->selected_term)
             return bit;
     }
     return NULL;
@@ -305,6 +293,8 @@ static void draw_diagram(drawing *pen, uint32_t index) {
     if (pen->diagram->result.count)
         draw_result(pen);
     draw_summary(pen);
+    if (!page->brief)
+        draw_legend(pen);
     canvas_newline(page);
     array_free(&pen->columns);
 }

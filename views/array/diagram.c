@@ -138,6 +138,25 @@ static void stage_arrays(survey *work) {
     term_cone_free(&seen);
 }
 
+static void label_arrays(survey *work, const view_state *state) {
+    diagram_set *set = work->set;
+    EACH(index, set->arrays)
+        EACH(bit, set->arrays.items[index].result)
+            term_cone_add(&set->signals.cone, work->terms,
+                          set->arrays.items[index].result.items[bit]);
+    signals_measure(&set->signals, work->run, &work->run->model, state);
+    set->is_timed_in_gates = true;
+    uint32_t others = 0;
+    EACH(index, set->arrays) {
+        dot_diagram *diagram = &set->arrays.items[index];
+        for (uint32_t at = diagram->dots.count; at-- > 0;) {
+            dot_name(work->run->target, diagram, at, &others);
+            dot_measure(&diagram->dots.items[at], &set->signals);
+            set->is_timed_in_gates &= diagram->dots.items[at].arrival % GATE_DELAY == 0;
+        }
+    }
+}
+
 static const moment *last_with_arrays(const exploration *run) {
     uint32_t iteration = run->present;
     while (iteration && run->history.items[iteration]->phase == PHASE_GATES)
@@ -157,17 +176,6 @@ const diagram_set *diagrams_of(exploration *run, view_state *state) {
     find_arrays(&work);
     unfold_arrays(&work);
     stage_arrays(&work);
-    uint32_t others = 0;
-    EACH(index, set->arrays) {
-        dot_diagram *diagram = &set->arrays.items[index];
-        for (uint32_t at = diagram->dots.count; at-- > 0;)
-            dot_name(run->target, diagram, at, &others);
-        EACH(bit, diagram->result)
-            term_cone_add(&set->signals.cone, work.terms, diagram->result.items[bit]);
-    }
-    signals_measure(&set->signals, run, &run->model, state);
-    set->is_timed_in_gates = true;
-    EACH(position, set->signals.cone.order)
-        set->is_timed_in_gates &= set->signals.arrivals[position] % GATE_DELAY == 0;
+    label_arrays(&work, state);
     return cache_keep(state, CACHED_DIAGRAMS, 0, set, diagrams_free);
 }

@@ -24,7 +24,10 @@ typedef struct {
     dot_kind kind;
     uint32_t maker, taker; /* indices of adders, or NO_ID */
     caption name;          /* `p2q1`; `S3` and `C3` come from the third adder */
-    uint32_t digit;        /* for DOT_BOOTH, the input bit in the middle of its digit */
+    uint32_t name_width;
+    delay arrival;
+    class_id owner; /* in the present graph, or NO_ID */
+    uint32_t digit; /* for DOT_BOOTH, the input bit in the middle of its digit */
 } dot;
 
 enum {

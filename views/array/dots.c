@@ -2,23 +2,27 @@
 
 #include "engine/products/label.h"
 #include "engine/terms/syntax.h"
+#include "views/glyphs.h"
 
 static const struct {
-    const char *glyph;
+    caption glyph;
     const char *meaning, *named_meaning;
 } kinds_of_dot[DOT_KIND_COUNT] = {
-    [DOT_PRODUCT] = {"●", "● is a partial product", "p2q1 is the partial product p2 AND q1"},
-    [DOT_INVERTED] = {"○", "○ an inverted one", "~ inverts a bit"},
-    [DOT_ONE] = {"1", "1 is a constant", "1 is a constant"},
+    [DOT_PRODUCT] = {{"●"}, "● is a partial product", "p2q1 is the partial product p2 AND q1"},
+    [DOT_INVERTED] = {{"○"}, "○ is an inverted one", "~ inverts a bit"},
+    [DOT_ONE] = {{"1"}, "1 is a constant", "1 is a constant"},
     [DOT_BOOTH] =
-        {"b", "b is selected by a Booth digit",
+        {{"b"},
+         "b is selected by a Booth digit",
          "d1p3 is bit 3 of p times Booth digit d1, d1sgn that row's sign and d1neg its +1"},
-    [DOT_LOGIC] = {"g", "g comes from other gates", "g1 and so on come from other gates"},
-    [DOT_SUM] = {"S", "an adder's sum S stays in its column",
+    [DOT_LOGIC] = {{"g"}, "g comes from other gates", "g1 and so on come from other gates"},
+    [DOT_SUM] = {{"S"},
+                 "an adder's sum S stays in its column",
                  "adder 3 leaves its sum S3 in the same column"},
-    [DOT_CARRY] = {"C", "its carry C moves one to the left", "its carry C3 goes one to the left"},
+    [DOT_CARRY] = {{"C"}, "its carry C moves one to the left", "its carry C3 goes one to the left"},
     [DOT_CARRY_OUT] =
-        {"K", "a 4:2 compressor takes five bits and has a second carry K, often for its neighbour",
+        {{"K"},
+         "a 4:2 compressor takes five bits and has a second carry K, often for its neighbour",
          "a 4:2 compressor (CP) takes five bits and has a second carry K, often for its neighbour"},
 };
 
@@ -87,14 +91,20 @@ void dot_name(const design *target, dot_diagram *diagram, uint32_t index, uint32
     }
     const dot_adder *maker = &diagram->adders.items[bit->maker];
     bit->kind = maker->sum == index ? DOT_SUM : maker->carry == index ? DOT_CARRY : DOT_CARRY_OUT;
-    bit->name = caption_format("%s%u", kinds_of_dot[bit->kind].glyph, bit->maker + 1);
+    bit->name = caption_format("%s%u", kinds_of_dot[bit->kind].glyph.string, bit->maker + 1);
+}
+
+void dot_measure(dot *bit, const signal_table *signals) {
+    bit->name_width = glyphs_width(bit->name.string, true);
+    bit->arrival = signal_arrival(signals, bit->term);
+    bit->owner = signal_owner(signals, bit->term);
 }
 
 caption dot_caption(const dot *bit, const signal_table *signals, bool is_named) {
     int value = bit->kind == DOT_ONE ? -1 : signal_value(signals, bit->term);
     if (is_named)
         return value < 0 ? bit->name : caption_format("%s=%d", bit->name.string, value);
-    return caption_format("%s", value < 0 ? kinds_of_dot[bit->kind].glyph : value ? "1" : "0");
+    return value < 0 ? kinds_of_dot[bit->kind].glyph : value ? (caption){"1"} : (caption){"0"};
 }
 
 cell_style dot_style(const dot *bit, const signal_table *signals) {
@@ -136,15 +146,14 @@ static void describe_source(text *out, const design *target, const dot_diagram *
 
 void dot_describe(text *out, const design *target, const diagram_set *set,
                   const dot_diagram *diagram, const dot *bit) {
-    class_id owner = signal_owner(&set->signals, bit->term);
+
     text_format(out, "%s: ", dot_caption(bit, &set->signals, true).string);
     describe_source(out, target, diagram, bit);
-    text_format(out, ", arrives at %s",
-                figure_delay(signal_arrival(&set->signals, bit->term)).string);
+    text_format(out, ", arrives at %s", figure_delay(bit->arrival).string);
     if (bit->taker != NO_ID)
         text_format(out, ", goes into %s", adder_name(diagram, bit->taker).string);
-    if (owner != NO_ID)
-        text_format(out, "; class %s", figure_class(target, owner).string);
+    if (bit->owner != NO_ID)
+        text_format(out, "; class %s", figure_class(target, bit->owner).string);
 }
 
 /* Beyond the top of its port a number goes on with its sign, or with zeros. */
@@ -186,7 +195,16 @@ void dots_describe_digits(text *out, const design *target, const dot_diagram *di
     free(is_used);
 }
 
-void dots_explain(text *out, uint32_t kinds, bool is_named) {
+void dots_explain(text *out, const dot_diagram *diagram, bool is_named) {
+    uint32_t kinds = 0;
+    EACH(index, diagram->dots) {
+        const dot *bit = &diagram->dots.items[index];
+        kinds |=
+            1U << bit->kind | (is_named && strchr(bit->name.string, '~') ? 1U << DOT_INVERTED : 0);
+    }
+    text_add(out, "A bit in column k is worth 2^k. ");
+    if (diagram->adders.count)
+        text_add(out, "A bracket round three bits is a full adder, round two a half adder. ");
     const char *joint = "";
     for (dot_kind kind = 0; kind < DOT_KIND_COUNT; kind++) {
         if (!(kinds >> kind & 1))

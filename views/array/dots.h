@@ -7,6 +7,9 @@
 /* Gives a dot its kind and name. `others` counts the dots that have only a number for a name. */
 void dot_name(const design *target, dot_diagram *diagram, uint32_t index, uint32_t *others);
 
+/* Fills in the width of its name, its arrival and its class. */
+void dot_measure(dot *bit, const signal_table *signals);
+
 /* The dot's name, or else one character for its kind; either with its value under `eval`. */
 caption dot_caption(const dot *bit, const signal_table *signals, bool is_named);
 cell_style dot_style(const dot *bit, const signal_table *signals);
@@ -25,7 +28,7 @@ void dot_describe(text *out, const design *target, const diagram_set *set,
 void dots_describe_digits(text *out, const design *target, const dot_diagram *diagram,
                           const view_state *state);
 
-/* Appends what the characters of these kinds of dot mean; `kinds` is a mask. */
-void dots_explain(text *out, uint32_t kinds, bool is_named);
+/* Appends how to read the diagram, when its dots are written by name or by character. */
+void dots_explain(text *out, const dot_diagram *diagram, bool is_named);
 
 #endif

@@ -1,6 +1,7 @@
 #include "views/array/forms.h"
 
 #include "engine/netlist/demand.h"
+#include "views/array/dots.h"
 #include "views/cache.h"
 
 static void forms_free(void *table) {
@@ -148,6 +149,17 @@ static void add_words(form_set *set, exploration *run) {
             first += words->items[index++].width;
 }
 
+static const dot *name_bit(form_set *set, const design *target, term_id term) {
+    dot *bit = &set->dots[term_cone_position(&set->signals.cone, term)];
+    class_id owner = signal_owner(&set->signals, term);
+    if (!*bit->name.string)
+        *bit = (dot){.term = term, .maker = NO_ID, .name = plain_name(target, term)};
+    if (!*bit->name.string)
+        bit->name = owner == NO_ID ? (caption){"●"} : figure_class(target, owner);
+    dot_measure(bit, &set->signals);
+    return bit;
+}
+
 /* A bit has the name that the array view gives it, or else that of its class. */
 static void name_bits(form_set *set, exploration *run, const diagram_set *diagrams) {
     const term_cone *cone = &set->signals.cone;
@@ -158,17 +170,16 @@ static void name_bits(form_set *set, exploration *run, const diagram_set *diagra
             if (term_cone_position(cone, bit->term) != NO_TERM)
                 set->dots[term_cone_position(cone, bit->term)] = *bit;
         }
-    EACH(position, cone->order) {
-        dot *bit = &set->dots[position];
-        if (*bit->name.string)
-            continue;
-        *bit = (dot){.term = cone->order.items[position], .maker = NO_ID};
-        bit->name = plain_name(run->target, bit->term);
-        if (*bit->name.string)
-            continue;
-        class_id owner = set->signals.owners[position];
-
-        bit->name = owner == NO_ID ? (caption){"g"} : figure_class(run->target, owner);
+    EACH(index, set->forms) {
+        word_form *form = &set->forms.items[index];
+        EACH(column, form->columns)
+            EACH(line, form->columns.items[column]) {
+                term_id term = form->columns.items[column].items[line];
+                if (term != NO_TERM) {
+                    uint32_t width = name_bit(set, run->target, term)->name_width;
+                    form->name_width = GREATER(form->name_width, width);
+                }
+            }
     }
 }
 

@@ -10,12 +10,13 @@ typedef struct {
     uint32_t first_output; /* NO_ID for a word inside the design */
     bool is_best, is_preview;
     column_list columns;
+    uint32_t name_width; /* the greatest of its bits */
 } word_form;
 
 typedef struct {
     ARRAY(word_form) forms;
     signal_table signals;
-    dot *dots;             /* by position in the cone, for their names */
+    dot *dots;             /* by position in the cone; only those in a form are filled in */
     uint32_t bits, excess; /* of the best design: all, and those beyond one in a column */
     uint32_t height;
 } form_set;

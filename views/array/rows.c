@@ -2,7 +2,7 @@
  */
 #include "views/array/dots.h"
 #include "views/array/forms.h"
-#include "views/glyphs.h"
+
 #include "views/table.h"
 
 typedef struct {
@@ -23,14 +23,8 @@ static const dot *dot_at(const form_set *set, term_id term) {
 
 static void lay_out(table *grid) {
     const column_list *columns = &grid->form->columns;
-    uint32_t longest = 3, room = grid->page->width - LESSER(grid->page->width, MARGIN);
-    EACH(column, *columns)
-        EACH(line, columns->items[column]) {
-            term_id term = columns->items[column].items[line];
-            if (term != NO_TERM)
-                longest =
-                    GREATER(longest, glyphs_width(dot_at(grid->set, term)->name.string, true));
-        }
+    uint32_t longest = GREATER(grid->form->name_width, 3);
+    uint32_t room = grid->page->width - LESSER(grid->page->width, MARGIN);
     longest += grid->set->signals.has_values ? 2 : 0;
     grid->is_named = (longest + 1) * columns->count <= room + 1;
     grid->pitch = grid->is_named
@@ -60,7 +54,7 @@ static void draw_line(const table *grid, uint32_t line) {
         const dot *bit = dot_at(grid->set, bits->items[line]);
         canvas_add(page, dot_style(bit, signals), dot_caption(bit, signals, grid->is_named).string);
         canvas_spot(page, column_start(grid, column), (view_target){TARGET_TERM, bit->term},
-                    signal_owner(signals, bit->term));
+                    bit->owner);
     }
     canvas_newline(page);
 }

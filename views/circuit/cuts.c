@@ -92,22 +92,20 @@ static bool is_on_inputs(const enumeration *work, const cut *found) {
     return true;
 }
 
-static void consider(enumeration *work, symbol label, const cut *parts, uint32_t count) {
-    uint32_t root = work->starts.count - 1, first = work->starts.items[root];
-    cut joined = {.root = root};
-    bool is_widening = count == 2 && parts[0].leaf_count == 2 && parts[1].leaf_count == 2;
-    for (uint32_t index = 0; index < count; index++) {
-        if (!add_leaves(&joined, &parts[index]))
-            return;
-        is_widening |= parts[index].leaf_count > NARROW_LEAVES;
-    }
+/* `joined` has the leaves of all the parts. */
+static void consider(enumeration *work, symbol label, cut joined, const cut *parts,
+                     uint32_t count) {
+    uint32_t first = work->starts.items[joined.root];
     bool is_primary = is_on_inputs(work, &joined);
     if (!is_primary &&
         (joined.leaf_count > WIDE_LEAVES || work->cuts.count - first >= CUTS_PER_TERM))
         return;
+    bool is_widening = count == 2 && parts[0].leaf_count == 2 && parts[1].leaf_count == 2;
     uint64_t tables[3] = {0};
-    for (uint32_t index = 0; index < count; index++)
+    for (uint32_t index = 0; index < count; index++) {
         tables[index] = cut_table_over(&parts[index], &joined);
+        is_widening |= parts[index].leaf_count > NARROW_LEAVES;
+    }
     joined.table = evaluate(label, tables);
     if (joined.leaf_count > NARROW_LEAVES && !is_primary && !cut_is_parity(&joined) &&
         !(is_widening && label != OP_XOR && !is_cell(label)))
@@ -119,17 +117,20 @@ static void consider(enumeration *work, symbol label, const cut *parts, uint32_t
 }
 
 /* Tries each choice of one cut per operand, from the operand at `chosen` on. */
-static void combine(enumeration *work, term_id term, cut *parts, uint32_t chosen) {
+static void combine(enumeration *work, term_id term, const cut *joined, cut *parts,
+                    uint32_t chosen) {
     id_span children = term_children(work->terms, term);
     if (chosen == children.count) {
-        consider(work, term_symbol(work->terms, term), parts, chosen);
+        consider(work, term_symbol(work->terms, term), *joined, parts, chosen);
         return;
     }
     uint32_t position = term_cone_position(work->cone, children.items[chosen]);
     for (uint32_t index = work->starts.items[position]; index < work->starts.items[position + 1];
          index++) {
+        cut wider = *joined;
         parts[chosen] = work->cuts.items[index];
-        combine(work, term, parts, chosen + 1);
+        if (add_leaves(&wider, &parts[chosen]))
+            combine(work, term, &wider, parts, chosen + 1);
     }
 }
 
@@ -152,7 +153,7 @@ static void add_cuts(enumeration *work, uint32_t position) {
     } else {
         array_push(&work->cuts, (cut){{position}, 1, position, cut_variable(0)});
         if (is_gate(label) || is_cell(label))
-            combine(work, term, (cut[3]){0}, 0);
+            combine(work, term, &(cut){.root = position}, (cut[3]){0}, 0);
     }
 }
 

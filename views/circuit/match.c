@@ -244,8 +244,13 @@ static void match_compressor(matcher *work) {
                 return;
 }
 
+/* A majority is 1 on half of all inputs, which rules most groups out quickly. */
 static void match_full_adder(matcher *work) {
-    if (work->group.items[0].leaf_count == 3)
+    bool has_balanced = false;
+    EACH(index, work->group)
+        has_balanced |= __builtin_popcountll(work->group.items[index].table) == 32 &&
+                        !cut_is_parity(&work->group.items[index]);
+    if (work->group.items[0].leaf_count == 3 && has_balanced)
         match_leaves(work, CELL_FULL_ADDER, 0, 1U << 1);
 }
 
