@@ -2,10 +2,8 @@
 
 typedef struct {
     const inquiry *ask;
-    const scene *view;
-    class_id only;
-    uint64_t wanted;
-    headcount counted;
+    count_request request;
+    headcount *counted;
 } counting;
 
 /* The term of a dynamic rule's right side. Drafts come after their operands. */
@@ -66,12 +64,12 @@ static node_id root_node(const egraph *graph, const term_store *terms, term_id t
 
 static void keep_example(example *first, const counting *work, const sighting *seen) {
     const rule_syntax *syntax = work->ask->asked->syntax;
-    const scene *view = work->view;
+    const scene *view = work->request.view;
     *first = (example){.node = seen->node,
                        .reversed = seen->reversed,
                        .reason = seen->reason,
                        .right_node = NO_ID,
-                       .rank = work->counted.passing};
+                       .rank = work->counted->passing};
     for (uint32_t v = 0; syntax && v < syntax->variable_count; v++)
         array_append(&first->bindings[v], seen->found->bindings[v]);
     if (seen->kind == SIGHTING_REJECTED)
@@ -87,27 +85,28 @@ static void keep_example(example *first, const counting *work, const sighting *s
 }
 
 static bool count_sighting(const sighting *seen, void *context) {
-    counting *work = context;
-    headcount *counted = &work->counted;
-    if (work->only == NO_ID || egraph_find(work->view->graph, seen->node) == work->only) {
+    const counting *work = context;
+    const count_request *request = &work->request;
+    headcount *counted = work->counted;
+    uint64_t count = request->all_equal ? request->all_equal : seen->count;
+    if (request->only == NO_ID || egraph_find(request->view->graph, seen->node) == request->only) {
         example *first = &counted->by_kind[seen->kind];
         if (!first->count)
             keep_example(first, work, seen);
-        first->count += seen->count;
+        first->count += count;
     }
-    counted->passing += seen->kind == SIGHTING_REJECTED ? 0 : seen->count;
-    counted->is_partial = counted->by_kind[SIGHTING_NEW].count && counted->passing > work->wanted;
-    return !counted->is_partial;
+    counted->passing += seen->kind == SIGHTING_REJECTED ? 0 : count;
+    counted->is_partial =
+        counted->by_kind[SIGHTING_NEW].count && counted->passing > request->wanted;
+    return !counted->is_partial && !request->all_equal;
 }
 
-headcount headcount_take(const inquiry *ask, const scene *view, const uint8_t *focus, class_id only,
-                         uint64_t wanted) {
-    counting work = {.ask = ask, .view = view, .only = only, .wanted = wanted};
+void headcount_add(headcount *counted, const inquiry *ask, count_request request) {
     iteration_plan plan = ask->next.plan;
-    plan.context = view;
-    plan.focus = focus;
-    rewrite_survey(view->graph, &ask->asked->action, &plan, count_sighting, &work);
-    return work.counted;
+    plan.context = request.view;
+    plan.focus = request.focus;
+    rewrite_survey(request.view->graph, &ask->asked->action, &plan, count_sighting,
+                   &(counting){ask, request, counted});
 }
 
 void headcount_free(headcount *counted) {

@@ -35,10 +35,16 @@ typedef struct {
     text *out; /* its message */
 } inquiry;
 
-/* Counts the matches in a scene, at the classes in `focus` unless it is NULL. Stops early once it
- * has a new one in class `only` and more than `wanted` that pass. */
-headcount headcount_take(const inquiry *ask, const scene *view, const uint8_t *focus, class_id only,
-                         uint64_t wanted);
+typedef struct {
+    const scene *view;
+    const uint8_t *focus; /* by class: where to look; NULL for everywhere */
+    class_id only;        /* the class that is asked about, or NO_ID */
+    uint64_t wanted;      /* counting stops once more than these pass and one in `only` is new */
+    uint64_t all_equal;   /* if not 0, the matches are known to be this many, and none new */
+} count_request;
+
+/* Adds the rule's matches to a count, which starts zeroed. */
+void headcount_add(headcount *counted, const inquiry *ask, count_request request);
 void headcount_free(headcount *counted);
 match example_match(const example *first);
 

@@ -7,11 +7,12 @@ enum {
     SPARE_NODES = 20000, /* that the steps of one trial may add */
 };
 
-/* Whether the rule has a match that its guard passes, in the class of `only` if that is given. */
-static bool matches_at(const inquiry *ask, const moment *at, class_id only) {
+/* Whether the rule has a match that its guard passes, in the class asked about if there is one. */
+static bool matches_at(const inquiry *ask, const moment *at) {
     scene view = exploration_scene(ask->run, at);
-    headcount counted =
-        headcount_take(ask, &view, NULL, only == NO_ID ? NO_ID : egraph_find(view.graph, only), 0);
+    headcount counted = {0};
+    class_id only = ask->only == NO_ID ? NO_ID : egraph_find(view.graph, ask->only);
+    headcount_add(&counted, ask, (count_request){&view, .only = only});
     bool matches = counted.by_kind[SIGHTING_NEW].count || counted.by_kind[SIGHTING_EQUAL].count;
     headcount_free(&counted);
     return matches;
@@ -39,7 +40,7 @@ static uint32_t steps_to_match(const inquiry *ask, id_span rules, uint32_t most,
         }
         if (!grew)
             break;
-        needed = matches_at(ask, after, ask->only) ? steps : 0;
+        needed = matches_at(ask, after) ? steps : 0;
     }
     moment_free(reached);
     return needed;
@@ -155,7 +156,8 @@ static bool print_former_match(const inquiry *ask, uint32_t iteration, text *out
     if (!at)
         return false;
     scene view = exploration_scene(ask->run, at);
-    headcount counted = headcount_take(ask, &view, NULL, NO_ID, 0);
+    headcount counted = {0};
+    headcount_add(&counted, ask, (count_request){&view, .only = NO_ID});
     for (uint32_t kind = COUNT_OF(counted.by_kind); kind-- > 0 && !out->count;)
         if (counted.by_kind[kind].count)
             node_print(out, &view, counted.by_kind[kind].node, FULL_TERM);

@@ -90,8 +90,9 @@ void obstacle_describe_full(const inquiry *ask, stop_reason limit, const char *c
 }
 
 void obstacle_describe_focus(const inquiry *ask) {
-    text_add(ask->out, "But to save nodes, this step matches patterns only near the critical path, "
-                       "and that is not.\n");
+    text_add(ask->out,
+             "But that class is outside the focus: to save nodes, this round matches patterns "
+             "only near the critical path.\n");
     suggest_applying(ask);
 }
 

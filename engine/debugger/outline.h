@@ -24,9 +24,10 @@ bool outline_make(const explanation *story, const char *opened, bool everything,
                   failure *error);
 void outline_free(outline *laid);
 
-/* Appends the lines. A subterm that a line leaves unchanged and has no room for is named $1, $2 and
- * so on; the names are defined at the end, unless they are many and `with_legend` is false. */
+/* Appends the lines, fitted to `columns`. A subterm that a line leaves unchanged and has no room
+ * for is named $1, $2 and so on; the names are defined at the end, unless they are many and
+ * `with_legend` is false. */
 void outline_print(text *out, const outline *laid, const explanation *story, const exploration *run,
-                   bool with_legend);
+                   uint32_t columns, bool with_legend);
 
 #endif

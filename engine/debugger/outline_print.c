@@ -5,7 +5,8 @@
 #include "engine/terms/syntax.h"
 
 enum {
-    LINE_WIDTH = 100,
+    LEAST_ROOM = 40,  /* for the two terms of a line */
+    ROOM_ALONE = 400, /* of a line that was opened by itself, and may run on */
     WIDEST_HEAD = 36,
     DEEPEST_INDENT = 6,
     SHORT_LEGEND = 8,
@@ -15,7 +16,8 @@ typedef struct {
     const explanation *story;
     const exploration *run;
     term_cone sides[2]; /* of the line in hand */
-    id_list named;      /* $1 is the first */
+    uint32_t columns;
+    id_list named; /* $1 is the first */
 } narrator;
 
 static bool name_if_unchanged(void *context, term_id term, text *out) {
@@ -74,14 +76,15 @@ static void print_legend(text *out, const narrator *voice, bool is_wanted) {
     EACH(i, voice->named) {
         text_format(out, "%s $%u = ", i ? "     " : "where", i + 1);
         term_print(out, &voice->story->terms, voice->run->target, voice->named.items[i],
-                   LINE_WIDTH - WIDEST_HEAD / 2);
+                   voice->columns - WIDEST_HEAD / 2);
         text_add(out, "\n");
     }
 }
 
 void outline_print(text *out, const outline *laid, const explanation *story, const exploration *run,
-                   bool with_legend) {
-    narrator voice = {.story = story, .run = run};
+                   uint32_t columns, bool with_legend) {
+    narrator voice = {
+        .story = story, .run = run, .columns = GREATER(columns, WIDEST_HEAD + 2 + LEAST_ROOM)};
     text head = {0};
     uint32_t width = 0;
     EACH(i, laid->lines) {
@@ -89,8 +92,7 @@ void outline_print(text *out, const outline *laid, const explanation *story, con
         print_head(&head, &voice, &laid->lines.items[i]);
         width = LESSER(GREATER(width, head.count), WIDEST_HEAD);
     }
-    /* A line that was opened alone may run on. */
-    uint32_t room = laid->lines.count == 1 ? 3 * LINE_WIDTH : LINE_WIDTH - width - 2;
+    uint32_t room = laid->lines.count == 1 ? ROOM_ALONE : voice.columns - width - 2;
     EACH(i, laid->lines) {
         head.count = 0;
         print_head(&head, &voice, &laid->lines.items[i]);

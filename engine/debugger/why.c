@@ -149,26 +149,38 @@ static verdict_kind judge_new(const inquiry *ask, const headcount *counted) {
 }
 
 /* A pattern rule with nothing new in the focus may have something outside it. */
-static verdict_kind judge_outside_focus(inquiry *ask) {
-    headcount counted = headcount_take(ask, &ask->next.view, NULL, ask->only, COUNTED_MATCHES);
+static verdict_kind judge_outside_focus(inquiry *ask, headcount *counted) {
+    const extraction *chosen = ask->next.view.chosen;
+    uint8_t *outside = allocate(chosen->focus.count, sizeof *outside);
+    EACH(owner, chosen->focus)
+        outside[owner] = !chosen->focus.items[owner];
+    headcount_add(counted, ask, (count_request){&ask->next.view, outside, .only = ask->only});
+    free(outside);
     ask->is_counted = !cancelled(ask->run->cancel);
-    verdict_kind verdict = VERDICT_LIMIT;
-    if (counted.by_kind[SIGHTING_NEW].count) {
-        describe_new(ask, &counted);
-        obstacle_describe_focus(ask);
-    } else {
-        verdict = judge_idle(ask, &counted);
-    }
-    headcount_free(&counted);
-    return verdict;
+    if (!counted->by_kind[SIGHTING_NEW].count)
+        return judge_idle(ask, counted);
+    describe_new(ask, counted);
+    obstacle_describe_focus(ask);
+    return VERDICT_LIMIT;
+}
+
+/* A saturated graph can have millions of matches. In plain mode, the iteration that found it
+ * saturated has tried all those of a rule with no guard. */
+static uint64_t matches_known_equal(const inquiry *ask) {
+    bool is_known = ask->run->settings.plain && !ask->asked->action.guard && ask->only == NO_ID &&
+                    exploration_now(ask->run)->stop == STOP_SATURATED;
+    return is_known ? exploration_last_tally(ask->run, ask->asked->action.id).matches : 0;
 }
 
 static verdict_kind judge_matches(inquiry *ask) {
     const iteration_plan *plan = &ask->next.plan;
     uint64_t allowance =
         rewrite_match_allowance(plan, &ask->next.bans.items[ask->asked->action.id]);
-    headcount counted = headcount_take(ask, &ask->next.view, plan->focus, ask->only,
-                                       plan->match_limit ? allowance : COUNTED_MATCHES);
+    headcount counted = {0};
+    headcount_add(&counted, ask,
+                  (count_request){&ask->next.view, plan->focus, ask->only,
+                                  plan->match_limit ? allowance : COUNTED_MATCHES,
+                                  matches_known_equal(ask)});
     ask->is_counted = !cancelled(ask->run->cancel);
     verdict_kind verdict = VERDICT_BANNED;
     if (counted.passing > allowance && !exploration_is_over(ask->run))
@@ -176,7 +188,7 @@ static verdict_kind judge_matches(inquiry *ask) {
     else if (counted.by_kind[SIGHTING_NEW].count)
         verdict = judge_new(ask, &counted);
     else if (plan->focus && ask->asked->syntax)
-        verdict = judge_outside_focus(ask);
+        verdict = judge_outside_focus(ask, &counted);
     else
         verdict = judge_idle(ask, &counted);
     headcount_free(&counted);

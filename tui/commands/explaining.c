@@ -6,7 +6,8 @@
 #include "engine/terms/syntax.h"
 
 enum {
-    TERM_BYTES_IN_JSON = 1000
+    TERM_BYTES_IN_JSON = 1000,
+    REPLY_WIDTH = 100,
 };
 
 typedef struct {
@@ -100,7 +101,7 @@ static void say_heading(reply *out, const exploration *run, const request *asked
 static void say_outline(reply *out, const exploration *run, const request *asked,
                         const explanation *story, const outline *laid) {
     say_heading(out, run, asked, story, laid->rewrites);
-    outline_print(&out->message, laid, story, run, asked->opened || asked->everything);
+    outline_print(&out->message, laid, story, run, REPLY_WIDTH, asked->opened || asked->everything);
     json_t *steps = json_array();
     reply_set(out, "rewrites", json_integer(laid->rewrites));
     reply_set(out, "steps", steps);
