@@ -60,14 +60,16 @@ bool arrivals_parse(const design *target, const char *source, delay_list *arriva
     return true;
 }
 
-static bool read_xor_delay(const char *liberty, delay *xor_delay, failure *error) {
+/* A delay target is in gates, so it keeps the paper's model. */
+static bool read_xor_delay(const options *settings, delay *xor_delay, failure *error) {
     *xor_delay = GATE_DELAY;
-    if (!*liberty)
+    if (!*settings->liberty)
         return true;
-    cell_library *library = cell_library_read(liberty, error);
+    cell_library *library = cell_library_read(settings->liberty, error);
     if (!library)
         return false;
-    *xor_delay = library->xor_delay;
+    if (settings->delay_target == OPTION_NONE)
+        *xor_delay = library->xor_delay;
     cell_library_free(library);
     return true;
 }
@@ -75,9 +77,10 @@ static bool read_xor_delay(const char *liberty, delay *xor_delay, failure *error
 bool model_update(delay_model *model, const design *target, const options *before,
                   const options *after, failure *error) {
     delay_model updated = {.xor_delay = model->xor_delay};
-    bool same_library = before && !strcmp(before->liberty, after->liberty);
+    bool same_library = before && !strcmp(before->liberty, after->liberty) &&
+                        before->delay_target == after->delay_target;
     if (!arrivals_parse(target, after->arrival, &updated.arrivals, error) ||
-        (!same_library && !read_xor_delay(after->liberty, &updated.xor_delay, error))) {
+        (!same_library && !read_xor_delay(after, &updated.xor_delay, error))) {
         array_free(&updated.arrivals);
         return false;
     }

@@ -6,8 +6,7 @@
 /* Mapping time grows with the gates mapped, and a little with each netlist. */
 enum {
     GATE_BUDGET = 16000,
-    GATES_PER_NETLIST = 250,
-    LEAST_CANDIDATES = 2
+    GATES_PER_NETLIST = 250
 };
 
 typedef ARRAY(const solution *) solution_list;
@@ -17,27 +16,40 @@ static bool is_allowed(const exploration *run, front_point point) {
     uint64_t base_gates = exploration_now(run)->base_gates;
     return (settings->area_limit == OPTION_NONE ||
             (uint64_t)point.gates * 100 <= base_gates * (uint64_t)settings->area_limit) &&
+           solution_delay(point.found) <= solution_delay(exploration_best(run)) / 4 * 5 &&
            !words_equal(&point.found->words, &exploration_best(run)->words);
 }
 
-/* The model's best, then others spread evenly over the run as far as the budget goes. */
+/* What a round began or ended on is finished work; the designs in between are drafts of it. */
+static bool is_milestone(const exploration *run, front_point point) {
+    const moment *at = run->history.items[point.iteration];
+    return at->stop != STOP_NONE || (at->round == 1 && at->round_iteration == 1);
+}
+
+/* Lists as many of the designs as `budget` pays for, spread evenly, and returns what is left of it.
+ */
+static uint64_t list_spread(solution_list *listed, const solution_list *designs, uint64_t budget) {
+    uint64_t effort = 0;
+    EACH(i, *designs)
+        effort += designs->items[i]->gates + GATES_PER_NETLIST;
+    uint64_t wanted = LESSER(designs->count * budget / (effort + 1) + 1, designs->count);
+    for (uint64_t i = 0; budget && i < wanted; i++)
+        array_push(listed, designs->items[i * designs->count / wanted]);
+    return budget - LESSER(effort, budget);
+}
+
 static solution_list draw_up(const exploration *run) {
     front_list seen = {0};
     exploration_designs(run, &seen);
-    solution_list allowed = {0}, listed = {0};
-    uint64_t effort = 0;
+    solution_list milestones = {0}, drafts = {0}, listed = {0};
     EACH(i, seen)
-        if (is_allowed(run, seen.items[i])) {
-            array_push(&allowed, seen.items[i].found);
-            effort += seen.items[i].gates + GATES_PER_NETLIST;
-        }
-    uint64_t affordable =
-        GREATER(allowed.count * (uint64_t)GATE_BUDGET / (effort + 1), LEAST_CANDIDATES);
-    uint64_t wanted = LESSER(affordable, allowed.count);
+        if (is_allowed(run, seen.items[i]))
+            array_push(is_milestone(run, seen.items[i]) ? &milestones : &drafts,
+                       seen.items[i].found);
     array_push(&listed, exploration_best(run));
-    for (uint64_t i = 0; i < wanted; i++)
-        array_push(&listed, allowed.items[i * (allowed.count - 1) / GREATER(wanted - 1, 1)]);
-    array_free(&allowed);
+    list_spread(&listed, &drafts, list_spread(&listed, &milestones, GATE_BUDGET));
+    array_free(&milestones);
+    array_free(&drafts);
     array_free(&seen);
     return listed;
 }
