@@ -2,7 +2,6 @@
 
 #include "engine/base/file.h"
 #include "engine/formats/verilog/verilog.h"
-#include "engine/netlist/aiger.h"
 #include "engine/netlist/behaviour.h"
 
 static bool synthesise(const char *path, const char *top, text *graph, cancel_flag cancel,
@@ -33,7 +32,7 @@ bool cells_compare(const cell_library *library, const design *target, const netl
     text graphs[2] = {0};
     mapped_cost costs[2] = {0};
     if (circuit)
-        graphs[1] = aiger_graph(circuit, true);
+        graphs[1] = cells_graph_of(circuit);
     bool measured = (target->verilog_path
                          ? synthesise(target->verilog_path, target->name, &graphs[0], cancel, error)
                          : synthesise_specification(target, &graphs[0], cancel, error)) &&

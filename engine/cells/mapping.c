@@ -3,6 +3,7 @@
 #include "engine/base/file.h"
 #include "engine/base/process.h"
 #include "engine/netlist/aiger.h"
+#include "engine/netlist/builder.h"
 
 #include <math.h>
 
@@ -107,11 +108,43 @@ bool cells_map_aiger(const cell_library *library, const text *graphs, uint32_t c
     return mapped;
 }
 
+/* Yosys knows an input that is wired straight to an output by the output's name, and so lists it
+ * after the others. ABC's results depend on that order too. */
+static literal *inputs_as_yosys_orders_them(const netlist *circuit) {
+    literal *map = netlist_input_map(circuit);
+    bool *is_output = allocate(netlist_wire_count(circuit), sizeof *is_output);
+    uint32_t last = circuit->input_count;
+    for (uint32_t bit = circuit->outputs.count; bit-- > 0;) {
+        literal output = circuit->outputs.items[bit];
+        uint32_t wire = literal_wire(output);
+        if (wire && !netlist_driver(circuit, wire) && !literal_inverted(output) &&
+            !is_output[wire]) {
+            is_output[wire] = true;
+            map[wire] = literal_of(last--);
+        }
+    }
+    for (uint32_t wire = circuit->input_count; wire > 0; wire--)
+        if (!is_output[wire])
+            map[wire] = literal_of(last--);
+    free(is_output);
+    return map;
+}
+
+text cells_graph_of(const netlist *circuit) {
+    literal *map = inputs_as_yosys_orders_them(circuit);
+    netlist_builder reordered = {.circuit.input_count = circuit->input_count};
+    builder_copy(&reordered, circuit, map);
+    text graph = aiger_graph(&reordered.circuit, true);
+    builder_free(&reordered);
+    free(map);
+    return graph;
+}
+
 bool cells_map(const cell_library *library, const netlist *circuits, uint32_t count,
                mapped_cost *costs, cancel_flag cancel, failure *error) {
     text *graphs = allocate(count, sizeof *graphs);
     for (uint32_t index = 0; index < count; index++)
-        graphs[index] = aiger_graph(&circuits[index], true);
+        graphs[index] = cells_graph_of(&circuits[index]);
     bool mapped = cells_map_aiger(library, graphs, count, costs, cancel, error);
     for (uint32_t index = 0; index < count; index++)
         array_free(&graphs[index]);

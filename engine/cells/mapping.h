@@ -15,6 +15,10 @@ typedef struct {
 bool cells_map(const cell_library *library, const netlist *circuits, uint32_t count,
                mapped_cost *costs, cancel_flag cancel, failure *error);
 
+/* The binary AIGER file that ABC gets for a circuit: one that it maps as it does the file that
+ * Yosys makes from the circuit's Verilog. */
+text cells_graph_of(const netlist *circuit);
+
 /* As `cells_map`, for the contents of binary AIGER files. */
 bool cells_map_aiger(const cell_library *library, const text *graphs, uint32_t count,
                      mapped_cost *costs, cancel_flag cancel, failure *error);

@@ -116,15 +116,19 @@ static void map_outputs(netlist *copy, const netlist *original, const literal *m
         array_push(&copy->outputs, literal_mapped(map, original->outputs.items[bit]));
 }
 
-netlist_builder builder_from(const netlist *circuit) {
-    netlist_builder builder = {.circuit.input_count = circuit->input_count};
-    literal *map = netlist_input_map(circuit);
+void builder_copy(netlist_builder *builder, const netlist *circuit, literal *map) {
     EACH(index, circuit->gates) {
         gate next = gate_mapped(map, circuit->gates.items[index]);
         map[netlist_first_gate(circuit) + index] =
-            builder_gate(&builder, next.kind, next.left, next.right);
+            builder_gate(builder, next.kind, next.left, next.right);
     }
-    map_outputs(&builder.circuit, circuit, map);
+    map_outputs(&builder->circuit, circuit, map);
+}
+
+netlist_builder builder_from(const netlist *circuit) {
+    netlist_builder builder = {.circuit.input_count = circuit->input_count};
+    literal *map = netlist_input_map(circuit);
+    builder_copy(&builder, circuit, map);
     free(map);
     return builder;
 }

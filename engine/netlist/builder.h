@@ -17,6 +17,9 @@ literal builder_gate(netlist_builder *builder, operator_kind kind, literal left,
 literal builder_parity(netlist_builder *builder, literal first, literal second, literal third);
 literal builder_majority(netlist_builder *builder, literal first, literal second, literal third);
 
+/* Adds a circuit's gates and outputs. `map` says what each of its inputs becomes, by wire, and gets
+ * the same for its gates. */
+void builder_copy(netlist_builder *builder, const netlist *circuit, literal *map);
 /* A builder that holds the gates and outputs of a circuit already. */
 netlist_builder builder_from(const netlist *circuit);
 

@@ -118,7 +118,8 @@ static void rewrite_by_gate(rewriting *work, monomial rest, uint32_t wire) {
         uint32_t ones = ((row ^ driver.left) & 1) + ((row >> 1 ^ driver.right) & 1);
         values[row] = ones == 2 ? driver.kind != OP_XOR : ones == 1 && driver.kind != OP_AND;
     }
-    enqueue_product(work, rest, SPAN(literal_wire(driver.left), literal_wire(driver.right)), values);
+    enqueue_product(work, rest, SPAN(literal_wire(driver.left), literal_wire(driver.right)),
+                    values);
 }
 
 static void rewrite_by_table(rewriting *work, monomial rest, uint32_t wire) {
@@ -137,8 +138,7 @@ static void rewrite_by_table(rewriting *work, monomial rest, uint32_t wire) {
         EACH(index, part.outputs)
             values[row] &= sample_value(tables, lanes, part.outputs.items[index], row);
     }
-    enqueue_product(work, (monomial){EMPTY_SPAN, rest.limbs}, SPAN_OF(work->view.leaves),
-                    values);
+    enqueue_product(work, (monomial){EMPTY_SPAN, rest.limbs}, SPAN_OF(work->view.leaves), values);
     work->budget -= lanes;
     free(values);
     free(tables);
@@ -188,8 +188,8 @@ static bool rewrite_all(rewriting *work, cancel_flag cancel) {
 
 /* Replaces `sum` by the same function of the operands and the inputs. False if that takes too long.
  */
-static bool rewrite_down_to(const netlist *circuit, id_span operands, linearity_kind kind, multilinear *sum,
-                            cancel_flag cancel) {
+static bool rewrite_down_to(const netlist *circuit, id_span operands, linearity_kind kind,
+                            multilinear *sum, cancel_flag cancel) {
     uint32_t wires = netlist_wire_count(circuit);
     multilinear original = *sum;
     *sum = (multilinear){.limb_count = original.limb_count};

@@ -17,7 +17,8 @@ typedef enum {
      * suits any tree that is right whatever its inputs are. */
     LINEAR_CAUTIOUS,
     /* At any wire, and the factor need be constant only where the wire is 1, as when bits that are
-     * never both 1 are added by an OR. A fact used inside a compressor may spoil its sum, though. */
+     * never both 1 are added by an OR. A fact used inside a compressor may spoil its sum, though.
+     */
     LINEAR_BOLD,
 } linearity_kind;
 
@@ -25,7 +26,8 @@ typedef enum {
 linearity_test *linearity_create(const netlist *circuit, linearity_kind kind, cancel_flag cancel);
 void linearity_free(linearity_test *test);
 
-/* Replaces the polynomial that multiplies a wire by a constant, if that is proved to change nothing.
+/* Replaces the polynomial that multiplies a wire by a constant, if that is proved to change
+ * nothing.
  */
 void linearity_simplify(linearity_test *test, multilinear *factor, uint32_t wire);
 

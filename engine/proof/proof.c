@@ -19,6 +19,8 @@ typedef struct {
     cancel_flag cancel;
     failure *error;
     bool is_wrong;
+    bool last_step_is_proved; /* and so has been compared with the circuit */
+    verdict last_verdict;
 } inquiry;
 
 static void gather_steps(inquiry *check, term_store *terms, const proof_trail *trail) {
@@ -39,7 +41,7 @@ static netlist step_netlist(const inquiry *check, uint32_t step) {
 /* Inputs on which any two of the netlists differ are worth trying on the real one. */
 static verdict compare(inquiry *check, const netlist *known, const netlist *fresh) {
     bool *inputs = allocate(check->target->input_count, sizeof *inputs);
-    verdict found = sweep_compare(known, fresh, inputs, check->cancel);
+    verdict found = check->last_verdict = sweep_compare(known, fresh, inputs, check->cancel);
     if (found == VERDICT_DIFFERENT &&
         !trial_one_input(check->target, check->circuit, inputs, check->error))
         check->is_wrong = true;
@@ -83,6 +85,7 @@ static bool follow_steps(inquiry *check, uint32_t first, netlist *proved) {
         if (found == VERDICT_EQUAL)
             *proved = next;
     }
+    check->last_step_is_proved = found == VERDICT_EQUAL;
     return found != VERDICT_UNDECIDED && !check->is_wrong;
 }
 
@@ -100,10 +103,12 @@ static bool proves_formally(inquiry *check, id_span witnesses) {
 static bool accords_with_trail(inquiry *check) {
     if (!check->steps.count)
         return true;
-    netlist last = step_netlist(check, check->steps.count - 1);
-    verdict found = compare(check, &last, check->circuit);
-    netlist_free(&last);
-    if (found == VERDICT_UNDECIDED)
+    if (!check->last_step_is_proved) {
+        netlist last = step_netlist(check, check->steps.count - 1);
+        compare(check, &last, check->circuit);
+        netlist_free(&last);
+    }
+    if (check->last_verdict == VERDICT_UNDECIDED)
         return fail(check->error, FAILURE_CHECK,
                     "the circuit departs from the design that it was built from, and is neither "
                     "proved nor disproved; do not use it");

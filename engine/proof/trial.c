@@ -3,6 +3,10 @@
 #include "engine/proof/samples.h"
 #include "engine/terms/simulate.h"
 
+enum {
+    TABLE_LANES = 64 /* of the truth table at a time */
+};
+
 typedef struct {
     const design *target;
     const netlist *circuit;
@@ -76,7 +80,7 @@ bool trial_every_input(const design *target, const netlist *circuit, cancel_flag
                        failure *error) {
     uint64_t lanes = GREATER((UINT64_C(1) << target->input_count) / LANE_SAMPLES, 1);
     trial run;
-    trial_begin(&run, target, circuit, (uint32_t)LESSER(lanes, BATCH_LANES));
+    trial_begin(&run, target, circuit, (uint32_t)LESSER(lanes, TABLE_LANES));
     bool agrees = true;
     for (uint64_t first = 0; agrees && first < lanes; first += run.lanes) {
         samples_count_up(run.inputs, target->input_count, run.lanes, first);

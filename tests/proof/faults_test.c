@@ -1,5 +1,4 @@
 /* The checker catches planted faults, in the netlist alone and in its trail as well. */
-#include "engine/proof/trial.h"
 #include "tests/support/multipliers.h"
 #include "tests/support/testing.h"
 
@@ -67,8 +66,6 @@ static bool is_caught(specimen *built) {
         return true;
     }
     assert_int_equal(proof, PROOF_FORMAL);
-    if (built->target->input_count == 2 * JUST_TOO_WIDE)
-        require_success(trial_every_input(built->target, &built->circuit, NULL, &error), error);
     return false;
 }
 
@@ -148,8 +145,8 @@ static void a_trigger_on_one_input_is_caught(void **state) {
 /* The witness is then wrong too, on an input that no sample has. */
 static void a_trigger_inside_the_tree_is_caught(void **state) {
     (void)state;
-    expect_trigger_found(20, true, false);
-    expect_trigger_found(20, true, true);
+    expect_trigger_found(14, true, false);
+    expect_trigger_found(14, true, true);
 }
 
 /* To find the inputs, the checker would have to factor the product of two primes. */

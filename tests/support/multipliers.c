@@ -169,7 +169,8 @@ static void join_groups(dot_array *dots, adder_column *high, const adder_column 
 static word_list add_rows(dot_array *dots, const id_list rows[2], final_style final) {
     adder_column *columns = allocate(rows->count, sizeof *columns);
     EACH(at, *rows) {
-        term_id left = rows[0].items[at], right = rows[1].items[at], odd = GATE(OP_XOR, left, right);
+        term_id left = rows[0].items[at], right = rows[1].items[at],
+                odd = GATE(OP_XOR, left, right);
         columns[at] = (adder_column){{odd, GATE(OP_NOT, odd)},
                                      {GATE(OP_AND, left, right), GATE(OP_OR, left, right)}};
     }
@@ -257,7 +258,8 @@ static void replace_in(term_store *terms, word_list *words, term_id sound, term_
                                 : term_make(terms, term_symbol(terms, term), SPAN_OF(operands)));
     }
     EACH(index, *words)
-        words->items[index].term = copies.items[term_cone_position(&cone, words->items[index].term)];
+        words->items[index].term =
+            copies.items[term_cone_position(&cone, words->items[index].term)];
     array_free(&copies);
     array_free(&operands);
     term_cone_free(&cone);
