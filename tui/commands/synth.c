@@ -52,6 +52,8 @@ bool run_synth(session *shell, const arguments *given, reply *out) {
         reply_say(out, "%s in %s, with inputs driven by %s and %g fF on each output",
                   run->target->name, library->name, library->driver, library->load);
         reply_set(out, "library", json_text(library->name));
+        reply_set(out, "driver", json_text(library->driver));
+        reply_set(out, "load_ff", json_real(library->load));
         say_comparison(out, &costs, has_circuit);
     }
     netlist_free(&circuit);
