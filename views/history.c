@@ -3,6 +3,8 @@
 #include "views/figures.h"
 #include "views/table.h"
 
+#include <math.h>
+
 enum {
     AXIS_WIDTH = 14
 };
@@ -46,23 +48,35 @@ static uint64_t greatest_in(const axis *along, const series *plotted, uint32_t f
     return most;
 }
 
+/* Sizes grow by factors, so they are plotted by their logarithm. */
+static uint64_t bar_height(const series *plotted, uint64_t value) {
+    return plotted->is_delay ? value : (uint64_t)(100 * log2((double)value + 1));
+}
+
+/* A plot of several lines leaves its last one free, to set it off from the next. */
 static void draw_plot(canvas *page, const axis *along, const series *plotted) {
     uint64_t most = greatest_in(along, plotted, 0, along->run->history.count);
+    uint32_t lines = along->lines - (along->lines > 3 && !plotted->is_delay);
     caption scale = plotted->is_delay ? figure_delay((delay)most) : figure_compact(most);
-    for (uint32_t line = 0; line < along->lines; line++) {
+    for (uint32_t line = 0; line < lines; line++) {
         canvas_left(page, STYLE_HEADING, line ? "" : plotted->name, 7);
-        canvas_right(page, STYLE_FAINT, line ? "" : scale.string, AXIS_WIDTH - 9);
+        canvas_right(page, STYLE_FAINT,
+                     !line                             ? scale.string
+                     : line == 1 && !plotted->is_delay ? "log"
+                                                       : "",
+                     AXIS_WIDTH - 9);
         canvas_add(page, STYLE_FAINT, line ? " │" : " ┤");
         for (uint32_t bar = 0; bar < along->bars; bar++) {
             uint32_t first = bar * along->group;
-            uint64_t value = greatest_in(along, plotted, first, along->group);
+            uint64_t height = bar_height(plotted, greatest_in(along, plotted, first, along->group));
             canvas_tab(page, AXIS_WIDTH + bar * along->pitch);
             canvas_repeat(page, first > along->run->present ? STYLE_FAINT : plotted->style,
-                          upright_bar(value, most, line, along->lines),
+                          upright_bar(height, bar_height(plotted, most), line, lines),
                           GREATER(along->pitch, 2) - 1);
         }
         canvas_newline(page);
     }
+    canvas_skip(page, along->lines - lines);
 }
 
 static uint32_t column_of(const axis *along, uint32_t iteration) {

@@ -13,6 +13,7 @@
 #include <time.h>
 
 enum {
+    NO_TARGET,
     KEY_TARGET = 16,
     STEP_TARGET = 100,
     INTERRUPT_TARGET = 100,
@@ -27,8 +28,10 @@ static double milliseconds_since(clock_t start) {
 }
 
 static void report(const char *title, const char *what, double milliseconds, int target) {
-    printf("%-34s %-34s %7.1f %6d%s\n", title, what, milliseconds, target,
-           milliseconds > target ? "  MISSED" : "");
+    printf("%-34s %-34s %7.1f", title, what, milliseconds);
+    if (target != NO_TARGET)
+        printf(" %6d%s", target, milliseconds > target ? "  MISSED" : "");
+    printf("\n");
 }
 
 typedef struct {
@@ -103,7 +106,8 @@ static void time_page(explored *open, const char *name, record *first, record *l
         note(later, time_key(open, keys[index]), name);
 }
 
-/* The overview is drawn once as a part of the step, as on the screen. */
+/* The overview is drawn once as a part of the step, as on the screen. The first drawing of another
+ * view also builds its tables, once for the iteration, and is reported apart. */
 static void time_keys(const trial *work, exploration *run) {
     explored open = {run, view_state_create(), {0}};
     record first = {0}, later = {0};
@@ -122,10 +126,10 @@ static void time_keys(const trial *work, exploration *run) {
     view_open_class(&open.views, run, exploration_output_class(run, run->target->output_count - 1));
     time_page(&open, "one class", &first, &later);
     snprintf(title, sizeof title, "%s, %u nodes", work->title, exploration_now(run)->nodes);
-    snprintf(what, sizeof what, "slowest key (%s)", later.name);
+    snprintf(what, sizeof what, "slowest redraw (%s)", later.name);
     report(title, what, later.milliseconds, KEY_TARGET);
     snprintf(what, sizeof what, "slowest first drawing (%s)", first.name);
-    report(title, what, first.milliseconds, KEY_TARGET);
+    report(title, what, first.milliseconds, NO_TARGET);
     view_state_free(&open.views);
 }
 

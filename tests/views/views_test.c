@@ -70,10 +70,10 @@ static void writes_the_squarers_equations_with_values(void **state) {
     expect_view(&open, &delay_view, "r[3]    2");
     array_resize(&open.views.inputs, 3);
     open.views.inputs.items[1] = open.views.inputs.items[2] = true;
-    expect_view(&open, &circuit_view, "r[5] = p2p1 = 1");
+    expect_view(&open, &circuit_view, "r[5] = p2p1 → 1");
     expect_view(&open, &array_view, "worth 36");
     view_open_class(&open.views, open.run, exploration_output_class(open.run, 5));
-    expect_view(&open, &classes_view, "now 1");
+    expect_view(&open, &classes_view, "worth 1");
     expect_view(&open, &circuit_view, "Critical path of r[5]");
     explored_free(&open);
 }

@@ -1,5 +1,6 @@
 /* The circuit view: the best design as equations, and one output bit in detail. */
 #include "views/circuit/cone.h"
+#include "views/circuit/path.h"
 #include "views/glyphs.h"
 #include "views/table.h"
 
@@ -48,7 +49,7 @@ static void draw_remarks(canvas *page, const equation_set *set, term_id term) {
     canvas_tab(page, GREATER(page->column + 2, LESSER(page->width * 2 / 3, 64)));
     canvas_format(page, STYLE_FAINT, "depth %-3s",
                   figure_delay(signal_arrival(&set->signals, term)).string);
-    canvas_add(page, STYLE_FULL_ADDER, equation_role(set, term).string);
+    canvas_add(page, equation_style(set, term), equation_role(set, term).string);
     canvas_newline(page);
 }
 

@@ -112,6 +112,14 @@ caption equation_role(const equation_set *set, term_id term) {
         cell_shape_of(set->cells.cells.items[role.cell].kind)->outputs[role.output]);
 }
 
+cell_style equation_style(const equation_set *set, term_id term) {
+    uint32_t owner = set->cells.roles.items[position_of(set, term)].cell;
+    if (owner == NO_ID)
+        return STYLE_STRONG;
+    return set->cells.cells.items[owner].kind == CELL_HALF_ADDER ? STYLE_HALF_ADDER
+                                                                 : STYLE_FULL_ADDER;
+}
+
 void mark_term(canvas *page, const equation_set *set, uint32_t from, term_id term) {
     canvas_spot(page, from, (view_target){TARGET_TERM, term}, signal_owner(&set->signals, term));
 }
@@ -119,7 +127,7 @@ void mark_term(canvas *page, const equation_set *set, uint32_t from, term_id ter
 void draw_value(canvas *page, const equation_set *set, phased_term bit) {
     int value = signal_value(&set->signals, bit.term);
     if (value >= 0)
-        canvas_format(page, value != bit.is_inverted ? STYLE_GOOD : STYLE_FAINT, " = %d",
+        canvas_format(page, value != bit.is_inverted ? STYLE_GOOD : STYLE_FAINT, " → %d",
                       value != bit.is_inverted);
 }
 

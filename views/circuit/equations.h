@@ -19,6 +19,7 @@ const equation_set *equations_of(exploration *run, view_state *state);
 
 /* The cell output that a term is, as "FA3.sum" or "~TA1[2]", or else nothing. */
 caption equation_role(const equation_set *set, term_id term);
+cell_style equation_style(const equation_set *set, term_id term);
 /* "FA3" */
 caption equation_cell_name(const equation_set *set, uint32_t cell_index);
 
@@ -26,7 +27,7 @@ caption equation_cell_name(const equation_set *set, uint32_t cell_index);
 void draw_reference(canvas *page, const equation_set *set, term_id term, bool is_nested);
 /* Writes what a term is made of. */
 void draw_definition(canvas *page, const equation_set *set, term_id term);
-/* Writes " = 1" under `eval`. */
+/* Writes " → 1" under `eval`. */
 void draw_value(canvas *page, const equation_set *set, phased_term bit);
 /* Makes what was written since column `from` stand for the term. */
 void mark_term(canvas *page, const equation_set *set, uint32_t from, term_id term);

@@ -138,6 +138,7 @@ static void draw_class_link(canvas *page, const exploration *run, class_id open,
                             uint32_t room) {
     text shown = {0};
     uint32_t from = page->column;
+    room = owner == open ? 0 : room;
     if (room)
         class_sketch(&shown, run, owner, room);
     if (!room || shown.count > room) {
@@ -214,7 +215,7 @@ static void draw_title(canvas *page, const exploration *run, const view_state *s
         canvas_format(page, STYLE_PLAIN, ", delay %s, values: %s",
                       class_delay(present, owner).string, class_range(present, owner).string);
     if (facts->value.count)
-        canvas_format(page, STYLE_GOOD, ", now %s", text_string(&facts->value));
+        canvas_format(page, STYLE_GOOD, ", here worth %s", text_string(&facts->value));
     for (uint32_t back = 1; back <= LESSER(last, 4); back++)
         canvas_format(page, STYLE_FAINT, "%s ← %s", back == 1 ? " " : "",
                       figure_class(run->target, state->opened.items[last - back]).string);
@@ -225,6 +226,10 @@ void draw_class_detail(canvas *page, exploration *run, view_state *state) {
     class_id owner = array_last(&state->opened);
     const class_facts *facts = facts_of(run, state, owner);
     draw_title(page, run, state, facts);
+    if (state->selected_class != NO_ID && state->selected_class != owner) {
+        text_format(&page->note, "%s: ", figure_class(run->target, state->selected_class).string);
+        class_sketch(&page->note, run, state->selected_class, page->width * 3 / 4);
+    }
     canvas_explain(page, "Each node is one way to compute the same value from other classes.");
     canvas_add(page, STYLE_HEADING, "     delay  made by        iteration  node");
     canvas_newline(page);
