@@ -59,7 +59,7 @@ static uint32_t landing_of(span signal) {
 
 /* Cuts a span into `high`..split and split-1..`low`, and takes the carry out of the lower part as a
  * pseudo-carry of some order. */
-static inline recipe cut(const span_table *table, span signal, uint32_t split, uint32_t order) {
+__attribute__((always_inline)) static inline recipe cut(const span_table *table, span signal, uint32_t split, uint32_t order) {
     span_kind kind = signal.kind;
     if (is_pass(kind)) {
         span lower = order ? named(SPAN_OPEN_CARRY, order, split - 1, signal.low)
