@@ -1,9 +1,11 @@
 #include "engine/gates/cover.h"
 
+#include "engine/base/hash.h"
 #include "engine/gates/tables.h"
 
 enum {
-    LITERALS = 2 * TABLE_INPUTS
+    LITERALS = 2 * TABLE_INPUTS,
+    ORDER_TRIALS = 4
 };
 
 typedef struct {
@@ -18,7 +20,7 @@ static truth half_lane(const row_set *rows, uint32_t variables, uint32_t value, 
 
 /* Covers the rows of `needed` with cubes within `allowed`, and sets `covered` to all their rows. */
 static void cover_between(const row_set *needed, const row_set *allowed, uint32_t variables,
-                          uint32_t prefix, cube_list *cubes, row_set *covered) {
+                          uint32_t prefix, id_list *cubes, row_set *covered) {
     truth any = 0, all = TRUTH_ONE;
     for (uint32_t lane = 0; lane < table_lanes(variables); lane++) {
         any |= needed->lanes[lane];
@@ -55,13 +57,37 @@ static void cover_between(const row_set *needed, const row_set *allowed, uint32_
     }
 }
 
-cube_list cover_of(const function_table *function, bool inverted) {
+static cover cover_in_order(const function_table *function, bool inverted) {
+    cover made = {.inverted = inverted};
     row_set rows, covered;
-    cube_list cubes = {0};
     for (uint32_t lane = 0; lane < TABLE_LANES; lane++)
         rows.lanes[lane] = truth_invert_if(function->lanes[lane], inverted);
-    cover_between(&rows, &rows, function->count, 0, &cubes, &covered);
-    return cubes;
+    cover_between(&rows, &rows, function->count, 0, &made.cubes, &covered);
+    memcpy(made.inputs, function->inputs, sizeof made.inputs);
+    EACH(i, made.cubes)
+        made.literals += count_ones(made.cubes.items[i]);
+    return made;
+}
+
+cover cover_of(const function_table *function, uint64_t seed) {
+    cover best = {.literals = UINT32_MAX};
+    uint32_t order[TABLE_INPUTS];
+    for (uint32_t trial = 0; trial < ORDER_TRIALS; trial++) {
+        for (uint32_t variable = 0; variable < function->count; variable++) {
+            uint32_t place = trial ? random_below(&seed, variable + 1) : variable;
+            order[variable] = variable;
+            order[variable] = order[place];
+            order[place] = variable;
+        }
+        function_table shuffled = table_reordered(function, order, function->count);
+        for (uint32_t inverted = 0; inverted < 2; inverted++) {
+            cover other = cover_in_order(&shuffled, inverted);
+            cover worse = other.literals < best.literals ? best : other;
+            best = other.literals < best.literals ? other : best;
+            array_free(&worse.cubes);
+        }
+    }
+    return best;
 }
 
 typedef struct {
@@ -167,10 +193,10 @@ static void list_terms(const factoring *work, uint32_t *cubes, uint32_t count, u
     }
 }
 
-pin cover_draw(const drawing *sheet, const cube_list *cubes, const pin *inputs, cover_style style) {
-    factoring work = {sheet, inputs, style};
-    uint32_t *spoiled = duplicate(cubes->items, cubes->count, sizeof *spoiled);
-    pin whole = draw_term(&work, spoiled, cubes->count, 0);
+pin cover_draw(const drawing *sheet, const cover *found, cover_style style) {
+    factoring work = {sheet, found->inputs, style};
+    uint32_t *spoiled = duplicate(found->cubes.items, found->cubes.count, sizeof *spoiled);
+    pin whole = draw_term(&work, spoiled, found->cubes.count, 0);
     free(spoiled);
-    return whole;
+    return pin_invert_if(whole, found->inverted);
 }

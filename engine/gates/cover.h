@@ -4,11 +4,16 @@
 
 #include "engine/gates/tabulate.h"
 
-/* A cube is a mask of literals: bit 2v for variable v, and bit 2v + 1 for its complement. */
-typedef id_list cube_list;
+typedef struct {
+    id_list cubes;     /* masks of literals: bit 2v for variable v, bit 2v + 1 for its complement */
+    uint32_t literals; /* in all of them */
+    bool inverted;     /* their sum is the function's complement */
+    pin inputs[TABLE_INPUTS];
+} cover;
 
-/* An irredundant cover of the function or its complement, by the method of Minato and Morreale. */
-cube_list cover_of(const function_table *function, bool inverted);
+/* The irredundant cover of fewest literals that the method of Minato and Morreale gives in a few
+ * orders of the variables, which `seed` chooses. The caller frees its cubes. */
+cover cover_of(const function_table *function, uint64_t seed);
 
 typedef struct {
     uint32_t stride;         /* literals taken out at a time: more is shallower, but larger */
@@ -16,6 +21,6 @@ typedef struct {
 } cover_style;
 
 /* Drafts a cover, factored by its commonest literals. */
-pin cover_draw(const drawing *sheet, const cube_list *cubes, const pin *inputs, cover_style style);
+pin cover_draw(const drawing *sheet, const cover *found, cover_style style);
 
 #endif

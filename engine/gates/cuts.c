@@ -1,22 +1,22 @@
 #include "engine/gates/cuts.h"
 
 enum {
-    CUTS_PER_CLASS = (TRUTH_VARIABLES + 1) * CUT_QUOTA_LIMIT + 1,
+    CUTS_PER_SIZE = 6,
+    CUTS_PER_CLASS = (TRUTH_VARIABLES + 1) * CUTS_PER_SIZE + 1,
     LEAD_LIMIT = 16 * GATE_DELAY,
 };
 
 /* The best cuts so far of each size, the least loaded first. */
 typedef struct {
-    cut cuts[TRUTH_VARIABLES + 1][CUT_QUOTA_LIMIT];
+    cut cuts[TRUTH_VARIABLES + 1][CUTS_PER_SIZE];
     uint32_t counts[TRUTH_VARIABLES + 1];
     const cut_store *store;
     delay arrival; /* of the class */
 } ranking;
 
-cut_store cut_store_create(const selection *timing, const delay *arrival, uint32_t quota) {
+cut_store cut_store_create(const selection *timing, const delay *arrival) {
     return (cut_store){.timing = timing,
                        .arrival = arrival,
-                       .quota = quota,
                        .first = allocate(timing->net->id_limit, sizeof(uint32_t)),
                        .count = allocate(timing->net->id_limit, sizeof(uint8_t))};
 }
@@ -98,15 +98,15 @@ static float load_of(const ranking *best, const cut *made) {
 
 static void rank(ranking *best, cut made) {
     cut *row = best->cuts[made.count];
-    uint32_t *count = &best->counts[made.count], quota = best->store->quota;
+    uint32_t *count = &best->counts[made.count];
     for (uint32_t i = 0; i < *count; i++)
         if (row[i].filter == made.filter &&
             !memcmp(row[i].leaves, made.leaves, made.count * sizeof *made.leaves))
             return;
     made.load = load_of(best, &made);
-    if (*count == quota && row[quota - 1].load <= made.load)
+    if (*count == CUTS_PER_SIZE && row[CUTS_PER_SIZE - 1].load <= made.load)
         return;
-    uint32_t place = *count < quota ? (*count)++ : quota - 1;
+    uint32_t place = *count < CUTS_PER_SIZE ? (*count)++ : CUTS_PER_SIZE - 1;
     for (; place && row[place - 1].load > made.load; place--)
         row[place] = row[place - 1];
     row[place] = made;

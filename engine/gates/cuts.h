@@ -21,17 +21,12 @@ typedef struct {
 typedef struct {
     const selection *timing; /* says which classes are only inverters */
     const delay *arrival;    /* by class */
-    uint32_t quota;          /* how many cuts of each size a class keeps, at most CUT_QUOTA_LIMIT */
     ARRAY(cut) cuts;
     uint32_t *first; /* by class */
     uint8_t *count;
 } cut_store;
 
-enum {
-    CUT_QUOTA_LIMIT = 12
-};
-
-cut_store cut_store_create(const selection *timing, const delay *arrival, uint32_t quota);
+cut_store cut_store_create(const selection *timing, const delay *arrival);
 void cut_store_free(cut_store *store);
 
 /* Finds a class's cuts from the stored ones of the operands of some of its two-input gates, and

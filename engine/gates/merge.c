@@ -81,7 +81,7 @@ static void merge(merger *work, class_id older, class_id newer) {
 }
 
 void search_equal_functions(const scene *now, proposals *offers) {
-    const gate_survey *survey = survey_for(now, offers, WORK_ON_EITHER);
+    const gate_survey *survey = survey_for(now, offers, WORK_ON_AREA);
     if (!survey)
         return;
     const selection *kept = &survey->kept;

@@ -40,6 +40,10 @@ static uint32_t depth_to_beat(const rebuilding *work) {
                              (work->best.arrival - 1 - latest) / work->sheet.now->model->xor_delay);
 }
 
+static uint64_t leaves_to_beat(const rebuilding *work) {
+    return (uint64_t)1 << LESSER(depth_to_beat(work), 32U);
+}
+
 static const char *rebuild_at_least_depth(rebuilding *work) {
     if (work->function.count > TRUTH_VARIABLES)
         return "the bit depends on more than six inputs";
@@ -87,7 +91,7 @@ static const char *rebuild_from_halves(rebuilding *work) {
     uint64_t rank = halves_rank(&work->function);
     if ((rank << (inputs / 2 - 1)) * now->roots.count / 3 > goal_of(now).gate_limit)
         return too_large;
-    uint64_t room = (uint64_t)1 << LESSER(depth_to_beat(work), 32U);
+    uint64_t room = leaves_to_beat(work);
     if (rank * (inputs - 4) > room)
         return no_earlier;
     product_sum sum = annealed(now, &work->function);
@@ -100,22 +104,16 @@ static const char *rebuild_as_cover(rebuilding *work) {
     static const cover_style styles[] = {{3, 4}, {2, 1}, {1, 4}, {2, 3}, {2, 5}, {1, 1}, {3, 1}};
     const scene *now = work->sheet.now;
     uint32_t turn = (uint32_t)now->notes.values[NOTE_STYLES];
-    cube_list covers[2] = {cover_of(&work->function, false), cover_of(&work->function, true)};
-    bool inverted = covers[1].count < covers[0].count;
-    uint64_t cubes = covers[inverted].count;
+    cover found = cover_of(&work->function, turn);
+    uint64_t cubes = found.cubes.count;
     const char *obstacle = NULL;
     if (cubes * now->roots.count / 2 > goal_of(now).gate_limit)
         obstacle = too_large;
-    else if (!xor_is_slow(now) &&
-             cubes * work->function.count / 2 >> LESSER(depth_to_beat(work), 32U))
+    else if (!xor_is_slow(now) && found.literals > leaves_to_beat(work))
         obstacle = no_earlier;
     else
-        work->best =
-            pin_invert_if(cover_draw(&work->sheet, &covers[inverted], work->function.inputs,
-                                     styles[turn % COUNT_OF(styles)]),
-                          inverted);
-    array_free(&covers[0]);
-    array_free(&covers[1]);
+        work->best = cover_draw(&work->sheet, &found, styles[turn % COUNT_OF(styles)]);
+    array_free(&found.cubes);
     return obstacle;
 }
 

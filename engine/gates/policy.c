@@ -27,13 +27,13 @@ typedef struct {
 
 static stage_budget budget_of(const scene *now) {
     static const stage_budget budgets[] = {
-        [STAGE_DELAY] = {4, 60000, 4000, 2},
-        [STAGE_AREA] = {2, 80000, 2000, 3},
+        [STAGE_DELAY] = {4, 60000, 4000, 3},
+        [STAGE_AREA] = {2, 80000, 6000, 3},
         [STAGE_RESTYLE] = {1, 12000, 0, 0},
         [STAGE_POLISH] = {2, 12000, 0, 0},
     };
     /* Once a delay target is met, area is all that is left to gain. */
-    static const stage_budget area_alone = {2, 120000, 12000, 24};
+    static const stage_budget area_alone = {2, 120000, 8000, 12};
     if (stage_of(now) == STAGE_AREA && goal_of(now).has_target)
         return area_alone;
     return budgets[stage_of(now)];
@@ -49,11 +49,9 @@ static const char *reason_to_wait(const scene *now, work_kind kind) {
         return "the design still has adder cells to open";
     if (stage_of(now) == STAGE_RESTYLE)
         return kind == WORK_ON_STYLE ? NULL : "this round only tries another style of cover";
-    if (kind == WORK_ON_EITHER || now->seed->gates <= SMALL_GATES || stage_of(now) == STAGE_POLISH)
-        return NULL;
-    if (stage_of(now) == STAGE_AREA)
-        return kind == WORK_ON_AREA ? NULL : "this round is spent on area";
-    return kind == WORK_ON_DELAY ? NULL : "this round is spent on delay, and area comes later";
+    bool waits =
+        kind == WORK_ON_DELAY && stage_of(now) == STAGE_AREA && now->seed->gates > SMALL_GATES;
+    return waits ? "this round is spent on area" : NULL;
 }
 
 const gate_survey *survey_for(const scene *now, proposals *offers, work_kind kind) {
@@ -63,30 +61,42 @@ const gate_survey *survey_for(const scene *now, proposals *offers, work_kind kin
     return reason ? NULL : survey_of(now);
 }
 
+static bool may_have_cells(const scene *now) {
+    return now->round == 1 || now->seed->unfinished;
+}
+
 static round_limits limits(const scene *now) {
     uint32_t gates = now->seed->gates;
     uint32_t nodes = SPARE_NODES + NODES_PER_GATE * gates, matches = MATCHES_PER_GATE * gates;
-    bool has_cells = now->seed->unfinished;
     if (!is_full(now))
         return (round_limits){nodes, PAPER_ITERATIONS,
-                              GREATER(has_cells ? matches : 0, (uint32_t)PAPER_MATCHES)};
+                              GREATER(may_have_cells(now) ? matches : 0, (uint32_t)PAPER_MATCHES)};
     bool may_collapse =
         now->target->input_count <= TABLE_INPUTS && goal_of(now).gate_limit == UINT32_MAX;
-    return (round_limits){nodes + (may_collapse ? COVER_NODES : 0),
-                          budget_of(now).iterations + has_cells, SPARE_MATCHES + matches};
+    return (round_limits){nodes + (may_collapse ? COVER_NODES : 0), budget_of(now).iterations,
+                          SPARE_MATCHES + matches};
 }
 
 static bool meets_target(const scene *now) {
     return solution_delay(now->best) <= goal_of(now).target;
 }
 
-/* A classic architecture is only to be turned into gates, and a met target needs no more speed. */
+static bool began_with_cells(const scene *now) {
+    id_span classes = egraph_classes(now->graph);
+    for (uint32_t i = 0; may_have_cells(now) && i < classes.count; i++)
+        if (is_cell(egraph_symbol(now->graph, classes.items[i])))
+            return true;
+    return false;
+}
+
+/* A classic architecture is only to be turned into gates. The full rules start afresh from those
+ * gates, so that area recovery has them to fall back on; and a met target needs no more speed. */
 static bool settled(const scene *now) {
-    if (!survey_of(now))
+    if (!survey_of(now) || now->settings->ruleset == RULESET_PAPER)
         return false;
-    return now->settings->ruleset > RULESET_PAPER ||
-           (is_full(now) && stage_of(now) == STAGE_DELAY && goal_of(now).has_target &&
-            meets_target(now) && now->seed->gates > SMALL_GATES);
+    return !is_full(now) || began_with_cells(now) ||
+           (stage_of(now) == STAGE_DELAY && goal_of(now).has_target && meets_target(now) &&
+            now->seed->gates > SMALL_GATES);
 }
 
 /* Whether the round gained enough of what its stage is for. */
@@ -96,7 +106,9 @@ static bool has_gained(const scene *now) {
     };
     if (stage_of(now) == STAGE_AREA)
         return now->best->gates + now->best->gates / WORTHWHILE_SHARE < now->seed->gates;
-    return solution_delay(now->best) < solution_delay(now->seed);
+    /* A term file's seed has no delays to compare with. */
+    delay before = solution_delay(now->seed);
+    return !before || solution_delay(now->best) < before;
 }
 
 static bool begin_stage(phase_notes *notes, stage next) {
@@ -123,6 +135,8 @@ static bool another_round(const scene *now, bool improved, const solution *lates
                           phase_notes *notes, const solution **seed) {
     if (!is_full(now) || now->best->unfinished)
         return improved && now->settings->ruleset <= RULESET_PAPER;
+    if (began_with_cells(now) && !meets_target(now))
+        return true;
     int32_t work = (int32_t)LESSER((uint64_t)latest->gates * now->round_iteration, 1U << 24);
     notes->values[NOTE_STAGE_WORK] += work;
     /* A design as good as the best is a better seed, as it shows the rules something new. */

@@ -42,25 +42,42 @@ selection selection_of_seed(const selection *fastest) {
     return seed;
 }
 
-/* The seed, with the fastest choice wherever it would be late. Along every edge the earlier of
- * deadline and seed arrival falls, so the mixture has no cycle. */
+/* Gives a class that would be late the fastest choice or, if `reluctant`, leaves it its gate for as
+ * long as faster operands would do. Returns whether any operand is now due sooner. */
+static bool hurry(selection *mixed, const selection *fastest, class_id owner, bool reluctant) {
+    delay *due = mixed->required;
+    const choice *option = selected(mixed, owner);
+    if (!reluctant || !choice_gates(option) ||
+        choice_arrival(option, fastest->arrival) > due[owner])
+        mixed->taken[owner] = fastest->taken[owner];
+    option = selected(mixed, owner);
+    bool changed = false;
+    for (uint32_t i = 0; i < option->arity; i++) {
+        changed |= due[owner] - option->latency < due[option->operands[i]];
+        due[option->operands[i]] = LESSER(due[option->operands[i]], due[owner] - option->latency);
+    }
+    return changed;
+}
+
+/* The seed, hurried wherever it would be late. Through every gate the earlier of deadline and seed
+ * arrival falls, so the mixture has no cycle. */
 static selection hurried_seed(const selection *seed, const selection *fastest,
-                              const delay *deadlines) {
+                              const delay *deadlines, bool reluctant) {
     const network *net = seed->net;
     selection mixed = selection_create(net);
     delay *due = mixed.required;
+    memcpy(mixed.taken, seed->taken, net->id_limit * sizeof *mixed.taken);
     EACH(i, fastest->order)
         due[fastest->order.items[i]] = NEVER;
     EACH(bit, net->roots)
         due[net->roots.items[bit]] = LESSER(due[net->roots.items[bit]], deadlines[bit]);
-    for (uint32_t position = fastest->order.count; position-- > 0;) {
-        class_id owner = fastest->order.items[position];
-        bool late = seed->arrival[owner] > due[owner];
-        mixed.taken[owner] = (late ? fastest : seed)->taken[owner];
-        const choice *option = selected(&mixed, owner);
-        for (uint32_t i = 0; late && i < option->arity; i++)
-            due[option->operands[i]] =
-                LESSER(due[option->operands[i]], due[owner] - option->latency);
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (uint32_t position = fastest->order.count; position-- > 0;) {
+            class_id owner = (reluctant ? seed : fastest)->order.items[position];
+            if (seed->arrival[owner] > due[owner])
+                changed |= hurry(&mixed, fastest, owner, reluctant);
+        }
     }
     selection_sort(&mixed);
     selection_require(&mixed, deadlines);
@@ -247,30 +264,42 @@ static void recovery_end(recovery *work) {
 }
 
 selection selection_of_newest(const selection *seed, const delay *deadlines, cancel_flag cancel) {
-    selection chosen = hurried_seed(seed, seed, deadlines);
+    selection chosen = hurried_seed(seed, seed, deadlines, false);
     recovery work = recovery_begin(&chosen, seed, deadlines, cancel);
     run_pass(&work, (pass_plan){.cost = BY_AGE});
     recovery_end(&work);
     return chosen;
 }
 
-selection recover_area(const selection *seed, const selection *fastest, const delay *deadlines,
-                       cancel_flag cancel) {
+static void shrink(selection *chosen, const selection *seed, const delay *deadlines,
+                   bool begin_by_flow, cancel_flag cancel) {
     enum {
         EXACT_PASS_LIMIT = 6
     };
-    const network *net = seed->net;
-    selection chosen = hurried_seed(seed, fastest, deadlines);
-    if (net->choices.count == chosen.order.count)
-        return chosen;
-    recovery work = recovery_begin(&chosen, seed, deadlines, cancel);
-    if (!meets(seed, deadlines))
+    if (chosen->net->choices.count == chosen->order.count)
+        return;
+    recovery work = recovery_begin(chosen, seed, deadlines, cancel);
+    if (begin_by_flow)
         run_pass(&work, (pass_plan){.cost = BY_FLOW});
     uint32_t before = UINT32_MAX;
-    for (uint32_t pass = 0; pass < EXACT_PASS_LIMIT && chosen.gates < before; pass++) {
-        before = pass ? chosen.gates : UINT32_MAX;
+    for (uint32_t pass = 0; pass < EXACT_PASS_LIMIT && chosen->gates < before; pass++) {
+        before = pass ? chosen->gates : UINT32_MAX;
         run_pass(&work, (pass_plan){.cost = BY_GATES, .by_deadline = pass % 2});
     }
     recovery_end(&work);
-    return chosen;
+}
+
+/* A late seed is hurried both near the outputs and near the inputs: either may be cheaper. */
+selection recover_area(const selection *seed, const selection *fastest, const delay *deadlines,
+                       cancel_flag cancel) {
+    selection reluctant = hurried_seed(seed, fastest, deadlines, true);
+    shrink(&reluctant, seed, deadlines, false, cancel);
+    if (meets(seed, deadlines) || cancelled(cancel))
+        return reluctant;
+    selection eager = hurried_seed(seed, fastest, deadlines, false);
+    shrink(&eager, seed, deadlines, true, cancel);
+    bool is_smaller = eager.gates < reluctant.gates;
+    selection smaller = is_smaller ? eager : reluctant;
+    selection_free(is_smaller ? &reluctant : &eager);
+    return smaller;
 }

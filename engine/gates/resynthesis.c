@@ -6,7 +6,10 @@
 #include "engine/gates/searches.h"
 
 enum {
-    GATES_PER_CLASS = 3,
+    GATES_PER_CLASS = 6,
+    /* A class with a little slack is sped up too, since that leaves room to regroup its readers. */
+    REWRITE_SLACK = 2 * GATE_DELAY,
+    CUT_SLACK = 4 * GATE_DELAY, /* with more, it is only ever a leaf */
 };
 
 typedef struct {
@@ -60,7 +63,7 @@ static void spread_deadlines(sweep *work) {
         uint32_t count =
             work->due[owner] < NEVER ? usable_choices(work->fastest, owner, usable) : 0;
         for (uint32_t i = 0; i < count; i++)
-            tighten_operands(work, usable[i], work->due[owner] + (i ? GATE_DELAY * 1 : 0));
+            tighten_operands(work, usable[i], work->due[owner] + (i ? GATE_DELAY : 0));
     }
 }
 
@@ -95,10 +98,10 @@ static void improve(sweep *work, class_id owner) {
             work->best_gate[owner] = usable[i];
         }
     delay slack = work->due[owner] - work->fastest->arrival[owner];
-    if (!choice_gates(usable[0]) || slack >= 4 * GATE_DELAY)
+    if (!choice_gates(usable[0]) || slack >= CUT_SLACK)
         return;
     cut_span cuts = cuts_enumerate(&work->cuts, owner, usable, count);
-    if (slack < 2 * GATE_DELAY)
+    if (slack < REWRITE_SLACK)
         choose_cut(work, owner, cuts);
 }
 
@@ -108,7 +111,7 @@ static void keep_needed(sweep *work) {
     id_span roots = SPAN_OF(work->fastest->net->roots);
     delay latest = goal_of(work->sheet.now).target;
     EACH(bit, roots)
-        latest = GREATER(latest, work->sooner[roots.items[bit]] - 1 * GATE_DELAY);
+        latest = GREATER(latest, work->sooner[roots.items[bit]] - GATE_DELAY);
     EACH(bit, roots)
         tighten(work, roots.items[bit], latest);
     for (uint32_t position = work->order.count; position-- > 0;) {
@@ -170,7 +173,7 @@ void search_cuts(const scene *now, proposals *offers) {
                   .sooner = allocate(limit, sizeof(delay)),
                   .best_cut = allocate(limit, sizeof(uint32_t)),
                   .best_gate = allocate(limit, sizeof(const choice *))};
-    work.cuts = cut_store_create(work.fastest, work.sooner, 4);
+    work.cuts = cut_store_create(work.fastest, work.sooner);
     run_sweep(&work);
     cut_store_free(&work.cuts);
     array_free(&work.order);

@@ -21,7 +21,6 @@ typedef enum {
     WORK_ON_DELAY,
     WORK_ON_AREA,
     WORK_ON_STYLE,
-    WORK_ON_EITHER
 } work_kind;
 
 /* The survey, for a rule that does this kind of work. NULL, with the reason given to `offers`, when

@@ -9,7 +9,11 @@ enum {
     CHAIN_LIMIT = 3,   /* gates */
     FACTOR_LIMIT = 48, /* divisors that are tried under one AND or OR */
     BUCKETS = 256,
-    CHECK_WORK = 8,
+    CHAINS_WANTED = 2,
+    /* In divisors looked at: what one target may spend, with more for each divisor that it has. */
+    TARGET_WORK = 4000,
+    DIVISOR_WORK = 8,
+    CHECK_WORK = 8, /* the price of checking a chain on all rows */
 };
 
 /* A divisor under a gate whose other operand is the rest of the chain. */
@@ -204,11 +208,11 @@ static void substitute(chain_search *search, uint32_t position, work_kind kind) 
     shuffle_divisors(search);
     uint32_t longest =
         kind == WORK_ON_AREA ? LESSER(search->view.own_gates, (uint32_t)CHAIN_LIMIT) : 2;
-    uint32_t wanted = search->wanted = 2;
-    search->work = 4000 + 8 * (int64_t)search->view.divisors.count;
+    search->wanted = CHAINS_WANTED;
+    search->work = TARGET_WORK + DIVISOR_WORK * (int64_t)search->view.divisors.count;
     for (uint32_t gates = 0; gates <= longest && !is_over(search); gates++)
         extend(search, 0, (remainder){search->view.target.sample, TRUTH_ONE, due, gates});
-    if (search->wanted == wanted)
+    if (search->wanted == CHAINS_WANTED)
         proposal_reject(search->sheet.offers,
                         selected(search->sheet.timing, gate->output.part)->node,
                         kind == WORK_ON_AREA ? "no other signals give it in time with as few gates"

@@ -15,7 +15,6 @@ enum {
     FULL_FOCUS = 48,
     SMALL_GRAPH = 200,
     PAPER_FOCUS = 4000,
-    DEADLINE_TRIALS = 4,
 };
 
 static pick unpack(node_id node, uint64_t cost) {
@@ -98,51 +97,62 @@ static selection select_picks(const network *net, const pick *picks) {
     return chosen;
 }
 
-/* Every bit is due at `latest`, and one within the horizon as early as it can be. Unless the user
- * named a target or a library, no other bit is traded for area either. */
-static void set_deadlines(const scene *now, const selection *fastest, delay latest, delay horizon,
-                          delay *deadlines) {
-    EACH(bit, fastest->net->roots) {
-        delay earliest = fastest->arrival[fastest->net->roots.items[bit]];
-        delay due = latest;
-        if (earliest <= horizon)
-            due = earliest;
-        else if (goal_of(now).horizon && latest < NEVER && bit < now->seed->delays.count)
-            due = LESSER(due, now->seed->delays.items[bit]);
-        deadlines[bit] = GREATER(due, earliest);
-    }
-}
-
 typedef struct {
     const scene *now;
+    goal wanted;
     gate_survey *survey;
     selection seed;
     delay *deadlines;
 } trial;
 
-/* Keeps the design for these deadlines, and says whether the search is over. */
-static bool try_deadlines(trial *search, delay latest, delay horizon) {
-    gate_survey *survey = search->survey;
-    set_deadlines(search->now, &survey->fastest, latest, horizon, search->deadlines);
-    selection_free(&survey->kept);
-    survey->kept =
-        recover_area(&search->seed, &survey->fastest, search->deadlines, search->now->cancel);
-    return survey->kept.gates <= goal_of(search->now).gate_limit || cancelled(search->now->cancel);
+/* Every bit is due at `latest`, and one within the horizon as early as it can be. Unless the user
+ * named a target or a library, no other bit gets slower for the sake of area either. */
+static void set_deadlines(trial *search, delay latest, delay horizon) {
+    const selection *fastest = &search->survey->fastest;
+    EACH(bit, fastest->net->roots) {
+        class_id root = fastest->net->roots.items[bit];
+        delay due = latest;
+        if (fastest->arrival[root] <= horizon)
+            due = 0;
+        else if (search->wanted.horizon && latest < NEVER)
+            due = LESSER(due, search->seed.arrival[root]);
+        search->deadlines[bit] = GREATER(due, fastest->arrival[root]);
+    }
 }
 
-/* Relaxes the deadlines from the fastest toward the seed's until the area limit is met. */
+/* Keeps the design for these deadlines if it is within the area limit, or there is no other. */
+static bool try_deadlines(trial *search, delay latest, delay horizon) {
+    gate_survey *survey = search->survey;
+    set_deadlines(search, latest, horizon);
+    selection found =
+        recover_area(&search->seed, &survey->fastest, search->deadlines, search->now->cancel);
+    bool fits = found.gates <= search->wanted.gate_limit || latest == NEVER ||
+                cancelled(search->now->cancel);
+    selection_free(fits ? &survey->kept : &found);
+    if (fits)
+        survey->kept = found;
+    return fits;
+}
+
+static bool try_delay(trial *search, delay latest) {
+    delay horizon = search->wanted.horizon;
+    return try_deadlines(search, latest, horizon) || (horizon && try_deadlines(search, latest, 0));
+}
+
+/* Bisects between the fastest design and the seed, for the least delay within the area limit. */
 static void keep_within_limit(trial *search) {
-    goal wanted = goal_of(search->now);
-    delay earliest = GREATER(selection_delay(&search->survey->fastest), wanted.target);
-    delay seeded = GREATER(selection_delay(&search->seed), earliest);
-    delay step = GATE_DELAY * (1 + (seeded - earliest) / (GATE_DELAY * DEADLINE_TRIALS));
-    for (delay latest = earliest; latest < seeded + step; latest += step) {
-        delay due = LESSER(latest, seeded);
-        if (try_deadlines(search, due, wanted.horizon) ||
-            (wanted.horizon && try_deadlines(search, due, 0)))
-            return;
+    delay too_soon = GREATER(selection_delay(&search->survey->fastest), search->wanted.target);
+    delay enough = GREATER(selection_delay(&search->seed), too_soon);
+    if (try_delay(search, too_soon))
+        return;
+    if (enough == too_soon || !try_delay(search, enough)) {
+        try_deadlines(search, NEVER, 0);
+        return;
     }
-    try_deadlines(search, NEVER, 0);
+    while (enough - too_soon >= 2 * GATE_DELAY && !cancelled(search->now->cancel)) {
+        delay middle = too_soon + (enough - too_soon) / (2 * GATE_DELAY) * GATE_DELAY;
+        *(try_delay(search, middle) ? &enough : &too_soon) = middle;
+    }
 }
 
 /* Asks one level more of the latest bits, and of each bit that might come within the horizon. */
@@ -168,13 +178,13 @@ static gate_survey *survey_create(const scene *now, const pick *picks) {
     gate_survey *survey = allocate(1, sizeof *survey);
     survey->net = network_create(now, picks);
     survey->fastest = select_picks(&survey->net, picks);
-    trial search = {now, survey, selection_of_seed(&survey->fastest),
+    trial search = {now, goal_of(now), survey, selection_of_seed(&survey->fastest),
                     allocate(now->roots.count, sizeof(delay))};
     require_next_level(now, &survey->fastest, search.deadlines);
     selection_require(&search.seed, search.deadlines);
     if (stage_of(now) == STAGE_RESTYLE)
         survey->kept = selection_of_newest(&search.seed, search.deadlines, now->cancel);
-    if (!survey->kept.net || survey->kept.gates > goal_of(now).gate_limit)
+    if (!survey->kept.net || survey->kept.gates > search.wanted.gate_limit)
         keep_within_limit(&search);
     selection_free(&search.seed);
     free(search.deadlines);
