@@ -25,9 +25,10 @@ static delay_list deadlines_of(const span_table *table, const bit_heap *rows,
     return deadlines;
 }
 
-static void anneal(adder_network *net, uint32_t attempts, double first_temperature) {
+static void anneal(adder_network *net, uint32_t attempts, double first_temperature,
+                   cancel_flag cancel) {
     uint64_t random = 1;
-    for (uint32_t left = attempts; left > 0; left--) {
+    for (uint32_t left = attempts; left > 0 && !cancelled(cancel); left--) {
         double temperature = first_temperature * left / attempts;
         double luck = -log((1 + random_below(&random, 1024)) / 1024.0);
         adder_network_vary(net, (uint32_t)(temperature * luck));
@@ -35,17 +36,19 @@ static void anneal(adder_network *net, uint32_t attempts, double first_temperatu
 }
 
 static adder_network search_network(const span_table *table, const bit_heap *rows,
-                                    const delay *deadlines, uint32_t effort) {
+                                    const delay *deadlines, adder_goal goal) {
+    uint32_t effort = span_table_delay(table, rows) > goal.rival_delay ? 0 : goal.effort;
     adder_network best = adder_network_create(table, rows, deadlines, 0);
     uint32_t starts = effort / SHARE_OF_STARTS / EFFORT_PER_START;
-    for (uint32_t seed = 1; seed <= starts; seed++) {
+    for (uint32_t seed = 1; seed <= starts && !cancelled(goal.cancel); seed++) {
         adder_network other = adder_network_create(table, rows, deadlines, seed);
-        anneal(&other, EFFORT_PER_START * table->count, 0);
+        anneal(&other, EFFORT_PER_START * table->count, 0, goal.cancel);
         adder_network worse = other.gates < best.gates ? best : other;
         best = other.gates < best.gates ? other : best;
         adder_network_free(&worse);
     }
-    anneal(&best, (effort - starts * EFFORT_PER_START) * table->count, FIRST_TEMPERATURE);
+    anneal(&best, (effort - starts * EFFORT_PER_START) * table->count, FIRST_TEMPERATURE,
+           goal.cancel);
     return best;
 }
 
@@ -79,10 +82,13 @@ static bit_heap draft_adder(drafter *pen, const adder_network *net) {
 }
 
 bit_heap adder_fit(drafter *pen, const bit_heap *rows, adder_goal goal) {
-    span_table table = span_table_create(rows, pen->model, goal.style);
+    span_table table = span_table_create(rows, pen->model, goal.style, goal.cancel);
+    if (cancelled(goal.cancel)) {
+        span_table_free(&table);
+        return heap_copy(rows);
+    }
     delay_list deadlines = deadlines_of(&table, rows, goal.deadline);
-    bool is_outrun = span_table_delay(&table, rows) > goal.rival_delay;
-    adder_network net = search_network(&table, rows, deadlines.items, is_outrun ? 0 : goal.effort);
+    adder_network net = search_network(&table, rows, deadlines.items, goal);
     bit_heap sum = draft_adder(pen, &net);
     adder_network_free(&net);
     array_free(&deadlines);

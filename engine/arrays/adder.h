@@ -15,10 +15,11 @@ typedef struct {
     word_deadline deadline;
     uint32_t effort;   /* how many changes it tries for each column, in search of fewer gates */
     delay rival_delay; /* no effort is spent on an adder that is bound to be slower than this */
+    cancel_flag cancel;
 } adder_goal;
 
 /* Returns the sum of a heap at most two bits high, as a heap one bit high, made with as few gates
- * as it finds that meet the deadline. */
+ * as it finds that meet the deadline. If it is cancelled it may return the two rows instead. */
 bit_heap adder_fit(drafter *pen, const bit_heap *rows, adder_goal goal);
 
 #endif

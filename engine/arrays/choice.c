@@ -81,7 +81,7 @@ static void make_plan(chooser *judge, candidate *entry, bool thorough) {
     entry->plan = plan_for(judge->now, &entry->heap, goal);
     entry->finish = entry->plan->finish;
     entry->tiebreaker = entry->plan->gates + gates_under(judge, &entry->heap);
-    if (*judge->now->settings->liberty && judge->now->settings->delay_target == OPTION_NONE)
+    if (xor_is_slower(judge->now->model))
         entry->finish += cone_buffer_delay(&judge->scratch, judge->now->graph, judge->picks);
 }
 
@@ -158,7 +158,8 @@ static void take_candidate(chooser *judge, const candidate *best, word_choice *o
 bool choose_form(chooser *judge, class_id owner, word_choice *out) {
     *out = (word_choice){0};
     candidate_list candidates = read_candidates(judge, owner, &out->is_finished);
-    judge_candidates(judge, &candidates, out->is_finished);
+    if (!cancelled(judge->now->cancel))
+        judge_candidates(judge, &candidates, out->is_finished);
     array_sort(&candidates, best_first);
     uint32_t best = 0;
     while (best < candidates.count && leads_to_itself(judge, candidates.items[best].form))

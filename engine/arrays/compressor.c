@@ -44,6 +44,7 @@ uint32_t compressor_time(const delay_model *model, const placement *placed, dela
     } else {
         outputs[OUTPUT_SUM] = GREATER(inputs[1] + model->xor_delay, inputs[2]) + model->xor_delay;
         outputs[OUTPUT_CARRY] = majority_time(inputs);
+        return compressor_shape_of(FULL_ADDER)->gates + xor_is_slower(model);
     }
     return compressor_shape_of(placed->kind)->gates;
 }
@@ -65,6 +66,17 @@ static void draft_4_2(drafter *pen, compressor_kind kind, const wire *in, wire *
     out[OUTPUT_CARRY] = wire_or(pen, if_odd, wire_and(pen, wire_not(pen, parity), spare));
 }
 
+/* Where XORs are slow a sixth gate keeps them out of the carry, which then maps faster even if the
+ * model has time to spare. A cell would leave that choice to phase 2. */
+static adder_outputs draft_full_adder(drafter *pen, const wire *in) {
+    if (!xor_is_slower(pen->model) || wire_is_constant(in[0]))
+        return wire_full_adder(pen, in[0], in[1], in[2]);
+    adder_outputs first = wire_half_adder(pen, in[0], in[1]);
+    wire passed = wire_and(pen, wire_or(pen, in[0], in[1]), in[2]);
+    wire sum = wire_xor(pen, first.sum, in[2]);
+    return (adder_outputs){sum, wire_or(pen, first.carry, passed)};
+}
+
 static void draft_7_3(drafter *pen, const wire *in, wire *out) {
     adder_outputs first = wire_full_adder(pen, in[0], in[1], in[2]);
     adder_outputs second = wire_full_adder(pen, in[3], in[4], in[5]);
@@ -81,8 +93,8 @@ static void draft_compressor(drafter *pen, compressor_kind kind, const wire *in,
     } else if (kind == COUNTER_7_3) {
         draft_7_3(pen, in, out);
     } else {
-        adder_outputs cell = kind == HALF_ADDER ? wire_half_adder(pen, in[0], in[1])
-                                                : wire_full_adder(pen, in[0], in[1], in[2]);
+        adder_outputs cell =
+            kind == HALF_ADDER ? wire_half_adder(pen, in[0], in[1]) : draft_full_adder(pen, in);
         out[OUTPUT_SUM] = cell.sum;
         out[OUTPUT_CARRY] = cell.carry;
     }

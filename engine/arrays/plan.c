@@ -44,13 +44,14 @@ void plan_free(reduction_plan *plan) {
 typedef struct {
     const bit_heap *heap;
     const delay_model *model;
+    cancel_flag cancel;
     plan_goal goal;
     reduction_plan best;
     delay rows_ready; /* when the best plan's two rows are */
 } planner;
 
 static void time_adder(const planner *work, const bit_heap *rows, reduction_plan *plan) {
-    span_table table = span_table_create(rows, work->model, work->goal.style);
+    span_table table = span_table_create(rows, work->model, work->goal.style, work->cancel);
     plan->finish = work->goal.deadline.required;
     EACH(column, rows->columns) {
         array_push(&plan->delays, span_table_bit_delay(&table, rows, column));
@@ -61,7 +62,7 @@ static void time_adder(const planner *work, const bit_heap *rows, reduction_plan
 
 static uint32_t adder_gates(const planner *work, const bit_heap *rows) {
     drafter counter = {.model = work->model};
-    adder_goal goal = {work->goal.style, work->goal.deadline, ESTIMATE_EFFORT, NEVER};
+    adder_goal goal = {work->goal.style, work->goal.deadline, ESTIMATE_EFFORT, NEVER, work->cancel};
     bit_heap sum = adder_fit(&counter, rows, goal);
     heap_free(&sum);
     return counter.gates;
@@ -92,12 +93,12 @@ static uint32_t clamp(uint32_t value, uint32_t least, uint32_t most) {
     return LESSER(GREATER(value, least), most);
 }
 
-static void search_prices(planner *work, cancel_flag cancel) {
+static void search_prices(planner *work) {
     uint32_t bits = heap_bit_count(work->heap), misses = 0;
     uint32_t trials = clamp(TRIALS_BUDGET / bits, FEWEST_TRIALS, MOST_TRIALS);
     tree_weights weights = {.beam = clamp(BEAM_BUDGET / bits, QUICK_BEAM, WIDEST_BEAM),
                             .use_4_2 = work->goal.use_4_2};
-    for (uint32_t trial = 0; trial < trials && misses < MISSES_ALLOWED && !cancelled(cancel);
+    for (uint32_t trial = 0; trial < trials && misses < MISSES_ALLOWED && !cancelled(work->cancel);
          trial++) {
         weights.aim = work->rows_ready - GATE_DELAY / 2;
         weights.gate_price =
@@ -113,11 +114,11 @@ static delay first_aim(const bit_heap *heap, const delay_model *model) {
 }
 
 static reduction_plan plan_search(const scene *now, const bit_heap *heap, plan_goal goal) {
-    planner work = {heap, now->model, goal, .best.finish = NEVER};
+    planner work = {heap, now->model, now->cancel, goal, .best.finish = NEVER};
     try_weights(
         &work, (tree_weights){QUICK_BEAM, goal.use_4_2, first_aim(heap, now->model), LOWEST_PRICE});
     if (goal.thorough && heap_height(heap) > 2)
-        search_prices(&work, now->cancel);
+        search_prices(&work);
     return work.best;
 }
 

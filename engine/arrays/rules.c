@@ -44,6 +44,11 @@ static void search_pick_bit(const scene *now, proposals *offers) {
     }
 }
 
+/* A 4:2 compressor's carry waits for XORs, and trees of them map slower than trees of adders. */
+static bool wants_4_2(const options *settings) {
+    return in_full_only(settings) && (!*settings->liberty || settings->delay_target != OPTION_NONE);
+}
+
 static bool wants_fitted_adder(const options *settings) {
     return in_full_only(settings) && settings->adder == ADDER_AUTO;
 }
@@ -71,7 +76,7 @@ static const dynamic_rule rules[] = {
     {RULE_COMPRESS_EARLIEST, PHASE_ARRAYS, in_full_only, search_compress_earliest, ARRAYS,
      STAGES | HALF_ADDERS | FULL_ADDERS, stage_shape,
      "place a stage of full and half adders on the bits that arrive first"},
-    {RULE_COMPRESS_4_2, PHASE_ARRAYS, in_full_only, search_compress_4_2, ARRAYS,
+    {RULE_COMPRESS_4_2, PHASE_ARRAYS, wants_4_2, search_compress_4_2, ARRAYS,
      STAGES | GATES | 1 << OP_FA_CARRY, stage_shape,
      "place a stage of 4:2 compressors, each a level faster than two full adders"},
     {"count-7-3", PHASE_ARRAYS, in_full_only, search_count_7_3, ARRAYS, STAGES | FULL_ADDERS,

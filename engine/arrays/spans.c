@@ -48,7 +48,7 @@ static inline recipe combine(const span_table *table, span_kind kind, span upper
 /* A sum needs the XORs, so that a carry cannot pass while another is made. Carries share them,
  * unless ORs are faster. */
 static span_kind pass_kind(const span_table *table, span_kind kind) {
-    bool needs_ors = kind != SPAN_SUM && table->model->xor_delay > GATE_DELAY;
+    bool needs_ors = kind != SPAN_SUM && xor_is_slower(table->model);
     return needs_ors ? SPAN_TRANSMIT : SPAN_PROPAGATE;
 }
 
@@ -59,7 +59,8 @@ static uint32_t landing_of(span signal) {
 
 /* Cuts a span into `high`..split and split-1..`low`, and takes the carry out of the lower part as a
  * pseudo-carry of some order. */
-__attribute__((always_inline)) static inline recipe cut(const span_table *table, span signal, uint32_t split, uint32_t order) {
+__attribute__((always_inline)) static inline recipe cut(const span_table *table, span signal,
+                                                        uint32_t split, uint32_t order) {
     span_kind kind = signal.kind;
     if (is_pass(kind)) {
         span lower = order ? named(SPAN_OPEN_CARRY, order, split - 1, signal.low)
@@ -168,12 +169,13 @@ static void time_position(span_table *table, const bit_heap *rows, uint32_t posi
     times[SPAN_CARRY * table->orders] = wire_is_zero(half.carry) ? ABSENT : half.carry.arrival;
 }
 
-span_table span_table_create(const bit_heap *rows, const delay_model *model, adder_style style) {
+span_table span_table_create(const bit_heap *rows, const delay_model *model, adder_style style,
+                             cancel_flag cancel) {
     uint32_t orders = style == STYLE_JACKSON ? HIGHEST_ORDER + 1 : style == STYLE_LING ? 2 : 1;
     span_table table = {model, style, orders, heap_first_unreduced(rows), 0, NULL};
     table.count = rows->columns.count - table.first_column;
     table.earliest = allocate(span_index_limit(&table), sizeof *table.earliest);
-    for (uint32_t high = 0; high < table.count; high++) {
+    for (uint32_t high = 0; high < table.count && !cancelled(cancel); high++) {
         time_position(&table, rows, high);
         for (uint32_t low = high; low-- > 0;)
             time_spans(&table, high, low);

@@ -58,8 +58,9 @@ typedef struct {
     delay *earliest;              /* by `span_index` */
 } span_table;
 
-/* For a heap at most two bits high. Release it with `span_table_free`. */
-span_table span_table_create(const bit_heap *rows, const delay_model *model, adder_style style);
+/* For a heap at most two bits high. Its times mean nothing if it is cancelled. */
+span_table span_table_create(const bit_heap *rows, const delay_model *model, adder_style style,
+                             cancel_flag cancel);
 void span_table_free(span_table *table);
 
 /* The one name for a signal that several spans describe. Recipes hold only such names, and at one

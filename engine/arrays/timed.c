@@ -59,7 +59,7 @@ void search_compress_earliest(const scene *now, proposals *offers) {
 }
 
 void search_compress_4_2(const scene *now, proposals *offers) {
-    search_stages(now, offers, now->model->xor_delay > GATE_DELAY ? LEAN_4_2 : FAST_4_2);
+    search_stages(now, offers, xor_is_slower(now->model) ? LEAN_4_2 : FAST_4_2);
 }
 
 void search_count_7_3(const scene *now, proposals *offers) {
@@ -70,9 +70,13 @@ static void offer_adder(const scene *now, const array_site *site, adder_style st
                         proposals *offers) {
     uint32_t width = site->heap.columns.count;
     delay planned = now->chosen->picks.items[egraph_find(now->graph, site->node)].arrival;
-    adder_goal goal = {style, site->deadline,
-                       LESSER(ADDER_BUDGET / width / width, MOST_ADDER_EFFORT),
-                       site->next_stage ? GREATER(planned, site->deadline.required) : NEVER};
+    adder_goal goal = {
+        .style = style,
+        .deadline = site->deadline,
+        .effort = LESSER(ADDER_BUDGET / width / width, MOST_ADDER_EFFORT),
+        .rival_delay = site->next_stage ? GREATER(planned, site->deadline.required) : NEVER,
+        .cancel = now->cancel,
+    };
     drafter pen = {.offers = offers, .model = now->model};
     bit_heap sum = adder_fit(&pen, &site->heap, goal);
     site_propose(site, &sum, offers);

@@ -30,6 +30,10 @@ static inline bool wire_is_constant(wire bit) {
     return wire_is_zero(bit) || wire_is_one(bit);
 }
 
+static inline bool xor_is_slower(const delay_model *model) {
+    return model->xor_delay > GATE_DELAY;
+}
+
 /* Where gates are drafted. With no `offers` they are only timed and counted. */
 typedef struct {
     proposals *offers;

@@ -81,7 +81,7 @@ static void the_stages_of_any_tree_leave_two_rows(void **state) {
 }
 
 static delay least_delay(const bit_heap *rows, const delay_model *model, adder_style style) {
-    span_table table = span_table_create(rows, model, style);
+    span_table table = span_table_create(rows, model, style, NULL);
     delay least = span_table_delay(&table, rows);
     span_table_free(&table);
     return least;
@@ -129,7 +129,7 @@ static void an_adder_with_time_to_spare_ripples(void **state) {
     (void)state;
     bit_heap rows = level_rows(16);
     drafter counter = {.model = &UNIT_DELAYS};
-    adder_goal goal = {STYLE_LING, {.required = 100 * GATE_DELAY}, 100, NEVER};
+    adder_goal goal = {STYLE_LING, {.required = 100 * GATE_DELAY}, 100, NEVER, NULL};
     bit_heap sum = adder_fit(&counter, &rows, goal);
     assert_int_equal(counter.gates, 2 + 14 * 5 + 2);
     heap_free(&rows);
