@@ -115,6 +115,13 @@ static const char *line_end(const canvas *page, const char *string, uint32_t roo
     return cursor;
 }
 
+static void end_prose(canvas *page) {
+    uint32_t line = canvas_line_of(page, page->row);
+    if (line < page->lines.count)
+        page->lines.items[line].is_prose = true;
+    canvas_newline(page);
+}
+
 void canvas_paragraph(canvas *page, cell_style style, const char *string) {
     uint32_t indent = page->column;
     uint32_t room = page->width > indent ? page->width - indent : 1;
@@ -123,7 +130,7 @@ void canvas_paragraph(canvas *page, cell_style style, const char *string) {
         canvas_tab(page, indent);
         while (string < end)
             put_glyph(page, style, read_glyph(page, &string));
-        canvas_newline(page);
+        end_prose(page);
         string += *string == '\n' ? 1 : strspn(string, " ");
     } while (*string);
 }
@@ -131,7 +138,7 @@ void canvas_paragraph(canvas *page, cell_style style, const char *string) {
 void canvas_heading(canvas *page, const char *title, const char *remark) {
     canvas_add(page, STYLE_HEADING, title);
     canvas_format(page, STYLE_PLAIN, "  %s", remark);
-    canvas_newline(page);
+    end_prose(page);
 }
 
 void canvas_explain(canvas *page, const char *string) {
@@ -201,7 +208,9 @@ void canvas_paste(canvas *page, const canvas *pane, uint32_t row, uint32_t colum
     EACH(index, pane->lines) {
         page->row = row + index;
         page->column = column;
-        paste_line(page, &pane->lines.items[index], pane->left, pane->width);
+        const cell_line *line = &pane->lines.items[index];
+        paste_line(page, line, line->is_prose && line->count <= pane->width ? 0 : pane->left,
+                   pane->width);
     }
     EACH(index, pane->spots) {
         spot place = pane->spots.items[index];

@@ -55,7 +55,11 @@ typedef struct {
     class_id owner; /* the class of the present graph that it stands for, or NO_ID */
 } spot;
 
-typedef ARRAY(cell) cell_line;
+typedef struct {
+    cell *items;
+    uint32_t count, capacity;
+    bool is_prose; /* it stays put when the page scrolls sideways, if it fits */
+} cell_line;
 
 #define CANVAS_UNBOUNDED UINT32_MAX
 

@@ -130,7 +130,7 @@ static void draw_delay(canvas *page, exploration *run, view_state *state) {
         uint32_t width = glyphs_width(figure_output(run->target, bit).string, page->unicode);
         plot.name_width = GREATER(plot.name_width, width);
     }
-    if (page->brief && count > page->height)
+    if (page->brief && (count > page->height || plot.name_width + 14 > page->width))
         draw_upright(page, &plot);
     else
         draw_table(page, &plot, state->selected_bit);

@@ -3,6 +3,11 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+/* Two names, and what joins them, fit into a caption. */
+enum {
+    NAME_BYTES = 18
+};
+
 caption caption_format(const char *format, ...) {
     caption made;
     va_list arguments;
@@ -39,16 +44,27 @@ caption figure_delay(delay time) {
     return caption_format(time % GATE_DELAY ? "%.1f" : "%.0f", (double)time / GATE_DELAY);
 }
 
+/* Frees the name. Of a long one, the end is kept, since it tells the bits apart. */
+static caption shortened(text *name) {
+    const char *whole = text_string(name),
+               *kept = whole + name->count - LESSER(name->count, NAME_BYTES);
+    while ((*kept & 0xc0) == 0x80)
+        kept++;
+    caption made = caption_format("%s%s", kept > whole ? "…" : "", kept);
+    array_free(name);
+    return made;
+}
+
+caption figure_input(const design *target, uint32_t bit) {
+    text name = {0};
+    design_input_name(&name, target, bit);
+    return shortened(&name);
+}
+
 caption figure_output(const design *target, uint32_t bit) {
     text name = {0};
     design_output_name(&name, target, bit);
-    /* Of a long name, the end tells the bits apart. */
-    const char *string = text_string(&name);
-    size_t length = strlen(string), room = 24;
-    caption made = length > room ? caption_format("…%s", string + length - room)
-                                 : caption_format("%s", string);
-    array_free(&name);
-    return made;
+    return shortened(&name);
 }
 
 caption figure_class(const design *target, class_id owner) {

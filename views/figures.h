@@ -20,6 +20,8 @@ caption figure_compact(uint64_t count);
 caption figure_of(uint64_t count, const char *noun);
 /* In gates: "3", "4.5". */
 caption figure_delay(delay time);
+/* "p2" and "r[4]". A long name loses its start. */
+caption figure_input(const design *target, uint32_t bit);
 caption figure_output(const design *target, uint32_t bit);
 /* "c57", as commands take it; "#57" where that is the name of an input. */
 caption figure_class(const design *target, class_id owner);

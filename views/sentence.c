@@ -113,7 +113,8 @@ static bool describe_reduction(text *out, term_store *terms, const solution *was
     if (before.has_product && !now.has_product)
         text_format(out, "; the * became an array of %s", figure_of(now.bits, "bit").string);
     else if (before.bits != now.bits)
-        text_format(out, "; the array went from %u to %u bits", before.bits, now.bits);
+        text_format(out, "; the array went from %s to %s", figure_count(before.bits).string,
+                    figure_of(now.bits, "bit").string);
     else if (is->gates > was->gates)
         text_format(out, "; the array has new adders, but still %s",
                     figure_of(now.bits, "bit").string);
@@ -132,7 +133,8 @@ static void describe_gain(text *out, const exploration *run, const moment *befor
                    describe_reduction(out, &run->target->terms, was, is);
     is_told |= describe_depths(out, run, was);
     if (!is_told && !is->unfinished && is->gates != was->gates)
-        text_format(out, "; the design went from %u to %u gates", was->gates, is->gates);
+        text_format(out, "; the design went from %s to %s", figure_count(was->gates).string,
+                    figure_of(is->gates, "gate").string);
     else if (!is_told)
         text_add(out, words_equal(&is->words, &was->words) ? "; the best design is the same"
                                                            : "; no delay changed");

@@ -1,7 +1,5 @@
 #include "views/signals.h"
 
-#include "engine/terms/syntax.h"
-
 static class_id *find_owners(const term_cone *cone, const term_store *terms, const egraph *graph) {
     class_id *owners = graph_find_cone(graph, terms, cone);
     EACH(position, cone->order)
@@ -66,31 +64,34 @@ static bool is_input(const term_store *terms, term_id term) {
 }
 
 /* Inputs in the order of their ports, and the higher bit of one port first: `p2q1`, `p2p1`. */
-static void print_product(text *out, const design *target, symbol left, symbol right) {
-    bool is_square = design_port_of(target, false, symbol_payload(left)) ==
-                     design_port_of(target, false, symbol_payload(right));
+static caption product_name(const design *target, uint32_t left, uint32_t right) {
+    bool is_square = design_port_of(target, false, left) == design_port_of(target, false, right);
     bool is_swapped = (left > right) != is_square;
-    symbol_print(out, target, is_swapped ? right : left);
+    caption first = figure_input(target, is_swapped ? right : left);
     /* Names that do not end in an index would run together. */
-    text_add(out, strchr("0123456789]", array_last(out)) ? "" : "·");
-    symbol_print(out, target, is_swapped ? left : right);
+    bool has_index = strchr("0123456789]", first.string[strlen(first.string) - 1]);
+    return caption_format("%s%s%s", first.string, has_index ? "" : "·",
+                          figure_input(target, is_swapped ? left : right).string);
+}
+
+static caption uninverted_name(const design *target, term_id term) {
+    const term_store *terms = &target->terms;
+    symbol label = term_symbol(terms, term);
+    id_span children = term_children(terms, term);
+    if (is_input(terms, term))
+        return figure_input(target, symbol_payload(label));
+    if (is_leaf(label))
+        return caption_format("%u", symbol_payload(label));
+    if (label != OP_AND || !is_input(terms, children.items[0]) ||
+        !is_input(terms, children.items[1]))
+        return (caption){""};
+    return product_name(target, symbol_payload(term_symbol(terms, children.items[0])),
+                        symbol_payload(term_symbol(terms, children.items[1])));
 }
 
 caption plain_name(const design *target, term_id term) {
-    const term_store *terms = &target->terms;
-    bool is_inverted = term_symbol(terms, term) == OP_NOT;
-    if (is_inverted)
-        term = term_children(terms, term).items[0];
-    symbol label = term_symbol(terms, term);
-    id_span children = term_children(terms, term);
-    text name = {0};
-    if (is_leaf(label))
-        symbol_print(&name, target, label);
-    else if (label == OP_AND && is_input(terms, children.items[0]) &&
-             is_input(terms, children.items[1]))
-        print_product(&name, target, term_symbol(terms, children.items[0]),
-                      term_symbol(terms, children.items[1]));
-    caption made = caption_format("%s%s", is_inverted && name.count ? "~" : "", text_string(&name));
-    array_free(&name);
-    return made;
+    if (term_symbol(&target->terms, term) != OP_NOT)
+        return uninverted_name(target, term);
+    caption name = uninverted_name(target, term_children(&target->terms, term).items[0]);
+    return *name.string ? caption_format("~%s", name.string) : name;
 }

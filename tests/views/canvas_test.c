@@ -105,7 +105,7 @@ static void scrolls_both_ways_and_draws_only_the_window(void **state) {
     assert_int_equal(place.cursor.target.id, LINES - 1);
     pager_move(&place, &source, MOVE_RIGHT);
     assert_int_equal(place.cursor.target.kind, TARGET_RULE);
-    expect_window(&place, &source, "\n         far\n         far\n");
+    expect_window(&place, &source, "title\n         far\n         far\n");
     pager_move(&place, &source, MOVE_LEFT);
     pager_move(&place, &source, MOVE_TOP);
     assert_int_equal(place.cursor.target.id, 0);

@@ -115,7 +115,8 @@ static void draw_dot(const drawing *pen, uint32_t index, uint32_t stage) {
     canvas_tab(page, room->start);
     canvas_add(page, is_related(pen, bit) ? STYLE_RELATED : dot_style(bit, signals),
                dot_caption(bit, signals, pen->shown.names).string);
-    canvas_spot(page, room->start, (view_target){TARGET_TERM, bit->term}, bit->owner);
+    if (bit->kind != DOT_ONE)
+        canvas_spot(page, room->start, (view_target){TARGET_TERM, bit->term}, bit->owner);
     if (pen->shown.arrivals)
         canvas_format(page, STYLE_FAINT, "@%s", figure_delay(bit->arrival).string);
     canvas_tab(page, room->start + name_room(pen, bit->column) +

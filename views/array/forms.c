@@ -154,6 +154,8 @@ static const dot *name_bit(form_set *set, const design *target, term_id term) {
     class_id owner = signal_owner(&set->signals, term);
     if (!*bit->name.string)
         *bit = (dot){.term = term, .maker = NO_ID, .name = plain_name(target, term)};
+    if (term_symbol(&target->terms, term) == SYMBOL_ONE)
+        bit->kind = DOT_ONE;
     if (!*bit->name.string)
         bit->name = owner == NO_ID ? (caption){"●"} : figure_class(target, owner);
     dot_measure(bit, &set->signals);

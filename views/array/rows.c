@@ -29,7 +29,9 @@ static void lay_out(table *grid) {
     grid->is_named = (longest + 1) * columns->count <= room + 1;
     grid->pitch = grid->is_named
                       ? longest + 1 + ((longest + 2) * columns->count <= room)
-                      : LESSER(GREATER(room / columns->count, grid->page->brief ? 1U : 2U), 4);
+                      : LESSER(GREATER(room / columns->count,
+                                       grid->page->brief && columns->count <= room ? 1U : 2U),
+                               4);
 }
 
 static uint32_t column_start(const table *grid, uint32_t column) {
@@ -53,8 +55,9 @@ static void draw_line(const table *grid, uint32_t line) {
             continue;
         const dot *bit = dot_at(grid->set, bits->items[line]);
         canvas_add(page, dot_style(bit, signals), dot_caption(bit, signals, grid->is_named).string);
-        canvas_spot(page, column_start(grid, column), (view_target){TARGET_TERM, bit->term},
-                    bit->owner);
+        if (bit->kind != DOT_ONE)
+            canvas_spot(page, column_start(grid, column), (view_target){TARGET_TERM, bit->term},
+                        bit->owner);
     }
     canvas_newline(page);
 }

@@ -8,7 +8,7 @@ enum {
 };
 
 typedef struct {
-    phased_term bit;
+    term_id term; /* no inverter: its parent's line shows that */
     uint32_t depth;
     uint64_t open; /* bit d: a later line hangs from the branch at depth d + 1 */
     bool is_repeat;
@@ -19,6 +19,7 @@ typedef ARRAY(tree_line) line_list;
 typedef struct {
     const equation_set *set;
     line_list lines;
+    bool is_inverted; /* the output is the inverse of the first line */
     id_list gates; /* by position in the cone: N for a gate with no other name, called gN; or 0 */
 } cell_tree;
 
@@ -55,10 +56,10 @@ static void push_branches(line_list *pending, const equation_set *set, tree_line
     phased_term operands[6];
     uint32_t depth = LESSER(parent.depth, INDENT_LIMIT);
     uint64_t open = parent.open & ~((uint64_t)1 << depth);
-    for (uint32_t index = operands_of(set, parent.bit.term, operands); index-- > 0;) {
+    for (uint32_t index = operands_of(set, parent.term, operands); index-- > 0;) {
         if (is_plain(set, operands[index].term))
             continue;
-        array_push(pending, (tree_line){operands[index], depth + 1, open, false});
+        array_push(pending, (tree_line){operands[index].term, depth + 1, open, false});
         open |= (uint64_t)1 << depth;
     }
 }
@@ -68,7 +69,7 @@ static void name_gates(cell_tree *tree) {
     uint32_t count = 0;
     array_resize(&tree->gates, set->signals.cone.order.count);
     EACH(index, tree->lines) {
-        term_id term = tree->lines.items[index].bit.term;
+        term_id term = tree->lines.items[index].term;
         uint32_t position = term_cone_position(&set->signals.cone, term);
         if (!tree->gates.items[position] && !set->numbers.items[position] &&
             role_of(set, term).cell == NO_ID && !is_plain(set, term))
@@ -82,17 +83,16 @@ static const cell_tree *tree_of(const equation_set *set, view_state *state, uint
     if (tree)
         return tree;
     tree = allocate(1, sizeof *tree);
-    tree->set = set;
+    phased_term root = term_without_inverters(&set->target->terms, set->outputs.items[bit]);
+    *tree = (cell_tree){.set = set, .is_inverted = root.is_inverted};
     uint32_t size = set->signals.cone.order.count;
     bool *is_drawn = allocate((size_t)size + set->cells.cells.count, sizeof *is_drawn);
-    array_push(&pending, (tree_line){.bit = term_without_inverters(&set->target->terms,
-                                                                   set->outputs.items[bit])});
+    array_push(&pending, (tree_line){.term = root.term});
     while (pending.count) {
         tree_line line = array_pop(&pending);
-        uint32_t owner = role_of(set, line.bit.term).cell;
-        bool *drawn =
-            &is_drawn[owner == NO_ID ? term_cone_position(&set->signals.cone, line.bit.term)
-                                     : size + owner];
+        uint32_t owner = role_of(set, line.term).cell;
+        bool *drawn = &is_drawn[owner == NO_ID ? term_cone_position(&set->signals.cone, line.term)
+                                               : size + owner];
         line.is_repeat = *drawn;
         *drawn = true;
         array_push(&tree->lines, line);
@@ -117,6 +117,8 @@ static caption signal_name(const cell_tree *tree, phased_term bit) {
         name = caption_format("g%u", tree->gates.items[position]);
     if (!bit.is_inverted)
         return name;
+    if (is_plain(set, bit.term) && term_symbol(&set->target->terms, bit.term) == OP_AND)
+        return caption_format("~(%s)", name.string);
     return *name.string == '~' ? caption_format("%s", name.string + 1)
                                : caption_format("~%s", name.string);
 }
@@ -148,14 +150,17 @@ static void draw_tree_line(canvas *page, const cell_tree *tree, tree_line line) 
         bool is_open = line.open >> depth & 1, is_own = depth + 1 == line.depth;
         canvas_add(page, STYLE_FAINT, is_own ? (is_open ? "├ " : "└ ") : (is_open ? "│ " : "  "));
     }
+    if (!line.depth && tree->is_inverted)
+        canvas_add(page, STYLE_PLAIN, "the inverse of ");
+    phased_term bit = {line.term, false};
     uint32_t from = page->column;
-    canvas_add(page, equation_style(set, line.bit.term), signal_name(tree, line.bit).string);
-    mark_term(page, set, from, line.bit.term);
-    draw_value(page, set, line.bit);
+    canvas_add(page, equation_style(set, line.term), signal_name(tree, bit).string);
+    mark_term(page, set, from, line.term);
+    draw_value(page, set, bit);
     if (line.is_repeat)
         canvas_add(page, STYLE_FAINT, "  (above)");
-    else if (!is_plain(set, line.bit.term))
-        draw_operands(page, tree, line.bit.term);
+    else if (!is_plain(set, line.term))
+        draw_operands(page, tree, line.term);
     canvas_newline(page);
 }
 
