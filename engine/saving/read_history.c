@@ -2,7 +2,8 @@
 #include "engine/saving/reader.h"
 
 enum {
-    MOST_BANS = 1 << 20
+    MOST_BANS = 1 << 20,
+    LARGEST_NOTE = 1 << 30 /* so that a phase may count on from it */
 };
 
 #define MOST_MATCHES (INT64_C(1) << 53)
@@ -28,8 +29,8 @@ static phase_notes read_notes(saved_reader *in, const json_t *object, const char
     const json_t *list = saved_list(in, object, name);
     phase_notes notes = {0};
     for (uint32_t index = 0; index < LESSER(json_array_size(list), COUNT_OF(notes.values)); index++)
-        notes.values[index] =
-            (int32_t)saved_integer(in, json_array_get(list, index), name, INT32_MIN, INT32_MAX);
+        notes.values[index] = (int32_t)saved_integer(in, json_array_get(list, index), name,
+                                                     -LARGEST_NOTE, LARGEST_NOTE);
     return notes;
 }
 

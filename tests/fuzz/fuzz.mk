@@ -9,8 +9,7 @@ FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-
 FUZZ_LENGTH = $(if $(filter saved,$*),65536,512)
 
 SANDBOXED := file_read_bytes file_read_text file_write scratch_create process_run
-FUZZED := $(call objects,$(addprefix tests/fuzz/,targets.c sandbox.c damage.c)) \
-    $(call objects,$(filter-out tui/screen/%,$(wildcard tui/*/*.c)))
+FUZZED := $(call objects,$(addprefix tests/fuzz/,targets.c sandbox.c damage.c)) $(COMMANDS)
 FUZZED_LINK = $(CC) $(CFLAGS) $(LDFLAGS) $(SANDBOXED:%=-Wl,--wrap=%) -o $@ $^
 
 .PHONY: fuzz fuzzer $(FUZZ_TARGETS:%=fuzz-%)

@@ -1,5 +1,6 @@
 /* The command `explain`. */
 #include "tui/commands/handlers.h"
+#include "tui/commands/looking.h"
 
 #include "engine/debugger/outline.h"
 #include "engine/rules/wording.h"
@@ -7,7 +8,6 @@
 
 enum {
     TERM_BYTES_IN_JSON = 1000,
-    REPLY_WIDTH = 100,
 };
 
 typedef struct {
@@ -101,7 +101,8 @@ static void say_heading(reply *out, const exploration *run, const request *asked
 static void say_outline(reply *out, const exploration *run, const request *asked,
                         const explanation *story, const outline *laid) {
     say_heading(out, run, asked, story, laid->rewrites);
-    outline_print(&out->message, laid, story, run, REPLY_WIDTH, asked->opened || asked->everything);
+    outline_print(&out->message, laid, story, run, output_width(),
+                  asked->opened || asked->everything);
     json_t *steps = json_array();
     reply_set(out, "rewrites", json_integer(laid->rewrites));
     reply_set(out, "steps", steps);

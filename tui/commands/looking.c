@@ -29,7 +29,7 @@ bool argument_class(exploration *run, const char *typed, class_id *owner, failur
     return true;
 }
 
-static uint32_t output_width(void) {
+uint32_t output_width(void) {
     struct winsize size;
     return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : SCRIPT_WIDTH;
 }
