@@ -4,8 +4,7 @@
 #include "engine/gates/tables.h"
 
 enum {
-    LITERALS = 2 * TABLE_INPUTS,
-    ORDER_TRIALS = 4
+    LITERALS = 2 * TABLE_INPUTS
 };
 
 typedef struct {
@@ -69,10 +68,10 @@ static cover cover_in_order(const function_table *function, bool inverted) {
     return made;
 }
 
-cover cover_of(const function_table *function, uint64_t seed) {
+cover cover_of(const function_table *function, uint32_t orders, uint64_t seed) {
     cover best = {.literals = UINT32_MAX};
     uint32_t order[TABLE_INPUTS];
-    for (uint32_t trial = 0; trial < ORDER_TRIALS; trial++) {
+    for (uint32_t trial = 0; trial < orders; trial++) {
         for (uint32_t variable = 0; variable < function->count; variable++) {
             uint32_t place = trial ? random_below(&seed, variable + 1) : variable;
             order[variable] = variable;

@@ -11,9 +11,9 @@ typedef struct {
     pin inputs[TABLE_INPUTS];
 } cover;
 
-/* The irredundant cover of fewest literals that the method of Minato and Morreale gives in a few
+/* The irredundant cover of fewest literals that the method of Minato and Morreale gives in some
  * orders of the variables, which `seed` chooses. The caller frees its cubes. */
-cover cover_of(const function_table *function, uint64_t seed);
+cover cover_of(const function_table *function, uint32_t orders, uint64_t seed);
 
 typedef struct {
     uint32_t stride;         /* literals taken out at a time: more is shallower, but larger */

@@ -12,6 +12,7 @@ enum {
     DEEP_SEARCHES = 3,        /* in one iteration; one that fails keeps its place */
     ANNEALING_MOVES = 600000, /* for all the outputs together, on halves of four inputs */
     UNLIMITED_EFFORT = 4,
+    COVER_ORDERS = 4,
 };
 
 typedef struct {
@@ -63,19 +64,32 @@ static const char *rebuild_at_least_depth(rebuilding *work) {
     return NULL;
 }
 
+static uint64_t key_of(const function_table *function, uint32_t question) {
+    uint64_t key = hash_mix(hash_mix(1, question), function->count);
+    for (uint32_t lane = 0; lane < table_lanes(function->count); lane++)
+        key = hash_mix(hash_mix(key, function->lanes[lane]), lane);
+    return key;
+}
+
+static uint32_t rank_of(const scene *now, const function_table *function) {
+    const uint32_t *known = tables_recall(now, key_of(function, 0));
+    if (known)
+        return *known;
+    uint32_t rank = halves_rank(function);
+    tables_store(now, key_of(function, 0), &rank, sizeof rank);
+    return rank;
+}
+
 static product_sum annealed(const scene *now, const function_table *function) {
     /* Factors of more variables seldom repeat, and take longer to weigh. */
     static const uint32_t move_costs[TRUTH_VARIABLES + 1] = {8, 8, 8, 8, 1, 4, 24};
-    uint32_t moves = ANNEALING_MOVES * effort_of(now) / GREATER(now->roots.count, 8U) /
-                     move_costs[(function->count + 1) / 2];
-    uint64_t key = hash_mix(moves, function->count);
-    for (uint32_t lane = 0; lane < table_lanes(function->count); lane++)
-        key = hash_mix(hash_mix(key, function->lanes[lane]), lane);
-    const product_sum *known = tables_recall(now, key);
+    uint32_t moves = 1 + ANNEALING_MOVES * effort_of(now) / GREATER(now->roots.count, 8U) /
+                             move_costs[(function->count + 1) / 2];
+    const product_sum *known = tables_recall(now, key_of(function, moves));
     if (known)
         return *known;
     product_sum sum = halves_anneal(now, function, moves);
-    tables_store(now, key, &sum, sizeof sum);
+    tables_store(now, key_of(function, moves), &sum, sizeof sum);
     return sum;
 }
 
@@ -88,7 +102,7 @@ static const char *rebuild_from_halves(rebuilding *work) {
         return "an XOR costs more than an AND in this cell library";
     /* A product has about half as many gates as half the inputs have rows, and about a third of the
      * bits have a rank as high as a late one. */
-    uint64_t rank = halves_rank(&work->function);
+    uint64_t rank = rank_of(now, &work->function);
     if ((rank << (inputs / 2 - 1)) * now->roots.count / 3 > goal_of(now).gate_limit)
         return too_large;
     uint64_t room = leaves_to_beat(work);
@@ -104,7 +118,7 @@ static const char *rebuild_as_cover(rebuilding *work) {
     static const cover_style styles[] = {{3, 4}, {2, 1}, {1, 4}, {2, 3}, {2, 5}, {1, 1}, {3, 1}};
     const scene *now = work->sheet.now;
     uint32_t turn = (uint32_t)now->notes.values[NOTE_STYLES];
-    cover found = cover_of(&work->function, turn);
+    cover found = cover_of(&work->function, xor_is_slow(now) ? COVER_ORDERS : 1, turn);
     uint64_t cubes = found.cubes.count;
     const char *obstacle = NULL;
     if (cubes * now->roots.count / 2 > goal_of(now).gate_limit)

@@ -8,7 +8,8 @@
 enum {
     NODES_PER_GATE = 8, /* opening a full adder in every order takes 17 nodes for 5 gates */
     SPARE_NODES = 8000,
-    PAPER_ITERATIONS = 12,
+    PAPER_NODES = 8000,
+    PAPER_ITERATIONS = 14,
     PAPER_MATCHES = 1000,
     MATCHES_PER_GATE = 6,
     SPARE_MATCHES = 200,
@@ -69,7 +70,7 @@ static round_limits limits(const scene *now) {
     uint32_t gates = now->seed->gates;
     uint32_t nodes = SPARE_NODES + NODES_PER_GATE * gates, matches = MATCHES_PER_GATE * gates;
     if (!is_full(now))
-        return (round_limits){nodes, PAPER_ITERATIONS,
+        return (round_limits){nodes + PAPER_NODES, PAPER_ITERATIONS,
                               GREATER(may_have_cells(now) ? matches : 0, (uint32_t)PAPER_MATCHES)};
     bool may_collapse =
         now->target->input_count <= TABLE_INPUTS && goal_of(now).gate_limit == UINT32_MAX;

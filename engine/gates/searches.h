@@ -27,9 +27,4 @@ typedef enum {
  * the rule has to wait. */
 const gate_survey *survey_for(const scene *now, proposals *offers, work_kind kind);
 
-/* Whether a class of the fastest design stands in the way of the next level. */
-static inline bool is_late(const selection *fastest, class_id owner) {
-    return fastest->arrival[owner] > fastest->required[owner];
-}
-
 #endif

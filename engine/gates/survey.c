@@ -12,9 +12,9 @@ enum {
     DELAY_BITS = 29,
     CELL_BITS = 12,
     GATE_SIZE = 8,
-    FULL_FOCUS = 48,
+    NARROW_FOCUS = 48,
     SMALL_GRAPH = 200,
-    PAPER_FOCUS = 4000,
+    WIDE_FOCUS = 4000,
 };
 
 static pick unpack(node_id node, uint64_t cost) {
@@ -191,20 +191,29 @@ static gate_survey *survey_create(const scene *now, const pick *picks) {
     return survey;
 }
 
-/* A small graph is open to pattern rules everywhere; a large one at its last late classes. */
-static void focus_on_late(const scene *now, const selection *fastest, extraction *out) {
-    uint32_t room = now->settings->ruleset == RULESET_FULL ? FULL_FOCUS : PAPER_FOCUS;
-    if (stage_of(now) == STAGE_RESTYLE)
-        return;
-    if (fastest->order.count <= (room == FULL_FOCUS ? SMALL_GRAPH : PAPER_FOCUS)) {
-        array_free(&out->focus);
-        return;
-    }
+static void focus_on_late(const selection *fastest, uint32_t room, uint8_t *focus) {
     for (uint32_t position = fastest->order.count; room && position-- > 0;) {
         class_id owner = fastest->order.items[position];
-        out->focus.items[owner] = fastest->arrival[owner] > fastest->required[owner];
-        room -= out->focus.items[owner];
+        focus[owner] = is_late(fastest, owner);
+        room -= focus[owner];
     }
+}
+
+/* A small graph is open to pattern rules everywhere, and a large one at its last late classes. At
+ * the end of a round on area, when growth no longer slows the other rules, so is the whole design.
+ */
+static void set_focus(const scene *now, const gate_survey *survey, extraction *out) {
+    bool is_full = now->settings->ruleset == RULESET_FULL;
+    if (stage_of(now) == STAGE_RESTYLE)
+        return;
+    if (survey->fastest.order.count <= (is_full ? SMALL_GRAPH : WIDE_FOCUS))
+        array_free(&out->focus);
+    else if (stage_of(now) == STAGE_AREA && now->round_iteration &&
+             survey->kept.gates <= WIDE_FOCUS)
+        EACH(owner, out->focus)
+            out->focus.items[owner] = survey->kept.uses[owner] != 0;
+    else
+        focus_on_late(&survey->fastest, is_full ? NARROW_FOCUS : WIDE_FOCUS, out->focus.items);
 }
 
 static void adopt_survey(const scene *now, extraction *out) {
@@ -214,7 +223,7 @@ static void adopt_survey(const scene *now, extraction *out) {
         out->picks.items[owner].node = selected(&survey->kept, owner)->node;
         out->picks.items[owner].arrival = survey->kept.arrival[owner];
     }
-    focus_on_late(now, &survey->fastest, out);
+    set_focus(now, survey, out);
     out->details = survey;
     out->free_details = survey_free;
     out->details_bytes = array_bytes(&survey->net.choices) + selection_bytes(&survey->fastest) +
@@ -227,7 +236,7 @@ void survey_extract(const scene *now, extraction *out) {
     out->unfinished = mark_cells(now, out->picks.items, out->focus.items);
     if (!out->unfinished && !cancelled(now->cancel))
         adopt_survey(now, out);
-    else if (egraph_classes(now->graph).count <= FULL_FOCUS)
+    else if (egraph_classes(now->graph).count <= SMALL_GRAPH)
         array_free(&out->focus);
     EACH(bit, now->roots) {
         class_id root = egraph_find(now->graph, now->roots.items[bit]);

@@ -19,4 +19,9 @@ void survey_extract(const scene *now, extraction *out);
 /* The survey of the scene's graph. NULL in another phase, or while the design has adder cells. */
 const gate_survey *survey_of(const scene *now);
 
+/* Whether a class of the fastest design stands in the way of the next level. */
+static inline bool is_late(const selection *fastest, class_id owner) {
+    return fastest->arrival[owner] > fastest->required[owner];
+}
+
 #endif
