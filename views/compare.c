@@ -10,7 +10,7 @@ enum {
 };
 
 static char mark_of(uint32_t entry) {
-    return entry ? (char)('a' + entry - 1) : '*';
+    return (char)(entry ? 'a' + entry - 1 : '*');
 }
 
 static bool is_beaten(const contest *held, const contestant *entry) {

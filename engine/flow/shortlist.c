@@ -29,11 +29,13 @@ static bool is_milestone(const exploration *run, front_point point) {
 /* Lists as many of the designs as `budget` pays for, spread evenly, and returns what is left of it.
  */
 static uint64_t list_spread(solution_list *listed, const solution_list *designs, uint64_t budget) {
+    if (!budget || !designs->count)
+        return budget;
     uint64_t effort = 0;
     EACH(i, *designs)
         effort += designs->items[i]->gates + GATES_PER_NETLIST;
     uint64_t wanted = LESSER(designs->count * budget / (effort + 1) + 1, designs->count);
-    for (uint64_t i = 0; budget && i < wanted; i++)
+    for (uint64_t i = 0; i < wanted; i++)
         array_push(listed, designs->items[i * designs->count / wanted]);
     return budget - LESSER(effort, budget);
 }
