@@ -101,7 +101,7 @@ static void build_part(batch *rows, uint32_t part, bool is_root) {
 
 static void join_roots(batch *rows, column roots) {
     egraph *graph = rows->work->graph;
-    uint32_t apart[MATCH_BATCH], count = 0;
+    uint32_t apart[MATCH_BATCH] = {0}, count = 0;
     column owners = {side_row(&rows->side, 0) + ROW_OWNER, rows->side.matches->width};
     for (uint32_t i = 0, end = rows->side.count; i < end; i++) {
         class_id owner = graph->store.nodes.items[roots.items[i * roots.stride]].owner;

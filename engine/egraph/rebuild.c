@@ -108,7 +108,7 @@ static void repair_narrow(egraph *graph, id_span stale) {
 /* Goes over a block until its unions leave nothing to do in it, or call for another sweep anyway.
  * Returns the oldest class that they absorbed before the block, or NO_ID. */
 static class_id sweep_block(egraph *graph, node_id first, node_id end, cancel_flag cancel) {
-    node_id stale[BLOCK_SIZE];
+    node_id stale[BLOCK_SIZE] = {0};
     for (node_id from = first; from >= first && from < end; from = graph->least_absorbed) {
         graph->least_absorbed = NO_ID;
         store_reserve(&graph->store, BLOCK_SIZE, cancel);

@@ -153,7 +153,7 @@ HOT void store_fill(node_store *store, uint32_t slot, uint32_t hash, node_id nod
 HOT node_id store_append(node_store *store, node_key key) {
     node_id node = store->nodes.count++;
     store->live_count++;
-    if (key.head & HEAD_WIDE) {
+    if (key.wide.items) {
         key.first = store->pool.count;
         key.second = key.wide.count;
         array_append(&store->pool, key.wide);

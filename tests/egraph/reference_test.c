@@ -23,6 +23,7 @@ static uint32_t naive_add(naive_graph *naive, symbol label, id_span children) {
 }
 
 static bool naive_union(naive_graph *naive, uint32_t left, uint32_t right) {
+    require(GREATER(left, right) < naive->nodes.count);
     uint32_t one = naive->nodes.items[left].owner, other = naive->nodes.items[right].owner;
     uint32_t kept = LESSER(one, other), absorbed = GREATER(one, other);
     for (uint32_t i = 0; i < naive->nodes.count && kept != absorbed; i++)
