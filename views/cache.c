@@ -78,6 +78,9 @@ static void follow_graph(view_state *state, const exploration *run) {
 
 void cache_refresh(view_state *state, const exploration *run) {
     uint64_t stamp = history_stamp(run, run->present);
+    stamp = hash_mix(stamp, (uint64_t)run->model.xor_delay);
+    EACH(bit, run->model.arrivals)
+        stamp = hash_mix(stamp, (uint64_t)run->model.arrivals.items[bit]);
     EACH(bit, state->inputs)
         stamp = hash_mix(stamp, 1U + state->inputs.items[bit]);
     if (stamp == state->cache->stamp)

@@ -19,7 +19,7 @@ typedef enum {
 struct view_cache {
     cache_slot slots[CACHED_COUNT];
     uint64_t keys[CACHED_COUNT];
-    uint64_t stamp;   /* of the moment and the `eval` inputs that the slots are for */
+    uint64_t stamp;   /* of the moment, delay model and `eval` inputs that the slots are for */
     uint64_t lineage; /* of the round's graph, within which class ids keep their meaning */
 };
 

@@ -201,8 +201,8 @@ static void measure_steps(const char *ruleset) {
     array_sort(&times, id_order);
     snprintf(title, sizeof title, "the paper's designs, %s rules", ruleset);
     snprintf(what, sizeof what, "95th percentile of %u steps", times.count);
-    report(title, what, times.count ? times.items[times.count * 95 / 100] / 1000.0 : 0,
-           STEP_TARGET);
+    uint32_t rank = times.count * 95 / 100;
+    report(title, what, times.count ? times.items[rank] / 1000.0 : 0, STEP_TARGET);
     array_free(&times);
 }
 

@@ -63,7 +63,7 @@ static void interrupts_a_run_and_keeps_its_last_iteration(void **state) {
     PRESS("c");
     expect_shown("Ctrl-C stops");
     expect_gone("iteration 0 ");
-    PRESS("C-c");
+    PRESS("c", "C-c");
     expect_shown("interrupted");
     PRESS("C-c");
     expect_shown("Nothing is running");

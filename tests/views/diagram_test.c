@@ -63,8 +63,7 @@ static int64_t give_value(view_state *views, const port *input, uint64_t bits) {
 static void expect_stages_worth_the_product(exploration *run, view_state *views, uint64_t *seed) {
     const design *target = run->target;
     array_resize(&views->inputs, target->input_count);
-    int64_t left =
-        give_value(views, &target->ports.items[0], random_next(seed) | random_next(seed));
+    int64_t left = give_value(views, &target->ports.items[0], random_next(seed));
     int64_t right = target->ports.items[1].is_output
                         ? left
                         : give_value(views, &target->ports.items[1], random_next(seed));

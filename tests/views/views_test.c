@@ -1,7 +1,9 @@
 /* Each view as text, with no terminal. */
 #include "engine/formats/source.h"
 #include "tests/support/exploring.h"
+#include "tests/support/program.h"
 #include "tests/support/testing.h"
+#include "views/figures.h"
 #include "views/pager.h"
 #include "views/table.h"
 
@@ -163,6 +165,15 @@ static void works_at_every_moment_of_any_design(void **state) {
     wander_through_the_run(exploring_start("umul64", "ruleset=dadda"), 2);
 }
 
+static void the_manual_lists_every_view_by_its_key(void **state) {
+    (void)state;
+    char *manual = file_contents("views/README.md");
+    for (uint32_t index = 0; index < view_count(); index++)
+        assert_contains(manual,
+                        caption_format("| %u | `%s` |", index + 1, view_at(index)->name).string);
+    free(manual);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(draws_long_multiplication_before_any_step),
@@ -170,6 +181,7 @@ int main(void) {
         cmocka_unit_test(writes_the_squarers_equations_with_values),
         cmocka_unit_test(follows_a_selected_bit_across_a_restart),
         cmocka_unit_test(works_at_every_moment_of_any_design),
+        cmocka_unit_test(the_manual_lists_every_view_by_its_key),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -133,6 +133,9 @@ static whereabouts begin_command(explorer *screen, const char *line) {
 
 static void end_command(explorer *screen, whereabouts before) {
     const session *shell = screen->shell;
+    /* Keys typed ahead of Ctrl-C would only start the work again. */
+    if (cancelled(shell->cancel))
+        terminal_drop_input();
     if (shell->loads != before.loads)
         screen->view_pagers.count = 0;
     if (shell->views.opened.count != before.opened)

@@ -177,6 +177,10 @@ bool terminal_has_input(void) {
     return poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
 }
 
+void terminal_drop_input(void) {
+    flushinp();
+}
+
 static input read_paste(void) {
     input pasted = {.key = INPUT_PASTE};
     for (int code; (code = next_code(PASTE_MILLISECONDS)) != ERR && code != PASTE_ENDS;)

@@ -51,5 +51,6 @@ void terminal_forget(void);
 /* Waits for a key, unless `cancel` is raised. */
 input terminal_read(cancel_flag cancel);
 bool terminal_has_input(void);
+void terminal_drop_input(void);
 
 #endif
