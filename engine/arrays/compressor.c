@@ -158,7 +158,7 @@ placement_list compressors_cover(const delay_model *model, const bit_heap *heap,
             cover_column(&stage, bits, &second_carries, (placement){kind, column, {0}});
         second_carries.count = 0;
         for (uint32_t at = stage.count; is_4_2(kind) && at-- > first;) {
-            delay outputs[MOST_OUTPUTS];
+            delay outputs[MOST_OUTPUTS] = {0};
             compressor_time(model, &stage.items[at], outputs);
             array_push(&second_carries, outputs[OUTPUT_SECOND_CARRY]);
         }

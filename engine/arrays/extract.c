@@ -120,6 +120,8 @@ static void choose_forms(extractor *work, pick_order order) {
 }
 
 static const delay_list *delays_of_word(const extractor *work, class_id owner) {
+    if (!work->words.count)
+        return NULL;
     const class_id *found =
         bsearch(&owner, work->words.items, work->words.count, sizeof owner, id_order);
     return found ? &work->word_delays.items[found - work->words.items] : NULL;
