@@ -19,8 +19,9 @@ static delay_list deadlines_of(const span_table *table, const bit_heap *rows,
     latest = GREATER(latest, deadline.required);
     delay_list deadlines = {0};
     for (uint32_t column = table->first_column; column < rows->columns.count; column++) {
-        delay soon = span_table_bit_delay(table, rows, column) + GATE_DELAY;
-        array_push(&deadlines, deadline.every_bit ? LESSER(soon, latest) : latest);
+        delay earliest = span_table_bit_delay(table, rows, column);
+        delay soon = LESSER(earliest + GATE_DELAY, latest - GATE_DELAY);
+        array_push(&deadlines, deadline.every_bit ? GREATER(soon, earliest) : latest);
     }
     return deadlines;
 }

@@ -7,7 +7,7 @@
 /* When a word is needed. */
 typedef struct {
     delay required; /* a time that cannot be met, such as 0, asks for the fastest */
-    bool every_bit; /* more logic follows, so a bit that can be early should be */
+    bool every_bit; /* a bit that can be early should be, at some cost in gates */
 } word_deadline;
 
 typedef struct {

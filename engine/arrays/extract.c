@@ -14,7 +14,8 @@ enum {
 };
 
 enum {
-    WORK_PER_OBSTACLE = 1 << 20 /* in bits of an array */
+    RESYNTHESIS_INPUTS = 24,     /* up to here phase 2 often gains another level */
+    WORK_PER_OBSTACLE = 1 << 20, /* in bits of an array */
 };
 
 typedef struct {
@@ -79,10 +80,14 @@ static void find_words(extractor *work) {
             array_push(&work->words, owner);
 }
 
+/* Early bits help the logic that follows, and leave phase 2 fewer bits to speed up. */
 static word_deadline deadline_of(const extractor *work, class_id owner) {
     int32_t target = work->now->settings->delay_target;
-    bool in_logic = work->uses[owner] & USE_IN_LOGIC;
-    return (word_deadline){in_logic || target == OPTION_NONE ? 0 : target * GATE_DELAY, in_logic};
+    if (work->uses[owner] & USE_IN_LOGIC)
+        return (word_deadline){.every_bit = true};
+    if (target != OPTION_NONE)
+        return (word_deadline){.required = target * GATE_DELAY};
+    return (word_deadline){.every_bit = work->now->target->input_count <= RESYNTHESIS_INPUTS};
 }
 
 static void adopt_choice(extractor *work, class_id owner, word_choice *choice) {

@@ -11,17 +11,22 @@
 enum {
     QUICK_BEAM = 2,
     WIDEST_BEAM = 16,
-    MOST_TRIALS = 14,
+    MOST_TRIALS = 24,
     FEWEST_TRIALS = 5,
     TRIALS_BUDGET = 8000, /* for bits times trials */
     BEAM_BUDGET = 16000,  /* for bits times beam */
-    MISSES_ALLOWED = 2,   /* slower trees in a row, before higher prices are given up */
+    MISSES_ALLOWED = 6,   /* slower trees in a row, before higher prices are given up */
     ESTIMATE_EFFORT = 24,
+    GATES_PER_LATE_BIT = 10,
 };
 
 /* From where gates are as good as free to where only they count. */
 #define LOWEST_PRICE 0.0005
-#define HIGHEST_PRICE 0.3
+#define HIGHEST_PRICE 0.2
+/* Around the factor by which an adder's reach grows with each level. */
+#define LEAST_STEEPNESS 1.3
+#define USUAL_STEEPNESS 1.7
+#define MOST_STEEPNESS 2.6
 
 uint64_t heap_profile(const bit_heap *heap) {
     uint64_t hash = 1;
@@ -48,6 +53,8 @@ typedef struct {
     plan_goal goal;
     reduction_plan best;
     delay rows_ready; /* when the best plan's two rows are */
+    uint32_t misses;
+    ARRAY(uint64_t) outcomes; /* a hash of the rows and the gates of each tree so far */
 } planner;
 
 static void time_adder(const planner *work, const bit_heap *rows, reduction_plan *plan) {
@@ -68,42 +75,66 @@ static uint32_t adder_gates(const planner *work, const bit_heap *rows) {
     return counter.gates;
 }
 
-/* Keeps the plan if it is the best so far. Returns whether it is as fast as that. */
-static bool try_weights(planner *work, tree_weights weights) {
+static bool is_new_outcome(planner *work, const bit_heap *rows, uint32_t gates) {
+    uint64_t outcome = hash_mix(heap_profile(rows), gates);
+    EACH(i, work->outcomes)
+        if (work->outcomes.items[i] == outcome)
+            return false;
+    array_push(&work->outcomes, outcome);
+    return true;
+}
+
+/* Completes a plan with its adder, and swaps it with the best if it is better. */
+static void judge_plan(planner *work, const bit_heap *rows, reduction_plan *plan) {
+    time_adder(work, rows, plan);
+    work->misses = plan->finish > work->best.finish ? work->misses + 1 : 0;
+    if (work->misses)
+        return;
+    plan->gates += adder_gates(work, rows);
+    for (uint32_t i = 0; work->goal.deadline.every_bit && i < plan->delays.count; i++)
+        plan->gates += plan->delays.items[i] == plan->finish ? GATES_PER_LATE_BIT : 0;
+    if (plan->finish < work->best.finish || plan->gates < work->best.gates) {
+        reduction_plan beaten = work->best;
+        work->best = *plan;
+        work->rows_ready = heap_latest(rows);
+        *plan = beaten;
+    }
+}
+
+static void try_weights(planner *work, tree_weights weights) {
     reduction_plan plan = {0};
     placement_list tree = tree_search(work->heap, work->model, weights);
     bit_heap rows = plan_schedule(&plan, work->heap, &tree, work->model);
-    time_adder(work, &rows, &plan);
-    bool is_fast = plan.finish <= work->best.finish;
-    if (is_fast)
-        plan.gates += adder_gates(work, &rows);
-    if (plan.finish < work->best.finish || (is_fast && plan.gates < work->best.gates)) {
-        reduction_plan beaten = work->best;
-        work->best = plan;
-        work->rows_ready = heap_latest(&rows);
-        plan = beaten;
-    }
+    if (is_new_outcome(work, &rows, plan.gates))
+        judge_plan(work, &rows, &plan);
     plan_free(&plan);
     heap_free(&rows);
     array_free(&tree);
-    return is_fast;
+}
+
+static double between(double least, double most, double part) {
+    return least * pow(most / least, part);
 }
 
 static uint32_t clamp(uint32_t value, uint32_t least, uint32_t most) {
     return LESSER(GREATER(value, least), most);
 }
 
+/* The weights only approximate the adder, so the aim and the steepness vary for variety. */
 static void search_prices(planner *work) {
-    uint32_t bits = heap_bit_count(work->heap), misses = 0;
+    uint32_t bits = heap_bit_count(work->heap);
     uint32_t trials = clamp(TRIALS_BUDGET / bits, FEWEST_TRIALS, MOST_TRIALS);
     tree_weights weights = {.beam = clamp(BEAM_BUDGET / bits, QUICK_BEAM, WIDEST_BEAM),
                             .use_4_2 = work->goal.use_4_2};
-    for (uint32_t trial = 0; trial < trials && misses < MISSES_ALLOWED && !cancelled(work->cancel);
-         trial++) {
-        weights.aim = work->rows_ready - GATE_DELAY / 2;
-        weights.gate_price =
-            LOWEST_PRICE * pow(HIGHEST_PRICE / LOWEST_PRICE, trial / (trials - 1.0));
-        misses = try_weights(work, weights) ? 0 : misses + 1;
+    uint64_t random = 0;
+    for (uint32_t trial = 0; trial < trials && work->misses < MISSES_ALLOWED; trial++) {
+        if (cancelled(work->cancel))
+            return;
+        weights.aim = work->rows_ready + GATE_DELAY - (delay)random_below(&random, 3 * GATE_DELAY);
+        weights.steepness =
+            between(LEAST_STEEPNESS, MOST_STEEPNESS, random_below(&random, 100) / 100.0);
+        weights.gate_price = between(LOWEST_PRICE, HIGHEST_PRICE, trial / (trials - 1.0));
+        try_weights(work, weights);
     }
 }
 
@@ -115,10 +146,11 @@ static delay first_aim(const bit_heap *heap, const delay_model *model) {
 
 static reduction_plan plan_search(const scene *now, const bit_heap *heap, plan_goal goal) {
     planner work = {heap, now->model, now->cancel, goal, .best.finish = NEVER};
-    try_weights(
-        &work, (tree_weights){QUICK_BEAM, goal.use_4_2, first_aim(heap, now->model), LOWEST_PRICE});
+    try_weights(&work, (tree_weights){QUICK_BEAM, goal.use_4_2, first_aim(heap, now->model),
+                                      USUAL_STEEPNESS, LOWEST_PRICE});
     if (goal.thorough && heap_height(heap) > 2)
         search_prices(&work);
+    array_free(&work.outcomes);
     return work.best;
 }
 

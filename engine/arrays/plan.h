@@ -22,7 +22,7 @@ typedef struct {
     ARRAY(plan_stage) stages; /* the last is empty: its heap is ready for the adder */
     delay_list delays;        /* how soon each bit of the sum could settle */
     delay finish;             /* when the last does: no sooner than it is required */
-    uint32_t gates;           /* of the compressors and the adder */
+    uint32_t gates; /* of the compressors and the adder; with `every_bit`, more for late bits */
 } reduction_plan;
 
 void plan_free(reduction_plan *plan);

@@ -16,10 +16,6 @@ enum {
     ADDER_GATES_PER_BIT = 4,
 };
 
-/* The factor by which an adder's reach grows with each level, and so the factor by which a column
- * that ends a level later takes up more of it. */
-#define ADDER_GROWTH 1.7
-
 /* A tree that is complete below one column. */
 typedef struct {
     delay_list bits, carries; /* left in that column, ascending, and sent to the next */
@@ -86,7 +82,7 @@ static double ending_cost(const tree_searcher *search, const delay_list *bits) {
         return 0;
     bool is_pair = bits->count == 2 && bits->items[0] != ARRIVAL_OF_ONE;
     delay lateness = array_last(bits) - (is_pair ? 0 : GATE_DELAY) - search->weights.aim;
-    double rate = log(ADDER_GROWTH) / GATE_DELAY;
+    double rate = log(search->weights.steepness) / GATE_DELAY;
     double cost = 2 * log(search->growth) / rate * exp(rate * LESSER(lateness, WEIGHED_TIMES));
     return cost + search->weights.gate_price * ADDER_GATES_PER_BIT * bits->count;
 }

@@ -64,7 +64,7 @@ static void the_stages_of_any_tree_leave_two_rows(void **state) {
     for (uint32_t trial = 0; trial < TRIALS; trial++) {
         delay_model model = random_model(&seed);
         bit_heap heap = random_heap(&seed, 3 + trial % 12);
-        tree_weights weights = {1 + trial % 5, true, 12 * GATE_DELAY, 0.001};
+        tree_weights weights = {1 + trial % 5, true, 12 * GATE_DELAY, 1.7, 0.001};
         placement_list tree = tree_search(&heap, &model, weights);
         reduction_plan plan = {0};
         bit_heap rows = plan_schedule(&plan, &heap, &tree, &model);
