@@ -16,10 +16,10 @@ typedef struct {
     bool understood;
 } function_reader;
 
-static char peek(function_reader *reader) {
+static int peek(function_reader *reader) {
     while (reader->at < reader->end && *reader->at == ' ')
         reader->at++;
-    return reader->at < reader->end ? *reader->at : (char)'\0';
+    return reader->at < reader->end ? (unsigned char)*reader->at : 0;
 }
 
 static bool take(function_reader *reader, const char *marks) {

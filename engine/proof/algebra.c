@@ -50,7 +50,7 @@ static void find_supports(rewriting *work) {
     for (uint32_t wire = 1; wire < netlist_wire_count(work->circuit); wire++) {
         const gate *driver = netlist_driver(work->circuit, wire);
         work->is_operand[wire] |= !driver;
-        if (work->is_operand[wire]) {
+        if (!driver || work->is_operand[wire]) {
             work->supports[wire] = (support){1, {wire}};
         } else {
             work->supports[wire] = work->supports[literal_wire(driver->left)];

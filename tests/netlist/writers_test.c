@@ -29,11 +29,10 @@ static design *load(const char *source) {
 
 /* Writes out.v, out.blif, out.aig and out.aag in the scratch folder. */
 static void write_every_format(const char *original) {
-    expect_outcome(program_run(scratch_path("."), NULL,
-                               ARGUMENTS(original, "--set", "ruleset=dadda", "-c",
-                                         "run; write out.v; write out.blif; write out.aig; "
-                                         "write out.aag")),
-                   0, "wrote out.aag");
+    const char *script = "run; write out.v; write out.blif; write out.aig; write out.aag";
+    outcome ran = program_run(scratch_path("."), NULL,
+                              ARGUMENTS(original, "--set", "ruleset=dadda", "-c", script));
+    expect_outcome(ran, 0, "wrote out.aag");
 }
 
 static void run_yosys(const char *commands) {
