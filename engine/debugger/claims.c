@@ -58,13 +58,18 @@ static void extend(anchor_set *set, draft_chain *chain, draft_link link) {
     array_push(chain, link);
 }
 
+/* The provenance may come from a file, so its word is not enough. */
+static bool is_congruence(const anchor_set *set, crossing step) {
+    return step.cause.rule == RULE_CONGRUENCE && anchor_can_be(set, step.from, step.to, step.time);
+}
+
 /* The first union on the way that a rule made; its time is 0 if congruence made them all. */
 static crossing next_rule(const anchor_set *set, anchor_id from, anchor_id to) {
     crossing_list path = {0};
     ledger_path(&set->past, set->all.items[from].node, set->all.items[to].node, &path);
     crossing first = {0};
     for (uint32_t i = 0; i < path.count && !first.time; i++)
-        if (path.items[i].cause.rule != RULE_CONGRUENCE)
+        if (!is_congruence(set, path.items[i]))
             first = path.items[i];
     array_free(&path);
     return first;
@@ -73,10 +78,12 @@ static crossing next_rule(const anchor_set *set, anchor_id from, anchor_id to) {
 /* The anchors of the design that an iteration started from. */
 static id_span design_before(claim_maker *maker, uint32_t iteration) {
     const exploration *run = maker->run;
+    if (iteration > run->present || run->history.items[iteration]->round_iteration <= 1)
+        return EMPTY_SPAN;
     if (iteration >= maker->designs.count)
         array_resize(&maker->designs, iteration + 1);
     id_list *pinned = &maker->designs.items[iteration];
-    if (!pinned->count && run->history.items[iteration]->round_iteration > 1) {
+    if (!pinned->count) {
         term_cone cone = {0};
         term_cone_add_words(&cone, &run->target->terms,
                             &run->history.items[iteration - 1]->latest.words);

@@ -169,7 +169,7 @@ void dropped_describe(const inquiry *ask) {
     const exploration *run = ask->run;
     rule_id id = ask->asked->action.id;
     text former = {0};
-    /* The last round is searched; the tallies show which older one is worth its replay. */
+    /* An older round than the last is searched if that is cheap, or its tallies show a match. */
     uint32_t round_end = NO_ID, rounds = 0;
     for (uint32_t i = run->present; i > 0 && !former.count && ask->only == NO_ID; i--) {
         const moment *at = run->history.items[i];
@@ -177,7 +177,8 @@ void dropped_describe(const inquiry *ask) {
         round_end = is_end ? i : round_end;
         rounds += is_end;
         bool matched = id < at->tallies.count && at->tallies.items[id].matches;
-        if (round_end != NO_ID && ((is_end && rounds == 1) || matched) &&
+        bool is_cheap = ask->look_ahead && ask->asked->syntax && at->state;
+        if (round_end != NO_ID && ((is_end && (rounds == 1 || is_cheap)) || matched) &&
             !print_former_match(ask, round_end, &former))
             round_end = NO_ID;
     }
