@@ -8,7 +8,7 @@ typedef struct {
 
 /* The term of a dynamic rule's right side. Drafts come after their operands. */
 static term_id drafted_term(const scene *view, const sighting *seen, term_store *terms) {
-    id_list classes = {0}, of_classes = {0}, of_drafts = {0}, operands = {0};
+    id_list classes = {0}, of_classes = {0}, operands = {0};
     uint32_t drafts = part_is_draft(seen->right) ? seen->right - DRAFT_BASE + 1 : 0, next = 0;
     for (uint32_t draft = 0; draft < drafts; draft++) {
         id_span parts = proposal_children(seen->offers, DRAFT_BASE + draft);
@@ -16,6 +16,7 @@ static term_id drafted_term(const scene *view, const sighting *seen, term_store 
             if (!part_is_draft(parts.items[i]))
                 array_push(&classes, parts.items[i]);
     }
+    term_id *of_drafts = allocate(drafts, sizeof *of_drafts);
     if (!drafts)
         array_push(&classes, seen->right);
     graph_terms(view->graph, view->chosen, SPAN_OF(classes), terms, &of_classes);
@@ -24,15 +25,15 @@ static term_id drafted_term(const scene *view, const sighting *seen, term_store 
         operands.count = 0;
         EACH(i, parts)
             array_push(&operands, part_is_draft(parts.items[i])
-                                      ? of_drafts.items[parts.items[i] - DRAFT_BASE]
+                                      ? of_drafts[parts.items[i] - DRAFT_BASE]
                                       : of_classes.items[next++]);
-        array_push(&of_drafts, term_make(terms, proposal_symbol(seen->offers, DRAFT_BASE + draft),
-                                         SPAN_OF(operands)));
+        of_drafts[draft] =
+            term_make(terms, proposal_symbol(seen->offers, DRAFT_BASE + draft), SPAN_OF(operands));
     }
-    term_id root = drafts ? array_last(&of_drafts) : of_classes.items[0];
+    term_id root = drafts ? of_drafts[drafts - 1] : of_classes.items[0];
     array_free(&classes);
     array_free(&of_classes);
-    array_free(&of_drafts);
+    free(of_drafts);
     array_free(&operands);
     return root;
 }

@@ -138,8 +138,8 @@ static char *summary_of(token name) {
 
 static bool read_rule(rule_reader *reader, uint32_t phases, parsed_rules *out) {
     token name = reader->tokens.next;
-    bool continues_line = out->count && !memchr(reader->tokens.consumed, '\n',
-                                                (size_t)(name.start - reader->tokens.consumed));
+    bool continues_line = reader->syntax && !memchr(reader->tokens.consumed, '\n',
+                                                    (size_t)(name.start - reader->tokens.consumed));
     const char *wanted = "a rule, as in 'name: (& ?a ?a) => ?a'";
     if (continues_line)
         wanted = reader->syntax->guards.count ? "'and' or the end of the line"
