@@ -24,9 +24,10 @@ static symbol read_node(saved_reader *in, const json_t *value, uint32_t earlier,
                                          : earlier;
     uint32_t first = operands->count;
     char *at = (char *)line + length;
+    unsigned long long number = 0;
     bool valid = kind < OP_COUNT;
     while (valid && at[0] == ' ' && isdigit((unsigned char)at[1])) {
-        unsigned long long number = strtoull(at, &at, 10);
+        number = strtoull(at, &at, 10);
         valid = number < bound;
         array_push(operands, (uint32_t)number);
     }
@@ -34,7 +35,10 @@ static symbol read_node(saved_reader *in, const json_t *value, uint32_t earlier,
         valid = (int)(operands->count - first) == (is_leaf(kind) ? 1 : operator_of(kind)->arity);
     if (!saved_require(in, valid && !*at, "node %u, \"%.40s\", is malformed", earlier, line))
         return SYMBOL_ZERO;
-    return is_leaf(kind) ? symbol_make(kind, array_pop(operands)) : kind;
+    if (!is_leaf(kind))
+        return kind;
+    operands->count = first;
+    return symbol_make(kind, (uint32_t)number);
 }
 
 static void read_terms(saved_reader *in, const json_t *lines) {
