@@ -50,10 +50,11 @@ static rtl_cell read_pins(rtl_module *flat, const cell_type *type, const json_t 
     append_nets(flat, &read.output, json_object_get(connections, "Y"));
     for (uint32_t i = 0; i < COUNT_OF(read.inputs); i++) {
         id_list *nets = &read.inputs[i];
-        if (type->pins[i])
-            append_nets(flat, nets, json_object_get(connections, type->pins[i]));
-        uint32_t filler =
-            nets->count && top_bit_repeats(cell, type->pins[i]) ? array_last(nets) : NET_ZERO;
+        const char *pin = type->pins[i];
+        if (pin)
+            append_nets(flat, nets, json_object_get(connections, pin));
+        bool repeats = pin && nets->count && top_bit_repeats(cell, pin);
+        uint32_t filler = repeats ? array_last(nets) : NET_ZERO;
         while (nets->count < read.output.count)
             array_push(nets, filler);
         nets->count = read.output.count;
