@@ -9,9 +9,15 @@
 #define FIRST_TEMPERATURE 1.0
 
 enum {
-    EFFORT_PER_START = 12, /* spent on each first network, to see which to go on with */
-    SHARE_OF_STARTS = 2,   /* they take one part in this many of the effort */
+    EFFORT_PER_START = 12,   /* spent on each first network, to see which to go on with */
+    SHARE_OF_STARTS = 2,     /* they take one part in this many of the effort */
+    EFFORT_BUDGET = 1 << 20, /* for effort times columns squared */
+    MOST_EFFORT = 400,
 };
+
+uint32_t adder_full_effort(const bit_heap *rows) {
+    return LESSER(EFFORT_BUDGET / rows->columns.count / rows->columns.count, MOST_EFFORT);
+}
 
 static delay_list deadlines_of(const span_table *table, const bit_heap *rows,
                                word_deadline deadline) {

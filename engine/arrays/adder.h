@@ -18,6 +18,9 @@ typedef struct {
     cancel_flag cancel;
 } adder_goal;
 
+/* The effort that an adder deserves if it is to be built: less for a wider one. */
+uint32_t adder_full_effort(const bit_heap *rows);
+
 /* Returns the sum of a heap at most two bits high, as a heap one bit high, made with as few gates
  * as it finds that meet the deadline. If it is cancelled it may return the two rows instead. */
 bit_heap adder_fit(drafter *pen, const bit_heap *rows, adder_goal goal);

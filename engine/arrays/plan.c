@@ -52,7 +52,8 @@ typedef struct {
     cancel_flag cancel;
     plan_goal goal;
     reduction_plan best;
-    delay rows_ready; /* when the best plan's two rows are */
+    bit_heap best_rows;   /* that it leaves */
+    uint32_t adder_gates; /* its adder's part of its gates */
     uint32_t misses;
     ARRAY(uint64_t) outcomes; /* a hash of the rows and the gates of each tree so far */
 } planner;
@@ -67,9 +68,9 @@ static void time_adder(const planner *work, const bit_heap *rows, reduction_plan
     span_table_free(&table);
 }
 
-static uint32_t adder_gates(const planner *work, const bit_heap *rows) {
+static uint32_t count_adder(const planner *work, const bit_heap *rows, uint32_t effort) {
     drafter counter = {.model = work->model};
-    adder_goal goal = {work->goal.style, work->goal.deadline, ESTIMATE_EFFORT, NEVER, work->cancel};
+    adder_goal goal = {work->goal.style, work->goal.deadline, effort, NEVER, work->cancel};
     bit_heap sum = adder_fit(&counter, rows, goal);
     heap_free(&sum);
     return counter.gates;
@@ -90,13 +91,16 @@ static void judge_plan(planner *work, const bit_heap *rows, reduction_plan *plan
     work->misses = plan->finish > work->best.finish ? work->misses + 1 : 0;
     if (work->misses)
         return;
-    plan->gates += adder_gates(work, rows);
+    uint32_t adder_gates = count_adder(work, rows, ESTIMATE_EFFORT);
+    plan->gates += adder_gates;
     for (uint32_t i = 0; work->goal.deadline.every_bit && i < plan->delays.count; i++)
         plan->gates += plan->delays.items[i] == plan->finish ? GATES_PER_LATE_BIT : 0;
     if (plan->finish < work->best.finish || plan->gates < work->best.gates) {
         reduction_plan beaten = work->best;
         work->best = *plan;
-        work->rows_ready = heap_latest(rows);
+        heap_free(&work->best_rows);
+        work->best_rows = heap_copy(rows);
+        work->adder_gates = adder_gates;
         *plan = beaten;
     }
 }
@@ -130,12 +134,20 @@ static void search_prices(planner *work) {
     for (uint32_t trial = 0; trial < trials && work->misses < MISSES_ALLOWED; trial++) {
         if (cancelled(work->cancel))
             return;
-        weights.aim = work->rows_ready + GATE_DELAY - (delay)random_below(&random, 3 * GATE_DELAY);
+        weights.aim = heap_latest(&work->best_rows) + GATE_DELAY -
+                      (delay)random_below(&random, 3 * GATE_DELAY);
         weights.steepness =
             between(LEAST_STEEPNESS, MOST_STEEPNESS, random_below(&random, 100) / 100.0);
         weights.gate_price = between(LOWEST_PRICE, HIGHEST_PRICE, trial / (trials - 1.0));
         try_weights(work, weights);
     }
+}
+
+/* When area is the question, arrays are often closer than the error of a hasty adder. */
+static void recount_adder(planner *work) {
+    uint32_t effort = adder_full_effort(&work->best_rows);
+    if (work->goal.deadline.required && effort > ESTIMATE_EFFORT)
+        work->best.gates += count_adder(work, &work->best_rows, effort) - work->adder_gates;
 }
 
 /* Each halving of the height takes about two levels of XORs and two of other gates. */
@@ -150,6 +162,9 @@ static reduction_plan plan_search(const scene *now, const bit_heap *heap, plan_g
                                       USUAL_STEEPNESS, LOWEST_PRICE});
     if (goal.thorough && heap_height(heap) > 2)
         search_prices(&work);
+    if (goal.thorough)
+        recount_adder(&work);
+    heap_free(&work.best_rows);
     array_free(&work.outcomes);
     return work.best;
 }

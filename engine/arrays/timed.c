@@ -4,8 +4,6 @@
 
 enum {
     RIVALS_BELOW_BITS = 160, /* a larger array, once under way, is left to its plan */
-    ADDER_BUDGET = 1 << 20,  /* for effort times positions squared */
-    MOST_ADDER_EFFORT = 400,
 };
 
 plan_goal timed_abilities(const scene *now) {
@@ -68,12 +66,11 @@ void search_count_7_3(const scene *now, proposals *offers) {
 
 static void offer_adder(const scene *now, const array_site *site, adder_style style,
                         proposals *offers) {
-    uint32_t width = site->heap.columns.count;
     delay planned = now->chosen->picks.items[egraph_find(now->graph, site->node)].arrival;
     adder_goal goal = {
         .style = style,
         .deadline = site->deadline,
-        .effort = LESSER(ADDER_BUDGET / width / width, MOST_ADDER_EFFORT),
+        .effort = adder_full_effort(&site->heap),
         .rival_delay = site->next_stage ? GREATER(planned, site->deadline.required) : NEVER,
         .cancel = now->cancel,
     };
