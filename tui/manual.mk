@@ -1,7 +1,7 @@
 # The man page and the completion are templates inside the program, which fills in its tables.
 TEMPLATES := $(patsubst %,$(BUILD)/generated/%.inc,tui/optimult.1.in tui/optimult.bash.in)
 
-$(BUILD)/objects/tui/manual.o generated: $(TEMPLATES)
+$(BUILD)/objects/tui/manual.o tidy/tui/manual.c generated: $(TEMPLATES)
 
 # Rewrites the reference at the end of tui/README.md, which a test holds to the tables.
 .PHONY: manual

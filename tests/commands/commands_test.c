@@ -83,14 +83,14 @@ static void step_back_step_gives_the_identical_state(void **state) {
 
 static void run_stops_at_the_end_of_a_round_or_phase(void **state) {
     (void)state;
-    outcome ran = commands_on("usqr4", "run phase; step; run round; back; step 2; run; step");
-    assert_int_equal(field_number(outcome_reply(&ran, 0), "phase"), 1);
-    assert_int_equal(field_number(outcome_reply(&ran, 1), "phase"), 2);
-    assert_int_equal(field_number(outcome_reply(&ran, 2), "round"), 1);
-    assert_true(json_is_string(json_object_get(outcome_reply(&ran, 2), "stop")));
-    assert_true(json_is_null(json_object_get(outcome_reply(&ran, 3), "stop")));
-    assert_int_equal(field_number(outcome_reply(&ran, 4), "round"), 2);
-    assert_int_equal(field_number(outcome_reply(&ran, 6), "steps"), 0);
+    outcome ran = commands_on("usqr3", "set ruleset paper; set iteration-limit 5; run round; step;"
+                                       "set iteration-limit auto; run phase; step; run; step");
+    assert_int_equal(field_number(outcome_reply(&ran, 2), "iteration"), 5);
+    assert_string_equal(field_string(outcome_reply(&ran, 2), "stop"), "iteration-limit");
+    assert_int_equal(field_number(outcome_reply(&ran, 3), "round"), 2);
+    assert_int_equal(field_number(outcome_reply(&ran, 5), "phase"), 1);
+    assert_int_equal(field_number(outcome_reply(&ran, 6), "phase"), 2);
+    assert_int_equal(field_number(outcome_reply(&ran, 8), "steps"), 0);
     outcome_free(&ran);
 }
 
