@@ -45,7 +45,7 @@ static const char *write_setup(void) {
     text_format(&script,
                 "cd '%s' && stty -g >modes && ulimit -c 0 && exec env -i PATH='%s' HOME=\"$PWD\" "
                 "TERM=screen-256color LANG=C.UTF-8 INPUTRC=/dev/null ASAN_OPTIONS='%s' PS1='$ ' "
-                "OPTIMULT='%s' sh -i\n",
+                "UBSAN_OPTIONS=halt_on_error=1 OPTIMULT='%s' sh -i\n",
                 scratch_path(""), getenv("PATH"), sanitizer ? sanitizer : "", program_path());
     scratch_file("job", "echo $$ >pid; exec \"$OPTIMULT\" \"$@\"\n");
     const char *path = scratch_file("setup", text_string(&script));
