@@ -120,11 +120,9 @@ static void why_changes_no_result(void **state) {
     (void)state;
     const char *asked = scratch_path("asked.v"), *silent = scratch_path("silent.v");
     expect_outcome(OPTIMULT("umul3", "-o", silent), 0, "");
-    expect_outcome(OPTIMULT("umul3", "-c",
-                            "why add-same; run phase; why xor-and; step 2; why sop-xor; "
-                            "explain r[3]; find (^ ?a ?b); run round; why half-adder-sum",
-                            "-o", asked),
-                   0, "");
+    const char *questions = "why add-same; run phase; why xor-and; step 2; why sop-xor; "
+                            "explain r[3]; find (^ ?a ?b); run round; why half-adder-sum";
+    expect_outcome(OPTIMULT("umul3", "-c", questions, "-o", asked), 0, "");
     char *first = file_contents(asked), *second = file_contents(silent);
     assert_string_equal(first, second);
     free(first);

@@ -24,7 +24,7 @@ static bool read_request(const string_list *words, request *asked, failure *erro
         asked->opened = words->items[count - 1];
         count -= 2;
     }
-    if (count > 2)
+    if (!count || count > 2)
         return fail(error, FAILURE_INPUT,
                     "type 'explain A B' or 'explain r[4]', and then perhaps 'open LINE' or 'all'");
     for (uint32_t i = 0; i < count; i++)
