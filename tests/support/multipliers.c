@@ -245,22 +245,21 @@ void specimen_free(specimen *built) {
 static void replace_in(term_store *terms, word_list *words, term_id sound, term_id faulty) {
     term_cone cone = {0};
     term_cone_add_words(&cone, terms, words);
-    id_list copies = {0}, operands = {0};
+    term_id *copies = allocate(cone.order.count, sizeof *copies);
+    id_list operands = {0};
     EACH(position, cone.order) {
         term_id term = cone.order.items[position];
         id_span children = term_children(terms, term);
         operands.count = 0;
         array_append(&operands, children);
         EACH(index, operands)
-            operands.items[index] = copies.items[term_cone_position(&cone, operands.items[index])];
-        array_push(&copies, term == sound
-                                ? faulty
-                                : term_make(terms, term_symbol(terms, term), SPAN_OF(operands)));
+            operands.items[index] = copies[term_cone_position(&cone, operands.items[index])];
+        copies[position] =
+            term == sound ? faulty : term_make(terms, term_symbol(terms, term), SPAN_OF(operands));
     }
     EACH(index, *words)
-        words->items[index].term =
-            copies.items[term_cone_position(&cone, words->items[index].term)];
-    array_free(&copies);
+        words->items[index].term = copies[term_cone_position(&cone, words->items[index].term)];
+    free(copies);
     array_free(&operands);
     term_cone_free(&cone);
 }
