@@ -2,6 +2,7 @@
 
 #include "engine/cells/mapping.h"
 #include "engine/flow/delivery.h"
+#include "engine/gates/stage.h"
 
 /* Mapping time grows with the gates mapped, and a little with each netlist. */
 enum {
@@ -10,6 +11,12 @@ enum {
 };
 
 typedef ARRAY(const solution *) solution_list;
+
+typedef enum {
+    POLISHED,
+    MILESTONE,
+    DRAFT
+} promise;
 
 static bool is_allowed(const exploration *run, front_point point) {
     const options *settings = &run->settings;
@@ -20,10 +27,13 @@ static bool is_allowed(const exploration *run, front_point point) {
            !words_equal(&point.found->words, &exploration_best(run)->words);
 }
 
-/* What a round began or ended on is finished work; the designs in between are drafts of it. */
-static bool is_milestone(const exploration *run, front_point point) {
+/* Designs polished for the library come first, then what other rounds began or ended on. */
+static promise promise_of(const exploration *run, front_point point) {
     const moment *at = run->history.items[point.iteration];
-    return at->stop != STOP_NONE || (at->round == 1 && at->round_iteration == 1);
+    stage spent_on = (stage)at->notes.values[NOTE_STAGE];
+    if (at->stop != STOP_NONE && spent_on != STAGE_RESTYLE)
+        return spent_on == STAGE_POLISH ? POLISHED : MILESTONE;
+    return at->round == 1 && at->round_iteration == 1 ? MILESTONE : DRAFT;
 }
 
 /* Lists as many of the designs as `budget` pays for, spread evenly, and returns what is left of it.
@@ -43,15 +53,17 @@ static uint64_t list_spread(solution_list *listed, const solution_list *designs,
 static solution_list draw_up(const exploration *run) {
     front_list seen = {0};
     exploration_designs(run, &seen);
-    solution_list milestones = {0}, drafts = {0}, listed = {0};
-    EACH(i, seen)
-        if (is_allowed(run, seen.items[i]))
-            array_push(is_milestone(run, seen.items[i]) ? &milestones : &drafts,
-                       seen.items[i].found);
+    solution_list listed = {0}, alike = {0};
     array_push(&listed, exploration_best(run));
-    list_spread(&listed, &drafts, list_spread(&listed, &milestones, GATE_BUDGET));
-    array_free(&milestones);
-    array_free(&drafts);
+    uint64_t budget = GATE_BUDGET - LESSER(exploration_best(run)->gates, GATE_BUDGET - 1U);
+    for (promise kind = POLISHED; kind <= DRAFT; kind++) {
+        alike.count = 0;
+        EACH(i, seen)
+            if (is_allowed(run, seen.items[i]) && promise_of(run, seen.items[i]) == kind)
+                array_push(&alike, seen.items[i].found);
+        budget = list_spread(&listed, &alike, budget);
+    }
+    array_free(&alike);
     array_free(&seen);
     return listed;
 }

@@ -3,6 +3,8 @@
 #include "engine/base/hash.h"
 #include "engine/gates/tables.h"
 
+#include <assert.h>
+
 enum {
     LITERALS = 2 * TABLE_INPUTS
 };
@@ -32,6 +34,7 @@ static void cover_between(const row_set *needed, const row_set *allowed, uint32_
         return;
     }
     uint32_t top = variables - 1, lanes = table_lanes(top);
+    assert(lanes > 0);
     row_set low, high, halves[2], shared;
     for (uint32_t value = 0; value < 2; value++) {
         for (uint32_t lane = 0; lane < lanes; lane++) {

@@ -129,10 +129,7 @@ static void combine(ranking *best, const choice *gate) {
 
 cut_span cuts_enumerate(cut_store *store, class_id owner, const choice *const *gates,
                         uint32_t gate_count) {
-    ranking best;
-    memset(best.counts, 0, sizeof best.counts);
-    best.store = store;
-    best.arrival = store->arrival[owner];
+    ranking best = {.store = store, .arrival = store->arrival[owner]};
     for (uint32_t i = 0; i < gate_count; i++)
         combine(&best, gates[i]);
     uint32_t first = store->first[owner] = store->cuts.count;

@@ -2,6 +2,8 @@
 
 #include "engine/base/hash.h"
 
+#include <assert.h>
+
 enum {
     PARTITION_TRIALS = 8,
     WEIGHT_SLOTS = 1 << 16,
@@ -112,6 +114,7 @@ static truth simple_function(annealer *work, uint32_t variables) {
 
 /* a b + c d = (a + c) b + c (b + d). A spare product takes any c, with d = 0. */
 static void try_move(annealer *work, product_sum *sum, float temperature) {
+    assert(sum->count > 1);
     uint64_t bits = random_next(&work->random);
     uint32_t i = (uint32_t)(bits & 0xffff) % sum->count, side = bits >> 16 & 1;
     uint32_t j = (i + 1 + (uint32_t)(bits >> 17 & 0x7fff) % (sum->count - 1)) % sum->count;

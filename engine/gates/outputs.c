@@ -11,7 +11,7 @@
 enum {
     DEEP_SEARCHES = 3,        /* in one iteration; one that fails keeps its place */
     ANNEALING_MOVES = 600000, /* for all the outputs together, on halves of four inputs */
-    UNLIMITED_EFFORT = 4,
+    UNLIMITED_PATIENCE = 4,
     COVER_ORDERS = 4,
 };
 
@@ -28,8 +28,8 @@ typedef const char *(*rebuilder)(rebuilding *work);
 static const char too_large[] = "the design would outgrow the area limit";
 static const char no_earlier[] = "the form found would settle no earlier";
 
-static uint32_t effort_of(const scene *now) {
-    return now->settings->area_limit == OPTION_NONE ? UNLIMITED_EFFORT : 1;
+static uint32_t patience_of(const scene *now) {
+    return now->settings->area_limit == OPTION_NONE ? UNLIMITED_PATIENCE : 1;
 }
 
 /* The deepest tree of any gates that would settle before the best form so far. */
@@ -54,11 +54,11 @@ static const char *rebuild_at_least_depth(rebuilding *work) {
     if (formed.arrival < work->best.arrival)
         work->best = formed;
     uint32_t limit = LESSER(depth_to_beat(work), (uint32_t)SHALLOW_DEPTH_LIMIT);
-    if (limit == SHALLOW_DEPTH_LIMIT && work->deep_searches++ >= DEEP_SEARCHES * effort_of(now))
+    if (limit == SHALLOW_DEPTH_LIMIT && work->deep_searches++ >= DEEP_SEARCHES * patience_of(now))
         limit--;
     shallow_table *table = shallows_of(now);
     if (shallow_depth(table, function, limit, now->cancel) <= limit ||
-        (limit == SHALLOW_DEPTH_LIMIT && effort_of(now) > 1 &&
+        (limit == SHALLOW_DEPTH_LIMIT && patience_of(now) > 1 &&
          shallow_fits_at_length(table, function, now->cancel)))
         work->best = shallow_draw(table, &work->sheet, function, work->function.inputs);
     return NULL;
@@ -83,7 +83,7 @@ static uint32_t rank_of(const scene *now, const function_table *function) {
 static product_sum annealed(const scene *now, const function_table *function) {
     /* Factors of more variables seldom repeat, and take longer to weigh. */
     static const uint32_t move_costs[TRUTH_VARIABLES + 1] = {8, 8, 8, 8, 1, 4, 24};
-    uint32_t moves = 1 + ANNEALING_MOVES * effort_of(now) / GREATER(now->roots.count, 8U) /
+    uint32_t moves = 1 + ANNEALING_MOVES * patience_of(now) / GREATER(now->roots.count, 8U) /
                              move_costs[(function->count + 1) / 2];
     const product_sum *known = tables_recall(now, key_of(function, moves));
     if (known)

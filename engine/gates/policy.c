@@ -11,6 +11,7 @@ enum {
     PAPER_NODES = 8000,
     PAPER_ITERATIONS = 14,
     PAPER_MATCHES = 1000,
+    PAPER_WORK = 200000, /* in gates times iterations */
     MATCHES_PER_GATE = 6,
     SPARE_MATCHES = 200,
     COVER_NODES = 30000, /* the covers of a 12-input design */
@@ -31,7 +32,7 @@ static stage_budget budget_of(const scene *now) {
         [STAGE_DELAY] = {4, 60000, 4000, 3},
         [STAGE_AREA] = {2, 80000, 6000, 3},
         [STAGE_RESTYLE] = {1, 12000, 0, 0},
-        [STAGE_POLISH] = {2, 12000, 0, 0},
+        [STAGE_POLISH] = {3, 12000, 0, 0},
     };
     /* Once a delay target is met, area is all that is left to gain. */
     static const stage_budget area_alone = {2, 120000, 8000, 12};
@@ -128,18 +129,21 @@ static bool another_style(const scene *now, phase_notes *notes) {
 static bool next_stage(const scene *now, phase_notes *notes) {
     if (stage_of(now) == STAGE_DELAY)
         return begin_stage(notes, STAGE_AREA);
-    return xor_is_slow(now) && !goal_of(now).has_target &&
-           now->target->input_count <= TABLE_INPUTS && begin_stage(notes, STAGE_RESTYLE);
+    return xor_is_slow(now) && now->target->input_count <= TABLE_INPUTS &&
+           begin_stage(notes, STAGE_POLISH);
 }
 
 static bool another_round(const scene *now, bool improved, const solution *latest,
                           phase_notes *notes, const solution **seed) {
-    if (!is_full(now) || now->best->unfinished)
-        return improved && now->settings->ruleset <= RULESET_PAPER;
-    if (began_with_cells(now) && !meets_target(now))
+    if (now->best->unfinished)
+        return improved;
+    if (began_with_cells(now) && is_full(now) && !meets_target(now))
         return true;
     int32_t work = (int32_t)LESSER((uint64_t)latest->gates * now->round_iteration, 1U << 24);
     notes->values[NOTE_STAGE_WORK] += work;
+    if (!is_full(now))
+        return improved && now->settings->ruleset == RULESET_PAPER &&
+               notes->values[NOTE_STAGE_WORK] < PAPER_WORK;
     /* A design as good as the best is a better seed, as it shows the rules something new. */
     if (stage_of(now) >= STAGE_RESTYLE ||
         (solution_delay(latest) <= GREATER(solution_delay(now->best), goal_of(now).target) &&

@@ -2,13 +2,13 @@
 #ifndef ENGINE_GATES_STAGE_H
 #define ENGINE_GATES_STAGE_H
 
-#include "engine/rules/scene.h"
+#include "engine/gates/goal.h"
 
 typedef enum {
     STAGE_DELAY,
     STAGE_AREA,
     /* With a cell library, whose mapping the model only approximates: the outputs are rebuilt in
-     * another style, better or not, and the next round polishes that. */
+     * another style, better or not, and the next round polishes that for the least effort. */
     STAGE_RESTYLE,
     STAGE_POLISH,
 } stage;
@@ -21,8 +21,12 @@ enum {
     NOTE_STYLES,      /* tried so far */
 };
 
+/* The options may have changed since the notes were made, to ones that have no such stage. */
 static inline stage stage_of(const scene *now) {
-    return (stage)now->notes.values[NOTE_STAGE];
+    stage noted = (stage)now->notes.values[NOTE_STAGE];
+    bool exists =
+        now->settings->ruleset == RULESET_FULL && (noted <= STAGE_AREA || xor_is_slow(now));
+    return exists ? noted : STAGE_DELAY;
 }
 
 #endif

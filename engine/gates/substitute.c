@@ -41,6 +41,7 @@ typedef struct {
     link links[CHAIN_LIMIT + 1];
     uint32_t wanted; /* how many more chains to propose */
     int64_t work;    /* left for this target, in divisors looked at */
+    bool shuns_xor;
     id_list next_in_bucket;
 } chain_search;
 
@@ -186,7 +187,8 @@ static void extend(chain_search *search, uint32_t level, remainder rest) {
     }
     extend_by_factors(search, level, rest, OP_AND);
     extend_by_factors(search, level, rest, OP_OR);
-    (rest.gates == 1 ? finish_by_xor : extend_by_xor)(search, level, rest);
+    if (!search->shuns_xor)
+        (rest.gates == 1 ? finish_by_xor : extend_by_xor)(search, level, rest);
 }
 
 /* So that each round finds other chains first. */
@@ -201,10 +203,23 @@ static void shuffle_divisors(chain_search *search) {
     }
 }
 
+/* In a cell library, an AND or OR that comes to read an XOR maps worse, whatever slack it has. */
+static void drop_xor_divisors(chain_search *search) {
+    vicinity *view = &search->view;
+    uint32_t kept = 0;
+    EACH(i, view->divisors)
+        if (selected(search->sheet.timing, view->divisors.items[i].bit.part)->label != OP_XOR)
+            view->divisors.items[kept++] = view->divisors.items[i];
+    view->divisors.count = kept;
+}
+
 static void substitute(chain_search *search, uint32_t position, work_kind kind) {
     const element *gate = &search->view.circuit->elements.items[position];
     delay due = kind == WORK_ON_AREA ? gate->required : gate->output.arrival - 1;
     vicinity_move(&search->view, position, due, kind == WORK_ON_AREA);
+    search->shuns_xor = xor_is_slow(search->sheet.now) && gate->label != OP_XOR;
+    if (search->shuns_xor)
+        drop_xor_divisors(search);
     shuffle_divisors(search);
     uint32_t longest =
         kind == WORK_ON_AREA ? LESSER(search->view.own_gates, (uint32_t)CHAIN_LIMIT) : 2;

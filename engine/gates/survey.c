@@ -1,69 +1,16 @@
 #include "engine/gates/survey.h"
 
-#include "engine/egraph/extract.h"
 #include "engine/gates/goal.h"
 #include "engine/gates/recovery.h"
 #include "engine/gates/stage.h"
+#include "engine/gates/trees.h"
 
-/* From the top bits down, a cost is the number of cells on the worst path, the delay,
- * and the size as a tree, in which a gate outweighs any few inverters. */
+/* In classes. */
 enum {
-    SIZE_BITS = 22,
-    DELAY_BITS = 29,
-    CELL_BITS = 12,
-    GATE_SIZE = 8,
-    NARROW_FOCUS = 48,
     SMALL_GRAPH = 200,
+    NARROW_FOCUS = 48,
     WIDE_FOCUS = 4000,
 };
-
-static pick unpack(node_id node, uint64_t cost) {
-    return (pick){.node = node,
-                  .arrival = (delay)(cost >> SIZE_BITS & ((1U << DELAY_BITS) - 1)),
-                  .size = (uint32_t)(cost & ((1U << SIZE_BITS) - 1)),
-                  .unfinished = (uint32_t)(cost >> (SIZE_BITS + DELAY_BITS))};
-}
-
-static uint64_t tree_cost(void *context, symbol label, id_span children, const uint64_t *costs) {
-    const scene *now = context;
-    if (is_arithmetic(label) || cancelled(now->cancel))
-        return NO_COST;
-    delay operands[3] = {0};
-    uint64_t size = 0, cells = 0;
-    EACH(i, children) {
-        pick child = unpack(NO_ID, costs[children.items[i]]);
-        operands[i] = child.arrival;
-        size += child.size;
-        cells = GREATER(cells, child.unfinished);
-    }
-    /* A gate's size may saturate, as its delay already sets it above its operands. */
-    if (children.count > 1)
-        size = LESSER(size + GATE_SIZE, 1U << (SIZE_BITS - 1));
-    cells = LESSER(cells + is_cell(label), (1U << CELL_BITS) - 1);
-    uint64_t arrival = (uint64_t)delay_of(now->model, label, operands);
-    return (cells << DELAY_BITS | arrival) << SIZE_BITS | (size + (label == OP_NOT));
-}
-
-static void pick_fastest(const scene *now, extraction *out) {
-    uint32_t limit = egraph_id_limit(now->graph);
-    node_id *nodes = allocate(limit, sizeof *nodes);
-    uint64_t *costs = allocate(limit, sizeof *costs);
-    scene context = *now;
-    egraph_extract(now->graph, tree_cost, &context, nodes, costs);
-    array_resize(&out->picks, limit);
-    EACH(owner, out->picks)
-        out->picks.items[owner] = (pick){.node = NO_ID, .arrival = NEVER, .unfinished = 1};
-    id_span classes = egraph_classes(now->graph);
-    EACH(i, classes) {
-        class_id owner = classes.items[i];
-        if (nodes[owner] != NO_ID) {
-            out->picks.items[owner] = unpack(nodes[owner], costs[owner]);
-            out->picks.items[owner].size /= GATE_SIZE;
-        }
-    }
-    free(nodes);
-    free(costs);
-}
 
 /* Counts the cells that the roots reach, and marks their classes. */
 static uint64_t mark_cells(const scene *now, const pick *picks, uint8_t *marks) {
@@ -155,6 +102,25 @@ static void keep_within_limit(trial *search) {
     }
 }
 
+/* The last stages show the cell library designs that the delay model would not choose. */
+static void keep_for_library(trial *search) {
+    gate_survey *survey = search->survey;
+    if (stage_of(search->now) == STAGE_RESTYLE) {
+        survey->kept = selection_of_newest(&search->seed, search->deadlines, search->now->cancel);
+        return;
+    }
+    extraction lightest = {0};
+    trees_pick_least_effort(search->now, &lightest);
+    if (!cancelled(search->now->cancel)) {
+        survey->kept = select_picks(&survey->net, lightest.picks.items);
+        delay latest = selection_delay(&survey->kept);
+        EACH(bit, survey->net.roots)
+            search->deadlines[bit] = latest;
+        selection_require(&survey->kept, search->deadlines);
+    }
+    extraction_free(&lightest);
+}
+
 /* Asks one level more of the latest bits, and of each bit that might come within the horizon. */
 static void require_next_level(const scene *now, selection *fastest, delay *deadlines) {
     goal wanted = goal_of(now);
@@ -182,8 +148,8 @@ static gate_survey *survey_create(const scene *now, const pick *picks) {
                     allocate(now->roots.count, sizeof(delay))};
     require_next_level(now, &survey->fastest, search.deadlines);
     selection_require(&search.seed, search.deadlines);
-    if (stage_of(now) == STAGE_RESTYLE)
-        survey->kept = selection_of_newest(&search.seed, search.deadlines, now->cancel);
+    if (stage_of(now) >= STAGE_RESTYLE)
+        keep_for_library(&search);
     if (!survey->kept.net || survey->kept.gates > search.wanted.gate_limit)
         keep_within_limit(&search);
     selection_free(&search.seed);
@@ -231,7 +197,7 @@ static void adopt_survey(const scene *now, extraction *out) {
 }
 
 void survey_extract(const scene *now, extraction *out) {
-    pick_fastest(now, out);
+    trees_pick_fastest(now, out);
     array_resize(&out->focus, out->picks.count);
     out->unfinished = mark_cells(now, out->picks.items, out->focus.items);
     if (!out->unfinished && !cancelled(now->cancel))

@@ -8,7 +8,8 @@ enum {
     LOCAL_LANES = 1 << (LEAF_LIMIT - TRUTH_VARIABLES),
     CONE_LIMIT = 32,
     MEMBER_LIMIT = 56,
-    READER_LIMIT = 24, /* how many readers of one signal are looked at */
+    GLOBAL_LIMIT = 1500, /* gates; trying each against all takes the square of this */
+    READER_LIMIT = 24,   /* how many readers of one signal are looked at */
 };
 
 enum {
@@ -25,7 +26,7 @@ static divisor divisor_of(const vicinity *view, uint32_t position, const uint64_
 }
 
 vicinity vicinity_create(const scene *now, gate_circuit *circuit) {
-    bool is_global = analysis_is_exhaustive(now->facts);
+    bool is_global = analysis_is_exhaustive(now->facts) && circuit->elements.count <= GLOBAL_LIMIT;
     vicinity view = {.lanes = is_global ? analysis_lanes(now->facts) : LOCAL_LANES,
                      .circuit = circuit,
                      .is_global = is_global,

@@ -1,5 +1,6 @@
-/* The signals that a gate could be rebuilt from, with their truth tables: over all the inputs when
- * signatures are exhaustive, and otherwise over a cut of a few signals below the gate. */
+/* The signals that a gate could be rebuilt from, with their truth tables: over all the inputs in a
+ * small design with exhaustive signatures, and otherwise over a cut of a few signals below the
+ * gate. */
 #ifndef ENGINE_GATES_VICINITY_H
 #define ENGINE_GATES_VICINITY_H
 

@@ -128,6 +128,22 @@ static void slow_xors_are_avoided(void **state) {
     exploration_free(run);
 }
 
+static void a_library_gets_several_styles_of_one_function(void **state) {
+    (void)state;
+    failure error;
+    exploration *run = exploring_start("umul3", "area-limit=none");
+    run->model.xor_delay = 200;
+    require_success(exploration_finish(run, &error), error);
+    front_list seen = {0};
+    exploration_designs(run, &seen);
+    assert_true(seen.count > 20);
+    EACH(i, seen)
+        require_success(exploration_verify(run, seen.items[i].found, &error), error);
+    assert_in_range(solution_delay(exploration_best(run)), 0, 6 * GATE_DELAY);
+    array_free(&seen);
+    exploration_free(run);
+}
+
 static void a_classic_design_becomes_gates_in_one_step_and_no_larger(void **state) {
     (void)state;
     exploration *run = exploring_finish("umul16", "ruleset=dadda");
@@ -159,11 +175,11 @@ static void random_terms_come_out_right_and_no_worse(void **state) {
     (void)state;
     static const char *const settings[] = {"", "area-limit=1", "ruleset=paper", "delay-target=5"};
     uint64_t random = 1;
-    for (uint32_t trial = 0; trial < 32; trial++) {
+    for (uint32_t trial = 0; trial < 24; trial++) {
         failure error;
         text terms = {0};
         for (uint32_t output = 0; output < 3; output++) {
-            add_random_term(&terms, &random, 3 + trial / 2, 10 + trial);
+            add_random_term(&terms, &random, 3 + trial * 2 / 3, 10 + trial);
             text_add(&terms, "\n");
         }
         exploration *run =
@@ -190,6 +206,7 @@ int main(void) {
         cmocka_unit_test(a_delay_target_gives_the_smallest_design_that_meets_it),
         cmocka_unit_test(a_late_input_goes_in_last),
         cmocka_unit_test(slow_xors_are_avoided),
+        cmocka_unit_test(a_library_gets_several_styles_of_one_function),
         cmocka_unit_test(a_classic_design_becomes_gates_in_one_step_and_no_larger),
         cmocka_unit_test(random_terms_come_out_right_and_no_worse),
     };

@@ -1,0 +1,15 @@
+/* Extraction as the paper does it: each class on its own, with every fan-out taken as one. */
+#ifndef ENGINE_GATES_TREES_H
+#define ENGINE_GATES_TREES_H
+
+#include "engine/rules/scene.h"
+
+/* Picks each class's node of fewest adder cells, then least delay, then least size. */
+void trees_pick_fastest(const scene *now, extraction *out);
+
+/* Picks each class's gate of least effort, and sets only the picks' nodes. By the theory of logical
+ * effort, a sized circuit's delay grows with the logarithm of a sum over all its paths: unlike
+ * depth, that counts the paths that are nearly critical and the load that they add. */
+void trees_pick_least_effort(const scene *now, extraction *out);
+
+#endif
