@@ -45,6 +45,15 @@ static uint64_t leaves_to_beat(const rebuilding *work) {
     return (uint64_t)1 << LESSER(depth_to_beat(work), 32U);
 }
 
+/* The design only gains a level if every one of its latest outputs pays about the same. */
+static bool outgrows_limit(const rebuilding *work, uint64_t gates) {
+    const selection *fastest = work->sheet.timing;
+    uint64_t payers = 0;
+    EACH(bit, fastest->net->roots)
+        payers += fastest->arrival[fastest->net->roots.items[bit]] == work->best.arrival;
+    return work->sheet.now->base_gates + payers * gates > goal_of(work->sheet.now).gate_limit;
+}
+
 static const char *rebuild_at_least_depth(rebuilding *work) {
     if (work->function.count > TRUTH_VARIABLES)
         return "the bit depends on more than six inputs";
@@ -100,10 +109,9 @@ static const char *rebuild_from_halves(rebuilding *work) {
         return "the bit depends on fewer than six inputs";
     if (xor_is_slow(now))
         return "an XOR costs more than an AND in this cell library";
-    /* A product has about half as many gates as half the inputs have rows, and about a third of the
-     * bits have a rank as high as a late one. */
+    /* A product has about three gates for each eight rows of a half. */
     uint64_t rank = rank_of(now, &work->function);
-    if ((rank << (inputs / 2 - 1)) * now->roots.count / 3 > goal_of(now).gate_limit)
+    if (outgrows_limit(work, (3 * rank << inputs / 2) / 8))
         return too_large;
     uint64_t room = leaves_to_beat(work);
     if (rank * (inputs - 4) > room)

@@ -173,7 +173,8 @@ void vicinity_move(vicinity *view, uint32_t position, delay latest, bool spare_o
     view->divisors.count = 0;
     EACH(i, view->members) {
         uint32_t member = view->members.items[i];
-        if (!(view->marks[member] & IS_BARRED) && view->signals[member].bit.arrival <= latest)
+        if (member && !(view->marks[member] & IS_BARRED) &&
+            view->signals[member].bit.arrival <= latest)
             array_push(&view->divisors, view->signals[member]);
         view->marks[member] = 0;
     }
