@@ -60,11 +60,21 @@ static candidate_list read_candidates(const chooser *judge, class_id owner, bool
     return candidates;
 }
 
-/* An array that a stage of an older one's plan has made inherits the rest of that plan. */
-static bool inherit_plan(candidate *heir, const candidate *elders, uint32_t elder_count) {
+/* Arrays fresh from a product are sums of rows, and stages give rows of sums. */
+static bool is_fresh(const chooser *judge, const candidate_list *candidates, uint32_t index) {
+    return !index ||
+           egraph_symbol(judge->now->graph, candidates->items[index].form.array) != OP_ROW;
+}
+
+/* An array that a stage of an older one's plan has made inherits the rest of that plan. Fresh
+ * arrays with the same arrivals can differ in their gates, so each is judged by itself. */
+static bool inherit_plan(const chooser *judge, candidate_list *candidates, uint32_t index) {
+    candidate *heir = &candidates->items[index];
+    uint32_t first_stage = is_fresh(judge, candidates, index);
     uint64_t profile = heap_profile(&heir->heap);
-    for (const candidate *elder = elders; elder < elders + elder_count; elder++)
-        for (uint32_t stage = elder->stage; stage < elder->plan->stages.count; stage++) {
+    for (const candidate *elder = candidates->items; elder < heir; elder++)
+        for (uint32_t stage = GREATER(elder->stage, first_stage); stage < elder->plan->stages.count;
+             stage++) {
             bool is_better =
                 !heir->plan || elder->finish < heir->finish ||
                 (elder->finish == heir->finish && elder->tiebreaker < heir->tiebreaker);
@@ -85,12 +95,6 @@ static void make_plan(chooser *judge, candidate *entry, bool thorough) {
         entry->finish += cone_buffer_delay(&judge->scratch, judge->now->graph, judge->picks);
 }
 
-/* Arrays fresh from a product are sums of rows, and stages give rows of sums. */
-static bool is_fresh(const chooser *judge, const candidate_list *candidates, uint32_t index) {
-    return !index ||
-           egraph_symbol(judge->now->graph, candidates->items[index].form.array) != OP_ROW;
-}
-
 /* A thorough search is spent on the fresh arrays that stand a chance. */
 static void judge_by_plans(chooser *judge, candidate_list *candidates) {
     delay *first_looks = allocate(candidates->count, sizeof *first_looks), soonest = NEVER;
@@ -102,7 +106,7 @@ static void judge_by_plans(chooser *judge, candidate_list *candidates) {
         soonest = LESSER(soonest, first_looks[i]);
     }
     EACH(i, *candidates)
-        if (!inherit_plan(&candidates->items[i], candidates->items, i))
+        if (!inherit_plan(judge, candidates, i))
             make_plan(judge, &candidates->items[i], first_looks[i] <= soonest + THOROUGH_GAIN);
     free(first_looks);
 }

@@ -117,7 +117,7 @@ static const char tidy_source[] = {
 
 static const rule_text texts[] = {
     {"engine/arrays/table.rules", table_source, in_paper_and_full},
-    {"engine/arrays/tidy.rules", tidy_source, in_paper_and_full},
+    {"engine/arrays/tidy.rules", tidy_source, in_every_ruleset},
 };
 
 const rule_group array_rules = {rules, COUNT_OF(rules), texts, COUNT_OF(texts)};

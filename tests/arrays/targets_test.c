@@ -61,6 +61,21 @@ static void a_late_addend_joins_at_the_end(void **state) {
     exploration_free(run);
 }
 
+static uint32_t gates_of_first_array(delay xor_delay) {
+    exploration *run = begin_under("umul16", "full");
+    run->model.xor_delay = xor_delay;
+    rewriting_step(run, 1);
+    uint32_t gates = exploration_now(run)->latest.gates;
+    exploration_free(run);
+    return gates;
+}
+
+static void booth_wins_in_gates_but_its_fanout_loses_in_cells(void **state) {
+    (void)state;
+    assert_true(gates_of_first_array(GATE_DELAY) > 16 * 16);
+    assert_int_equal(gates_of_first_array(2 * GATE_DELAY), 16 * 16);
+}
+
 static void table_one_is_no_deeper_than_yosys(void **state) {
     (void)state;
     static const struct {
@@ -83,6 +98,7 @@ int main(void) {
         cmocka_unit_test(the_textbook_depth_takes_fewer_gates),
         cmocka_unit_test(the_first_estimate_is_kept_to),
         cmocka_unit_test(a_late_addend_joins_at_the_end),
+        cmocka_unit_test(booth_wins_in_gates_but_its_fanout_loses_in_cells),
         cmocka_unit_test(table_one_is_no_deeper_than_yosys),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
