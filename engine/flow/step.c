@@ -11,9 +11,22 @@ static bool limit_has_room(uint32_t before, uint32_t after, uint32_t used) {
     return after != before && (!after || used < after);
 }
 
+static bool gains_a_rule(const exploration *run, const regime *then, phase_id phase) {
+    bool all_phases = run->settings.plain || run->settings.phases == 1;
+    EACH(id, run->rules) {
+        const rule *entry = run->rules.items[id];
+        if (!entry->retired && rule_is_enabled(entry, &run->settings) &&
+            (all_phases || entry->phases >> phase & 1) &&
+            !(then->enabled.count &&
+              bsearch(&id, then->enabled.items, then->enabled.count, sizeof id, id_order)))
+            return true;
+    }
+    return false;
+}
+
 /* Whether the present options and rules take away the reason that a round had for stopping. */
-static bool reopens(const exploration *run, const moment *now, const options *then) {
-    round_limits before = round_limits_under(run, now, then);
+static bool reopens(const exploration *run, const moment *now, const regime *then) {
+    round_limits before = round_limits_under(run, now, &then->settings);
     round_limits after = round_limits_under(run, now, &run->settings);
     switch (now->stop) {
     case STOP_NODE_LIMIT:
@@ -21,9 +34,9 @@ static bool reopens(const exploration *run, const moment *now, const options *th
     case STOP_ITERATION_LIMIT:
         return limit_has_room(before.iterations, after.iterations, now->round_iteration);
     case STOP_MEMORY_LIMIT:
-        return (uint32_t)run->settings.memory_limit > (uint32_t)then->memory_limit;
+        return (uint32_t)run->settings.memory_limit > (uint32_t)then->settings.memory_limit;
     default:
-        return true;
+        return gains_a_rule(run, then, now->phase);
     }
 }
 
@@ -32,7 +45,7 @@ sequel exploration_sequel(const exploration *run) {
     const regime *then = run->regimes.items[now->regime_index];
     if (now->stop == STOP_NONE || regime_is_current(run, then))
         return now->next;
-    if (reopens(run, now, &then->settings))
+    if (reopens(run, now, then))
         return SEQUEL_ITERATE;
     bool was_over = now->next == SEQUEL_DONE || now->next == SEQUEL_STUCK;
     return was_over && !run->settings.plain ? SEQUEL_RESTART : now->next;

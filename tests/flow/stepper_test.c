@@ -77,6 +77,20 @@ static void raising_a_limit_reopens_the_round(void **state) {
     exploration_free(run);
 }
 
+static void only_a_new_rule_of_its_own_reopens_a_finished_phase(void **state) {
+    (void)state;
+    failure error;
+    exploration *run = exploring_start("umul3", "ruleset=dadda");
+    while (exploration_sequel(run) != SEQUEL_NEXT_PHASE)
+        require_success(exploration_step(run, &error), error);
+    require_success(exploration_set(run, "node-limit", "900", &error), error);
+    run->rules.items[exploring_rule(run, "sop-xor")]->user_switch = RULE_SWITCHED_ON;
+    assert_int_equal(exploration_sequel(run), SEQUEL_NEXT_PHASE);
+    run->rules.items[exploring_rule(run, "wallace-stage")]->user_switch = RULE_SWITCHED_ON;
+    assert_int_equal(exploration_sequel(run), SEQUEL_ITERATE);
+    exploration_free(run);
+}
+
 static void a_cancelled_step_changes_nothing(void **state) {
     (void)state;
     failure error;
@@ -165,6 +179,7 @@ int main(void) {
         cmocka_unit_test(replay_gives_every_earlier_graph),
         cmocka_unit_test(a_different_step_replaces_the_future),
         cmocka_unit_test(raising_a_limit_reopens_the_round),
+        cmocka_unit_test(only_a_new_rule_of_its_own_reopens_a_finished_phase),
         cmocka_unit_test(a_cancelled_step_changes_nothing),
         cmocka_unit_test(a_refused_option_changes_nothing),
         cmocka_unit_test(a_stuck_run_says_why_and_writes_nothing),
