@@ -35,7 +35,7 @@ static void cover_between(const row_set *needed, const row_set *allowed, uint32_
     }
     uint32_t top = variables - 1, lanes = table_lanes(top);
     assert(lanes > 0);
-    row_set low, high, halves[2], shared;
+    row_set low = {0}, high = {0}, halves[2], shared;
     for (uint32_t value = 0; value < 2; value++) {
         for (uint32_t lane = 0; lane < lanes; lane++) {
             high.lanes[lane] = half_lane(allowed, variables, value, lane);

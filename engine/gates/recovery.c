@@ -141,11 +141,12 @@ static uint32_t gates_added(recovery *work, const choice *option, uint32_t limit
     return gates;
 }
 
-static bool is_visible(const recovery *work, const choice *option) {
+/* Later than any deadline if the pass has not reached all of its operands. */
+static delay arrival_if_visible(const recovery *work, const choice *option) {
     for (uint32_t i = 0; i < option->arity; i++)
         if (!work->visited[option->operands[i]])
-            return false;
-    return true;
+            return NEVER + 1;
+    return choice_arrival(option, work->chosen->arrival);
 }
 
 static float choice_flow(const recovery *work, const choice *option) {
@@ -163,8 +164,8 @@ static void take_fewest_gates(recovery *work, class_id owner) {
     uint32_t fewest = release(work, selected(chosen, owner));
     for (uint32_t index = net->first[owner]; index < net->first[owner + 1]; index++) {
         const choice *option = &net->choices.items[index];
-        delay arrival = choice_arrival(option, chosen->arrival);
-        if (!is_visible(work, option) || arrival > chosen->required[owner])
+        delay arrival = arrival_if_visible(work, option);
+        if (arrival > chosen->required[owner])
             continue;
         uint32_t gates = gates_added(work, option, fewest);
         if (gates < fewest || (gates == fewest && arrival <= earliest)) {
@@ -184,8 +185,8 @@ static void take_least_flow(recovery *work, class_id owner, bool early) {
     float least = choice_flow(work, selected(chosen, owner));
     for (uint32_t index = net->first[owner]; index < net->first[owner + 1]; index++) {
         const choice *option = &net->choices.items[index];
-        delay arrival = choice_arrival(option, chosen->arrival);
-        if (!is_visible(work, option) || arrival > chosen->required[owner])
+        delay arrival = arrival_if_visible(work, option);
+        if (arrival > chosen->required[owner])
             continue;
         float flow = choice_flow(work, option);
         bool by_time = early ? arrival != best_arrival : flow == least;
@@ -200,7 +201,7 @@ static void take_least_flow(recovery *work, class_id owner, bool early) {
 static void take_newest(recovery *work, class_id owner) {
     const network *net = work->chosen->net;
     for (uint32_t index = net->first[owner]; index < net->first[owner + 1]; index++)
-        if (is_visible(work, &net->choices.items[index]))
+        if (arrival_if_visible(work, &net->choices.items[index]) <= NEVER)
             work->chosen->taken[owner] = index;
 }
 
