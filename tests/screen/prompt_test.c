@@ -16,7 +16,9 @@ static void edits_a_line(void **state) {
     expect_shown(":step 2\n");
     PRESS("M-b", "C-k", "3", "Enter");
     expect_shown("iteration 3 ");
-    PRESS(":", "back", "Escape");
+    PRESS(":", "back");
+    expect_shown(":back");
+    PRESS("Escape");
     expect_gone(":back");
     PRESS(":", "goto 0");
     expect_shown(":goto 0");
@@ -59,7 +61,9 @@ static void keeps_and_searches_its_history(void **state) {
     expect_shown("`ïv': step 2 # naïve");
     PRESS("Enter");
     expect_shown("iteration 2 ");
-    PRESS(":", "C-r", "ba", "Escape");
+    PRESS(":", "C-r", "ba");
+    expect_shown("reverse-i-search");
+    PRESS("Escape");
     expect_gone("reverse-i-search");
     tmux_enter(":step");
     expect_shown("iteration 3 ");
