@@ -1,10 +1,13 @@
 # `make bench` runs every benchmark in turn, and `make bench BENCH=saturation` one. README.md says more.
-BENCH ?= $(patsubst tests/bench/%_bench.c,%,$(sort $(wildcard tests/bench/*_bench.c)))
+BENCH ?= $(patsubst tests/bench/%_bench.c,%,$(sort $(wildcard tests/bench/*_bench.c))) circuits
+
+bench_program = $(if $(filter circuits,$(1)),tests/bench/circuits.py,$(BUILD)/tests/bench/$(1)_bench)
+BENCH_PROGRAMS := $(foreach name,$(BENCH),$(call bench_program,$(name)))
 
 .PHONY: bench
 
-bench: $(BUILD)/optimult $(BENCH:%=$(BUILD)/tests/bench/%_bench)
-	@status=0; for name in $(BENCH); do \
-	    printf '\n== %s\n' $$name; \
-	    OPTIMULT=$(abspath $(BUILD)/optimult) $(BUILD)/tests/bench/$${name}_bench || status=1; \
+bench: $(BUILD)/optimult $(BENCH_PROGRAMS)
+	@status=0; for program in $(BENCH_PROGRAMS); do \
+	    printf '\n== %s\n' $${program##*/}; \
+	    OPTIMULT=$(abspath $(BUILD)/optimult) $$program || status=1; \
 	done; exit $$status
