@@ -1,6 +1,6 @@
 #include "engine/debugger/claims.h"
 
-#include "engine/debugger/anchor.h"
+#include "engine/debugger/ingredients.h"
 
 /* Claims are worked out from the top, so an explanation that is cut here loses only detail. */
 enum {
@@ -93,11 +93,19 @@ static id_span design_before(claim_maker *maker, uint32_t iteration) {
     return SPAN_OF(*pinned);
 }
 
-static void cross(claim_maker *maker, crossing step, anchor_id sides[2]) {
+static const rule *rule_of(const claim_maker *maker, crossing step) {
     const rulebook *book = &maker->run->rules;
-    const rule *entry = step.cause.rule < book->count ? book->items[step.cause.rule] : NULL;
+    return step.cause.rule < book->count ? book->items[step.cause.rule] : NULL;
+}
+
+static bool reads_arrays(const rule *entry) {
+    return entry && entry->dynamic && entry->dynamic->phase != PHASE_GATES;
+}
+
+static void cross(claim_maker *maker, crossing step, anchor_id sides[2]) {
+    const rule *entry = rule_of(maker, step);
     /* Such a rule reads a whole array from the extraction, far below the node that it matches. */
-    if (entry && entry->dynamic && entry->dynamic->phase != PHASE_GATES) {
+    if (reads_arrays(entry)) {
         id_span read = design_before(maker, step.cause.iteration);
         node_id matched = step.backwards ? step.to : step.from;
         EACH(i, read)
@@ -137,6 +145,17 @@ static void claim_operands(claim_maker *maker, draft_link draft) {
     array_free(&partners);
 }
 
+static void claim_ingredients(claim_maker *maker, draft_link draft) {
+    anchor_id sides[2] = {draft.from, draft.to};
+    ingredient_list read = {0};
+    ingredients_find(&maker->anchors, sides[draft.step.backwards], sides[!draft.step.backwards],
+                     draft.step.time, &read);
+    EACH(i, read)
+        array_push(&maker->story->supports,
+                   claim_of(maker, read.items[i].column, read.items[i].row));
+    array_free(&read);
+}
+
 static void work_out(claim_maker *maker, uint32_t index) {
     explanation *story = maker->story;
     draft_chain chain = {0};
@@ -153,6 +172,8 @@ static void work_out(claim_maker *maker, uint32_t index) {
                            .first_claim = story->supports.count};
         if (!draft.is_rule)
             claim_operands(maker, draft);
+        else if (reads_arrays(rule_of(maker, draft.step)))
+            claim_ingredients(maker, draft);
         link.claim_count = story->supports.count - link.first_claim;
         array_push(&story->links, link);
     }

@@ -5,7 +5,7 @@
 #include "engine/debugger/subject.h"
 
 typedef enum {
-    LINK_RULE,     /* one application, at the top of the term */
+    LINK_RULE,     /* one application, at the top of the term: a claim for each equality it read */
     LINK_OPERANDS, /* the same operator over other operands: a claim for each that differs */
     LINK_ROUND,    /* what one round did to an output: one claim */
     LINK_SPLIT,    /* from a finished word to one of its bits */

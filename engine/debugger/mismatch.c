@@ -218,21 +218,23 @@ static standing standing_of(const inquiry *ask, const rule *entry) {
     return rule_is_enabled(entry, &ask->run->settings) ? STANDING_OTHER_PHASE : STANDING_OFF;
 }
 
-/* Names the rules that make an operator, those that the next step runs first. */
+/* Names the rules that make an operator, first those that the next step runs. Among equals pattern
+ * rules come first, since what they make is certain. */
 static void describe_producers(const inquiry *ask, symbol label, bool is_absent) {
     static const char *const notes[STANDING_COUNT] = {"", " (other phase)", " (off)"};
     const rulebook *book = &ask->run->rules;
     uint32_t count = 0;
-    for (standing wanted = 0; wanted < STANDING_COUNT; wanted++)
+    for (uint32_t rank = 0; rank < 2 * STANDING_COUNT; rank++)
         EACH(id, *book) {
             const rule *entry = book->items[id];
-            if (entry->retired || entry == ask->asked || standing_of(ask, entry) != wanted ||
+            standing stands = standing_of(ask, entry);
+            if (entry->retired || entry == ask->asked || 2 * stands + !entry->syntax != rank ||
                 !mask_has(operators_made(entry), label) ||
                 (is_absent && needs_first(entry, label)) || ++count > LISTED_NAMES)
                 continue;
             if (count == 1)
                 text_format(ask->out, "Rules that produce '%s': ", operator_of(label)->name);
-            text_format(ask->out, "%s%s%s", count > 1 ? ", " : "", entry->name, notes[wanted]);
+            text_format(ask->out, "%s%s%s", count > 1 ? ", " : "", entry->name, notes[stands]);
         }
     if (count > LISTED_NAMES)
         text_format(ask->out, " and %u more", count - LISTED_NAMES);

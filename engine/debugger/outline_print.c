@@ -15,6 +15,7 @@ enum {
 typedef struct {
     const explanation *story;
     const exploration *run;
+    term_store terms;   /* the parts of the story's terms that are shown */
     term_cone sides[2]; /* of the line in hand */
     uint32_t columns;
     id_list named; /* $1 is the first */
@@ -36,12 +37,66 @@ static bool name_if_unchanged(void *context, term_id term, text *out) {
     return true;
 }
 
+static term_id without_trunc(const term_store *terms, term_id term) {
+    return term_symbol(terms, term) == OP_TRUNC ? term_children(terms, term).items[1] : term;
+}
+
+static term_id column_of(term_store *terms, term_id row, uint32_t place) {
+    id_span columns = term_children(terms, row);
+    return place < columns.count ? columns.items[columns.count - 1 - place]
+                                 : term_constant(terms, 0);
+}
+
+/* Cuts two rows down to the columns from the first that differs to the last, and says which. */
+static void keep_changed_columns(text *out, term_store *terms, term_id rows[2]) {
+    uint32_t low = 0, high = GREATER(term_children(terms, rows[0]).count,
+                                     term_children(terms, rows[1]).count);
+    while (low < high && column_of(terms, rows[0], low) == column_of(terms, rows[1], low))
+        low++;
+    while (low < high && column_of(terms, rows[0], high - 1) == column_of(terms, rows[1], high - 1))
+        high--;
+    if (low == high)
+        return;
+    if (high - low == 1)
+        text_format(out, "column %u: ", low);
+    else
+        text_format(out, "columns %u-%u: ", high - 1, low);
+    for (int side = 0; side < 2; side++) {
+        id_list kept = {0};
+        for (uint32_t place = high; place-- > low;)
+            array_push(&kept, column_of(terms, rows[side], place));
+        rows[side] = kept.count == 1 ? kept.items[0] : term_make(terms, OP_ROW, SPAN_OF(kept));
+        array_free(&kept);
+    }
+}
+
+/* An array is too large for a line, so it is shown without what its two sides have in common. */
+static void keep_changed_part(text *out, term_store *terms, term_id ends[2]) {
+    term_id inner[2] = {without_trunc(terms, ends[0]), without_trunc(terms, ends[1])};
+    if (inner[0] == inner[1])
+        return;
+    memcpy(ends, inner, sizeof inner);
+    if (term_symbol(terms, ends[0]) == OP_ROW && term_symbol(terms, ends[1]) == OP_ROW)
+        keep_changed_columns(out, terms, ends);
+}
+
+static bool is_shown_whole(const narrator *voice, const chain_link *link) {
+    const rulebook *book = &voice->run->rules;
+    return link->kind == LINK_SPLIT || (link->kind == LINK_RULE && link->cause.rule < book->count &&
+                                        book->items[link->cause.rule]->syntax);
+}
+
 static void print_terms(text *out, narrator *voice, const chain_link *link, uint32_t room) {
-    const term_store *terms = &voice->story->terms;
-    term_cone_add(&voice->sides[0], terms, link->from);
-    term_cone_add(&voice->sides[1], terms, link->to);
+    term_store *terms = &voice->terms;
+    term_id ends[2] = {term_transplant(terms, &voice->story->terms, link->from, NULL),
+                       term_transplant(terms, &voice->story->terms, link->to, NULL)};
+    uint32_t start = out->count;
+    if (room < ROOM_ALONE && !voice->run->settings.plain && !is_shown_whole(voice, link))
+        keep_changed_part(out, terms, ends);
+    term_cone_add(&voice->sides[0], terms, ends[0]);
+    term_cone_add(&voice->sides[1], terms, ends[1]);
     sketch_terms(out, &(sketch_source){terms, voice->run->target, name_if_unchanged, voice},
-                 SPAN(link->from, link->to), room);
+                 SPAN(ends[0], ends[1]), room - (out->count - start));
     term_cone_free(&voice->sides[0]);
     term_cone_free(&voice->sides[1]);
 }
@@ -75,7 +130,7 @@ static void print_legend(text *out, const narrator *voice, bool is_wanted) {
     }
     EACH(i, voice->named) {
         text_format(out, "%s $%u = ", i ? "     " : "where", i + 1);
-        term_print(out, &voice->story->terms, voice->run->target, voice->named.items[i],
+        term_print(out, &voice->terms, voice->run->target, voice->named.items[i],
                    voice->columns - WIDEST_HEAD / 2);
         text_add(out, "\n");
     }
@@ -103,6 +158,7 @@ void outline_print(text *out, const outline *laid, const explanation *story, con
     if (laid->hidden)
         text_format(out, "and %u more line%s\n", laid->hidden, plural(laid->hidden));
     print_legend(out, &voice, with_legend);
+    term_store_free(&voice.terms);
     array_free(&voice.named);
     array_free(&head);
 }

@@ -5,10 +5,11 @@
 typedef struct {
     const sketch_source *source;
     text *out;
-    size_t end;     /* the length of `out` after which operands are left out */
-    bool is_trial;  /* names are only measured */
-    id_list opened; /* the terms that are spelled out, wherever they occur */
-    id_list met;    /* the others that a trial has shown, in order of first appearance */
+    size_t end;             /* the length of `out` after which operands are left out */
+    uint32_t most_operands; /* that are shown of one term */
+    bool is_trial;          /* names are only measured */
+    id_list opened;         /* the terms that are spelled out, wherever they occur */
+    id_list met;            /* the others that a trial has shown, in order of first appearance */
 } drawing;
 
 static bool listed(const id_list *list, term_id term) {
@@ -39,7 +40,7 @@ static void draw(drawing *pen, term_id term) {
     symbol_print(pen->out, pen->source->target, label);
     for (uint32_t i = 0; i < operands.count; i++) {
         text_add(pen->out, " ");
-        if (pen->out->count > pen->end) {
+        if (i == pen->most_operands || pen->out->count > pen->end) {
             text_add(pen->out, "...");
             break;
         }
@@ -48,11 +49,10 @@ static void draw(drawing *pen, term_id term) {
     text_add(pen->out, is_leaf(label) ? "" : ")");
 }
 
-/* Only a root's own operands can overrun the room, and then each root gets an equal share. */
-static void draw_all(drawing *pen, id_span roots, uint32_t share) {
+static void draw_all(drawing *pen, id_span roots, uint32_t room) {
+    pen->end = (size_t)pen->out->count + room;
     EACH(i, roots) {
         text_add(pen->out, i ? " => " : "");
-        pen->end = (size_t)pen->out->count + share;
         draw(pen, roots.items[i]);
     }
 }
@@ -63,6 +63,14 @@ static bool fits(drawing *pen, id_span roots, uint32_t room) {
     bool within = pen->out->count - start <= room;
     pen->out->count = start;
     return within;
+}
+
+/* For roots whose own operands overrun the room. */
+static void keep_leading_operands(drawing *pen, id_span roots, uint32_t room) {
+    pen->most_operands = 1;
+    while (fits(pen, roots, room))
+        pen->most_operands++;
+    pen->most_operands--;
 }
 
 static void open_what_fits(drawing *pen, id_span roots, uint32_t room, bool named_too) {
@@ -81,13 +89,15 @@ static void open_what_fits(drawing *pen, id_span roots, uint32_t room, bool name
 }
 
 void sketch_terms(text *out, const sketch_source *source, id_span roots, uint32_t room) {
-    drawing pen = {.source = source, .out = out, .is_trial = true};
+    drawing pen = {.source = source, .out = out, .most_operands = UINT32_MAX, .is_trial = true};
     array_append(&pen.opened, roots);
     bool has_room = fits(&pen, roots, room);
     for (int named_too = 0; has_room && named_too < 2; named_too++)
         open_what_fits(&pen, roots, room, named_too);
+    if (!has_room)
+        keep_leading_operands(&pen, roots, room);
     pen.is_trial = false;
-    draw_all(&pen, roots, has_room ? 2 * room : GREATER(room / GREATER(roots.count, 1), 24));
+    draw_all(&pen, roots, 2 * room);
     array_free(&pen.opened);
     array_free(&pen.met);
 }

@@ -109,6 +109,27 @@ static void explain_lists_its_steps_and_opens_them(void **state) {
     outcome_free(&ran);
 }
 
+static void explain_tells_which_rules_placed_the_adders(void **state) {
+    (void)state;
+    outcome ran =
+        succeeded(OPTIMULT("usqr3", "--set", "ruleset=paper", "-c", "run phase; explain r[4] all"));
+    assert_contains(ran.output, "r[4] is a bit of (row ");
+    assert_contains(ran.output, "add-same @");
+    assert_contains(ran.output, "place-half-adder @");
+    assert_contains(ran.output, "columns 3-2: (row ");
+    assert_null(strstr(ran.output, "(trunc"));
+    for (const char *line = ran.output; *line; line += strcspn(line, "\n") + 1)
+        assert_true(strcspn(line, "\n") <= 100);
+    outcome_free(&ran);
+}
+
+static void pattern_rules_lead_those_that_produce_an_operator(void **state) {
+    (void)state;
+    expect_outcome(
+        OPTIMULT("usqr3", "--set", "ruleset=paper", "-c", "rule mine: (^ ?a ?a) => 0; why mine"), 0,
+        "Rules that produce '^': half-adder-sum");
+}
+
 static void explain_finds_terms_that_a_restart_dropped(void **state) {
     (void)state;
     expect_outcome(
@@ -191,6 +212,8 @@ int main(void) {
         cmocka_unit_test(what_why_says_to_try_lifts_the_verdict),
         cmocka_unit_test(a_dynamic_rule_gives_its_reason),
         cmocka_unit_test(explain_lists_its_steps_and_opens_them),
+        cmocka_unit_test(explain_tells_which_rules_placed_the_adders),
+        cmocka_unit_test(pattern_rules_lead_those_that_produce_an_operator),
         cmocka_unit_test(explain_finds_terms_that_a_restart_dropped),
         cmocka_unit_test(why_changes_no_result),
         cmocka_unit_test(a_changed_file_is_reloaded_in_place),

@@ -82,7 +82,7 @@ static void check_answer(const exploration *run, const rule *asked, const why_an
     uint64_t applied = tally.fired + tally.no_ops;
     bool was_cut = exploration_now(run)->stop == STOP_NODE_LIMIT;
     bool lies = answer->verdict == VERDICT_WILL_FIRE ? !applied && !(answer->may_be_cut && was_cut)
-                                                     : asked->dynamic && tally.fired > 0;
+                                                     : tally.fired > 0;
     if (lies || (tally.bans && answer->verdict != VERDICT_BANNED) ||
         (applied && answer->verdict == VERDICT_BANNED))
         fail_test("%s at %u: %s\n%s", asked->name, run->present, verdict_name(answer->verdict),

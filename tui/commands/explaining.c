@@ -83,7 +83,8 @@ static void say_heading(reply *out, const exploration *run, const request *asked
                         const explanation *story, uint32_t rewrites) {
     claim whole = story->claims.items[0];
     if (!asked->subjects[1])
-        text_format(&out->message, "%s is ", asked->subjects[0]);
+        text_format(&out->message, "%s is %s", asked->subjects[0],
+                    is_arithmetic(term_symbol(&story->terms, whole.to)) ? "a bit of " : "");
     term_print(&out->message, &story->terms, run->target,
                asked->subjects[1] ? whole.from : whole.to, FULL_TERM);
     if (asked->subjects[1] && whole.link_count) {
