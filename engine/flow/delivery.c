@@ -111,11 +111,15 @@ static bool refuse_unfinished(const exploration *run, failure *error) {
     return false;
 }
 
-bool exploration_write(exploration *run, const solution *found, const char *path, failure *error) {
+bool exploration_has_gates(exploration *run, const solution *found) {
     word_list bits = {0};
     bool finished = reaches_gates(&run->target->terms, found, &bits);
     array_free(&bits);
-    if (!finished)
+    return finished;
+}
+
+bool exploration_write(exploration *run, const solution *found, const char *path, failure *error) {
+    if (!exploration_has_gates(run, found))
         return refuse_unfinished(run, error);
     const delivery *checked = exploration_verify(run, found, error);
     if (!checked)

@@ -37,6 +37,9 @@ const delivery *exploration_verify(exploration *run, const solution *found, fail
 /* How the best design has been checked; PROOF_NONE if it has not been. */
 proof_kind exploration_proof(const exploration *run);
 
+/* Whether no arithmetic and no adder cell is left in a design. */
+bool exploration_has_gates(exploration *run, const solution *found);
+
 /* Checks the design, then writes it whole, as BLIF (.blif), AIGER (.aig, .aag) or Verilog. Refuses
  * one that has not come down to gates. */
 bool exploration_write(exploration *run, const solution *found, const char *path, failure *error);

@@ -185,7 +185,16 @@ static void write_gives_each_point_of_the_front(void **state) {
     outcome_free(&listed);
     expect_outcome(OPTIMULT(scratch_path("front.json"), "-c", "write /dev/null 99"), 2,
                    "not a point");
-    expect_outcome(OPTIMULT("usqr3", "-c", "write /dev/null"), 2, "Nothing was written");
+}
+
+static void writing_early_gives_the_final_design_and_stays_in_place(void **state) {
+    (void)state;
+    outcome ran = commands_on("umul3", "step; write early.v; status; run; write late.v");
+    assert_string_equal(field_string(outcome_reply(&ran, 1), "proof"), "exhaustive");
+    assert_int_equal(field_number(outcome_reply(&ran, 2), "iteration"), 1);
+    outcome_free(&ran);
+    expect_same_files("early.v", "late.v");
+    expect_outcome(OPTIMULT("usqr3", "--plain", "-c", "write /dev/null"), 2, "Nothing was written");
 }
 
 /* A command may refuse, but only in words, and always with one object. */
@@ -229,6 +238,7 @@ static void every_command_answers_with_no_design_before_any_step_and_in_plain_mo
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(writing_early_gives_the_final_design_and_stays_in_place),
         cmocka_unit_test(status_has_the_promised_fields),
         cmocka_unit_test(history_starts_with_the_input_and_ends_at_the_present),
         cmocka_unit_test(stepping_to_the_end_gives_the_verilog_of_batch_mode),

@@ -66,14 +66,30 @@ static const solution *front_design(const exploration *run, const char *typed, f
     return found;
 }
 
+/* Writes the design that the run will end with, and stays at the present iteration. */
+static bool write_ahead(exploration *run, const char *path, reply *out) {
+    uint32_t present = run->present;
+    bool written = exploration_finish(run, &out->error) &&
+                   exploration_write(run, exploration_best(run), path, &out->error);
+    if (written)
+        reply_say(out,
+                  "the design is not yet down to gates, so this is the one that 'run' ends with");
+    failure ignored;
+    return exploration_goto(run, present, written ? &out->error : &ignored) && written;
+}
+
 bool run_write(session *shell, const arguments *given, reply *out) {
     exploration *run = shell->run;
     const char *path = given->words.items[0];
     const solution *found = given->words.count > 1
                                 ? front_design(run, given->words.items[1], &out->error)
                                 : exploration_best(run);
-    if (!found || !session_check_output(shell, path, &out->error) ||
-        !exploration_write(run, found, path, &out->error))
+    if (!found || !session_check_output(shell, path, &out->error))
+        return false;
+    bool is_early =
+        given->words.count == 1 && !run->settings.plain && !exploration_has_gates(run, found);
+    if (!(is_early ? write_ahead(run, path, out)
+                   : exploration_write(run, found, path, &out->error)))
         return false;
     reply_set(out, "file", json_text(path));
     text_format(&out->message, "wrote %s: ", path);

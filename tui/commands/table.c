@@ -93,7 +93,7 @@ static const command commands[] = {
     {"write", "FILE [POINT]", 0, NEEDS_DESIGN, 1, 2, TAKES_FILE, run_write,
      "check the best design and write it",
      "The name chooses the format: BLIF (.blif), AIGER (.aig, .aag) or else Verilog. POINT is a "
-     "number from `front`. Nothing is written if the check fails."},
+     "number from `front`. Before the design has come down to gates, it writes the one that the run will end with. Nothing is written if the check fails."},
     {"dot", "FILE [WHAT [DEPTH]]", 0, NEEDS_DESIGN, 1, 3, TAKES_FILE, run_dot,
      "export the e-graph, the circuit or the array",
      "FILE gets DOT, a picture by Graphviz (.svg, .png, .pdf) or the e-graph as egraph-serialize "
