@@ -62,6 +62,13 @@ static void figures_and_answers_come_from_the_engine(void **state) {
     outcome_free(&ran);
 }
 
+static void an_answer_holds_after_the_student_has_stepped(void **state) {
+    (void)state;
+    outcome ran = OPTIMULT("--json", "-c", "lesson and-array; step 2; lesson answer 16");
+    assert_true(json_is_true(json_object_get(outcome_reply(&ran, -1), "right")));
+    outcome_free(&ran);
+}
+
 static void mistakes_in_a_lesson_are_named_with_their_line(void **state) {
     (void)state;
     static const char *const mistakes[][2] = {
@@ -87,6 +94,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_lesson_runs_to_its_end),
         cmocka_unit_test(figures_and_answers_come_from_the_engine),
+        cmocka_unit_test(an_answer_holds_after_the_student_has_stepped),
         cmocka_unit_test(mistakes_in_a_lesson_are_named_with_their_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

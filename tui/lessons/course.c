@@ -156,8 +156,10 @@ bool course_turn_to(session *shell, uint32_t page, failure *error) {
     taking->page = page;
     taking->answered = false;
     taking->body.count = taking->action.count = taking->question.count = taking->feedback.count = 0;
-    return set_stage(shell, &taking->taught.pages.items[page].passages[PASSAGE_DO], error) &&
-           fill_in(shell, PASSAGE_BODY, &taking->body, error) &&
+    if (!set_stage(shell, &taking->taught.pages.items[page].passages[PASSAGE_DO], error))
+        return false;
+    taking->at_opening = figures_measure(shell->run);
+    return fill_in(shell, PASSAGE_BODY, &taking->body, error) &&
            fill_in(shell, PASSAGE_TRY, &taking->action, error) &&
            fill_in(shell, PASSAGE_ASK, &taking->question, error);
 }

@@ -6,13 +6,20 @@
 #include "tui/lessons/lesson.h"
 #include "tui/session/session.h"
 
+/* What a lesson can say of a design. */
+typedef struct {
+    uint32_t depth, gates, bits, height, stages, full_adders, half_adders;
+    bool is_known;
+} design_figures;
+
 typedef struct course {
     lesson taught;
     uint32_t page;
     /* The page as it is to be shown, with its figures filled in. Any may be empty. */
     text body, action, question, feedback;
-    bool answered;   /* rightly */
-    bool is_staging; /* the page's own commands are running */
+    design_figures at_opening; /* so that an answer holds whatever the student has done since */
+    bool answered;             /* rightly */
+    bool is_staging;           /* the page's own commands are running */
 
     exploration *own_run;
     options own_settings;

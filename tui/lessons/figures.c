@@ -4,7 +4,6 @@
 #include "engine/classic/contest.h"
 #include "engine/flow/delivery.h"
 #include "engine/formats/source.h"
-#include "tui/lessons/course.h"
 
 static bit_heap present_array(const exploration *run) {
     scene now = exploration_scene(run, exploration_now(run));
@@ -13,21 +12,38 @@ static bit_heap present_array(const exploration *run) {
     return heap;
 }
 
-static bool measure(text *out, const exploration *run, const char *name, failure *error) {
+design_figures figures_measure(const exploration *run) {
+    if (!run || run->settings.plain)
+        return (design_figures){0};
     tree_census tree = tree_census_of(run);
     bit_heap array = present_array(run);
     depth_profile profile = exploration_depths(run, exploration_best(run));
+    design_figures found = {profile.depth,
+                            exploration_best(run)->gates,
+                            heap_bit_count(&array),
+                            heap_height(&array),
+                            tree.stages,
+                            tree.full_adders,
+                            tree.half_adders,
+                            .is_known = true};
+    heap_free(&array);
+    depth_profile_free(&profile);
+    return found;
+}
+
+static bool print_figure(text *out, design_figures found, const char *name, failure *error) {
     const struct {
         const char *name;
         uint32_t value;
     } figures[] = {
-        {"depth", profile.depth},          {"gates", exploration_best(run)->gates},
-        {"bits", heap_bit_count(&array)},  {"height", heap_height(&array)},
-        {"stages", tree.stages},           {"full-adders", tree.full_adders},
-        {"half-adders", tree.half_adders},
+        {"depth", found.depth},
+        {"gates", found.gates},
+        {"bits", found.bits},
+        {"height", found.height},
+        {"stages", found.stages},
+        {"full-adders", found.full_adders},
+        {"half-adders", found.half_adders},
     };
-    heap_free(&array);
-    depth_profile_free(&profile);
     for (uint32_t i = 0; i < COUNT_OF(figures); i++)
         if (!strcmp(figures[i].name, name)) {
             text_format(out, "%u", figures[i].value);
@@ -104,14 +120,14 @@ static bool expand_figure(text *out, session *shell, char *figure, failure *erro
         json_decref(fields);
         return printed;
     }
-    if (!aside && (!shell->run || shell->run->settings.plain))
+    if (!aside && !shell->course->at_opening.is_known)
         return fail(error, FAILURE_INPUT, "{%.40s} needs a design; add a line 'do: load umul4'",
                     figure);
     if (!aside)
-        return measure(out, shell->run, figure, error);
+        return print_figure(out, shell->course->at_opening, figure, error);
     *aside = '\0';
     exploration *run = explore_aside(aside + strlen(" of "), shell->cancel, error);
-    bool measured = run && measure(out, run, figure, error);
+    bool measured = run && print_figure(out, figures_measure(run), figure, error);
     exploration_free(run);
     return measured;
 }

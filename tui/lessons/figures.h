@@ -3,8 +3,12 @@
 #define TUI_LESSONS_FIGURES_H
 
 #include "tui/commands/command.h"
+#include "tui/lessons/course.h"
 
-/* Appends `source` with each {figure} replaced by its present value. */
+/* They are not known without a design, or in plain mode. */
+design_figures figures_measure(const exploration *run);
+
+/* Appends `source` with each {figure} replaced by its value. */
 bool figures_expand(text *out, session *shell, const char *source, failure *error);
 
 /* Runs a lesson's own commands without showing their replies, and returns the fields of the last,
