@@ -77,6 +77,7 @@ typedef struct {
     uint32_t row, column;   /* the pen, on the page */
     uint32_t pinned;        /* lines at the page's head that do not scroll away */
     uint32_t focus;         /* a row that shows the selection, if one does */
+    uint32_t newest;        /* the row at which what the last steps added begins, or 0 */
     text note;              /* a line about the selection */
 } canvas;
 

@@ -16,6 +16,19 @@ enum {
     PRINTED_HEIGHT = 26
 };
 
+/* Panes do not scroll, so one that is too low for its view shows the newest part. */
+static void draw_inside(canvas *inside, const view *shown, exploration *run, view_state *state) {
+    inside->brief = true;
+    canvas blank = *inside;
+    shown->draw(inside, run, state);
+    if (inside->newest <= inside->pinned || inside->row <= inside->height + 1)
+        return;
+    blank.top = inside->newest - inside->pinned;
+    canvas_free(inside);
+    *inside = blank;
+    shown->draw(inside, run, state);
+}
+
 static void draw_pane(canvas *page, const pane *part, exploration *run, view_state *state,
                       canvas *inside, uint32_t row, uint32_t column) {
     canvas title = canvas_pane(page, inside->width, 1);
@@ -25,8 +38,7 @@ static void draw_pane(canvas *page, const pane *part, exploration *run, view_sta
     canvas_repeat(&title, STYLE_FAINT, "─", title.width - LESSER(title.column, title.width));
     canvas_paste(page, &title, row, column);
     canvas_free(&title);
-    inside->brief = true;
-    part->shown->draw(inside, run, state);
+    draw_inside(inside, part->shown, run, state);
     canvas_paste(page, inside, row + 1, column);
     if (!page->note.count)
         text_add(&page->note, text_string(&inside->note));

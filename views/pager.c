@@ -242,8 +242,19 @@ static canvas draw_around(pager *place, const page_source *source, uint32_t row)
     return draw_window(place, source);
 }
 
-void pager_reveal(pager *place, const page_source *source) {
+static canvas draw_following(pager *place, const page_source *source) {
     canvas page = draw_window(place, source);
+    bool has_moved = page.newest && page.newest != place->newest;
+    place->newest = page.newest;
+    if (!has_moved)
+        return page;
+    place->top = excess(page.newest, page.pinned);
+    canvas_free(&page);
+    return draw_window(place, source);
+}
+
+void pager_reveal(pager *place, const page_source *source) {
+    canvas page = draw_following(place, source);
     spot focus = {.row = page.focus};
     if (!shows_cursor(place, &page) || !is_linked(&page, &place->cursor)) {
         place->cursor.target.kind = TARGET_NONE;

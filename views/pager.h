@@ -18,6 +18,7 @@ typedef struct {
     uint32_t top, left;
     spot cursor;        /* its target's kind is TARGET_NONE if there is none */
     uint32_t found_row; /* one more than the row of the last hit of a search */
+    uint32_t newest;    /* the page's, when it was last revealed */
 } pager;
 
 typedef enum {
@@ -41,7 +42,8 @@ canvas pager_draw(pager *place, const page_source *source, const char *sought);
 void pager_move(pager *place, const page_source *source, motion how);
 /* Puts the cursor on the spot at a place in the window; false if there is none. */
 bool pager_click(pager *place, const page_source *source, uint32_t line, uint32_t column);
-/* Scrolls to the page's focus, and puts the cursor on what is selected. */
+/* Scrolls to the page's newest part if that has moved, and then to its focus, and puts the cursor
+ * on what is selected. */
 void pager_reveal(pager *place, const page_source *source);
 
 /* Goes to the next line that has `sought`, in any case, round the end of the page if need be. */

@@ -23,8 +23,12 @@ enum {
     NAME_LIMIT = 32
 };
 
+static const char legend[] =
+    "Last step/total; rejected by a guard; no-ops were known; added: nodes.";
+
 /* In the order of the list. */
 typedef enum {
+    GROUP_OWN,
     GROUP_FIRED,
     GROUP_BANNED,
     GROUP_ACTIVE,
@@ -44,6 +48,11 @@ static rule_standing standing_of(const exploration *run, rule_id id) {
         return GROUP_OTHER_PHASE;
     bool is_banned = id < now->bans.count && now->bans.items[id].until > now->iteration + 1;
     return is_banned ? GROUP_BANNED : GROUP_ACTIVE;
+}
+
+/* A user's few rules come first, where the many built-in ones would bury them. */
+static rule_standing group_of(const exploration *run, rule_id id) {
+    return run->rules.items[id]->file && !run->settings.plain ? GROUP_OWN : standing_of(run, id);
 }
 
 static caption phases_caption(const rule *entry) {
@@ -84,7 +93,12 @@ static void draw_rule(canvas *page, const exploration *run, rule_id id, uint32_t
     const rule *entry = run->rules.items[id];
     rule_standing standing = standing_of(run, id);
     cell_style style = standing >= GROUP_OTHER_PHASE ? STYLE_FAINT : STYLE_PLAIN;
-    canvas_left(page, standing == GROUP_FIRED ? STYLE_GOOD : style, entry->name, name_width);
+    static const char *const marks[GROUP_COUNT] = {
+        [GROUP_BANNED] = " (banned)", [GROUP_OTHER_PHASE] = " (waits)", [GROUP_OFF] = " (off)"};
+    bool is_marked = marks[standing] && group_of(run, id) == GROUP_OWN;
+    caption name = caption_format("%s%s", entry->name, is_marked ? marks[standing] : "");
+    canvas_left(page, standing == GROUP_FIRED ? STYLE_GOOD : style,
+                is_marked ? name.string : entry->name, name_width);
     canvas_spot(page, 0, (view_target){TARGET_RULE, id}, NO_ID);
     canvas_right(page, style, phases_caption(entry).string, 4);
     draw_counters(page, run, id);
@@ -105,13 +119,16 @@ static void draw_titles(canvas *page, uint32_t name_width) {
 static void draw_group(canvas *page, const exploration *run, const view_state *state,
                        rule_standing group, uint32_t name_width) {
     static const char *const titles[GROUP_COUNT] = {
-        "Fired in the last step", "Banned for now, for matching too often",
-        "Ready in this phase",    "Waiting for another phase",
+        "Your rules",
+        "Fired in the last step",
+        "Banned for now, for matching too often",
+        "Ready in this phase",
+        "Waiting for another phase",
         "Switched off",
     };
     bool has_title = false;
     EACH(id, run->rules) {
-        if (run->rules.items[id]->retired || standing_of(run, id) != group)
+        if (run->rules.items[id]->retired || group_of(run, id) != group)
             continue;
         if (!has_title) {
             canvas_format(page, STYLE_ACCENT, "── %s", titles[group]);
@@ -140,8 +157,8 @@ static uint32_t name_room(const canvas *page, const exploration *run) {
 static void draw_rules(canvas *page, exploration *run, view_state *state) {
     uint32_t name_width = name_room(page, run);
     draw_titles(page, name_width);
-    canvas_explain(page, "Each figure is last step/total. Rejected matches failed the rule's "
-                         "guard; no-ops were known already; added counts nodes.");
+    if (page->width >= ROOMY_WIDTH)
+        canvas_explain(page, legend);
     if (!run->rules.count)
         canvas_paragraph(page, STYLE_PLAIN, "No rules are loaded: `rules FILE` loads some.");
     for (rule_standing group = 0; group < GROUP_COUNT; group++)
@@ -150,6 +167,8 @@ static void draw_rules(canvas *page, exploration *run, view_state *state) {
         const rule *entry = run->rules.items[state->selected_rule];
         text_format(&page->note, "%s: %s%s%s", entry->name, entry->definition,
                     *entry->summary ? "  # " : "", entry->summary);
+    } else if (page->width < ROOMY_WIDTH) {
+        text_add(&page->note, legend);
     }
 }
 

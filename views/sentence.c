@@ -11,25 +11,30 @@ static void describe_restart(text *out, const moment *now, const moment *before)
         text_format(out, "Restarted from the best design: ");
 }
 
-/* The rule that made most of the best design's new nodes, which need not be the busiest. */
+/* The rule that made the best design's newest row or else most of its new nodes, which need not be
+ * the busiest. Rival rules share many nodes, and the first to add one is its maker. */
 static rule_id decisive_rule(const exploration *run) {
     const moment *now = exploration_now(run);
     term_cone cone = {0};
     term_cone_add_words(&cone, &run->target->terms, &now->best.words);
     node_id *nodes = graph_find_cone(now->state->graph, &run->target->terms, &cone);
     uint32_t *made = allocate(now->tallies.count, sizeof *made);
-    rule_id decisive = busiest_rule(now);
+    rule_id decisive = busiest_rule(now), of_row = NO_ID;
     EACH(position, cone.order) {
         if (nodes[position] == NO_ID || nodes[position] < now->state->first_new)
             continue;
         rule_id maker = egraph_origin(now->state->graph, nodes[position]).rule;
-        if (maker < now->tallies.count && decisive != NO_ID && ++made[maker] > made[decisive])
+        if (maker >= now->tallies.count || decisive == NO_ID)
+            continue;
+        if (++made[maker] > made[decisive])
             decisive = maker;
+        if (egraph_symbol(now->state->graph, nodes[position]) == OP_ROW)
+            of_row = maker;
     }
     free(made);
     free(nodes);
     term_cone_free(&cone);
-    return decisive;
+    return of_row != NO_ID ? of_row : decisive;
 }
 
 static caption times_fired(const moment *now, rule_id id) {
@@ -110,7 +115,9 @@ static bool describe_reduction(text *out, term_store *terms, const solution *was
                                const solution *is) {
     array_size before = size_of_arrays(terms, was), now = size_of_arrays(terms, is);
     uint32_t length = out->count;
-    if (before.has_product && !now.has_product)
+    if ((before.has_product || before.bits) && !now.has_product && !now.bits)
+        text_add(out, "; no addition is left");
+    else if (before.has_product && !now.has_product)
         text_format(out, "; the * became an array of %s", figure_of(now.bits, "bit").string);
     else if (before.bits != now.bits)
         text_format(out, "; the array went from %s to %s", figure_count(before.bits).string,

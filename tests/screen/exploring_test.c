@@ -127,6 +127,29 @@ static void scrolls_a_wide_array_and_shows_values(void **state) {
     quit();
 }
 
+static void follows_the_newest_stage(void **state) {
+    (void)state;
+    tmux_start(80, 24, "", "umul8 --set ruleset=wallace");
+    expect_shown("AND array");
+    PRESS("s", "s", "s", "s");
+    expect_shown("Stage 3");
+    PRESS("2", "s");
+    expect_shown("Stage 4");
+    expect_shown("Still to add  26 bits, 2 high");
+    quit();
+}
+
+static void a_lesson_shows_its_rule_and_the_whole_sentence(void **state) {
+    (void)state;
+    tmux_start(80, 24, "", "");
+    expect_shown("Take a lesson");
+    tmux_enter(":lesson debugging; lesson next");
+    expect_shown("split-xor (off)");
+    expect_shown("Last step/total");
+    expect_shown("changed.");
+    quit();
+}
+
 static void takes_clicks_and_the_wheel(void **state) {
     (void)state;
     tmux_start(80, 24, "", "umul3");
@@ -137,9 +160,9 @@ static void takes_clicks_and_the_wheel(void **state) {
     tmux_click("p2q1");
     expect_shown("Parents");
     tmux_click("6rules");
-    expect_shown("Each figure is");
+    expect_shown("Fired in the last step");
     TMUX("send-keys", "-l", "\033[Ma%%");
-    expect_gone("Each figure is");
+    expect_gone("Fired in the last step");
     quit();
 }
 
@@ -185,6 +208,8 @@ int main(void) {
         cmocka_unit_test_teardown(shares_the_selection_and_walks_through_classes, tmux_stop),
         cmocka_unit_test_teardown(asks_why_of_the_selected_rule, tmux_stop),
         cmocka_unit_test_teardown(scrolls_a_wide_array_and_shows_values, tmux_stop),
+        cmocka_unit_test_teardown(follows_the_newest_stage, tmux_stop),
+        cmocka_unit_test_teardown(a_lesson_shows_its_rule_and_the_whole_sentence, tmux_stop),
         cmocka_unit_test_teardown(takes_clicks_and_the_wheel, tmux_stop),
         cmocka_unit_test_teardown(opens_on_a_menu_of_samples_and_lessons, tmux_stop),
         cmocka_unit_test_teardown(shows_a_lessons_question_and_its_verdict, tmux_stop),

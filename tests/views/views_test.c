@@ -64,6 +64,24 @@ static void shows_what_a_stage_of_adders_did(void **state) {
     explored_free(&open);
 }
 
+static void credits_the_rule_whose_row_won(void **state) {
+    (void)state;
+    explored open = explore(exploring_start("usqr3", "ruleset=full"));
+    step(&open);
+    expect_view(&open, &overview_view, "fold-square fired");
+    expect_view(&open, &overview_view, "; no addition is left");
+    explored_free(&open);
+}
+
+static void names_a_finished_row_by_its_outputs(void **state) {
+    (void)state;
+    explored open = explore(exploring_start("umul3", "ruleset=dadda"));
+    while (!exploration_is_over(open.run))
+        step(&open);
+    expect_view(&open, &rows_view, "row r[5]  r[4]");
+    explored_free(&open);
+}
+
 static void writes_the_squarers_equations_with_values(void **state) {
     (void)state;
     explored open = explore(exploring_finish("usqr3", "ruleset=paper"));
@@ -178,6 +196,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(draws_long_multiplication_before_any_step),
         cmocka_unit_test(shows_what_a_stage_of_adders_did),
+        cmocka_unit_test(credits_the_rule_whose_row_won),
+        cmocka_unit_test(names_a_finished_row_by_its_outputs),
         cmocka_unit_test(writes_the_squarers_equations_with_values),
         cmocka_unit_test(follows_a_selected_bit_across_a_restart),
         cmocka_unit_test(works_at_every_moment_of_any_design),

@@ -19,8 +19,7 @@ static layout layout_for(const explorer *screen, const canvas *frame) {
         .keys = frame->height >= 6,
     };
     if (has_design && frame->height >= 12)
-        lines.sentence =
-            frame->height >= (screen->shell->course ? 30 : 20) && frame->width < 170 ? 2 : 1;
+        lines.sentence = frame->height >= 20 && frame->width < 170 ? 2 : 1;
     return lines;
 }
 

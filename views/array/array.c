@@ -181,6 +181,8 @@ static void draw_stage_title(const drawing *pen, uint32_t index) {
 static void draw_stage(const drawing *pen, uint32_t index) {
     const dot_stage *stage = &pen->diagram->stages.items[index];
     canvas *page = pen->page;
+    if (index + 2 == pen->diagram->stages.count && !pen->diagram->result.count)
+        page->newest = page->row;
     if (!page->brief || index || columns_height(&stage->columns) != page->height)
         draw_stage_title(pen, index);
     if (pen->selected && !page->focus) {
@@ -278,8 +280,10 @@ static void draw_diagram(drawing *pen, uint32_t index) {
     pen->selected = find_selected(pen);
     if (pen->selected && !page->note.count)
         dot_describe(&page->note, pen->target, pen->set, pen->diagram, pen->selected);
+    bool has_weights =
+        !page->brief || columns_height(&pen->diagram->stages.items[0].columns) + 1 < page->height;
     if (pen->set->arrays.count == 1) {
-        canvas_pin(page, 1);
+        canvas_pin(page, has_weights);
     } else {
         uint32_t first = pen->diagram->first_output;
         canvas_heading(page,
@@ -287,7 +291,7 @@ static void draw_diagram(drawing *pen, uint32_t index) {
                        first == NO_ID ? "a sum that is used inside the design"
                                       : design_port_of(pen->target, true, first)->name);
     }
-    if (!page->brief || columns_height(&pen->diagram->stages.items[0].columns) + 1 < page->height)
+    if (has_weights)
         draw_weights(pen);
     EACH(stage, pen->diagram->stages)
         draw_stage(pen, stage);

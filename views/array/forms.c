@@ -149,20 +149,23 @@ static void add_words(form_set *set, exploration *run) {
             first += words->items[index++].width;
 }
 
-static const dot *name_bit(form_set *set, const design *target, term_id term) {
+/* `output` is the output bit that it is, or NO_ID. */
+static const dot *name_bit(form_set *set, const design *target, term_id term, uint32_t output) {
     dot *bit = &set->dots[term_cone_position(&set->signals.cone, term)];
     class_id owner = signal_owner(&set->signals, term);
     if (!*bit->name.string)
         *bit = (dot){.term = term, .maker = NO_ID, .name = plain_name(target, term)};
     if (term_symbol(&target->terms, term) == SYMBOL_ONE)
         bit->kind = DOT_ONE;
+    if (!*bit->name.string && output != NO_ID)
+        bit->name = figure_output(target, output);
     if (!*bit->name.string)
         bit->name = owner == NO_ID ? (caption){"●"} : figure_class(target, owner);
     dot_measure(bit, &set->signals);
     return bit;
 }
 
-/* A bit has the name that the array view gives it, or else that of its class. */
+/* A bit has the name that the array view gives it, or else that of its output or its class. */
 static void name_bits(form_set *set, exploration *run, const diagram_set *diagrams) {
     const term_cone *cone = &set->signals.cone;
     set->dots = allocate(cone->order.count, sizeof *set->dots);
@@ -174,11 +177,13 @@ static void name_bits(form_set *set, exploration *run, const diagram_set *diagra
         }
     EACH(index, set->forms) {
         word_form *form = &set->forms.items[index];
+        bool is_result = form->first_output != NO_ID && columns_height(&form->columns) == 1;
         EACH(column, form->columns)
             EACH(line, form->columns.items[column]) {
                 term_id term = form->columns.items[column].items[line];
+                uint32_t output = is_result ? form->first_output + column : NO_ID;
                 if (term != NO_TERM) {
-                    uint32_t width = name_bit(set, run->target, term)->name_width;
+                    uint32_t width = name_bit(set, run->target, term, output)->name_width;
                     form->name_width = GREATER(form->name_width, width);
                 }
             }
