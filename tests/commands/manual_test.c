@@ -1,7 +1,11 @@
 /* The manual, the man page and the completion say what the program does. */
 #include "tests/support/testing.h"
 
+#include "engine/cells/library.h"
 #include "tests/support/program.h"
+
+#include <glob.h>
+#include <unistd.h>
 
 static char *generated(const char *kind) {
     outcome ran = OPTIMULT("--generate", kind);
@@ -35,9 +39,8 @@ static char *run_example(const char *line) {
 }
 
 /* In a console block "$ " begins a command, and any other line is part of what it prints. */
-static void the_examples_run_and_print_what_is_shown(void **state) {
-    (void)state;
-    char *manual = file_contents("tui/README.md"), *rest, *output = duplicate_string("");
+static uint32_t run_examples_of(const char *path) {
+    char *manual = file_contents(path), *rest, *output = duplicate_string("");
     uint32_t examples = 0;
     bool inside = false;
     for (char *line = strtok_r(manual, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
@@ -51,9 +54,28 @@ static void the_examples_run_and_print_what_is_shown(void **state) {
             assert_contains(output, line);
         }
     }
-    assert_true(examples >= 5);
     free(output);
     free(manual);
+    return examples;
+}
+
+static void link_into_scratch(const char *target, const char *name) {
+    char *absolute = realpath(target, NULL);
+    require(absolute && !symlink(absolute, scratch_path(name)));
+    free(absolute);
+}
+
+static void the_examples_run_and_print_what_is_shown(void **state) {
+    (void)state;
+    link_into_scratch("samples", "samples");
+    link_into_scratch(cell_library_fallback(), "cells.lib");
+    glob_t pages;
+    require(!glob("{,{engine,views,tui,samples}/{,*/}}README.md", GLOB_BRACE, NULL, &pages));
+    uint32_t examples = 0;
+    for (size_t index = 0; index < pages.gl_pathc; index++)
+        examples += run_examples_of(pages.gl_pathv[index]);
+    globfree(&pages);
+    assert_true(examples >= 20);
 }
 
 static void expect_names(const char *page, const char *before, const char *after) {

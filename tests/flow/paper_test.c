@@ -6,6 +6,7 @@
 #include "tests/support/icarus.h"
 #include "tests/support/program.h"
 
+#include <glob.h>
 #include <stdio.h>
 
 static void expect_no_deeper_than_yosys(const char *ruleset) {
@@ -43,6 +44,18 @@ static void the_full_rules_beat_yosys(void **state) {
 static void the_papers_rules_beat_yosys(void **state) {
     (void)state;
     expect_no_deeper_than_yosys("ruleset=paper");
+}
+
+static void every_sample_design_comes_out_proved(void **state) {
+    (void)state;
+    glob_t samples;
+    require(!glob("samples/designs/*", 0, NULL, &samples));
+    for (size_t i = 0; i < samples.gl_pathc; i++) {
+        exploration *run = exploring_finish(samples.gl_pathv[i], "ruleset=wallace");
+        exploring_proved_depth(run);
+        exploration_free(run);
+    }
+    globfree(&samples);
 }
 
 static void wide_products_are_divided_into_reused_blocks(void **state) {
@@ -84,6 +97,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_full_rules_beat_yosys),
         cmocka_unit_test(the_papers_rules_beat_yosys),
+        cmocka_unit_test(every_sample_design_comes_out_proved),
         cmocka_unit_test(wide_products_are_divided_into_reused_blocks),
         cmocka_unit_test(a_small_product_is_divided_when_asked),
     };
