@@ -127,6 +127,9 @@ static verdict_kind judge_turn(const inquiry *ask, const example *fresh) {
     }
     rule_tally tally = after->tallies.items[ask->asked->action.id];
     bool is_reached = tally.fired + tally.no_ops > fresh->rank;
+    if (is_reached && !tally.fired)
+        text_add(ask->out, "An earlier rule of the same step will make that too, so this one's "
+                           "matches will be tallied as no-ops.\n");
     if (is_reached)
         usage_describe(ask, after);
     else

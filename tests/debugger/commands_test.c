@@ -130,6 +130,14 @@ static void pattern_rules_lead_those_that_produce_an_operator(void **state) {
         "Rules that produce '^': half-adder-sum");
 }
 
+static void why_says_when_another_rule_gets_there_first(void **state) {
+    (void)state;
+    expect_outcome(OPTIMULT(SWAPPED, "--set", "ruleset=paper", "-c",
+                            "rule copy: (^ ?a (& ?a ?b)) => (& ?a (~ ?b)); why copy"),
+                   0, "will be tallied as no-ops");
+    expect_outcome(OPTIMULT(SWAPPED, "-c", "explain a a"), 0, "a is on both sides");
+}
+
 static void explain_finds_terms_that_a_restart_dropped(void **state) {
     (void)state;
     expect_outcome(
@@ -214,6 +222,7 @@ int main(void) {
         cmocka_unit_test(explain_lists_its_steps_and_opens_them),
         cmocka_unit_test(explain_tells_which_rules_placed_the_adders),
         cmocka_unit_test(pattern_rules_lead_those_that_produce_an_operator),
+        cmocka_unit_test(why_says_when_another_rule_gets_there_first),
         cmocka_unit_test(explain_finds_terms_that_a_restart_dropped),
         cmocka_unit_test(why_changes_no_result),
         cmocka_unit_test(a_changed_file_is_reloaded_in_place),

@@ -95,7 +95,7 @@ static void say_heading(reply *out, const exploration *run, const request *asked
         reply_say(out, ", by %s%u rewrite%s:", story->is_cut ? "more than " : "", rewrites,
                   plural(rewrites));
     else
-        reply_say(out, asked->subjects[1] ? " is both; no rewrite is needed."
+        reply_say(out, asked->subjects[1] ? " is on both sides; no rewrite is needed."
                                           : ", as in the input: the best design has no rewrite.");
 }
 
