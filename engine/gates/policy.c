@@ -16,6 +16,7 @@ enum {
     SPARE_MATCHES = 200,
     COVER_NODES = 30000, /* the covers of a 12-input design */
     SMALL_GATES = 150,   /* up to here every round has time for both delay and area */
+    LARGE_GATES = 4000,
     STYLE_LIMIT = 14,
 };
 
@@ -91,14 +92,22 @@ static bool began_with_cells(const scene *now) {
     return false;
 }
 
+/* In a large design, two sweeps that gain nothing make a third not worth its time. */
+static bool needs_no_more_speed(const scene *now) {
+    if (now->seed->gates <= SMALL_GATES)
+        return false;
+    return (goal_of(now).has_target && meets_target(now)) ||
+           (now->seed->gates > LARGE_GATES && now->round_iteration >= 2 &&
+            selection_delay(&survey_of(now)->fastest) == solution_delay(now->seed));
+}
+
 /* A classic architecture is only to be turned into gates. The full rules start afresh from those
- * gates, so that area recovery has them to fall back on; and a met target needs no more speed. */
+ * gates, so that area recovery has them to fall back on. */
 static bool settled(const scene *now) {
     if (!survey_of(now) || now->settings->ruleset == RULESET_PAPER)
         return false;
     return !is_full(now) || began_with_cells(now) ||
-           (stage_of(now) == STAGE_DELAY && goal_of(now).has_target && meets_target(now) &&
-            now->seed->gates > SMALL_GATES);
+           (stage_of(now) == STAGE_DELAY && needs_no_more_speed(now));
 }
 
 /* Whether the round gained enough of what its stage is for. */
