@@ -37,7 +37,7 @@ static promise promise_of(const exploration *run, front_point point) {
 }
 
 /* Lists as many of the designs as `budget` pays for, spread evenly, and returns what is left of it.
- */
+ * The best design always gets one rival. */
 static uint64_t list_spread(solution_list *listed, const solution_list *designs, uint64_t budget) {
     if (!budget || !designs->count)
         return budget;
@@ -55,7 +55,7 @@ static solution_list draw_up(const exploration *run) {
     exploration_designs(run, &seen);
     solution_list listed = {0}, alike = {0};
     array_push(&listed, exploration_best(run));
-    uint64_t budget = GATE_BUDGET - LESSER(exploration_best(run)->gates, GATE_BUDGET - 1U);
+    uint64_t budget = GATE_BUDGET - LESSER(exploration_best(run)->gates, (uint32_t)GATE_BUDGET);
     for (promise kind = POLISHED; kind <= DRAFT; kind++) {
         alike.count = 0;
         EACH(i, seen)

@@ -139,7 +139,7 @@ static bool next_stage(const scene *now, phase_notes *notes) {
     if (stage_of(now) == STAGE_DELAY)
         return begin_stage(notes, STAGE_AREA);
     return xor_is_slow(now) && now->target->input_count <= TABLE_INPUTS &&
-           begin_stage(notes, STAGE_POLISH);
+           begin_stage(notes, STAGE_RESTYLE);
 }
 
 static bool another_round(const scene *now, bool improved, const solution *latest,
