@@ -37,14 +37,15 @@ static promise promise_of(const exploration *run, front_point point) {
 }
 
 /* Lists as many of the designs as `budget` pays for, spread evenly, and returns what is left of it.
- * The best design always gets one rival. */
+ * While any is left, the best design gets at least one rival. */
 static uint64_t list_spread(solution_list *listed, const solution_list *designs, uint64_t budget) {
     if (!budget || !designs->count)
         return budget;
     uint64_t effort = 0;
     EACH(i, *designs)
         effort += designs->items[i]->gates + GATES_PER_NETLIST;
-    uint64_t wanted = LESSER(designs->count * budget / (effort + 1) + 1, designs->count);
+    uint64_t affordable = designs->count * budget / (effort + 1);
+    uint64_t wanted = LESSER(affordable ? affordable : listed->count < 2, designs->count);
     for (uint64_t i = 0; i < wanted; i++)
         array_push(listed, designs->items[i * designs->count / wanted]);
     return budget - LESSER(effort, budget);

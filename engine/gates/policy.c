@@ -123,7 +123,7 @@ static bool has_gained(const scene *now) {
 }
 
 static bool begin_stage(phase_notes *notes, stage next) {
-    *notes = (phase_notes){.values = {[NOTE_STAGE] = next}};
+    *notes = (phase_notes){.values = {[NOTE_STAGE] = (int32_t)next}};
     return true;
 }
 
