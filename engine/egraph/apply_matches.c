@@ -52,7 +52,7 @@ HOT void run_probes(batch *rows, probe_list *probes, bool is_root) {
         node_id node = store_probe(&graph->store, key, &slot);
         if (node != NO_ID) {
             found[row] = is_root ? node : graph_former_class(graph, node);
-        } else if (is_absorbed(graph, key.first) | is_absorbed(graph, key.second)) {
+        } else if (is_absorbed(graph, key.first) || is_absorbed(graph, key.second)) {
             graph_prefetch(graph, is_absorbed(graph, key.first) ? key.first : key.second);
             probes->rows[kept++] = row;
         } else {
