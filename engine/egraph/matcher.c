@@ -1,5 +1,6 @@
 /* A backtracking machine. Each function tries every way to go on from its point in the program, and
  * returns false when the whole search is to end. */
+#include "engine/egraph/group_index.h"
 #include "engine/egraph/program.h"
 
 enum {
@@ -23,6 +24,7 @@ typedef struct {
     uint32_t fresh_count;  /* of the nodes matched so far; one more if all matches are wanted */
     uint32_t room;         /* for matches in the batch */
     match_table batch;
+    group_index index;
 } machine;
 
 static bool run_step(machine *state, const match_step *step);
@@ -254,11 +256,24 @@ static bool run_determined(machine *state, const match_step *top) {
     return go_on;
 }
 
+/* Tries only those nodes of a group that have the child which an earlier step has bound. */
+static bool run_indexed(machine *state, const match_step *step, place_run group) {
+    use_run uses =
+        group_index_find(&state->index, &state->view, group, state->registers[step->known_child]);
+    for (const child_use *use = uses.begin; use < uses.end; use++)
+        if ((use == uses.begin || use->place != use[-1].place) &&
+            !match_place(state, step, use->place))
+            return false;
+    return !cancelled(state->request->cancel);
+}
+
 static bool run_step(machine *state, const match_step *step) {
     place_run group =
         snapshot_group(&state->view, state->registers[step->source], symbol_operator(step->label));
     if (step->determined_count && group.end - group.begin >= LARGE_GROUP)
         return run_determined(state, step);
+    if (step->known_child && group.end - group.begin >= INDEXED_GROUP)
+        return run_indexed(state, step, group);
     if (step->direct && group.end - group.begin >= DIRECT_GROUP_SIZE)
         return run_direct(state, step, group) && !cancelled(state->request->cancel);
     for (uint32_t place = group.begin; place < group.end; place++)
@@ -316,6 +331,7 @@ bool matcher_run(const pattern *shape, const match_request *request) {
         array_free(&state.selections[i].left_over);
         array_free(&state.selections[i].sorted);
     }
+    group_index_free(&state.index);
     free(state.selections);
     free(state.registers);
     match_table_free(&state.batch);

@@ -40,6 +40,13 @@ static void mark_determined(match_program *program, uint32_t first) {
     program->steps.items[first].determined_count = program->steps.count - first;
 }
 
+static uint32_t known_child(const match_step *step) {
+    const operand one = step->pair[0], other = step->pair[1];
+    if (one.bound)
+        return one.target;
+    return other.bound && other.target != one.target ? other.target : 0;
+}
+
 static void add_steps(match_program *program, const pattern *shape, uint32_t part,
                       uint32_t commutative) {
     id_span children = pattern_children(shape, part);
@@ -59,6 +66,7 @@ static void add_steps(match_program *program, const pattern *shape, uint32_t par
         for (uint32_t i = 0; i < INLINE_CHILDREN; i++)
             step.pair[i] = i < children.count ? program->operands.items[step.first_operand + i]
                                               : (operand){.target = REGISTER_UNUSED};
+        step.known_child = known_child(&step);
     }
     uint32_t index = program->steps.count;
     array_push(&program->steps, step);

@@ -30,6 +30,7 @@ typedef struct {
     bool direct; /* narrow and last, in a pattern that `emit_group` can finish */
     /* If this step and those under it are narrow and bind no variable, their number; or else 0. */
     uint32_t determined_count;
+    uint32_t known_child; /* of a narrow step: a register that an earlier step sets, or 0 */
     uint32_t head;
     operand pair[INLINE_CHILDREN];
 } match_step;

@@ -60,18 +60,22 @@ static void random_patterns_match_as_by_brute_force(void **state) {
     assert_true(fruitful > 2000);
 }
 
-/* In a large class the matcher looks a term up once its variables are bound. */
+/* In a large class the matcher looks a term up once its variables are bound, and uses an index
+ * once one operand is. */
 static void so_do_repeated_terms_in_large_classes(void **state) {
     (void)state;
     static const char *const shapes[] = {
-        "(g (h ?0 ?1) (h ?1 ?0))", "(h (g ?0 ?1) (g (f ?0) ?1))", "(g ?0 (h ?0 ?0))",
-        "(h (f ?0) (g ?0 a))",     "(g (g ?0 ?0) (h ?0 ?1))",     "(l (g a b) (h ?0 ?1) *4)",
+        "(g (h ?0 ?1) (h ?1 ?0))", "(h (g ?0 ?1) (g (f ?0) ?1))",
+        "(g ?0 (h ?0 ?0))",        "(h (f ?0) (g ?0 a))",
+        "(g (g ?0 ?0) (h ?0 ?1))", "(l (g a b) (h ?0 ?1) *4)",
+        "(g (h ?0 ?1) (h ?0 ?2))", "(h ?0 (g ?1 ?0))",
+        "(g ?0 (h ?0 (f ?1)))",
     };
     uint32_t fruitful = 0;
     for (uint64_t trial = 0; trial < 60; trial++) {
         uint64_t seed = trial;
         egraph *graph = toy_random_graph(&seed, toy_random_settings(&seed), 8);
-        for (int i = 0; i < 150; i++) {
+        for (int i = 0; i < 300; i++) {
             uint32_t kind = TOY_F + random_below(&seed, 4), limit = egraph_id_limit(graph);
             uint32_t children[] = {random_below(&seed, 8), random_below(&seed, 8)};
             if (egraph_add(graph, kind, (id_span){children, LESSER(kind, 2)}) == limit)
