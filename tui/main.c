@@ -31,6 +31,10 @@ static void catch_signals(void) {
     signal(SIGXFSZ, SIG_IGN);
 }
 
+/* C++'s std::set_new_handler. Without a handler, CaDiCaL's running out of memory would abort. */
+typedef void (*new_handler)(void);
+new_handler set_new_handler(new_handler handler) __asm__("_ZSt15set_new_handlerPFvvE");
+
 static bool set_options(session *shell, const command_line *asked, failure *error) {
     EACH(index, asked->uses) {
         flag_use use = asked->uses.items[index];
@@ -127,6 +131,7 @@ static void run_program(void *context) {
 int main(int count, char **words) {
     setlocale(LC_CTYPE, "");
     catch_signals();
+    set_new_handler(memory_exhausted);
     program this = {0};
     failure error;
     bool understood = command_line_read(count, words, &this.asked, &error);

@@ -133,14 +133,9 @@ static word make_word(term_store *terms, term_id term) {
     symbol label = term_symbol(terms, term);
     if (!is_arithmetic(label) && symbol_operator(label) != OP_CONSTANT)
         return (word){term, 1};
-    term_cone cone = {0};
-    term_cone_add(&cone, terms, term);
-    value_range *ranges = term_cone_ranges(&cone, terms);
-    uint32_t width = range_width(ranges[term_cone_position(&cone, term)]);
-    free(ranges);
-    term_cone_free(&cone);
+    uint32_t width = term_width(terms, term);
     if (label == OP_TRUNC || label == OP_NEGATE)
-        width = GREATER(symbol_payload(term_symbol(terms, term_children(terms, term).items[0])), 1);
+        width = GREATER(term_amount(terms, term), 1);
     bool is_word =
         label == OP_TRUNC || label == OP_PICK || label == SYMBOL_ZERO || label == SYMBOL_ONE;
     return (word){is_word ? term : make_with_amount(terms, OP_TRUNC, width, term), width};

@@ -1,10 +1,5 @@
 #include "engine/netlist/demand.h"
 
-uint32_t term_amount(const term_store *terms, term_id term) {
-    int at = operator_of(term_symbol(terms, term))->amount_at;
-    return symbol_payload(term_symbol(terms, term_children(terms, term).items[at]));
-}
-
 uint32_t operand_column(const term_store *terms, term_id term, uint32_t operand) {
     symbol label = term_symbol(terms, term);
     if (label == OP_ROW)

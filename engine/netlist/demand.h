@@ -16,9 +16,6 @@ typedef struct {
 /* By position in the cone, which holds the design's outputs. The caller frees it. */
 term_demand *term_cone_demands(const term_cone *cone, const design *target);
 
-/* The shift, width or bit index that a term has among its operands. */
-uint32_t term_amount(const term_store *terms, term_id term);
-
 /* The power of two by which a row or a shift multiplies one of its operands; 0 for other terms. */
 uint32_t operand_column(const term_store *terms, term_id term, uint32_t operand);
 

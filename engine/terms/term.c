@@ -132,6 +132,21 @@ value_range *term_cone_ranges(const term_cone *cone, const term_store *terms) {
     return ranges;
 }
 
+uint32_t term_amount(const term_store *terms, term_id term) {
+    int at = operator_of(term_symbol(terms, term))->amount_at;
+    return symbol_payload(term_symbol(terms, term_children(terms, term).items[at]));
+}
+
+uint32_t term_width(const term_store *terms, term_id term) {
+    term_cone cone = {0};
+    term_cone_add(&cone, terms, term);
+    value_range *ranges = term_cone_ranges(&cone, terms);
+    uint32_t width = range_width(ranges[term_cone_position(&cone, term)]);
+    free(ranges);
+    term_cone_free(&cone);
+    return width;
+}
+
 term_id term_transplant(term_store *terms, const term_store *source, term_id root,
                         const term_id *inputs) {
     term_cone cone = {0};

@@ -62,6 +62,12 @@ void term_cone_free(term_cone *cone);
 /* The range of each term of a cone. The caller frees it. */
 value_range *term_cone_ranges(const term_cone *cone, const term_store *terms);
 
+/* How many bits hold every value of a term. */
+uint32_t term_width(const term_store *terms, term_id term);
+
+/* The shift, width or bit index that a term has among its operands. */
+uint32_t term_amount(const term_store *terms, term_id term);
+
 /* Copies a term from another store. `inputs` gives the term that replaces each input bit, or is
  * NULL to keep them. */
 term_id term_transplant(term_store *terms, const term_store *source, term_id root,

@@ -39,10 +39,9 @@ static void mark_boolean(splitter *split) {
 static term_id bit_of(splitter *split, term_id term, uint32_t place) {
     term_store *terms = split->terms;
     while (term_symbol(terms, term) == OP_TRUNC) {
-        id_span children = term_children(terms, term);
-        if (place >= symbol_payload(term_symbol(terms, children.items[0])))
+        if (place >= term_amount(terms, term))
             return term_constant(terms, 0);
-        term = children.items[1];
+        term = term_children(terms, term).items[1];
     }
     symbol label = term_symbol(terms, term);
     if (symbol_operator(label) == OP_CONSTANT)

@@ -27,18 +27,8 @@ static void add_bit(reader *from, term_id bit, uint32_t column) {
         array_push(&from->columns.items[column], bit);
 }
 
-static uint32_t value_width(const term_store *terms, term_id term) {
-    term_cone cone = {0};
-    term_cone_add(&cone, terms, term);
-    value_range *ranges = term_cone_ranges(&cone, terms);
-    uint32_t width = range_width(ranges[term_cone_position(&cone, term)]);
-    free(ranges);
-    term_cone_free(&cone);
-    return width;
-}
-
 static void add_picks(reader *from, addend part) {
-    uint32_t width = LESSER(value_width(from->terms, part.term), from->columns.count - part.shift);
+    uint32_t width = LESSER(term_width(from->terms, part.term), from->columns.count - part.shift);
     for (uint32_t bit = 0; bit < width; bit++) {
         term_id index = term_constant(from->terms, bit);
         add_bit(from, term_make(from->terms, OP_PICK, SPAN(index, part.term)), part.shift + bit);
@@ -79,7 +69,7 @@ static void add_product(reader *from, addend part) {
 static bool loses_nothing(const reader *from, addend cut) {
     uint32_t kept = term_amount(from->terms, cut.term);
     return kept + cut.shift >= from->columns.count ||
-           value_width(from->terms, term_children(from->terms, cut.term).items[1]) <= kept;
+           term_width(from->terms, term_children(from->terms, cut.term).items[1]) <= kept;
 }
 
 static void read_arithmetic(reader *from, addend part) {
@@ -161,7 +151,7 @@ void find_inner_words(const term_store *terms, const word_list *words, word_list
         term_id whole = term_children(terms, cone.order.items[position]).items[1];
         bool *listed = &is_listed[term_cone_position(&cone, whole)];
         if (!*listed)
-            array_push(out, (word){whole, value_width(terms, whole)});
+            array_push(out, (word){whole, term_width(terms, whole)});
         *listed = true;
     }
     free(is_listed);

@@ -1,6 +1,5 @@
 #include "views/array/diagram.h"
 
-#include "engine/netlist/demand.h"
 #include "views/array/dots.h"
 #include "views/array/stages.h"
 #include "views/array/unfold.h"

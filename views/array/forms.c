@@ -1,6 +1,5 @@
 #include "views/array/forms.h"
 
-#include "engine/netlist/demand.h"
 #include "views/array/dots.h"
 #include "views/cache.h"
 

@@ -57,16 +57,12 @@ static term_id word_of(const lowering *work, term_id bit) {
                                                     : NO_TERM;
 }
 
-static uint32_t amount_of(const lowering *work, term_id term) {
-    return symbol_payload(term_symbol(work->terms, term_children(work->terms, term).items[0]));
-}
-
 /* How many of `bits` are, from the first on, bits 0, 1, 2... of one word. */
 static uint32_t count_word_bits(const lowering *work, id_span bits) {
     term_id whole = word_of(work, bits.items[0]);
     uint32_t count = 0;
     while (whole != NO_TERM && count < bits.count && word_of(work, bits.items[count]) == whole &&
-           amount_of(work, bits.items[count]) == count)
+           term_amount(work->terms, bits.items[count]) == count)
         count++;
     return count;
 }
@@ -239,7 +235,7 @@ static void gather_outputs(const lowering *work, const id_list *nets, word_list 
     for (uint32_t at = 0; at < bits.count; at += array_last(outputs).width) {
         uint32_t count = count_word_bits(work, (id_span){bits.items + at, bits.count - at});
         term_id whole = word_of(work, bits.items[at]);
-        bool is_whole = count && count == amount_of(work, whole);
+        bool is_whole = count && count == term_amount(work->terms, whole);
         array_push(outputs, is_whole ? (word){whole, count} : (word){bits.items[at], 1});
     }
     array_free(&bits);
