@@ -10,10 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum {
-    REPORT_SECONDS = 2,
-    REAL_DIGITS = 6
-};
+enum { REPORT_SECONDS = 2, REAL_DIGITS = 6 };
 
 /* Text from a user's file must not be able to control the terminal. */
 static void print_safely(FILE *stream, const char *string) {

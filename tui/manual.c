@@ -12,9 +12,7 @@ static const char bash_template[] = {
 #include "tui/optimult.bash.in.inc"
 };
 
-enum {
-    FLAG_HELP_COLUMN = 29
-};
+enum { FLAG_HELP_COLUMN = 29 };
 
 /* Describes row `index` of a table, or returns false past its end. */
 typedef bool describer(uint32_t index, text *term, text *meaning);

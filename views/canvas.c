@@ -2,9 +2,7 @@
 
 #include "views/glyphs.h"
 
-enum {
-    PROSE_WIDTH = 110
-};
+enum { PROSE_WIDTH = 110 };
 
 void canvas_free(canvas *page) {
     EACH(line, page->lines)

@@ -3,11 +3,7 @@
 
 #include "engine/classic/contest.h"
 
-enum {
-    NAME_ROOM = 27,
-    PLOT_ROWS = 14,
-    AXIS_ROOM = 7
-};
+enum { NAME_ROOM = 27, PLOT_ROWS = 14, AXIS_ROOM = 7 };
 
 static char mark_of(uint32_t entry) {
     return (char)(entry ? 'a' + entry - 1 : '*');

@@ -4,9 +4,7 @@
 #include <stdio.h>
 
 /* Two names, and what joins them, fit into a caption. */
-enum {
-    NAME_BYTES = 18
-};
+enum { NAME_BYTES = 18 };
 
 caption caption_format(const char *format, ...) {
     caption made;

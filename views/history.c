@@ -5,9 +5,7 @@
 
 #include <math.h>
 
-enum {
-    AXIS_WIDTH = 14
-};
+enum { AXIS_WIDTH = 14 };
 
 typedef struct {
     const char *name;

@@ -12,9 +12,7 @@ static const pane panes[2][2] = {
     {{&rows_view, "Sums and rows"}, {&delay_view, "Delay of each bit"}},
 };
 
-enum {
-    PRINTED_HEIGHT = 26
-};
+enum { PRINTED_HEIGHT = 26 };
 
 /* Panes do not scroll, so one that is too low for its view shows the newest part. */
 static void draw_inside(canvas *inside, const view *shown, exploration *run, view_state *state) {

@@ -4,9 +4,7 @@
 
 #include <ctype.h>
 
-enum {
-    WHEEL_LINES = 3
-};
+enum { WHEEL_LINES = 3 };
 
 static canvas draw_at(const page_source *source, uint32_t top) {
     canvas page = {

@@ -18,10 +18,7 @@ static const struct {
     {"bans", offsetof(rule_tally, bans), 5, false},
 };
 
-enum {
-    ROOMY_WIDTH = 110,
-    NAME_LIMIT = 32
-};
+enum { ROOMY_WIDTH = 110, NAME_LIMIT = 32 };
 
 static const char legend[] =
     "Last step/total; rejected by a guard; no-ops were known; added: nodes.";

@@ -5,9 +5,7 @@
 #include "engine/arrays/ripple.h"
 
 /* What a thorough search may gain over a quick one. */
-enum {
-    THOROUGH_GAIN = 3 * GATE_DELAY / 2
-};
+enum { THOROUGH_GAIN = 3 * GATE_DELAY / 2 };
 
 typedef struct {
     word_form form;

@@ -22,18 +22,10 @@ enum {
 };
 
 /* The outputs, in order. */
-enum {
-    OUTPUT_SUM,
-    OUTPUT_CARRY,
-    OUTPUT_SECOND_CARRY
-};
+enum { OUTPUT_SUM, OUTPUT_CARRY, OUTPUT_SECOND_CARRY };
 
 /* A stage holds compressors of one family. */
-typedef enum {
-    FAMILY_ADDER,
-    FAMILY_4_2,
-    FAMILY_COUNTER
-} compressor_family;
+typedef enum { FAMILY_ADDER, FAMILY_4_2, FAMILY_COUNTER } compressor_family;
 
 typedef struct {
     compressor_family family;

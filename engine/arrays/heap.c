@@ -1,9 +1,7 @@
 #include "engine/arrays/heap.h"
 
 /* Shared sums can stand for exponentially many bits, so reading gives up after this many terms. */
-enum {
-    HEAP_TERM_LIMIT = 1 << 20
-};
+enum { HEAP_TERM_LIMIT = 1 << 20 };
 
 bit_heap heap_create(uint32_t width) {
     bit_heap heap = {0};

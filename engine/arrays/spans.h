@@ -35,12 +35,7 @@ typedef enum {
     STYLE_COUNT,
 } adder_style;
 
-enum {
-    RECIPE_UPPER,
-    RECIPE_PASS,
-    RECIPE_LOWER,
-    RECIPE_OPERANDS
-};
+enum { RECIPE_UPPER, RECIPE_PASS, RECIPE_LOWER, RECIPE_OPERANDS };
 
 /* upper | (pass & lower), or for a sum upper ^ (pass & lower). An operand that is not needed, or is
  * always 0, is SPAN_NONE. */

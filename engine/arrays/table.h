@@ -6,9 +6,7 @@
 #include "engine/rules/scene.h"
 
 /* In a graph with fewer nodes they match everywhere; in others, only in the chosen arrays. */
-enum {
-    SMALL_GRAPH_NODES = 1000
-};
+enum { SMALL_GRAPH_NODES = 1000 };
 
 void search_sum_of_rows(const scene *now, proposals *offers);
 void search_sum_of_bits(const scene *now, proposals *offers);

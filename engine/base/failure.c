@@ -3,9 +3,7 @@
 #include <stdio.h>
 
 /* How much of a long line is quoted on each side of the caret. */
-enum {
-    QUOTED_BYTES = 70
-};
+enum { QUOTED_BYTES = 70 };
 
 void failure_set(failure *error, failure_kind kind, const char *format, ...) {
     /* The old message may be one of the arguments. */

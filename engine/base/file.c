@@ -11,11 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum {
-    CHUNK_BYTES = 1 << 16,
-    LINK_HOPS = 40,
-    TEMPORARY_NAME_TRIES = 1000
-};
+enum { CHUNK_BYTES = 1 << 16, LINK_HOPS = 40, TEMPORARY_NAME_TRIES = 1000 };
 
 static bool fail_on(failure *error, const char *path, const char *action, int code) {
     if (code == EINTR)

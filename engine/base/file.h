@@ -5,9 +5,7 @@
 #include "engine/base/failure.h"
 
 /* The largest design, rule file, script or lesson that is read. */
-enum {
-    SOURCE_BYTE_LIMIT = 16 << 20
-};
+enum { SOURCE_BYTE_LIMIT = 16 << 20 };
 
 /* Appends the file's bytes to `out`; refuses a file larger than `byte_limit`. */
 bool file_read_bytes(const char *path, size_t byte_limit, text *out, failure *error);

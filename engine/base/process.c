@@ -9,18 +9,9 @@
 #include <unistd.h>
 
 /* The first three are the child's standard streams; on the last it says why it could not start. */
-enum {
-    CHANNEL_INPUT,
-    CHANNEL_OUTPUT,
-    CHANNEL_ERRORS,
-    CHANNEL_START,
-    CHANNEL_COUNT
-};
+enum { CHANNEL_INPUT, CHANNEL_OUTPUT, CHANNEL_ERRORS, CHANNEL_START, CHANNEL_COUNT };
 
-enum {
-    POLL_MILLISECONDS = 20,
-    CHUNK_BYTES = 1 << 16
-};
+enum { POLL_MILLISECONDS = 20, CHUNK_BYTES = 1 << 16 };
 
 typedef struct {
     const process_request *request;

@@ -48,9 +48,7 @@ char *text_release(text *source) {
     return string;
 }
 
-enum {
-    LONGEST_WORD = 48
-};
+enum { LONGEST_WORD = 48 };
 
 /* Insertions, deletions, replacements and swaps of neighbours each count as one edit. */
 static uint32_t edit_distance(const char *a, uint32_t a_length, const char *b, uint32_t b_length) {

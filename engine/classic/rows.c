@@ -1,8 +1,6 @@
 #include "engine/classic/rows.h"
 
-enum {
-    NESTING_LIMIT = 8
-};
+enum { NESTING_LIMIT = 8 };
 
 static uint32_t lowest_column(const bit_heap *row) {
     uint32_t column = 0;

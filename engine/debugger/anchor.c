@@ -3,9 +3,7 @@
 #include "engine/debugger/fitting.h"
 #include "engine/rules/scene.h"
 
-enum {
-    REMATCH_EFFORT = 1 << 22
-};
+enum { REMATCH_EFFORT = 1 << 22 };
 
 anchor_set anchors_create(egraph_image image, uint32_t commutative, term_store *terms) {
     anchor_set set = {.past = ledger_create(image), .commutative = commutative, .terms = terms};

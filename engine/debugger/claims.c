@@ -3,9 +3,7 @@
 #include "engine/debugger/ingredients.h"
 
 /* Claims are worked out from the top, so an explanation that is cut here loses only detail. */
-enum {
-    LINKS_PER_GRAPH = 200000
-};
+enum { LINKS_PER_GRAPH = 200000 };
 
 typedef struct {
     anchor_id from, to;

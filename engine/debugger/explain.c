@@ -3,9 +3,7 @@
 #include "engine/rules/wording.h"
 #include "engine/terms/syntax.h"
 
-enum {
-    COMPARED_LANES = 64
-};
+enum { COMPARED_LANES = 64 };
 
 void explanation_free(explanation *story) {
     term_store_free(&story->terms);

@@ -3,9 +3,7 @@
 #include "engine/rules/phase.h"
 
 /* A cost is the weight of the products left, above the term's height. */
-enum {
-    HEIGHT_BITS = 20
-};
+enum { HEIGHT_BITS = 20 };
 
 static uint64_t weight_of(uint64_t cost) {
     return cost >> HEIGHT_BITS;

@@ -5,11 +5,7 @@
 #include "engine/rules/builtin.h"
 
 /* Table I's rules alone stop paying at about this width. */
-enum {
-    PAPER_THRESHOLD = 7,
-    LEAST_DIVISIBLE = 2,
-    WIDEST_BLOCK = 6
-};
+enum { PAPER_THRESHOLD = 7, LEAST_DIVISIBLE = 2, WIDEST_BLOCK = 6 };
 
 uint32_t divide_threshold(const options *settings) {
     if (settings->divide_width == OPTION_AUTO && settings->ruleset == RULESET_PAPER)

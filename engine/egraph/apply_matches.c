@@ -138,9 +138,7 @@ static bool apply_batch(batch *rows) {
 
 /* Whether a full batch is sure to leave the graph short of its limits. */
 static bool has_room(const batch *rows) {
-    enum {
-        NODE_BYTES_BOUND = 128
-    };
+    enum { NODE_BYTES_BOUND = 128 };
     const iteration_plan *plan = rows->work->plan;
     const egraph *graph = rows->work->graph;
     size_t nodes = (size_t)MATCH_BATCH * rows->side.right->parts.count;

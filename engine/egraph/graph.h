@@ -116,11 +116,7 @@ node_key graph_canonical_key(egraph *graph, symbol label, id_span children);
  * there at that rebuild is always found, whatever has been joined meanwhile. */
 node_id graph_intern(egraph *graph, symbol label, id_span children, cancel_flag cancel);
 
-typedef enum {
-    JOIN_NEEDLESS,
-    JOIN_DONE,
-    JOIN_REFUSED
-} join_result;
+typedef enum { JOIN_NEEDLESS, JOIN_DONE, JOIN_REFUSED } join_result;
 
 /* Unites the classes of two nodes. */
 join_result graph_join(egraph *graph, node_id left, node_id right);

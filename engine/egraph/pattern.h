@@ -5,10 +5,7 @@
 #include "engine/base/failure.h"
 #include "engine/egraph/egraph.h"
 
-enum {
-    PATTERN_VARIABLE_LIMIT = 16,
-    PATTERN_PART_LIMIT = 256
-};
+enum { PATTERN_VARIABLE_LIMIT = 16, PATTERN_PART_LIMIT = 256 };
 
 typedef enum {
     PATTERN_NODE,     /* a node labelled `value` */

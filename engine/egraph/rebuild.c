@@ -3,9 +3,7 @@
  * way up, and the next starts above the oldest class that this one absorbed. */
 #include "engine/egraph/graph.h"
 
-enum {
-    BLOCK_SIZE = 512
-};
+enum { BLOCK_SIZE = 512 };
 
 typedef struct {
     uint32_t first, second, hash;

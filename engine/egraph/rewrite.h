@@ -73,11 +73,7 @@ typedef struct {
 iteration_result egraph_iterate(egraph *graph, const rewrite *rules, uint32_t rule_count,
                                 const iteration_plan *plan, rule_tally *tallies, rule_ban *bans);
 
-typedef enum {
-    SIGHTING_REJECTED,
-    SIGHTING_EQUAL,
-    SIGHTING_NEW
-} sighting_kind;
+typedef enum { SIGHTING_REJECTED, SIGHTING_EQUAL, SIGHTING_NEW } sighting_kind;
 
 /* One match of a rule, and what applying it would come to. */
 typedef struct {

@@ -6,11 +6,7 @@
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define AT(field) offsetof(options, field)
 
-enum {
-    MANY = 1000000000,
-    SHAPES_RESULT = true,
-    LEAVES_RESULT = false
-};
+enum { MANY = 1000000000, SHAPES_RESULT = true, LEAVES_RESULT = false };
 
 // clang-format off
 static const option_info table[] = {

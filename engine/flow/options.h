@@ -5,11 +5,7 @@
 #include "engine/base/failure.h"
 
 /* What a number option holds for the words `auto` and `none`. */
-enum {
-    OPTION_AUTO = -1,
-    OPTION_NONE = -2,
-    OPTION_TEXT_LIMIT = 4096
-};
+enum { OPTION_AUTO = -1, OPTION_NONE = -2, OPTION_TEXT_LIMIT = 4096 };
 
 typedef enum {
     RULESET_FULL,
@@ -22,11 +18,7 @@ typedef enum {
     RULESET_COUNT,
 } ruleset_choice;
 
-typedef enum {
-    ARRAY_AUTO,
-    ARRAY_AND,
-    ARRAY_BOOTH
-} array_choice;
+typedef enum { ARRAY_AUTO, ARRAY_AND, ARRAY_BOOTH } array_choice;
 
 typedef enum {
     ADDER_AUTO,
@@ -60,12 +52,7 @@ typedef struct {
     bool plain; /* textbook equality saturation; fixed from the start */
 } options;
 
-typedef enum {
-    OPTION_NUMBER,
-    OPTION_HUNDREDTHS,
-    OPTION_WORD,
-    OPTION_TEXT
-} option_kind;
+typedef enum { OPTION_NUMBER, OPTION_HUNDREDTHS, OPTION_WORD, OPTION_TEXT } option_kind;
 
 typedef struct {
     const char *name;

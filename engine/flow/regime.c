@@ -4,9 +4,7 @@
 
 #include <ctype.h>
 
-enum {
-    LATEST_ARRIVAL = 10000
-};
+enum { LATEST_ARRIVAL = 10000 };
 
 /* The input bits that a name stands for: a whole port, or one bit. */
 static bool find_inputs(const design *target, const char *name, size_t length, uint32_t *first,

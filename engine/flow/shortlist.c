@@ -5,18 +5,11 @@
 #include "engine/gates/stage.h"
 
 /* Mapping time grows with the gates mapped, and a little with each netlist. */
-enum {
-    GATE_BUDGET = 16000,
-    GATES_PER_NETLIST = 250
-};
+enum { GATE_BUDGET = 16000, GATES_PER_NETLIST = 250 };
 
 typedef ARRAY(const solution *) solution_list;
 
-typedef enum {
-    POLISHED,
-    MILESTONE,
-    DRAFT
-} promise;
+typedef enum { POLISHED, MILESTONE, DRAFT } promise;
 
 static bool is_allowed(const exploration *run, front_point point) {
     const options *settings = &run->settings;

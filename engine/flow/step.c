@@ -3,9 +3,7 @@
 #include "engine/flow/regime.h"
 
 /* Roughly what a node takes in the graph, to share the memory limit with the signatures. */
-enum {
-    GRAPH_BYTES_PER_NODE = 64
-};
+enum { GRAPH_BYTES_PER_NODE = 64 };
 
 static bool limit_has_room(uint32_t before, uint32_t after, uint32_t used) {
     return after != before && (!after || used < after);

@@ -10,11 +10,7 @@
 #define SPACES " \t\n\r\f\v"
 #define DIGITS "0123456789"
 
-enum {
-    NO_INDEX = -1,
-    INDEX_DIGITS = 6,
-    PORT_LIMIT = 1024
-};
+enum { NO_INDEX = -1, INDEX_DIGITS = 6, PORT_LIMIT = 1024 };
 
 /* An identifier in the source: `a`, `p2` or `p[2]`. */
 typedef struct {

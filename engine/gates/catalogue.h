@@ -5,9 +5,7 @@
 
 #include "engine/gates/decompose.h"
 
-enum {
-    CATALOGUE_DEPTH = 2
-};
+enum { CATALOGUE_DEPTH = 2 };
 
 typedef struct {
     /* The shallowest first, then those of fewest gates; each is followed by its complement. */

@@ -5,9 +5,7 @@
 
 #include <assert.h>
 
-enum {
-    LITERALS = 2 * TABLE_INPUTS
-};
+enum { LITERALS = 2 * TABLE_INPUTS };
 
 typedef struct {
     truth lanes[TABLE_LANES];

@@ -9,9 +9,7 @@ typedef struct {
     truth sides[2];
 } decomposition;
 
-enum {
-    DECOMPOSITION_LIMIT = 48
-};
+enum { DECOMPOSITION_LIMIT = 48 };
 
 typedef struct {
     decomposition items[DECOMPOSITION_LIMIT];

@@ -1,9 +1,7 @@
 #include "engine/gates/goal.h"
 
 /* A cone this shallow has at most 15 gates. */
-enum {
-    CHEAP_DEPTH = 4
-};
+enum { CHEAP_DEPTH = 4 };
 
 static delay horizon_of(const scene *now) {
     const options *settings = now->settings;

@@ -7,10 +7,7 @@
 #include "engine/gates/tables.h"
 #include "engine/gates/tabulate.h"
 
-enum {
-    SPARE_PRODUCTS = 2,
-    PRODUCT_LIMIT = (1 << TRUTH_VARIABLES) + SPARE_PRODUCTS
-};
+enum { SPARE_PRODUCTS = 2, PRODUCT_LIMIT = (1 << TRUTH_VARIABLES) + SPARE_PRODUCTS };
 
 typedef struct product_sum {
     uint32_t order[TABLE_INPUTS]; /* the function's variables: one half, then the other */

@@ -129,10 +129,7 @@ delay selection_delay(const selection *chosen) {
 }
 
 void classes_sort(id_list *classes, const delay *keys) {
-    enum {
-        DIGIT_BITS = 11,
-        DIGITS = 1 << DIGIT_BITS
-    };
+    enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
     delay greatest = 0;
     EACH(i, *classes)
         greatest = GREATER(greatest, keys[classes->items[i]]);

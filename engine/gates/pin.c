@@ -1,9 +1,7 @@
 #include "engine/gates/pin.h"
 
 /* How many of a tree's earliest parts are tried in pairs for a gate that exists. */
-enum {
-    PAIRING_LIMIT = 6
-};
+enum { PAIRING_LIMIT = 6 };
 
 pin pin_of(const selection *timing, class_id owner) {
     bool inverted = false;

@@ -112,9 +112,7 @@ static bool settled(const scene *now) {
 
 /* Whether the round gained enough of what its stage is for. */
 static bool has_gained(const scene *now) {
-    enum {
-        WORTHWHILE_SHARE = 400
-    };
+    enum { WORTHWHILE_SHARE = 400 };
     if (stage_of(now) == STAGE_AREA)
         return now->best->gates + now->best->gates / WORTHWHILE_SHARE < now->seed->gates;
     /* A term file's seed has no delays to compare with. */

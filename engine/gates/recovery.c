@@ -274,9 +274,7 @@ selection selection_of_newest(const selection *seed, const delay *deadlines, can
 
 static void shrink(selection *chosen, const selection *seed, const delay *deadlines,
                    bool begin_by_flow, cancel_flag cancel) {
-    enum {
-        EXACT_PASS_LIMIT = 6
-    };
+    enum { EXACT_PASS_LIMIT = 6 };
     if (chosen->net->choices.count == chosen->order.count)
         return;
     recovery work = recovery_begin(chosen, seed, deadlines, cancel);

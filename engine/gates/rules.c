@@ -10,9 +10,7 @@ static const char boolean_source[] = {
 #include "engine/gates/boolean.rules.inc"
 };
 
-enum {
-    GATES = 1 << OP_NOT | 1 << OP_AND | 1 << OP_OR | 1 << OP_XOR
-};
+enum { GATES = 1 << OP_NOT | 1 << OP_AND | 1 << OP_OR | 1 << OP_XOR };
 
 static const dynamic_rule rules[] = {
     {"merge-equal-functions", PHASE_GATES, in_full_only, search_equal_functions, GATES, GATES,

@@ -6,9 +6,7 @@
 #include "engine/gates/pin.h"
 #include "engine/gates/truth.h"
 
-enum {
-    SHALLOW_DEPTH_LIMIT = 4
-};
+enum { SHALLOW_DEPTH_LIMIT = 4 };
 
 typedef struct shallow_table shallow_table;
 

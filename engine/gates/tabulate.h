@@ -5,10 +5,7 @@
 #include "engine/gates/pin.h"
 #include "engine/gates/truth.h"
 
-enum {
-    TABLE_INPUTS = 12,
-    TABLE_LANES = 1 << (TABLE_INPUTS - TRUTH_VARIABLES)
-};
+enum { TABLE_INPUTS = 12, TABLE_LANES = 1 << (TABLE_INPUTS - TRUTH_VARIABLES) };
 
 typedef struct {
     uint32_t count;           /* of the inputs that it depends on */

@@ -6,9 +6,7 @@
 
 typedef uint64_t truth;
 
-enum {
-    TRUTH_VARIABLES = 6
-};
+enum { TRUTH_VARIABLES = 6 };
 
 #define TRUTH_ONE UINT64_MAX
 

@@ -12,11 +12,7 @@ enum {
     READER_LIMIT = 24,   /* how many readers of one signal are looked at */
 };
 
-enum {
-    IS_MEMBER = 1,
-    IS_LEAF = 2,
-    IS_BARRED = 4
-};
+enum { IS_MEMBER = 1, IS_LEAF = 2, IS_BARRED = 4 };
 
 static divisor divisor_of(const vicinity *view, uint32_t position, const uint64_t *table) {
     divisor made = {0, table, view->circuit->elements.items[position].output};

@@ -2,9 +2,7 @@
 
 #include "engine/base/hash.h"
 
-enum {
-    FIRST_SLOT_COUNT = 256
-};
+enum { FIRST_SLOT_COUNT = 256 };
 
 /* A gate as an AND or an XOR with sorted operands, the XOR's uninverted. `*inverted` says whether
  * the original is the complement of the result. */

@@ -21,10 +21,7 @@ typedef struct {
     id_list outputs;   /* literals, by output bit */
 } netlist;
 
-enum {
-    LITERAL_FALSE,
-    LITERAL_TRUE
-};
+enum { LITERAL_FALSE, LITERAL_TRUE };
 
 static inline literal literal_of(uint32_t wire) {
     return 2 * wire;

@@ -4,9 +4,7 @@
 #include "engine/proof/samples.h"
 #include "engine/proof/trial.h"
 
-enum {
-    CONFLICT_LIMIT = 1000
-};
+enum { CONFLICT_LIMIT = 1000 };
 
 /* Small cones are cheap to solve, and a trigger on the inputs is one. */
 static const struct { uint32_t gates, attempts; } passes[] = {{2048, 1024}, {UINT32_MAX, 8}};

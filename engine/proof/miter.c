@@ -4,11 +4,7 @@
 
 #include <ccadical.h>
 
-enum {
-    TABLE_LEAVES = 10,
-    SATISFIABLE = 10,
-    UNSATISFIABLE = 20
-};
+enum { TABLE_LEAVES = 10, SATISFIABLE = 10, UNSATISFIABLE = 20 };
 
 static verdict decide_by_table(const netlist *part, bool *values) {
     uint32_t lanes;

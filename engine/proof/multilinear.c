@@ -2,9 +2,7 @@
 
 #include "engine/base/hash.h"
 
-enum {
-    FIRST_SLOT_COUNT = 16
-};
+enum { FIRST_SLOT_COUNT = 16 };
 
 coefficient coefficient_power(uint32_t exponent, uint32_t width) {
     coefficient power = {0};

@@ -6,10 +6,7 @@
 
 /* A coefficient is a run of limbs, lowest first. It sits at the top of the run, so that it wraps
  * around at its modulus when the run does. */
-enum {
-    LIMB_BITS = 32,
-    LIMB_LIMIT = WIDTH_LIMIT / LIMB_BITS + 1
-};
+enum { LIMB_BITS = 32, LIMB_LIMIT = WIDTH_LIMIT / LIMB_BITS + 1 };
 
 /* Room for any coefficient. */
 typedef struct {

@@ -8,9 +8,7 @@
 
 /* The batches that make the signatures are tried first, so a netlist that passes is right wherever
  * its signature differs from another's. The rest are tried only when no proof is found. */
-enum {
-    ALL_BATCHES = 1024
-};
+enum { ALL_BATCHES = 1024 };
 
 typedef struct {
     const design *target;

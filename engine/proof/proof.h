@@ -6,16 +6,9 @@
 #include "engine/base/failure.h"
 #include "engine/netlist/netlist.h"
 
-enum {
-    EXHAUSTIVE_PROOF_INPUTS = 24
-};
+enum { EXHAUSTIVE_PROOF_INPUTS = 24 };
 
-typedef enum {
-    PROOF_NONE,
-    PROOF_SAMPLED,
-    PROOF_FORMAL,
-    PROOF_EXHAUSTIVE
-} proof_kind;
+typedef enum { PROOF_NONE, PROOF_SAMPLED, PROOF_FORMAL, PROOF_EXHAUSTIVE } proof_kind;
 
 /* Untrusted hints, as terms in the design's store. */
 typedef struct {

@@ -3,9 +3,7 @@
 #include "engine/netlist/demand.h"
 
 /* Shared terms are read once for each path to them, and there may be exponentially many. */
-enum {
-    VISIT_LIMIT = 1 << 22
-};
+enum { VISIT_LIMIT = 1 << 22 };
 
 static bool can_open(symbol label) {
     return is_arithmetic(label) && label != OP_MULTIPLY && label != OP_PICK;

@@ -4,9 +4,7 @@
 #include "engine/proof/summands.h"
 #include "engine/proof/sweep.h"
 
-enum {
-    SAMPLE_LANES = 4
-};
+enum { SAMPLE_LANES = 4 };
 
 void witness_samples_create(witness_samples *samples, const design *target, id_span witnesses) {
     *samples = (witness_samples){.target = target};

@@ -5,11 +5,7 @@
 #include "engine/egraph/rewrite.h"
 #include "engine/rules/builtin.h"
 
-typedef enum {
-    RULE_AS_OPTIONS_SAY,
-    RULE_SWITCHED_ON,
-    RULE_SWITCHED_OFF
-} rule_switch;
+typedef enum { RULE_AS_OPTIONS_SAY, RULE_SWITCHED_ON, RULE_SWITCHED_OFF } rule_switch;
 
 typedef struct rule_syntax rule_syntax; /* a pattern rule's parsed sides, variables and guard */
 

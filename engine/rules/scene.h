@@ -8,12 +8,7 @@
 #include "engine/terms/delay.h"
 #include "engine/terms/design.h"
 
-typedef enum {
-    PHASE_DIVIDE,
-    PHASE_ARRAYS,
-    PHASE_GATES,
-    PHASE_COUNT
-} phase_id;
+typedef enum { PHASE_DIVIDE, PHASE_ARRAYS, PHASE_GATES, PHASE_COUNT } phase_id;
 
 /* A class's best node under the phase's cost model. The picks form no cycle. */
 typedef struct {
@@ -48,13 +43,7 @@ typedef struct {
 } phase_notes;
 
 /* Tables that cost time to compute and never change a result, kept as long as the exploration. */
-typedef enum {
-    CACHE_BLOCKS,
-    CACHE_ARRAYS,
-    CACHE_FUNCTIONS,
-    CACHE_CONTEST,
-    CACHE_COUNT
-} cache_id;
+typedef enum { CACHE_BLOCKS, CACHE_ARRAYS, CACHE_FUNCTIONS, CACHE_CONTEST, CACHE_COUNT } cache_id;
 
 typedef struct {
     void *table; /* NULL until its user fills it in */

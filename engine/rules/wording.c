@@ -2,9 +2,7 @@
 
 #include "engine/rules/sketch.h"
 
-enum {
-    LISTED_OPERANDS = 4
-};
+enum { LISTED_OPERANDS = 4 };
 
 term_id node_term(const scene *now, node_id node, term_store *terms) {
     id_list operands = {0};

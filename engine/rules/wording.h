@@ -6,10 +6,7 @@
 #include "engine/rules/scene.h"
 
 /* About how many bytes a term may take: in a list, and on a line of its own. */
-enum {
-    BRIEF_TERM = 32,
-    FULL_TERM = 64
-};
+enum { BRIEF_TERM = 32, FULL_TERM = 64 };
 
 /* Makes the term of a node, with each operand as `class_print` shows it. */
 term_id node_term(const scene *now, node_id node, term_store *terms);

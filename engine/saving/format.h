@@ -25,9 +25,7 @@ typedef struct {
     size_t offset;
 } tally_field;
 
-enum {
-    TALLY_FIELD_COUNT = sizeof(rule_tally) / sizeof(uint64_t)
-};
+enum { TALLY_FIELD_COUNT = sizeof(rule_tally) / sizeof(uint64_t) };
 
 extern const tally_field saved_tally_fields[TALLY_FIELD_COUNT];
 

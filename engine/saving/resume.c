@@ -6,10 +6,7 @@
 #include "engine/formats/source.h"
 #include "engine/saving/reader.h"
 
-enum {
-    SLOWEST_XOR = 100 * GATE_DELAY,
-    LATEST_ARRIVAL = 10000 * GATE_DELAY
-};
+enum { SLOWEST_XOR = 100 * GATE_DELAY, LATEST_ARRIVAL = 10000 * GATE_DELAY };
 
 /* An option that the file lacks keeps its default, and one that this release lacks is ignored. */
 static options read_options(saved_reader *in, const json_t *object, bool plain) {

@@ -2,10 +2,7 @@
 
 #include <stdio.h>
 
-enum {
-    SAMPLED_LANES = 8,
-    SAMPLE_SEED = 1
-};
+enum { SAMPLED_LANES = 8, SAMPLE_SEED = 1 };
 
 typedef struct {
     value_range range;

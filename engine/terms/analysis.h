@@ -6,9 +6,7 @@
 #include "engine/terms/simulate.h"
 
 /* Up to this many inputs, the samples are the whole truth table, in order. */
-enum {
-    EXHAUSTIVE_SIGNATURE_INPUTS = 12
-};
+enum { EXHAUSTIVE_SIGNATURE_INPUTS = 12 };
 
 typedef struct analysis analysis;
 

@@ -2,10 +2,7 @@
 
 #include "engine/terms/simulate.h"
 
-enum {
-    LANES = 16,
-    SAMPLED_BATCHES = 16
-};
+enum { LANES = 16, SAMPLED_BATCHES = 16 };
 
 typedef ARRAY(sliced_value) bit_list;
 

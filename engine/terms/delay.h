@@ -6,10 +6,7 @@
 
 /* In hundredths of an AND gate. */
 typedef int32_t delay;
-enum {
-    GATE_DELAY = 100,
-    NEVER = INT32_MAX / 4
-};
+enum { GATE_DELAY = 100, NEVER = INT32_MAX / 4 };
 
 typedef ARRAY(delay) delay_list;
 

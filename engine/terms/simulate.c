@@ -3,9 +3,7 @@
 #include "engine/base/hash.h"
 
 /* Lanes are added in runs of this many, so that the carries fit on the stack. */
-enum {
-    RUN_LANES = 64
-};
+enum { RUN_LANES = 64 };
 
 static uint64_t *plane_of(sliced_value value, uint32_t lanes, uint32_t plane) {
     return value.planes + (size_t)plane * lanes;

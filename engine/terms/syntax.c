@@ -2,10 +2,7 @@
 
 #include <ctype.h>
 
-enum {
-    NESTING_LIMIT = 2000,
-    SHOWN_NAME = 40
-};
+enum { NESTING_LIMIT = 2000, SHOWN_NAME = 40 };
 
 typedef struct {
     term_store *terms;

@@ -17,32 +17,15 @@
 
 extern char **environ;
 
-enum {
-    RUN_LIMIT = 99
-};
+enum { RUN_LIMIT = 99 };
 
-typedef enum {
-    WALL,
-    CPU,
-    PEAK_MIB,
-    SEARCH,
-    APPLY,
-    REBUILD,
-    NODES,
-    FIGURE_COUNT
-} figure;
+typedef enum { WALL, CPU, PEAK_MIB, SEARCH, APPLY, REBUILD, NODES, FIGURE_COUNT } figure;
 
 typedef struct {
     double of[FIGURE_COUNT];
 } figures;
 
-typedef enum {
-    ONE_THREAD,
-    WITH_PROVENANCE,
-    TWO_THREADS,
-    PEER,
-    CONTENDER_COUNT
-} contender;
+typedef enum { ONE_THREAD, WITH_PROVENANCE, TWO_THREADS, PEER, CONTENDER_COUNT } contender;
 
 static double seconds_of(struct timeval time) {
     return (double)time.tv_sec + (double)time.tv_usec * 1e-6;

@@ -185,9 +185,7 @@ static void the_analysis_follows_sound_rules_and_names_an_unsound_one(void **sta
     array_free(&sums);
 }
 
-enum {
-    TOWER_HEIGHT = 50000
-};
+enum { TOWER_HEIGHT = 50000 };
 
 /* Offers a tower of f over the second child of each g whose children differ. */
 static void search_towers(const rewrite *self, const void *context, proposals *offers) {

@@ -3,11 +3,7 @@
 #include "engine/base/hash.h"
 #include "tests/formats/drop_in.h"
 
-enum {
-    QUICK_MODULES = 8,
-    FULL_SEARCH_EVERY = 7,
-    WIDEST_OPERAND = 9
-};
+enum { QUICK_MODULES = 8, FULL_SEARCH_EVERY = 7, WIDEST_OPERAND = 9 };
 
 typedef struct {
     uint64_t seed;

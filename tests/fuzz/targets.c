@@ -9,9 +9,7 @@
 #include <assert.h>
 #include <sys/time.h>
 
-enum {
-    PATIENCE_MICROSECONDS = 200000
-};
+enum { PATIENCE_MICROSECONDS = 200000 };
 
 /* A line may ask for hours of honest work, so it is interrupted as by Ctrl-C. */
 static volatile sig_atomic_t out_of_time;

@@ -4,10 +4,7 @@
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
 
-enum {
-    EXHAUSTIVE_INPUTS = 10,
-    SAMPLES = 300
-};
+enum { EXHAUSTIVE_INPUTS = 10, SAMPLES = 300 };
 
 /* Half of the time a port is at one end of its signed or unsigned range. */
 static void add_sample(text *out, const design *shape, uint64_t *seed) {

@@ -4,10 +4,7 @@
 #include "engine/formats/source.h"
 #include "tests/support/testing.h"
 
-enum {
-    BLOCK_WIDTH = 4,
-    COUNTER_INPUTS = 7
-};
+enum { BLOCK_WIDTH = 4, COUNTER_INPUTS = 7 };
 
 typedef struct {
     term_store *terms;

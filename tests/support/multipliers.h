@@ -5,9 +5,7 @@
 #include "engine/proof/proof.h"
 
 /* The narrowest operands that are not tried on every input. */
-enum {
-    JUST_TOO_WIDE = EXHAUSTIVE_PROOF_INPUTS / 2 + 1
-};
+enum { JUST_TOO_WIDE = EXHAUSTIVE_PROOF_INPUTS / 2 + 1 };
 
 typedef enum {
     PRODUCTS_AND,

@@ -3,9 +3,7 @@
 #include "engine/base/hash.h"
 #include "engine/rules/rule_syntax.h"
 
-enum {
-    SAMPLES = 8
-};
+enum { SAMPLES = 8 };
 
 /* Terms with commutative operands in one order, and their values modulo 2^64. */
 typedef struct {
@@ -221,11 +219,7 @@ static const char *link_fault(checker *check, const explanation *story, const ex
     return fits ? NULL : "a link is not an instance of its rule";
 }
 
-typedef enum {
-    UNSEEN,
-    OPEN,
-    CHECKED
-} claim_state;
+typedef enum { UNSEEN, OPEN, CHECKED } claim_state;
 
 static const char *claim_fault(checker *check, const explanation *story, const exploration *run,
                                uint32_t index, claim_state *states) {

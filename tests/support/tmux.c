@@ -5,10 +5,7 @@
 
 #include <poll.h>
 
-enum {
-    POLL_MILLISECONDS = 25,
-    MOST_POLLS = 2400
-};
+enum { POLL_MILLISECONDS = 25, MOST_POLLS = 2400 };
 
 /* A server that is ending still holds its socket, so each has its own. */
 static unsigned servers;

@@ -6,10 +6,7 @@
 #include "engine/terms/simulate.h"
 #include "engine/terms/syntax.h"
 
-enum {
-    INPUTS = 7,
-    LANES = 2
-};
+enum { INPUTS = 7, LANES = 2 };
 
 static design *named(const char *name) {
     failure error;

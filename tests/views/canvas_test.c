@@ -63,9 +63,7 @@ static void writes_figures(void **state) {
     assert_string_equal(figure_delay(450).string, "4.5");
 }
 
-enum {
-    LINES = 1000
-};
+enum { LINES = 1000 };
 
 /* A pinned title over lines with two spots each, the second far to the right. */
 static void draw_list(canvas *page, void *context) {

@@ -6,9 +6,7 @@
 
 #include <unistd.h>
 
-enum {
-    SCRIPT_DEPTH_LIMIT = 16
-};
+enum { SCRIPT_DEPTH_LIMIT = 16 };
 
 typedef struct {
     session *shell;

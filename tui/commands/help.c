@@ -3,10 +3,7 @@
 
 #include "tui/commands/handlers.h"
 
-enum {
-    HELP_WIDTH = 79,
-    SUMMARY_COLUMN = 26
-};
+enum { HELP_WIDTH = 79, SUMMARY_COLUMN = 26 };
 
 void command_synopsis(text *out, const command *row) {
     text_format(out, "%s%s%s", row->name, *row->usage ? " " : "", row->usage);

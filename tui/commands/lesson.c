@@ -3,9 +3,7 @@
 #include "tui/commands/looking.h"
 #include "tui/lessons/course.h"
 
-enum {
-    PAGE_WIDTH = 80
-};
+enum { PAGE_WIDTH = 80 };
 
 static bool list_lessons(reply *out) {
     string_list paths = {0};

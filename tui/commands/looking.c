@@ -11,9 +11,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum {
-    SCRIPT_WIDTH = 100
-};
+enum { SCRIPT_WIDTH = 100 };
 
 bool argument_class(exploration *run, const char *typed, class_id *owner, failure *error) {
     const egraph *graph = exploration_now(run)->state->graph;

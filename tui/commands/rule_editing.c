@@ -4,9 +4,7 @@
 
 #include "engine/rules/wording.h"
 
-enum {
-    NAMED_CHANGES = 8
-};
+enum { NAMED_CHANGES = 8 };
 
 static json_t *rule_fields(const rule *entry, const options *settings) {
     json_t *phases = json_array();

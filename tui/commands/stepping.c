@@ -3,11 +3,7 @@
 #include "tui/commands/pictures.h"
 #include "tui/commands/status.h"
 
-typedef enum {
-    UNTIL_END,
-    UNTIL_ROUND_ENDS,
-    UNTIL_PHASE_ENDS
-} extent;
+typedef enum { UNTIL_END, UNTIL_ROUND_ENDS, UNTIL_PHASE_ENDS } extent;
 
 static bool has_arrived(const exploration *run, extent until) {
     sequel next = exploration_sequel(run);

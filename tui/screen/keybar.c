@@ -15,9 +15,7 @@ typedef struct {
 
 typedef ARRAY(hint) hint_list;
 
-enum {
-    LAST_RANK = 8
-};
+enum { LAST_RANK = 8 };
 
 static void add_hint(hint_list *hints, int key, const char *meaning, uint32_t rank) {
     const command *named = keys_command(key);

@@ -8,9 +8,7 @@
 #include <readline/history.h>
 #include <readline/readline.h>
 
-enum {
-    HISTORY_LINES = 1000
-};
+enum { HISTORY_LINES = 1000 };
 
 /* Readline's hooks take no context. */
 static struct {

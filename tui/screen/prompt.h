@@ -6,11 +6,7 @@
 #include "tui/session/session.h"
 
 /* Commands have completion and history; a search has neither. */
-typedef enum {
-    PROMPT_CLOSED,
-    PROMPT_COMMAND,
-    PROMPT_SEARCH
-} prompt_kind;
+typedef enum { PROMPT_CLOSED, PROMPT_COMMAND, PROMPT_SEARCH } prompt_kind;
 
 /* Reads the history of commands; `prompt_stop` trims its file. */
 void prompt_start(const session *shell);

@@ -5,9 +5,7 @@
 #include "views/array/unfold.h"
 #include "views/cache.h"
 
-enum {
-    ARRAY_LIMIT = 64
-};
+enum { ARRAY_LIMIT = 64 };
 
 typedef struct {
     exploration *run;

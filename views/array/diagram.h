@@ -30,9 +30,7 @@ typedef struct {
     uint32_t digit; /* for DOT_BOOTH, the input bit in the middle of its digit */
 } dot;
 
-enum {
-    COMPRESSOR_OPERANDS = 5
-};
+enum { COMPRESSOR_OPERANDS = 5 };
 
 /* A half or full adder, or a 4:2 compressor. They are in order of stage, then column. People count
  * them from 1. */

@@ -13,9 +13,7 @@ typedef struct {
     uint32_t pitch; /* of the columns */
 } table;
 
-enum {
-    MARGIN = 8
-};
+enum { MARGIN = 8 };
 
 static const dot *dot_at(const form_set *set, term_id term) {
     return &set->dots[term_cone_position(&set->signals.cone, term)];

@@ -3,9 +3,7 @@
 #include "views/cache.h"
 
 /* Deeper branches are drawn at this depth. */
-enum {
-    INDENT_LIMIT = 62
-};
+enum { INDENT_LIMIT = 62 };
 
 typedef struct {
     term_id term; /* no inverter: its parent's line shows that */

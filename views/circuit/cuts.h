@@ -5,9 +5,7 @@
 #include "engine/egraph/egraph.h"
 #include "engine/terms/term.h"
 
-enum {
-    CUT_LEAF_LIMIT = 6
-};
+enum { CUT_LEAF_LIMIT = 6 };
 
 /* Leaves and root are positions in a cone, and never inverters. */
 typedef struct {

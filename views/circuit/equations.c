@@ -4,9 +4,7 @@
 #include "views/circuit/numbering.h"
 
 /* A term gets a name when it would have more operands than this, to keep lines short. */
-enum {
-    INLINE_OPERANDS = 4
-};
+enum { INLINE_OPERANDS = 4 };
 
 static void equations_free(void *table) {
     equation_set *set = table;

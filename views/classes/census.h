@@ -4,9 +4,7 @@
 
 #include "views/view.h"
 
-enum {
-    SIZE_BANDS = 32
-};
+enum { SIZE_BANDS = 32 };
 
 /* Band 0 holds the classes of 1 node, band 1 of 2, band 2 of 3 to 4, band 3 of 5 to 8, and so on.
  */

@@ -5,9 +5,7 @@
 #include "views/classes/census.h"
 #include "views/signals.h"
 
-enum {
-    SKETCH_DEPTH = 5
-};
+enum { SKETCH_DEPTH = 5 };
 
 static node_id best_node(const graph_state *present, class_id owner) {
     const pick *chosen = pick_of(present, owner);

@@ -18,9 +18,7 @@ enum {
 };
 
 /* A wider array has only dots, with their names as tooltips. */
-enum {
-    NAMED_COLUMNS = 24
-};
+enum { NAMED_COLUMNS = 24 };
 
 static const struct {
     const char *fill, *stroke, *meaning;

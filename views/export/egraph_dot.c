@@ -5,10 +5,7 @@
 #include "views/export/markup.h"
 #include "views/figures.h"
 
-enum {
-    STUB_TERM_ROOM = 14,
-    ROOMY_NODES = 30
-};
+enum { STUB_TERM_ROOM = 14, ROOMY_NODES = 30 };
 
 typedef struct {
     text *out;

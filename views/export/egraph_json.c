@@ -4,9 +4,7 @@
 #include "engine/saving/json.h"
 #include "engine/terms/syntax.h"
 
-enum {
-    ARITHMETIC_COST = 1000
-};
+enum { ARITHMETIC_COST = 1000 };
 
 /* A gate's or cell's delay. Wiring is free, and arithmetic so dear that an extractor avoids it. */
 static int cost_of(symbol label) {

@@ -4,10 +4,7 @@
 #include "engine/terms/simulate.h"
 
 /* Each batch is one lane of 64 samples. */
-enum {
-    EXHAUSTIVE_INPUTS = 12,
-    BATCHES = (1 << EXHAUSTIVE_INPUTS) / 64
-};
+enum { EXHAUSTIVE_INPUTS = 12, BATCHES = (1 << EXHAUSTIVE_INPUTS) / 64 };
 
 /* One column of a ripple-carry adder. */
 static uint64_t add_bits(uint64_t left, uint64_t right, uint64_t *carry) {

@@ -6,10 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum {
-    INTEGER_LIMBS = 48,
-    INTEGER_BITS = 32 * INTEGER_LIMBS
-};
+enum { INTEGER_LIMBS = 48, INTEGER_BITS = 32 * INTEGER_LIMBS };
 
 /* Two's complement, least significant limb first. A zeroed one is 0. */
 typedef struct {

@@ -7,10 +7,7 @@
 
 /* How many addends a word may have and still be merged into a sum that reads it. Each reader gets
  * its own copy of them, so a word with several has a lower limit. */
-enum {
-    MERGED_ADDENDS = 512,
-    SHARED_ADDENDS = 8
-};
+enum { MERGED_ADDENDS = 512, SHARED_ADDENDS = 8 };
 
 /* How a word's bits give its quadratic. */
 typedef enum {

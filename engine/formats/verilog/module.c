@@ -2,9 +2,7 @@
 
 #include "engine/formats/verilog/constructs.h"
 
-enum {
-    NET_LIMIT = 1 << 24
-};
+enum { NET_LIMIT = 1 << 24 };
 
 typedef struct {
     const char *type;
@@ -84,11 +82,7 @@ static void cell_free(rtl_cell *cell) {
     array_free(&cell->output);
 }
 
-typedef enum {
-    UNSEEN,
-    OPEN,
-    PLACED
-} visit_state;
+typedef enum { UNSEEN, OPEN, PLACED } visit_state;
 
 typedef struct {
     uint32_t cell;

@@ -5,10 +5,7 @@
 #include "engine/formats/verilog/yosys.h"
 
 /* An x, a z and a net that nothing drives all read as 0. */
-enum {
-    NET_ZERO,
-    NET_ONE
-};
+enum { NET_ZERO, NET_ONE };
 
 typedef enum {
     RTL_NOT,

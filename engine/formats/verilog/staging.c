@@ -7,10 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum {
-    STAGED_FILE_LIMIT = 256,
-    RESULT_BYTE_LIMIT = 1 << 30
-};
+enum { STAGED_FILE_LIMIT = 256, RESULT_BYTE_LIMIT = 1 << 30 };
 
 static char *path_in_folder(const staging *stage, const char *name) {
     text path = {0};

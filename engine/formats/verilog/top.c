@@ -1,8 +1,6 @@
 #include "engine/formats/verilog/top.h"
 
-enum {
-    LISTED_BYTES = 1200
-};
+enum { LISTED_BYTES = 1200 };
 
 typedef ARRAY(const char *) key_list;
 

@@ -3,12 +3,7 @@
 #include "engine/base/file.h"
 #include "engine/base/process.h"
 
-enum {
-    YOSYS_SECONDS = 30,
-    YOSYS_MEBIBYTES = 2048,
-    JSON_MEBIBYTES = 96,
-    QUOTED_BYTES = 400
-};
+enum { YOSYS_SECONDS = 30, YOSYS_MEBIBYTES = 2048, JSON_MEBIBYTES = 96, QUOTED_BYTES = 400 };
 
 #define ARITHMETIC "t:$add t:$sub t:$neg t:$mul %u %u %u"
 
