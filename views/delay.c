@@ -69,7 +69,8 @@ static uint32_t bit_of_bar(const chart *plot, uint32_t bar, uint32_t group) {
 static void draw_upright(canvas *page, const chart *plot) {
     const depth_profile *now = &plot->trend->now;
     uint32_t count = now->depths.count, axis = 4, room = GREATER(page->width, axis + 1) - axis;
-    uint32_t group = (count + room - 1) / room, bars = (count + group - 1) / group;
+    uint32_t group = GREATER((count + room - 1) / room, 1);
+    uint32_t bars = GREATER((count + group - 1) / group, 1);
     uint32_t pitch = LESSER(room / bars, 4), lines = GREATER(page->height, 2) - 1;
     for (uint32_t line = 0; line < lines; line++) {
         canvas_right(page, STYLE_FAINT, line ? "" : figure_count(now->depth).string, axis - 1);

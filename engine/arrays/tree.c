@@ -7,6 +7,7 @@
 
 #include "engine/base/hash.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum {
@@ -93,6 +94,7 @@ static uint64_t bit_hash(delay arrival, bool is_carry) {
 
 /* Keeps the cheapest moves, in order, and only the cheapest of those that lead to the same bits. */
 static void offer_move(move_list *moves, uint32_t beam, const tree_move *move) {
+    assert(beam);
     if (moves->count == beam && move->cost >= array_last(moves).cost)
         return;
     uint32_t place = 0;
@@ -274,6 +276,7 @@ placement_list tree_search(const bit_heap *heap, const delay_model *model, tree_
         search.keeps_carries = search.column + 1 < heap->columns.count;
         search_column(&search, &beam, &heap->columns.items[search.column]);
     }
+    assert(beam.count);
     placement_list placed = trace_back(&search, beam.items[0].history);
     free_trees(&beam);
     EACH(height, search.moves)

@@ -85,7 +85,8 @@ const contest *contest_hold(exploration *run, failure *error) {
         return contest_result(run);
     contest *held = allocate(1, sizeof *held);
     held->settings = run->settings;
-    array_append(&held->own_design, *own_design(run));
+    const word_list *own = own_design(run);
+    array_append(&held->own_design, *own);
     if (!enter_all(held, run, error)) {
         contest_free(held);
         return NULL;

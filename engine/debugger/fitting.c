@@ -51,7 +51,7 @@ static bool bind(fitting *self, uint32_t variable, id_span places, const pending
 
 static bool agree(const fitter *shared, id_span first, id_span second) {
     bool same = first.count == second.count;
-    for (uint32_t i = 0; same && i < first.count; i++)
+    for (uint32_t i = 0; same && i < second.count; i++)
         same = shared->space->same(shared->context, first.items[i], second.items[i]);
     return same;
 }

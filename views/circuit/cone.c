@@ -2,6 +2,8 @@
 
 #include "views/cache.h"
 
+#include <assert.h>
+
 /* Deeper branches are drawn at this depth. */
 enum { INDENT_LIMIT = 62 };
 
@@ -35,6 +37,7 @@ static cell_role role_of(const equation_set *set, term_id term) {
 static uint32_t operands_of(const equation_set *set, term_id term, phased_term *operands) {
     cell_role role = role_of(set, term);
     if (role.cell != NO_ID) {
+        assert(set->cells.cells.items);
         const adder_cell *used = &set->cells.cells.items[role.cell];
         memcpy(operands, used->operands, sizeof used->operands);
         return cell_shape_of(used->kind)->operand_count;

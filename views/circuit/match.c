@@ -139,9 +139,8 @@ static bool is_chain_of_halves(const matcher *work, const candidate *trial) {
 /* The paper's cells gain from partial products that share factors, so their outputs are functions
  * of the inputs and not of the products. `pairs` gives each product's bit of either factor. */
 static void match_products(matcher *work, cell_kind kind, const uint32_t (*pairs)[2],
-                           uint32_t telling) {
+                           uint32_t count, uint32_t telling) {
     uint32_t order[CUT_LEAF_LIMIT] = {0}, half = work->group.items[0].leaf_count / 2;
-    uint32_t count = cell_shape_of(kind)->operand_count;
     order_inputs(work, order);
     for (uint32_t mirror = 0; mirror < 2; mirror++) {
         candidate trial = {.cell.kind = kind};
@@ -168,9 +167,9 @@ static void match_paper_cells(matcher *work) {
     static const uint32_t p_adder[][2] = {{1, 0}, {0, 1}, {2, 0}, {1, 1}, {0, 2}, {2, 1}};
     uint32_t count = work->group.items[0].leaf_count;
     if (count == 6 && is_on_inputs(work))
-        match_products(work, CELL_P_ADDER, p_adder, 1U << 2 | 1U << 3);
+        match_products(work, CELL_P_ADDER, p_adder, COUNT_OF(p_adder), 1U << 2 | 1U << 3);
     else if (count == 4 && is_on_inputs(work))
-        match_products(work, CELL_TRIANGLE, triangle, 1U << 1);
+        match_products(work, CELL_TRIANGLE, triangle, COUNT_OF(triangle), 1U << 1);
 }
 
 static cut_group group_with_leaves(const matcher *work, const cut *wanted) {

@@ -1,5 +1,7 @@
 #include "views/circuit/path.h"
 
+#include <assert.h>
+
 static const char *gate_name(symbol label) {
     static const char *const names[OP_COUNT] = {
         [OP_CONSTANT] = "constant", [OP_INPUT] = "input",
@@ -69,6 +71,7 @@ void draw_critical_path(canvas *page, const equation_set *set, uint32_t bit) {
     for (term_id term = set->outputs.items[bit]; term != NO_TERM; term = latest_operand(set, term))
         if (term_symbol(terms, term) != OP_NOT)
             array_push(&path, term);
+    assert(path.count); /* it ends at an input or a constant */
     line_range shown = canvas_list(page, path.count);
     for (uint32_t line = shown.first; line < shown.end; line++)
         draw_path_step(page, set, path.items[path.count - 1 - line]);
