@@ -77,7 +77,7 @@ static void the_source_archive_has_all_that_the_build_needs(void **state) {
     (void)state;
     expect_outcome(run_shell("build dist PACKAGES=\"$PWD\"; tar xf *.tar.gz;"
                              "cd optimult-" OPTIMULT_VERSION "; test ! -e build;"
-                             "diff -r engine \"$0/engine\"; make -n install test"),
+                             "diff -r engine \"$0/engine\"; unset BUILD; make -n install test"),
                    0, "-o build/optimult");
 }
 
