@@ -4,7 +4,7 @@
 #include "engine/divide/divide.h"
 #include "engine/rules/builtin.h"
 
-/* Table I's rules alone stop paying at about this width. */
+/* The paper optimises up to 6 bits whole, and divides its 8-bit squarer. */
 enum { PAPER_THRESHOLD = 7, LEAST_DIVISIBLE = 2, WIDEST_BLOCK = 6 };
 
 uint32_t divide_threshold(const options *settings) {
