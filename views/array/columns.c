@@ -1,6 +1,5 @@
 #include "views/array/columns.h"
 
-
 enum {
     DOT_LIMIT = 1 << 16, /* shared sums and nested products could spell out without end */
     NESTING_LIMIT = 4,
