@@ -8,7 +8,7 @@
 #define TUI_COMMANDS_SCRIPT_H
 
 #include "engine/base/text.h"
-#include "tui/session/strings.h"
+#include "engine/base/strings.h"
 
 typedef struct {
     const char *at;

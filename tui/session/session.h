@@ -4,7 +4,7 @@
 
 #include "engine/debugger/breakpoint.h"
 #include "engine/flow/exploration.h"
-#include "tui/session/strings.h"
+#include "engine/base/strings.h"
 #include "views/view.h"
 
 typedef struct session session;

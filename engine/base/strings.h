@@ -1,6 +1,6 @@
 /* A list of strings that owns them. A zeroed one is empty. */
-#ifndef TUI_SESSION_STRINGS_H
-#define TUI_SESSION_STRINGS_H
+#ifndef ENGINE_BASE_STRINGS_H
+#define ENGINE_BASE_STRINGS_H
 
 #include "engine/base/array.h"
 

@@ -1,4 +1,4 @@
-#include "tui/session/strings.h"
+#include "engine/base/strings.h"
 
 void string_list_add(string_list *list, const char *string) {
     array_push(list, duplicate_string(string));
