@@ -8,6 +8,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
 /* The first three are the child's standard streams; on the last it says why it could not start. */
 enum { CHANNEL_INPUT, CHANNEL_OUTPUT, CHANNEL_ERRORS, CHANNEL_START, CHANNEL_COUNT };
 
@@ -15,6 +19,7 @@ enum { POLL_MILLISECONDS = 20, CHUNK_BYTES = 1 << 16 };
 
 typedef struct {
     const process_request *request;
+    const char *const *arguments; /* the request's, with the program that is being tried */
     process_result *result;
     struct pollfd ours[CHANNEL_COUNT];
     int theirs[CHANNEL_COUNT];
@@ -52,15 +57,29 @@ static void lower_limit(int resource, rlim_t most) {
     }
 }
 
-_Noreturn static void become_program(const conversation *talk) {
+/* Leads the program's process group, and ends it if the caller dies with no chance to. */
+_Noreturn static void become_watchdog(pid_t caller) {
+    sigset_t all;
+    sigfillset(&all);
+    sigprocmask(SIG_SETMASK, &all, NULL);
+#ifdef __linux__
+    prctl(PR_SET_NAME, "watchdog"); /* so that killing the caller by name spares it */
+#endif
+    while (getppid() == caller)
+        poll(NULL, 0, POLL_MILLISECONDS);
+    kill(-getpid(), SIGKILL);
+    _exit(0);
+}
+
+_Noreturn static void become_program(const conversation *talk, pid_t group) {
     const process_request *request = talk->request;
     for (int channel = 0; channel < CHANNEL_START; channel++)
         dup2(talk->theirs[channel], channel);
     lower_limit(RLIMIT_CPU, request->cpu_seconds);
     lower_limit(RLIMIT_AS, request->memory_bytes);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    if (!request->folder || !chdir(request->folder))
-        execvp(request->arguments[0], (char *const *)request->arguments);
+    if (!setpgid(0, group) && (!request->folder || !chdir(request->folder)))
+        execvp(talk->arguments[0], (char *const *)talk->arguments);
     int code = errno;
     _exit(write(talk->theirs[CHANNEL_START], &code, sizeof code) < 0 ? 126 : 127);
 }
@@ -102,8 +121,24 @@ static void converse(void *context) {
     }
 }
 
-/* Returns 0, or the errno value that kept the program from running to its end. */
-static int run_child(conversation *talk) {
+static int reap(pid_t child) {
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return status;
+}
+
+/* A program may close its streams and go on, so this wait too must heed `cancel`. */
+static bool await_exit(pid_t child, cancel_flag cancel, int *status) {
+    for (; !cancelled(cancel); poll(NULL, 0, 1))
+        if (waitpid(child, status, WNOHANG))
+            return true;
+    return false;
+}
+
+/* This and the two below return 0, or the errno value that kept the program from running to its
+ * end. */
+static int run_child(conversation *talk, pid_t group) {
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
         if (!open_channel(talk, channel))
             return errno;
@@ -111,39 +146,116 @@ static int run_child(conversation *talk) {
     if (child < 0)
         return errno;
     if (!child)
-        become_program(talk);
+        become_program(talk, group);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
         close_end(&talk->theirs[channel]);
     int code = memory_guard(converse, talk) ? 0 : ENOMEM, status = 0;
-    if (code || cancelled(talk->request->cancel))
+    if (code || !await_exit(child, talk->request->cancel, &status)) {
         kill(child, SIGKILL);
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
+        status = reap(child);
+    }
     talk->result->status = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
     if (talk->start_error.count == sizeof code)
         memcpy(&code, talk->start_error.items, sizeof code);
     return code;
 }
 
-bool process_run(const process_request *request, process_result *result, failure *error) {
-    *result = (process_result){0};
-    conversation talk = {request, result, .unsent = request->input ? request->input : ""};
+/* The watchdog starts before the channels open, or it would keep them from closing. */
+static int run_in_group(conversation *talk) {
+    pid_t caller = getpid(), watchdog = fork();
+    if (watchdog < 0)
+        return errno;
+    if (!watchdog)
+        become_watchdog(caller);
+    setpgid(watchdog, watchdog);
+    int code = run_child(talk, watchdog);
+    kill(-watchdog, SIGKILL);
+    reap(watchdog);
+    return code;
+}
+
+static int run_named(const process_request *request, const char *program, process_result *result) {
+    text path = {0};
+    if (request->folder && *program != '/' && strchr(program, '/')) {
+        char *here = getcwd(NULL, 0);
+        if (!here)
+            return errno;
+        text_format(&path, "%s/", here);
+        free(here);
+    }
+    text_add(&path, program);
+    size_t count = 1;
+    while (request->arguments[count])
+        count++;
+    const char **arguments = duplicate(request->arguments, count + 1, sizeof *arguments);
+    arguments[0] = text_string(&path);
+    conversation talk = {request, arguments, result,
+                         .unsent = request->input ? request->input : ""};
     talk.unsent_count = strlen(talk.unsent);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
         talk.ours[channel].fd = talk.theirs[channel] = -1;
-    int code = run_child(&talk);
+    int code = run_in_group(&talk);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
         close_end(&talk.ours[channel].fd);
         close_end(&talk.theirs[channel]);
     }
     array_free(&talk.start_error);
-    const char *program = request->arguments[0];
+    array_free(&path);
+    free(arguments);
+    return code;
+}
+
+/* One folder on the PATH that cannot be searched turns ENOENT into EACCES. */
+static bool is_missing(int code) {
+    return code == ENOENT || code == EACCES;
+}
+
+static int run_first_found(const process_request *request, process_result *result) {
+    int code = run_named(request, request->arguments[0], result);
+    for (const char *const *name = request->other_names; is_missing(code) && name && *name;
+         name++) {
+        int other_code = run_named(request, *name, result);
+        if (!is_missing(other_code)) {
+            result->program = *name;
+            return other_code;
+        }
+    }
+    return code;
+}
+
+static bool report_missing(const process_request *request, int code, failure *error) {
+    text message = {0};
+    if (code == ENOENT)
+        text_format(&message, "%s is not on the PATH", request->arguments[0]);
+    else
+        text_format(&message, "cannot run %s: %s", request->arguments[0], strerror(code));
+    for (const char *const *name = request->other_names; code == ENOENT && name && *name; name++)
+        text_format(&message, "%s%s", name == request->other_names ? ", nor is " : " or ", *name);
+    text_format(&message, "; install the package %s", request->package);
+    if (request->variable)
+        text_format(&message, ", or set %s to the program's path", request->variable);
+    failure_set(error, FAILURE_INPUT, "%s", text_string(&message));
+    array_free(&message);
+    return false;
+}
+
+bool process_run(const process_request *request, process_result *result, failure *error) {
+    const char *chosen = request->variable ? getenv(request->variable) : NULL;
+    bool is_chosen = chosen && *chosen;
+    *result = (process_result){.program = is_chosen ? chosen : request->arguments[0]};
+    int code = is_chosen ? run_named(request, chosen, result) : run_first_found(request, result);
     if (cancelled(request->cancel))
-        return fail(error, FAILURE_INTERRUPTED, "interrupted while %s was running", program);
-    if (code == ENOENT && request->package)
-        return fail(error, FAILURE_INPUT, "%s is not on the PATH; install the package %s", program,
-                    request->package);
-    return !code || fail(error, FAILURE_INPUT, "cannot run %s: %s", program, strerror(code));
+        return fail(error, FAILURE_INTERRUPTED, "interrupted while %s was running",
+                    result->program);
+    if (code && is_chosen)
+        return fail(error, FAILURE_INPUT,
+                    "cannot run %s, which the environment variable %s names: %s; correct or "
+                    "unset %s",
+                    chosen, request->variable, strerror(code), request->variable);
+    if (is_missing(code) && request->package)
+        return report_missing(request, code, error);
+    return !code ||
+           fail(error, FAILURE_INPUT, "cannot run %s: %s", result->program, strerror(code));
 }
 
 void process_result_free(process_result *result) {
