@@ -1,8 +1,7 @@
 #include "engine/proof/miter.h"
 
+#include "engine/base/solver.h"
 #include "engine/proof/samples.h"
-
-#include <ccadical.h>
 
 enum { TABLE_LEAVES = 10, SATISFIABLE = 10, UNSATISFIABLE = 20 };
 
@@ -54,8 +53,7 @@ static int should_stop(void *flag) {
 
 static verdict decide_by_solver(const netlist *part, int32_t conflict_limit, bool *values,
                                 cancel_flag cancel) {
-    CCaDiCaL *solver = ccadical_init();
-    ccadical_set_option(solver, "quiet", 1);
+    CCaDiCaL *solver = solver_create();
     ccadical_set_terminate(solver, &cancel, should_stop);
     add_clause(solver, SPAN(LITERAL_TRUE));
     EACH(index, part->gates)

@@ -1,6 +1,6 @@
 #include "engine/rules/relation.h"
 
-#include <ccadical.h>
+#include "engine/base/solver.h"
 
 enum {
     ENUMERATED_INPUTS = 16,
@@ -120,8 +120,7 @@ static void print_model(CCaDiCaL *solver, const question *asked) {
 
 /* Arithmetic is left free, so a proof holds whatever it computes, but a model may not be real. */
 static coincidence_answer solve_cone(const question *asked) {
-    CCaDiCaL *solver = ccadical_init();
-    ccadical_set_option(solver, "quiet", 1);
+    CCaDiCaL *solver = solver_create();
     bool exact = true;
     EACH(i, asked->cone.order) {
         symbol label = term_symbol(&asked->terms, asked->cone.order.items[i]);
