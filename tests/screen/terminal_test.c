@@ -101,6 +101,31 @@ static void needs_neither_colour_nor_unicode(void **state) {
     free(old);
 }
 
+/* The description is made here, since xterm-direct's comes in a package that few install. */
+static void gives_a_direct_colour_terminal_rgb(void **state) {
+    const char *description = scratch_file(
+        "direct.ti", "direct|direct colour,\n\tRGB, colors#0x1000000, pairs#0x10000,\n"
+                     "\tsetaf=\\E[38;2;%p1%{65536}%/%d;%p1%{256}%/%{255}%&%d;%p1%{255}%&%dm,\n"
+                     "\tuse=screen-256color,\n");
+    expect_outcome(
+        tool_run(NULL, NULL, ARGUMENTS("tic", "-x", "-o", scratch_path("terminfo"), description)),
+        0, "");
+    char *palette = styled_screen("", state);
+    char *direct = styled_screen("TERMINFO=$PWD/terminfo TERM=direct", state);
+    static const char *const shades[][2] = {
+        {"38;5;32m", "38;2;0;135;215m"},
+        {"38;5;134m", "38;2;175;95;215m"},
+        {"38;5;244m", "38;2;128;128;128m"},
+    };
+    for (uint32_t index = 0; index < COUNT_OF(shades); index++) {
+        assert_contains(palette, shades[index][0]);
+        assert_contains(direct, shades[index][1]);
+    }
+    assert_null(strstr(direct, "38;2;0;0;"));
+    free(palette);
+    free(direct);
+}
+
 static void refuses_a_terminal_that_it_cannot_draw_on(void **state) {
     (void)state;
     tmux_start(120, 24, "TERM=dumb", "umul4");
@@ -115,6 +140,7 @@ int main(void) {
         cmocka_unit_test_teardown(restores_the_terminal_on_fatal_signals, tmux_stop),
         cmocka_unit_test_teardown(interrupts_a_run_and_keeps_its_last_iteration, tmux_stop),
         cmocka_unit_test_teardown(needs_neither_colour_nor_unicode, tmux_stop),
+        cmocka_unit_test_teardown(gives_a_direct_colour_terminal_rgb, tmux_stop),
         cmocka_unit_test_teardown(refuses_a_terminal_that_it_cannot_draw_on, tmux_stop),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,6 +16,8 @@ enum {
     PASTE_BEGINS = KEY_MAX + 1000,
     PASTE_ENDS,
     NO_COLOUR = -1,
+    PALETTE_COLOURS = 256,
+    DIRECT_COLOURS = 1 << 24,
 };
 
 #define PASTE_ON "\033[?2004h"
@@ -72,13 +74,30 @@ static void send_extra(const char *sequence) {
         fflush(stdout);
 }
 
+/* The 256-colour palette has a cube of 6 by 6 by 6 shades from 16, and then a ramp of greys. */
+static int rgb_of(int shade) {
+    enum { FIRST_OF_CUBE = 16, FIRST_GREY = 232 };
+    static const int levels[] = {0, 95, 135, 175, 215, 255};
+    if (shade >= FIRST_GREY)
+        return (8 + 10 * (shade - FIRST_GREY)) * 0x010101;
+    int place = shade - FIRST_OF_CUBE;
+    return levels[place / 36] << 16 | levels[place / 6 % 6] << 8 | levels[place % 6];
+}
+
+/* A direct-colour terminal takes a colour's number as its red, green and blue bytes. */
+static int colour_of(int style) {
+    if (COLORS < PALETTE_COLOURS)
+        return looks[style].basic;
+    int shade = looks[style].rich;
+    return COLORS >= DIRECT_COLOURS && shade != NO_COLOUR ? rgb_of(shade) : shade;
+}
+
 static void set_up_colours(void) {
     const char *refusal = getenv("NO_COLOR");
     device.has_colour =
         !(refusal && *refusal) && has_colors() && start_color() == OK && use_default_colors() == OK;
-    for (short style = 1; device.has_colour && style < STYLE_COUNT; style++)
-        init_pair(style, (short)(COLORS >= 256 ? looks[style].rich : looks[style].basic),
-                  NO_COLOUR);
+    for (int style = 1; device.has_colour && style < STYLE_COUNT; style++)
+        init_extended_pair(style, colour_of(style), NO_COLOUR);
 }
 
 static void set_up_input(void) {
