@@ -39,13 +39,29 @@ static uint32_t decode(const char **cursor) {
     return code < least[more] ? '?' : code;
 }
 
-uint32_t glyph_read(const char **cursor) {
+/* Controls, what breaks a line or turns its direction, and what Unicode or XML rules out. */
+static bool is_unsafe(uint32_t code) {
+    static const uint32_t ranges[][2] = {
+        {0, 0x1f},        {0x7f, 0x9f},     {0x61c, 0x61c},
+        {0x200e, 0x200f}, {0x2028, 0x202e}, {0x2066, 0x2069},
+        {0xd800, 0xdfff}, {0xfffe, 0xffff}, {0x110000, UINT32_MAX},
+    };
+    for (uint32_t index = 0; index < COUNT_OF(ranges) && code >= ranges[index][0]; index++)
+        if (code <= ranges[index][1])
+            return true;
+    return false;
+}
+
+uint32_t glyph_read_for_file(const char **cursor) {
     uint32_t code = decode(cursor);
     if (code == '\t')
         return ' ';
-    if (code < 0x80)
-        return code < ' ' || code == 0x7f ? '?' : code;
-    return own_ascii(code) || wcwidth((wchar_t)code) > 0 ? code : '?';
+    return is_unsafe(code) ? '?' : code;
+}
+
+uint32_t glyph_read(const char **cursor) {
+    uint32_t code = glyph_read_for_file(cursor);
+    return code < 0x80 || own_ascii(code) || wcwidth((wchar_t)code) > 0 ? code : '?';
 }
 
 uint32_t glyph_ascii(uint32_t code) {

@@ -1,11 +1,13 @@
-/* Reads UTF-8 into what a terminal may safely show, whatever the locale. */
+/* Reads UTF-8 into what a file may safely hold, or a terminal show. */
 #ifndef VIEWS_GLYPHS_H
 #define VIEWS_GLYPHS_H
 
 #include "engine/base/text.h"
 
-/* Reads one character and moves past it. What is malformed, controls the terminal or has no width
- * of its own comes back as `?`, and a tab as a space. */
+/* Reads one character and moves past it, alike in every locale. What is malformed or a control
+ * comes back as `?`, and a tab as a space. */
+uint32_t glyph_read_for_file(const char **cursor);
+/* The same for a terminal: what has no width of its own in the locale is `?` too. */
 uint32_t glyph_read(const char **cursor);
 /* The nearest ASCII character. */
 uint32_t glyph_ascii(uint32_t code);

@@ -145,6 +145,31 @@ static void hostile_names_stay_text(void **state) {
     json_decref(file);
 }
 
+static void export_in_locale(const char *setting, const char *commands) {
+    const char *const *line = ARGUMENTS("env", setting, program_path(), "names.v", "-c", commands);
+    expect_outcome(tool_run(scratch_path(""), NULL, line), 0, "wrote");
+}
+
+static void exports_are_the_same_in_every_locale(void **state) {
+    (void)state;
+    scratch_file("names.v", "module \\größe (input [1:0] \\数 , \\e\u0301 , output [3:0] \\π );\n"
+                            "  assign \\π = \\数 * \\e\u0301 ;\n"
+                            "endmodule\n");
+    export_in_locale("LC_ALL=C",
+                     "step; dot c.dot; dot c.gv circuit; dot c.svg; dot ca.svg array; dot c.json");
+    export_in_locale("LC_ALL=C.UTF-8",
+                     "step; dot u.dot; dot u.gv circuit; dot u.svg; dot ua.svg array; dot u.json");
+    static const char *const pairs[][2] = {
+        {"c.dot", "u.dot"},   {"c.gv", "u.gv"},     {"c.svg", "u.svg"},
+        {"ca.svg", "ua.svg"}, {"c.json", "u.json"},
+    };
+    for (uint32_t index = 0; index < COUNT_OF(pairs); index++) {
+        expect_same_files(pairs[index][0], pairs[index][1]);
+        assert_true(occurrences(pairs[index][0], "数") > 0);
+        assert_true(occurrences(pairs[index][0], "e\u0301") > 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_small_graph_is_drawn_whole),
@@ -155,6 +180,7 @@ int main(void) {
         cmocka_unit_test(the_array_has_a_box_for_each_adder),
         cmocka_unit_test(the_json_is_a_closed_graph_of_the_right_size),
         cmocka_unit_test(hostile_names_stay_text),
+        cmocka_unit_test(exports_are_the_same_in_every_locale),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

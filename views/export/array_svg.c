@@ -3,7 +3,6 @@
 
 #include "views/array/dots.h"
 #include "views/export/markup.h"
-#include "views/glyphs.h"
 
 /* In pixels. */
 enum {
@@ -184,8 +183,8 @@ static void draw_result(sheet *page) {
 static void draw_diagram(sheet *page, const dot_diagram *diagram) {
     uint32_t letters = 4;
     EACH(index, diagram->dots)
-        letters = GREATER(letters,
-                          glyphs_width(dot_label(page, &diagram->dots.items[index]).string, true));
+        letters =
+            GREATER(letters, markup_width(dot_label(page, &diagram->dots.items[index]).string));
     page->diagram = diagram;
     page->is_named = diagram->width <= NAMED_COLUMNS;
     page->pitch = page->is_named ? (letters + 10) * LETTER : BARE_COLUMN;

@@ -5,7 +5,7 @@
 
 static void escape(text *out, const char *string, bool doubles_backslash) {
     while (*string) {
-        uint32_t code = glyph_read(&string);
+        uint32_t code = glyph_read_for_file(&string);
         if (code == '&')
             text_add(out, "&amp;");
         else if (code == '<')
@@ -27,6 +27,14 @@ void markup_xml(text *out, const char *string) {
 
 void markup_dot(text *out, const char *string) {
     escape(out, string, true);
+}
+
+uint32_t markup_width(const char *string) {
+    enum { FIRST_EAST_ASIAN = 0x2e80 };
+    uint32_t letters = 0;
+    while (*string)
+        letters += glyph_read_for_file(&string) >= FIRST_EAST_ASIAN ? 2 : 1;
+    return letters;
 }
 
 void markup_outputs(text *out, const design *target, uint32_t first_bit, uint32_t width) {

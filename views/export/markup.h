@@ -19,6 +19,8 @@
 void markup_xml(text *out, const char *string);
 /* The same for an HTML-like label in DOT, where backslashes have a meaning too. */
 void markup_dot(text *out, const char *string);
+/* About how many Latin letters wide a string is drawn, whatever the locale. */
+uint32_t markup_width(const char *string);
 
 /* Append "r[4]" or "r[0]..r[7]", and a leaf's name or an operator's, as `markup_dot` would. */
 void markup_outputs(text *out, const design *target, uint32_t first_bit, uint32_t width);
