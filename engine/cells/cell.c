@@ -177,12 +177,18 @@ static bool read_cell(const liberty_statement *library, const liberty_statement 
     return reader.understood && isfinite(cell->stage_delay) && cell->stage_delay > 0;
 }
 
+static bool may_use(const liberty_statement *cell) {
+    EACH_STATEMENT(ban, cell, "dont_use")
+        if (!liberty_is_false(ban->value))
+            return false;
+    return true;
+}
+
 cell_list simple_cells(const liberty_statement *library) {
     cell_list cells = {0};
     EACH_STATEMENT(group, library, "cell") {
         simple_cell cell;
-        if (!liberty_is(liberty_value(group, "dont_use"), "true") &&
-            read_cell(library, group, &cell))
+        if (may_use(group) && read_cell(library, group, &cell))
             array_push(&cells, cell);
     }
     return cells;

@@ -1,5 +1,7 @@
 #include "engine/cells/liberty.h"
 
+#include <strings.h>
+
 #define BLANKS " \t\r\n\f\\"
 
 typedef struct {
@@ -144,6 +146,10 @@ bool liberty_equal(liberty_text left, liberty_text right) {
 
 bool liberty_is(liberty_text value, const char *string) {
     return liberty_equal(value, (liberty_text){string, (uint32_t)strlen(string)});
+}
+
+bool liberty_is_false(liberty_text value) {
+    return value.length == strlen("false") && strncasecmp(value.start, "false", value.length) == 0;
 }
 
 uint32_t liberty_numbers(liberty_text value, double *numbers, uint32_t room) {

@@ -32,6 +32,8 @@ liberty_text liberty_value(const liberty_statement *group, const char *name);
 
 bool liberty_equal(liberty_text left, liberty_text right);
 bool liberty_is(liberty_text value, const char *string);
+/* Whether it is the word `false`, in any case. */
+bool liberty_is_false(liberty_text value);
 
 /* Reads up to `room` numbers from a value such as `1, 2", "3, 4`, and returns how many. */
 uint32_t liberty_numbers(liberty_text value, double *numbers, uint32_t room);

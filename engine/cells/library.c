@@ -1,9 +1,11 @@
 #include "engine/cells/library.h"
 
 #include "engine/cells/cell.h"
+#include "engine/cells/dialect.h"
 
 #include <errno.h>
 #include <math.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -17,15 +19,16 @@ enum {
     SLOWEST_XOR = 5 * GATE_DELAY / 2,
 };
 
-/* The driving cells and output loads, in fF, that the yardstick uses for the open libraries. */
+/* The driving cells and output loads, in fF, that the yardstick uses for the open libraries. Many
+ * libraries have an INVX2 or an INV_X2; the other two cells bear their library's name. */
 static const struct {
-    const char *driver;
+    const char *library_prefix, *driver;
     double load;
 } known_boundaries[] = {
-    {"INVx2_ASAP7_75t_R", 1.0},
-    {"sky130_fd_sc_hd__inv_2", 5.0},
-    {"INV_X2", 3.0},
-    {"INVX2", 30.0},
+    {"", "INVx2_ASAP7_75t_R", 1.0},
+    {"", "sky130_fd_sc_hd__inv_2", 5.0},
+    {"nangate", "INV_X2", 3.0},
+    {"osu0", "INVX2", 30.0},
 };
 
 static bool inflate_all(gzFile file, const char *path, text *out, failure *error) {
@@ -56,7 +59,7 @@ static bool read_source(const char *path, text *out, failure *error) {
     bool read = inflate_all(file, path, out, error);
     gzclose(file);
     static const char byte_order_mark[] = "\xef\xbb\xbf";
-    if (strncmp(text_string(out), byte_order_mark, strlen(byte_order_mark)) == 0)
+    if (out->items && strncmp(text_string(out), byte_order_mark, strlen(byte_order_mark)) == 0)
         memset(out->items, ' ', strlen(byte_order_mark));
     return read;
 }
@@ -122,13 +125,17 @@ static simple_cell double_inverter(const cell_list *cells) {
 
 static void choose_boundary(cell_library *library, const liberty_statement *root,
                             const cell_list *cells) {
-    for (uint32_t known = 0; known < COUNT_OF(known_boundaries); known++)
+    for (uint32_t known = 0; known < COUNT_OF(known_boundaries); known++) {
+        const char *prefix = known_boundaries[known].library_prefix;
+        if (strncasecmp(library->name, prefix, strlen(prefix)) != 0)
+            continue;
         EACH(index, *cells)
             if (liberty_is(cells->items[index].name, known_boundaries[known].driver)) {
                 library->driver = duplicate_string(known_boundaries[known].driver);
                 library->load = known_boundaries[known].load;
                 return;
             }
+    }
     simple_cell inverter = double_inverter(cells);
     library->driver = string_of(inverter.name);
     library->load = inverter.capacitance * femtofarads_per_unit(root);
@@ -156,10 +163,14 @@ static bool characterise(cell_library *library, const char *path, const liberty_
 cell_library *cell_library_read(const char *path, failure *error) {
     cell_library *library = allocate(1, sizeof *library);
     liberty_tree tree = {0};
-    bool read = read_source(path, &library->source, error) &&
-                liberty_parse(path, text_string(&library->source), &tree, error) &&
+    text source = {0};
+    bool read = read_source(path, &source, error) &&
+                liberty_parse(path, text_string(&source), &tree, error) &&
                 characterise(library, path, tree.items, error);
+    if (read)
+        library->source = dialect_for_abc(text_string(&source), tree.items);
     array_free(&tree);
+    array_free(&source);
     if (read)
         return library;
     cell_library_free(library);

@@ -7,7 +7,7 @@
 
 typedef struct {
     char *name;
-    text source;     /* the Liberty text, uncompressed */
+    text source;     /* the Liberty text, uncompressed and reworded for ABC */
     char *driver;    /* the cell that drives each input */
     double load;     /* on each output, in fF */
     delay xor_delay; /* where an AND or OR stage takes GATE_DELAY */

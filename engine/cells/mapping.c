@@ -7,6 +7,9 @@
 
 #include <math.h>
 
+/* Of each of ABC's two streams; all must fit into a failure's message. */
+enum { QUOTED_LINES = 4, QUOTED_BYTES = 180 };
+
 static const char *const mappings[] = {
     "map",
     "dch; map",
@@ -73,18 +76,47 @@ static bool read_costs(const char *report, mapped_cost *costs, uint32_t count) {
     return true;
 }
 
+/* Whether a line is one of those that ABC prints when all is well, or after any failure. */
+static bool is_routine(const char *line) {
+    static const char *const marks[] = {
+        "ABC command line",    "Time =", "time =", "Delay =", " : Try =", "() skipped ",
+        "cmd error: aborting",
+    };
+    for (uint32_t index = 0; index < COUNT_OF(marks); index++)
+        if (strstr(line, marks[index]))
+            return true;
+    return !line[strspn(line, " \t")];
+}
+
+/* Appends the last few distinct complaints of a stream, a line each. The last alone is often just
+ * the consequence of an earlier one. */
+static void add_complaints(text *out, const text *stream) {
+    char *lines = duplicate_string(text_string(stream)), *rest;
+    ARRAY(const char *) complaints = {0};
+    for (char *line = strtok_r(lines, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest))
+        if (!is_routine(line) && (!complaints.count || strcmp(line, array_last(&complaints)) != 0))
+            array_push(&complaints, line);
+    EACH(index, complaints)
+        if (index + QUOTED_LINES >= complaints.count)
+            text_format(out, "%s%.*s", out->count ? "\n  " : ": ", QUOTED_BYTES,
+                        complaints.items[index]);
+    array_free(&complaints);
+    free(lines);
+}
+
 static bool report_failure(const cell_library *library, const process_result *result,
                            failure *error) {
-    const char *said = text_string(result->errors.count ? &result->errors : &result->output);
-    size_t end = strlen(said);
-    while (end && said[end - 1] == '\n')
-        end--;
-    size_t start = end;
-    while (start && said[start - 1] != '\n')
-        start--;
-    return fail(error, FAILURE_INPUT,
-                "yosys-abc (package yosys) could not map into %s and ended with status %d%s%.*s",
-                library->name, result->status, end ? ": " : "", (int)(end - start), said + start);
+    text said = {0};
+    add_complaints(&said, &result->output);
+    add_complaints(&said, &result->errors);
+    failure_set(
+        error, FAILURE_INPUT,
+        "%.200s (ABC, package yosys) could not map into %.80s and ended with status %d%s\n"
+        "Check that each cell has related_pin and delay tables over slew and load; "
+        "`dont_use : true` leaves a cell out. The variable ABC chooses another build of ABC.",
+        result->program, library->name, result->status, text_string(&said));
+    array_free(&said);
+    return false;
 }
 
 bool cells_map_aiger(const cell_library *library, const text *graphs, uint32_t count,
@@ -95,6 +127,8 @@ bool cells_map_aiger(const cell_library *library, const text *graphs, uint32_t c
     /* -s keeps the user's abc.rc from changing what the commands mean. */
     process_request request = {.arguments =
                                    (const char *const[]){"yosys-abc", "-s", "-f", "script", NULL},
+                               .other_names = (const char *const[]){"abc", "berkeley-abc", NULL},
+                               .variable = "ABC",
                                .package = "yosys",
                                .folder = folder,
                                .cancel = cancel};

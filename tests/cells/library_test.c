@@ -22,16 +22,18 @@ static void add_cell(text *out, const char *name, const char *function, int area
     text_add(out, "}}}\n");
 }
 
-static text library_with(const char *xor_function, int xor_effort) {
+static text named_library(const char *name, const char *inverter, const char *xor_function,
+                          int xor_effort) {
     text out = {0};
-    text_add(&out,
-             "\xef\xbb\xbf/* a { vendor */ // and ( its notice\n"
-             "library (\"tiny\") { capacitive_load_unit (10, ff);\n"
-             " input_voltage (io) { vil : VDD / 3; }\n"
-             " lu_table_template (by_load) { variable_1 : total_output_net_capacitance;\n"
-             "  variable_2 : input_net_transition; index_1 (\"0, 1\"); index_2 (\"0, 9\"); }\n");
+    text_format(&out,
+                "\xef\xbb\xbf/* a { vendor */ // and ( its notice\n"
+                "library (\"%s\") { capacitive_load_unit (10, ff);\n"
+                " input_voltage (io) { vil : VDD / 3; }\n"
+                " lu_table_template (by_load) { variable_1 : total_output_net_capacitance;\n"
+                "  variable_2 : input_net_transition; index_1 (\"0, 1\"); index_2 (\"0, 9\"); }\n",
+                name);
     add_cell(&out, "weak", "A'", 1, 1, 8);
-    add_cell(&out, "strong", "!(A)", 4, 8, 1);
+    add_cell(&out, inverter, "!(A)", 4, 8, 1);
     add_cell(&out, "double", "!A", 2, 2, 4);
     add_cell(&out, "buffer", "A", 2, 1, 8);
     add_cell(&out, "nand", "(A B)'", 2, 1, 8);
@@ -40,6 +42,10 @@ static text library_with(const char *xor_function, int xor_effort) {
     add_cell(&out, "xor", xor_function, 2, 1, xor_effort);
     text_add(&out, "}\n");
     return out;
+}
+
+static text library_with(const char *xor_function, int xor_effort) {
+    return named_library("tiny", "strong", xor_function, xor_effort);
 }
 
 static cell_library *read_library(const char *path) {
@@ -86,6 +92,33 @@ static void an_unknown_library_is_driven_by_its_double_inverter(void **state) {
     array_free(&source);
 }
 
+static void a_known_boundary_is_for_its_own_library_only(void **state) {
+    (void)state;
+    static const struct {
+        const char *library, *inverter, *driver;
+        double load;
+    } cases[] = {
+        {"osu018_stdcells", "INVX2", "INVX2", 30},
+        {"osu035_stdcells", "INVX2", "INVX2", 30},
+        {"osu05_stdcells", "INVX2", "INVX2", 30},
+        {"NangateOpenCellLibrary", "INV_X2", "INV_X2", 3},
+        {"NangateOpenCellLibrary_slow", "INV_X2", "INV_X2", 3},
+        {"merged", "INVx2_ASAP7_75t_R", "INVx2_ASAP7_75t_R", 1},
+        {"sky130_fd_sc_hd__ss_100C_1v60", "sky130_fd_sc_hd__inv_2", "sky130_fd_sc_hd__inv_2", 5},
+        {"tiny", "INVX2", "double", 20},
+        {"tiny", "INV_X2", "double", 20},
+        {"osu018_stdcells", "INV_X2", "double", 20},
+    };
+    for (uint32_t index = 0; index < COUNT_OF(cases); index++) {
+        text source = named_library(cases[index].library, cases[index].inverter, "A^B", 23);
+        cell_library *library = read_library(scratch_file("known.lib", text_string(&source)));
+        assert_string_equal(library->driver, cases[index].driver);
+        assert_true(library->load == cases[index].load);
+        cell_library_free(library);
+        array_free(&source);
+    }
+}
+
 static void expect_refusal(const char *path, const char *reason) {
     failure error = {0};
     assert_null(cell_library_read(path, &error));
@@ -124,6 +157,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_xor_is_timed_against_the_fastest_nand_and_nor),
         cmocka_unit_test(an_unknown_library_is_driven_by_its_double_inverter),
+        cmocka_unit_test(a_known_boundary_is_for_its_own_library_only),
         cmocka_unit_test(bad_libraries_are_refused),
         cmocka_unit_test(a_library_cut_anywhere_is_refused),
     };

@@ -5,6 +5,7 @@
 #include "tests/support/testing.h"
 
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* Checks a side of a `synth` reply against the yardstick's row for a file. */
 static void expect_row(const outcome *measured, const char *file, const json_t *reply,
@@ -87,23 +88,42 @@ static void mapping_can_be_cancelled(void **state) {
     assert_int_equal(error.kind, FAILURE_INTERRUPTED);
 }
 
-static void a_missing_or_failing_abc_names_its_package(void **state) {
-    const fixture *parts = *state;
+static failure failure_with_only_scratch_programs(const fixture *parts) {
     const char *search_path = getenv("PATH");
     require(search_path);
     char *kept = duplicate_string(search_path);
     mapped_cost cost;
-    failure missing, failing;
+    failure error;
     setenv("PATH", scratch_path("."), true);
-    bool mapped = cells_map(parts->library, &parts->small.circuit, 1, &cost, NULL, &missing);
-    chmod(scratch_file("yosys-abc", "#!/bin/sh\necho no memory >&2\nexit 3\n"), S_IRWXU);
-    mapped |= cells_map(parts->library, &parts->small.circuit, 1, &cost, NULL, &failing);
+    bool mapped = cells_map(parts->library, &parts->small.circuit, 1, &cost, NULL, &error);
     setenv("PATH", kept, true);
     free(kept);
     assert_false(mapped);
-    assert_contains(missing.message, "package");
-    assert_contains(failing.message, "package yosys");
-    assert_contains(failing.message, "status 3: no memory");
+    return error;
+}
+
+static void abc_is_found_under_each_of_its_names(void **state) {
+    unsetenv("ABC");
+    failure error = failure_with_only_scratch_programs(*state);
+    assert_contains(error.message, "install the package yosys, or set ABC");
+    static const char *const rising_preference[] = {"berkeley-abc", "abc", "yosys-abc"};
+    for (uint32_t index = 0; index < COUNT_OF(rising_preference); index++) {
+        const char *name = rising_preference[index];
+        chmod(scratch_file(name, "#!/bin/sh\necho no memory >&2\nexit 3\n"), S_IRWXU);
+        error = failure_with_only_scratch_programs(*state);
+        assert_memory_equal(error.message, name, strlen(name));
+        assert_contains(error.message, "package yosys");
+        assert_contains(error.message, "status 3: no memory");
+    }
+}
+
+static void the_variable_abc_wins(void **state) {
+    (void)state;
+    chmod(scratch_file("own", "#!/bin/sh\necho my own build\n"), S_IRWXU);
+    const char *const *own = ARGUMENTS("env", "ABC=./own", program_path(), "usqr2", "-c", "synth");
+    expect_outcome(tool_run(scratch_path(""), NULL, own), 2, "status 0: my own build");
+    assert_int_equal(unlink(scratch_path("own")), 0);
+    expect_outcome(tool_run(scratch_path(""), NULL, own), 2, "environment variable ABC");
 }
 
 int main(void) {
@@ -111,7 +131,8 @@ int main(void) {
         cmocka_unit_test(synth_agrees_with_the_yardstick),
         cmocka_unit_test(a_figure_does_not_depend_on_the_rest_of_the_batch),
         cmocka_unit_test(mapping_can_be_cancelled),
-        cmocka_unit_test(a_missing_or_failing_abc_names_its_package),
+        cmocka_unit_test(abc_is_found_under_each_of_its_names),
+        cmocka_unit_test(the_variable_abc_wins),
     };
     return cmocka_run_group_tests(tests, fixture_create, fixture_free);
 }
