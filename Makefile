@@ -3,7 +3,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE := -std=c17 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I. -I$(BUILD)/generated
-ENGINE_LIBS := -ljansson -lcadical -lstdc++ -lz -lm -pthread
+ENGINE_LIBS := -ljansson -lgmp -lcadical -lstdc++ -lz -lm -pthread
 SCREEN_LIBS := -lreadline -lncursesw -ltinfo
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
@@ -14,7 +14,7 @@ VIEWS := $(call objects,$(call sources,views))
 TUI := $(call objects,$(call sources,tui))
 SUPPORT := $(call objects,$(call sources,tests/support))
 TESTS := $(patsubst %.c,$(BUILD)/%,$(filter %_test.c,$(call sources,tests)))
-EMBEDDED := $(patsubst %,$(BUILD)/generated/%.inc,$(shell find engine -name '*.rules'))
+EMBEDDED := $(patsubst %,$(BUILD)/generated/%.inc,$(shell find engine -name '*.rules' -o -name '*.v'))
 ARCHIVES := $(BUILD)/libviews.a $(BUILD)/liboptimult.a
 
 .PHONY: all deps run test test-sanitized lint generated clean
@@ -76,7 +76,7 @@ $(BUILD)/objects/%.o: %.c | $(EMBEDDED) $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-# A rule file becomes the bytes of a C string, so that the binary needs no data files.
+# A rule file or a map for Yosys becomes the bytes of a C string, so that the binary needs no data files.
 $(BUILD)/generated/%.inc: %
 	@mkdir -p $(@D)
 	@{ od -An -v -td1 $< | sed 's/[0-9][0-9]*/&,/g'; echo 0; } > $@

@@ -8,6 +8,7 @@ struct optimult {
     options settings; /* count only until then */
     volatile sig_atomic_t interrupted;
     failure error;
+    text warnings;
 };
 
 /* A call of the interface, as one value that can run under a memory guard. */
@@ -16,6 +17,7 @@ struct call {
     bool (*work)(optimult *engine, const call *given);
     bool needs_design;
     const char *first, *second;
+    const char *const *words;
     uint32_t number;
     optimult *engine;
     bool succeeded;
@@ -48,8 +50,10 @@ optimult *optimult_create(void) {
 }
 
 void optimult_free(optimult *engine) {
-    if (engine)
-        exploration_free(engine->run);
+    if (!engine)
+        return;
+    exploration_free(engine->run);
+    array_free(&engine->warnings);
     free(engine);
 }
 
@@ -73,17 +77,36 @@ optimult_status optimult_set(optimult *engine, const char *name, const char *val
 
 static bool load(optimult *engine, const call *given) {
     const options *settings = engine->run ? &engine->run->settings : &engine->settings;
-    exploration *run = exploration_open(given->first, given->second, settings, &engine->interrupted,
-                                        &engine->error);
+    design_request request =
+        given->first ? request_of(given->first, given->second) : (design_request){0};
+    exploration *run =
+        request_add_words(&request, given->words, given->number, &engine->error)
+            ? exploration_open(&request, settings, &engine->interrupted, &engine->error)
+            : NULL;
+    request_free(&request);
     if (!run)
         return false;
     exploration_free(engine->run);
     engine->run = run;
+    engine->warnings.count = 0;
+    design_source_warnings(&engine->warnings, &run->source);
     return true;
 }
 
 optimult_status optimult_load(optimult *engine, const char *source, const char *top) {
     return perform(engine, (call){load, .first = source, .second = top});
+}
+
+optimult_status optimult_load_project(optimult *engine, const char *const *words, unsigned count) {
+    return perform(engine, (call){load, .words = words, .number = count});
+}
+
+const char *optimult_warnings(const optimult *engine) {
+    return text_string(&engine->warnings);
+}
+
+const char *optimult_source_check(const optimult *engine) {
+    return simulator_names[engine->run ? engine->run->source.second.tool : SIMULATOR_NONE];
 }
 
 static bool add_rules(optimult *engine, const call *given) {

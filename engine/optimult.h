@@ -47,6 +47,14 @@ optimult_status optimult_set(optimult *engine, const char *name, const char *val
  * `top` names the Verilog module, or is NULL. Rules that were added before are dropped. */
 optimult_status optimult_load(optimult *engine, const char *source, const char *top);
 
+/* The same, for Verilog files with --top, -I, -D, -G and -F as the program takes them. */
+optimult_status optimult_load_project(optimult *engine, const char *const *words, unsigned count);
+
+/* A line for each warning about the Verilog that was loaded last; empty if there is none. */
+const char *optimult_warnings(const optimult *engine);
+/* The simulator that agrees with how that Verilog was read: "icarus", "verilator" or "none". */
+const char *optimult_source_check(const optimult *engine);
+
 /* Adds rules, given as the text of a rule file, to the loaded design's. */
 optimult_status optimult_add_rules(optimult *engine, const char *rules);
 

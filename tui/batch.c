@@ -83,6 +83,14 @@ failure_kind batch_fail(const batch_printer *printer, const failure *error) {
     return error->kind;
 }
 
+void batch_warn(const session *shell) {
+    text warnings = {0};
+    if (shell->run)
+        design_source_warnings(&warnings, &shell->run->source);
+    print_safely(stderr, text_string(&warnings));
+    array_free(&warnings);
+}
+
 /* Reads a line; or everything, once a zero byte shows that a character is wider than a byte. */
 static bool read_input(text *lines, cancel_flag cancel, failure *error) {
     text raw = {0};

@@ -17,6 +17,9 @@ session_hooks batch_hooks(batch_printer *printer);
 /* Reports a failure that no command had, and returns its kind. */
 failure_kind batch_fail(const batch_printer *printer, const failure *error);
 
+/* Prints the warnings about a design that no command has loaded. */
+void batch_warn(const session *shell);
+
 /* Runs the commands on standard input, each line as it arrives. */
 failure_kind batch_run_input(session *shell, const batch_printer *printer);
 

@@ -20,6 +20,12 @@ static const flag_info flags[FLAG_COUNT] = {
          "textbook equality saturation: only the loaded rules, with no analysis, operand "
          "sorting, scheduler, default limits, phases or extraction"},
     [FLAG_TOP] = {"top", 0, false, "MODULE", "the Verilog module to read"},
+    [FLAG_INCLUDE] = {"include", 'I', true, "DIR", "a folder to look in for included files"},
+    [FLAG_DEFINE] = {"define", 'D', true, "NAME[=VALUE]", "define a Verilog macro"},
+    [FLAG_PARAMETER] = {"parameter", 'G', true, "NAME=NUMBER",
+                        "set a parameter of the top module, to a number or a \"string\""},
+    [FLAG_FILE_LIST] = {"file-list", 'F', true, "LIST",
+                        "a list of Verilog files, +incdir+ and +define+"},
     [FLAG_LIBERTY] = {"liberty", 0, false, "FILE", "the cell library to optimise for"},
     [FLAG_GENERATE] =
         {"generate", 0, false, "KIND",
@@ -75,12 +81,8 @@ static bool take_flag(command_line *out, flag_id id, failure *error) {
     return true;
 }
 
-static bool take_design(command_line *out, const char *typed, failure *error) {
-    if (out->design)
-        return fail(error, FAILURE_INPUT, "both %s and %s are given as the design; give one",
-                    out->design, typed);
-    out->design = typed;
-    return true;
+static void take_design(command_line *out, const char *typed) {
+    array_push(&out->uses, (flag_use){FLAG_COUNT, typed});
 }
 
 /* A file such as `-fir.v` is a design, though it looks like an option. */
@@ -98,21 +100,21 @@ static bool read_words(int count, char **words, const char *letters, const struc
     while (read && optind < count) {
         const char *typed = words[optind];
         if (is_dashed_design(typed)) {
-            read = take_design(out, words[optind++], error);
+            take_design(out, words[optind++]);
             continue;
         }
         int code = getopt_long(count, words, letters, names, NULL);
         if (code < 0)
             break;
         if (code == OPERAND)
-            read = take_design(out, typed, error);
+            take_design(out, typed);
         else if (flag_coded(code) < FLAG_COUNT)
             read = take_flag(out, flag_coded(code), error);
         else
             read = refuse_flag(typed, error);
     }
     while (read && optind < count)
-        read = take_design(out, words[optind++], error);
+        take_design(out, words[optind++]);
     return read;
 }
 

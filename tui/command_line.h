@@ -13,6 +13,10 @@ typedef enum {
     FLAG_RULES,
     FLAG_PLAIN,
     FLAG_TOP,
+    FLAG_INCLUDE,
+    FLAG_DEFINE,
+    FLAG_PARAMETER,
+    FLAG_FILE_LIST,
     FLAG_LIBERTY,
     FLAG_GENERATE,
     FLAG_HELP,
@@ -33,13 +37,12 @@ const flag_info *flag_of(flag_id id);
 void flag_synopsis(text *out, flag_id id);
 
 typedef struct {
-    flag_id id;
+    flag_id id;        /* FLAG_COUNT for a design */
     const char *value; /* "" for a flag that takes none */
 } flag_use;
 
 /* Its strings are those of the argument vector. */
 typedef struct {
-    const char *design;           /* NULL if there is none */
     const char *last[FLAG_COUNT]; /* each flag's last value; NULL if it was not given */
     ARRAY(flag_use) uses;         /* in order */
 } command_line;

@@ -58,19 +58,38 @@ static bool read_files(session *shell, const command_line *asked, failure *error
     return true;
 }
 
+/* Files and flags count in the order in which they are given. */
+static bool gather_request(design_request *request, const command_line *asked, failure *error) {
+    EACH(index, asked->uses) {
+        flag_use use = asked->uses.items[index];
+        if (use.id == FLAG_COUNT)
+            string_list_add(&request->files, use.value);
+        else if (use.id >= FLAG_INCLUDE && use.id <= FLAG_FILE_LIST &&
+                 !request_add_flag(request, flag_of(use.id)->letter, use.value, error))
+            return false;
+    }
+    if (asked->last[FLAG_TOP])
+        request_set_top(request, asked->last[FLAG_TOP]);
+    return true;
+}
+
 static bool load_design(session *shell, const command_line *asked, failure *error) {
+    design_request request = {0};
+    bool loaded = gather_request(&request, asked, error);
+    request_merge(&shell->flags, &request);
+    string_list_free(&shell->flags.files);
     text notes = {0};
-    bool loaded = session_load(shell, asked->design, NULL, &notes, error);
+    if (loaded && (request.files.count || request.file_lists.count))
+        loaded = session_load(shell, &request, &notes, error) &&
+                 (!shell->resumed || session_override(shell, error));
     array_free(&notes);
-    return loaded && (!shell->resumed || session_override(shell, error));
+    request_free(&request);
+    return loaded;
 }
 
 static bool prepare(session *shell, const command_line *asked, failure *error) {
     const char *output = asked->last[FLAG_OUTPUT];
-    if (asked->last[FLAG_TOP])
-        shell->top = duplicate_string(asked->last[FLAG_TOP]);
-    return set_options(shell, asked, error) &&
-           (!asked->design || load_design(shell, asked, error)) &&
+    return set_options(shell, asked, error) && load_design(shell, asked, error) &&
            read_files(shell, asked, error) &&
            (!output || session_check_output(shell, output, error));
 }
@@ -93,11 +112,11 @@ static failure_kind run_session(program *this) {
     failure error;
     if (!prepare(&this->shell, &this->asked, &error))
         return batch_fail(&this->printer, &error);
-    if (given[FLAG_OUTPUT] || given[FLAG_COMMANDS] || given[FLAG_SCRIPT])
-        return run_batch(this);
-    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO) || given[FLAG_JSON])
-        return batch_run_input(&this->shell, &this->printer);
-    return screen_run(&this->shell, &error) ? FAILURE_NONE : batch_fail(&this->printer, &error);
+    bool has_work = given[FLAG_OUTPUT] || given[FLAG_COMMANDS] || given[FLAG_SCRIPT];
+    if (!has_work && isatty(STDIN_FILENO) && isatty(STDOUT_FILENO) && !given[FLAG_JSON])
+        return screen_run(&this->shell, &error) ? FAILURE_NONE : batch_fail(&this->printer, &error);
+    batch_warn(&this->shell);
+    return has_work ? run_batch(this) : batch_run_input(&this->shell, &this->printer);
 }
 
 static failure_kind print_documentation(const program *this) {

@@ -164,9 +164,9 @@ static void fill_in(text *out, const char *template, formatter *format) {
 
 void manual_usage(text *out) {
     fill_in(out,
-            "Usage: optimult [OPTION]... [DESIGN]\n"
+            "Usage: optimult [OPTION]... [DESIGN]...\n"
             "Designs fast multipliers and squarers by e-graph rewriting, and lets you watch.\n\n"
-            "DESIGN is a name (umul8, umul8x12, smul8, usqr6, ssqr6, mac8), a Verilog file\n"
+            "DESIGN is a name (umul8, umul8x12, smul8, usqr6, ssqr6, mac8), Verilog files\n"
             "(.v, .sv), a term file (.expr) or a saved exploration (.json). With no option\n"
             "the explorer opens, or commands are read from a file or pipe on standard input.\n\n"
             "@FLAGS@\n"

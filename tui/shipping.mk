@@ -70,7 +70,8 @@ deb: shipped
 	printf '%s\n' 'Package: optimult' 'Version: $(VERSION)' 'Maintainer: $(MAINTAINER)' \
 	    "Architecture: $$(dpkg --print-architecture)" 'Section: electronics' 'Priority: optional' \
 	    "Installed-Size: $$(du -sk root | cut -f1)" "Depends: $${libraries#*=}" \
-	    'Recommends: yosys, graphviz' 'Suggests: libjansson-dev, libcadical-dev, zlib1g-dev' \
+	    'Recommends: yosys, iverilog, verilator, g++, make, graphviz' \
+	    'Suggests: libjansson-dev, libgmp-dev, libcadical-dev, zlib1g-dev' \
 	    'Description: explorer that designs fast multipliers by e-graph rewriting' \
 	    ' Turns arithmetic in Verilog into proved gate-level circuits, and shows every' \
 	    ' rewrite on the way in a terminal.' > root/DEBIAN/control

@@ -69,18 +69,29 @@ bool file_read_text(const char *path, size_t byte_limit, text *out, failure *err
     return read;
 }
 
-/* Writes everything and closes the descriptor. Returns 0 or an errno value. */
-static int write_and_close(int descriptor, const char *bytes, size_t count) {
+static bool holds(int descriptor, const char *bytes, size_t count) {
+    char chunk[CHUNK_BYTES];
+    size_t done = 0;
+    for (ssize_t got; (got = pread(descriptor, chunk, sizeof chunk, (off_t)done));
+         done += (size_t)got)
+        if (got < 0 || (size_t)got > count - done || memcmp(chunk, bytes + done, (size_t)got) != 0)
+            return false;
+    return done == count;
+}
+
+/* Writes everything, reads it back if `checks`, and closes the descriptor. Returns 0 or an errno
+ * value. */
+static int write_and_close(int descriptor, const char *bytes, size_t count, bool checks) {
     int code = 0;
-    while (count && !code) {
-        ssize_t put = write(descriptor, bytes, count);
-        if (put < 0) {
+    for (size_t done = 0; done < count && !code;) {
+        ssize_t put = write(descriptor, bytes + done, count - done);
+        if (put < 0)
             code = errno == EINTR ? 0 : errno;
-            continue;
-        }
-        bytes += put;
-        count -= (size_t)put;
+        else
+            done += (size_t)put;
     }
+    if (!code && checks && !holds(descriptor, bytes, count))
+        code = EIO;
     return close(descriptor) && !code ? errno : code;
 }
 
@@ -111,7 +122,7 @@ static int create_beside(const char *path, text *name) {
     for (int attempt = 0; attempt < TEMPORARY_NAME_TRIES; attempt++) {
         name->count = 0;
         text_format(name, "%.*s.optimult-%d-%d", folder_length(path), path, getpid(), attempt);
-        descriptor = open(text_string(name), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        descriptor = open(text_string(name), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (descriptor >= 0 || errno != EEXIST)
             break;
     }
@@ -127,7 +138,7 @@ static int replace_file(const char *path, const struct stat *old, const char *by
     if (descriptor >= 0) {
         if (old)
             fchmod(descriptor, old->st_mode & 0777);
-        code = write_and_close(descriptor, bytes, count);
+        code = write_and_close(descriptor, bytes, count, true);
         if (!code && rename(text_string(&name), path))
             code = errno;
         if (code)
@@ -144,7 +155,7 @@ bool file_write(const char *path, const char *bytes, size_t count, failure *erro
     if (exists && !S_ISREG(old.st_mode)) {
         /* A device or a pipe has no contents to keep, and must stay what it is. */
         int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-        code = descriptor < 0 ? errno : write_and_close(descriptor, bytes, count);
+        code = descriptor < 0 ? errno : write_and_close(descriptor, bytes, count, false);
     } else if (!code) {
         char *place = follow_links(path);
         code = replace_file(place, exists ? &old : NULL, bytes, count);

@@ -14,7 +14,8 @@ bool file_read_bytes(const char *path, size_t byte_limit, text *out, failure *er
  * however the file was saved. Refuses a binary file. */
 bool file_read_text(const char *path, size_t byte_limit, text *out, failure *error);
 
-/* Replaces the file whole, or fails and leaves it as it was. */
+/* Replaces the file whole, once the bytes have read back from the disk; or fails and leaves it as
+ * it was. */
 bool file_write(const char *path, const char *bytes, size_t count, failure *error);
 
 /* Whether the name ends in `extension` (".v"), in any case. */

@@ -76,7 +76,8 @@ _Noreturn static void become_program(const conversation *talk, pid_t group) {
     for (int channel = 0; channel < CHANNEL_START; channel++)
         dup2(talk->theirs[channel], channel);
     lower_limit(RLIMIT_CPU, request->cpu_seconds);
-    lower_limit(RLIMIT_AS, request->memory_bytes);
+    /* Not the address space, of which a WebAssembly engine reserves gigabytes. */
+    lower_limit(RLIMIT_DATA, request->memory_bytes);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     if (!setpgid(0, group) && (!request->folder || !chdir(request->folder)))
         execvp(talk->arguments[0], (char *const *)talk->arguments);
@@ -176,7 +177,8 @@ static int run_in_group(conversation *talk) {
 
 static int run_named(const process_request *request, const char *program, process_result *result) {
     text path = {0};
-    if (request->folder && *program != '/' && strchr(program, '/')) {
+    bool is_users = program != request->arguments[0];
+    if (is_users && request->folder && *program != '/' && strchr(program, '/')) {
         char *here = getcwd(NULL, 0);
         if (!here)
             return errno;

@@ -3,14 +3,16 @@
 #define ENGINE_CELLS_COMPARISON_H
 
 #include "engine/cells/mapping.h"
+#include "engine/formats/verilog/project.h"
 
 typedef struct {
     mapped_cost circuit, yosys;
 } cell_comparison;
 
-/* Yosys reads the design's own Verilog file, or else a module printed from its specification.
- * `circuit` may be NULL, to measure Yosys alone. */
-bool cells_compare(const cell_library *library, const design *target, const netlist *circuit,
-                   cell_comparison *out, cancel_flag cancel, failure *error);
+/* Yosys reads the design's own `sources` or, if that is NULL, a module printed from its
+ * specification. `circuit` may be NULL, to measure Yosys alone. */
+bool cells_compare(const cell_library *library, const design *target, const project *sources,
+                   const netlist *circuit, cell_comparison *out, cancel_flag cancel,
+                   failure *error);
 
 #endif

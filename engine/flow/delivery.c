@@ -1,6 +1,8 @@
 #include "engine/flow/delivery.h"
 
 #include "engine/base/file.h"
+#include "engine/formats/second_reading.h"
+#include "engine/proof/readback/readback.h"
 #include "engine/terms/compare.h"
 
 void delivery_free(delivery *checked) {
@@ -71,7 +73,7 @@ static proof_kind check_terms(exploration *run, const solution *found, failure *
     return exhaustive ? PROOF_EXHAUSTIVE : PROOF_SAMPLED;
 }
 
-const delivery *exploration_verify(exploration *run, const solution *found, failure *error) {
+static const delivery *check_design(exploration *run, const solution *found, failure *error) {
     if (run->delivered && words_equal(&run->delivered->words, &found->words))
         return run->delivered;
     delivery *checked = allocate(1, sizeof *checked);
@@ -90,6 +92,21 @@ const delivery *exploration_verify(exploration *run, const solution *found, fail
     delivery_free(run->delivered);
     run->delivered = checked;
     return checked;
+}
+
+const delivery *exploration_verify(exploration *run, const solution *found, failure *error) {
+    const delivery *checked = check_design(run, found, error);
+    if (!checked || !checked->has_circuit)
+        return checked;
+    if (run->settings.require_proof && checked->proof == PROOF_SAMPLED) {
+        failure_set(error, FAILURE_CHECK,
+                    "the circuit is right on samples but not proved, and require-proof is on; try "
+                    "ruleset=wallace, or set require-proof off");
+        return NULL;
+    }
+    return second_reading_check_netlist(&run->source, run->target, &checked->circuit, error)
+               ? checked
+               : NULL;
 }
 
 proof_kind exploration_proof(const exploration *run) {
@@ -118,20 +135,48 @@ bool exploration_has_gates(exploration *run, const solution *found) {
     return finished;
 }
 
+static char *header_of(const exploration *run, const delivery *checked) {
+    text header = {0};
+    text_format(&header, "%s, designed by optimult\ndepth: %u\ngates: %u\nproof: %s\noptions: ",
+                run->target->name, netlist_depth(&checked->circuit), checked->circuit.gates.count,
+                proof_name(checked->proof));
+    options_describe(&header, &run->regimes.items[exploration_now(run)->regime_index]->settings);
+    if (run->source.flags.count)
+        text_format(&header, "\nsource flags: %s", text_string(&run->source.flags));
+    if (run->source.is_verilog) {
+        text_add(&header, "\nsource check: ");
+        second_reading_describe(&header, &run->source.second);
+    }
+    return text_release(&header);
+}
+
+static bool check_file(const exploration *run, const netlist *circuit, const char *path,
+                       const text *contents, failure *error) {
+    netlist copy = {0};
+    bool is_right = readback_parse(netlist_format_of(path), contents, run->target, &copy, error) &&
+                    readback_check(run->target, circuit, &copy, run->cancel, error) &&
+                    second_reading_check_netlist(&run->source, run->target, &copy, error) &&
+                    (netlist_format_of(path) != FORMAT_VERILOG ||
+                     second_reading_check_verilog(&run->source, run->target, text_string(contents),
+                                                  copy.gates.count, run->cancel, error));
+    netlist_free(&copy);
+    if (!is_right && error->kind == FAILURE_CHECK)
+        failure_set(error, FAILURE_CHECK, "%s: %s. Nothing was written", path, error->message);
+    return is_right;
+}
+
 bool exploration_write(exploration *run, const solution *found, const char *path, failure *error) {
     if (!exploration_has_gates(run, found))
         return refuse_unfinished(run, error);
     const delivery *checked = exploration_verify(run, found, error);
     if (!checked)
         return false;
-    text header = {0}, contents = {0};
-    text_format(&header, "%s, designed by optimult\ndepth: %u\ngates: %u\nproof: %s\noptions: ",
-                run->target->name, netlist_depth(&checked->circuit), checked->circuit.gates.count,
-                proof_name(checked->proof));
-    options_describe(&header, &run->regimes.items[exploration_now(run)->regime_index]->settings);
-    netlist_print(&contents, &checked->circuit, run->target, path, text_string(&header));
-    bool written = file_write(path, contents.items, contents.count, error);
-    array_free(&header);
+    char *header = header_of(run, checked);
+    text contents = {0};
+    netlist_print(&contents, &checked->circuit, run->target, netlist_format_of(path), header);
+    bool written = check_file(run, &checked->circuit, path, &contents, error) &&
+                   file_write(path, contents.items, contents.count, error);
+    free(header);
     array_free(&contents);
     return written;
 }

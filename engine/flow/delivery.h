@@ -31,7 +31,8 @@ void exploration_front(const exploration *run, front_list *out);
 void exploration_designs(const exploration *run, front_list *out);
 
 /* Checks a design against the specification, as a netlist if it has come down to gates and else as
- * terms. Fails if it is wrong. The result lasts until the next call. */
+ * terms; and a netlist against the simulated source. Fails if it is wrong, or is a netlist
+ * without the proof that the options require. The result lasts until the next call. */
 const delivery *exploration_verify(exploration *run, const solution *found, failure *error);
 
 /* How the best design has been checked; PROOF_NONE if it has not been. */
@@ -40,8 +41,8 @@ proof_kind exploration_proof(const exploration *run);
 /* Whether no arithmetic and no adder cell is left in a design. */
 bool exploration_has_gates(exploration *run, const solution *found);
 
-/* Checks the design, then writes it whole, as BLIF (.blif), AIGER (.aig, .aag) or Verilog. Refuses
- * one that has not come down to gates. */
+/* Checks the design, prints it as BLIF (.blif), AIGER (.aig, .aag) or Verilog, checks what that
+ * reads back as, and then writes it whole. Refuses one that has not come down to gates. */
 bool exploration_write(exploration *run, const solution *found, const char *path, failure *error);
 
 #endif

@@ -3,6 +3,7 @@
 #include "engine/flow/delivery.h"
 #include "engine/flow/regime.h"
 #include "engine/flow/step.h"
+#include "engine/formats/second_reading.h"
 
 exploration *exploration_blank(design *target, const options *settings, cancel_flag cancel) {
     exploration *run = allocate(1, sizeof *run);
@@ -49,6 +50,7 @@ void exploration_free(exploration *run) {
     delivery_free(run->delivered);
     rulebook_free(&run->rules);
     array_free(&run->model.arrivals);
+    design_source_free(&run->source);
     design_free(run->target);
     free(run);
 }
@@ -59,6 +61,9 @@ bool exploration_set(exploration *run, const char *name, const char *value, fail
     array_append(&old_model.arrivals, run->model.arrivals);
     bool accepted = options_set(&run->settings, name, value, error) &&
                     model_update(&run->model, run->target, &before, &run->settings, error);
+    if (accepted && before.source_check != run->settings.source_check)
+        accepted = second_reading_make(&run->source, run->target, run->settings.source_check,
+                                       run->cancel, error);
     /* Before any step, options also decide the first phase and how the graph is made. */
     if (accepted && !run->present &&
         (!options_agree(&before, &run->settings) || before.provenance != run->settings.provenance))

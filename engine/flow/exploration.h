@@ -4,10 +4,12 @@
 #define ENGINE_FLOW_EXPLORATION_H
 
 #include "engine/flow/moment.h"
+#include "engine/formats/source.h"
 #include "engine/rules/rulebook.h"
 
 typedef struct {
     design *target;
+    design_source source;
     options settings; /* for the next step; change them with `exploration_set` */
     delay_model model;
     rulebook rules; /* may be loaded into and switched between steps */

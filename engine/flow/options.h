@@ -44,7 +44,9 @@ typedef struct {
     char liberty[OPTION_TEXT_LIMIT];
 
     /* These never change the circuit that a run finds. */
-    int32_t undo_memory; /* in MiB */
+    int32_t source_check;  /* a source_check_choice */
+    int32_t require_proof; /* a switch */
+    int32_t undo_memory;   /* in MiB */
     int32_t threads;
     int32_t dot_nodes;                     /* how many nodes a DOT export draws; or OPTION_NONE */
     char dot_snapshots[OPTION_TEXT_LIMIT]; /* a file name to number at each iteration, or empty */

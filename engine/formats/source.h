@@ -1,9 +1,8 @@
-/* Reads a design from a name, a Verilog file or a term file. */
+/* Reads a design from a name, Verilog files or a term file. */
 #ifndef ENGINE_FORMATS_SOURCE_H
 #define ENGINE_FORMATS_SOURCE_H
 
-#include "engine/base/failure.h"
-#include "engine/terms/design.h"
+#include "engine/formats/simulation/simulators.h"
 
 enum {
     OPERAND_WIDTH_LIMIT = 192, /* the widest factor of a product, in bits */
@@ -12,9 +11,37 @@ enum {
     PORT_BIT_LIMIT = 1 << 14,  /* the most input bits, and the most output bits */
 };
 
-/* `source` is a name such as `umul8`, or a path that ends in .v, .sv or .expr. `top` names the
- * Verilog module, or is NULL. The design is on the heap, for `design_free`; NULL on failure. */
-design *design_load(const char *source, const char *top, cancel_flag cancel, failure *error);
+/* What a simulator makes of the user's own Verilog. */
+typedef struct {
+    simulator tool; /* that has run it, and agrees with the design */
+    text obstacle;  /* why none has */
+    responses table;
+    string_list warnings;
+} second_reading;
+
+/* Where a design came from. A zeroed one is that of a name or a term file. */
+typedef struct {
+    bool is_verilog;
+    text flags; /* the -D and -G that it was read with */
+    string_list warnings;
+    second_reading second;
+    /* A saved exploration has none of these, and no table in `second`. */
+    project *sources;
+    text yosys_version;
+} design_source;
+
+void design_source_free(design_source *source);
+
+/* Appends a line for each warning of both readings. */
+void design_source_warnings(text *out, const design_source *source);
+
+/* The design is on the heap, for `design_free`; NULL on failure. `source` starts zeroed and is
+ * freed either way. Verilog has had no second reading yet. */
+design *design_read(const design_request *request, design_source *source, cancel_flag cancel,
+                    failure *error);
+
+/* As `design_read`, for one name or file alone. `top` names the Verilog module, or is NULL. */
+design *design_load(const char *name, const char *top, cancel_flag cancel, failure *error);
 
 /* The design that the contents of a term file describe. `file` is for its name and for messages. */
 design *design_from_terms(const char *file, const char *source, failure *error);

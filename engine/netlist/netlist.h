@@ -71,9 +71,13 @@ uint32_t netlist_depth(const netlist *circuit);
  */
 void netlist_simulate(const netlist *circuit, uint64_t *planes, uint32_t lanes);
 
-/* Appends the circuit with the design's ports, in the format that the name's extension asks for:
- * BLIF, AIGER, or else Verilog. The lines of `header` become a comment. */
-void netlist_print(text *out, const netlist *circuit, const design *target, const char *path,
+typedef enum { FORMAT_VERILOG, FORMAT_BLIF, FORMAT_AIGER, FORMAT_ASCII_AIGER } netlist_format;
+
+/* By the extension of a file's name; Verilog for any that is not known. */
+netlist_format netlist_format_of(const char *path);
+
+/* Appends the circuit with the design's ports. The lines of `header` become a comment. */
+void netlist_print(text *out, const netlist *circuit, const design *target, netlist_format format,
                    const char *header);
 
 #endif

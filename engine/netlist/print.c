@@ -3,15 +3,33 @@
 #include "engine/netlist/aiger.h"
 #include "engine/netlist/verilog.h"
 
+#include <strings.h>
+
 /* A name for each input bit, then for each output bit. */
 typedef ARRAY(char *) name_list;
+
+/* Tools take a Verilog comment that begins with one of these as an order. */
+static bool is_directive(const char *line) {
+    static const char *const openings[] = {
+        "0in",      "altera",   "ambit",     "bluespec",  "cadence", "cds",      "coverage",
+        "dc_",      "exemplar", "formality", "leda",      "lint",    "mentor",   "novas",
+        "pragma",   "psl",      "quartus",   "rtl_synth", "slang",   "spyglass", "surefire",
+        "synop",    "synplify", "synthesis", "translate", "vcs",     "verible",  "verilator",
+        "verilint", "verilog",  "vivado",    "xilinx",    "yosys"};
+    line += strspn(line, " \t");
+    for (uint32_t i = 0; i < COUNT_OF(openings); i++)
+        if (!strncasecmp(line, openings[i], strlen(openings[i])))
+            return true;
+    return false;
+}
 
 static void print_comment(text *out, const char *marker, const char *lines) {
     while (lines && *lines) {
         size_t length = strcspn(lines, "\r\n");
         /* In BLIF a final backslash would draw the next line into the comment. */
         const char *guard = length && lines[length - 1] == '\\' ? "." : "";
-        text_format(out, "%s%.*s%s\n", marker, (int)length, lines, guard);
+        const char *lead = *marker == '/' && is_directive(lines) ? "module " : "";
+        text_format(out, "%s%s%.*s%s\n", marker, lead, (int)length, lines, guard);
         lines += length + (lines[length] != '\0');
     }
 }
@@ -132,14 +150,23 @@ static void print_blif(text *out, const netlist *circuit, const design *target,
     free(blif.prefix);
 }
 
-void netlist_print(text *out, const netlist *circuit, const design *target, const char *path,
+netlist_format netlist_format_of(const char *path) {
+    static const char *const extensions[] = {
+        [FORMAT_BLIF] = ".blif", [FORMAT_AIGER] = ".aig", [FORMAT_ASCII_AIGER] = ".aag"};
+    netlist_format format = FORMAT_ASCII_AIGER;
+    while (format != FORMAT_VERILOG && !file_has_extension(path, extensions[format]))
+        format--;
+    return format;
+}
+
+void netlist_print(text *out, const netlist *circuit, const design *target, netlist_format format,
                    const char *header) {
     name_list names = name_bits(target);
-    if (file_has_extension(path, ".blif")) {
+    if (format == FORMAT_BLIF) {
         print_comment(out, "# ", header);
         print_blif(out, circuit, target, &names);
-    } else if (file_has_extension(path, ".aig") || file_has_extension(path, ".aag")) {
-        print_aiger(out, circuit, &names, file_has_extension(path, ".aig"));
+    } else if (format != FORMAT_VERILOG) {
+        print_aiger(out, circuit, &names, format == FORMAT_AIGER);
         text_add(out, "c\n");
         print_comment(out, "", header);
     } else {

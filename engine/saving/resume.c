@@ -3,7 +3,7 @@
 
 #include "engine/base/encoding.h"
 #include "engine/base/file.h"
-#include "engine/formats/source.h"
+#include "engine/formats/second_reading.h"
 #include "engine/saving/reader.h"
 
 enum { SLOWEST_XOR = 100 * GATE_DELAY, LATEST_ARRIVAL = 10000 * GATE_DELAY };
@@ -43,10 +43,20 @@ static void read_regime(saved_reader *in, const json_t *object) {
                saved_reference(in, json_array_get(enabled, index), "enabled", SPAN_OF(in->rules)));
 }
 
+static void read_source(saved_reader *in, const json_t *object, design_source *source) {
+    if (!object)
+        return;
+    source->is_verilog = true;
+    text_add(&source->flags, saved_string(in, object, "flags"));
+    source->second.tool = saved_choice(in, object, "check", simulator_names, SIMULATOR_COUNT);
+    text_add(&source->second.obstacle, saved_string(in, object, "obstacle"));
+}
+
 static void read_exploration(saved_reader *in, json_t *file, cancel_flag cancel) {
     restore_design(in, file);
     options settings = read_options(in, file, saved_flag(in, file, "plain"));
     in->run = exploration_blank(in->target, &settings, cancel);
+    read_source(in, json_object_get(file, "source"), &in->run->source);
     read_model(in, file, &in->run->model);
     restore_rules(in, file);
     const json_t *regimes = saved_list(in, file, "regimes");
@@ -133,10 +143,22 @@ bool is_saved_exploration(const char *source) {
     return file_has_extension(source, ".json");
 }
 
-exploration *exploration_open(const char *source, const char *top, const options *settings,
+exploration *exploration_open(const design_request *request, const options *settings,
                               cancel_flag cancel, failure *error) {
-    if (is_saved_exploration(source))
-        return resume(source, cancel, error);
-    design *target = design_load(source, top, cancel, error);
-    return target ? exploration_create(target, settings, cancel, error) : NULL;
+    if (!request_check(request, error))
+        return NULL;
+    if (is_saved_exploration(request->files.items[0]))
+        return resume(request->files.items[0], cancel, error);
+    design_source source = {0};
+    design *target = design_read(request, &source, cancel, error);
+    exploration *run = NULL;
+    if (target && second_reading_make(&source, target, settings->source_check, cancel, error))
+        run = exploration_create(target, settings, cancel, error);
+    else
+        design_free(target);
+    if (run)
+        run->source = source;
+    else
+        design_source_free(&source);
+    return run;
 }

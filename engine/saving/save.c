@@ -72,6 +72,14 @@ static json_t *saved_module(writer *out) {
     return module;
 }
 
+static json_t *saved_source(const design_source *source) {
+    json_t *object = json_object();
+    json_put(object, "flags", json_text(text_string(&source->flags)));
+    json_put(object, "check", json_string(simulator_names[source->second.tool]));
+    json_put(object, "obstacle", json_text(text_string(&source->second.obstacle)));
+    return object;
+}
+
 static json_t *signed_list(const int32_t *numbers, uint32_t count) {
     json_t *list = json_array();
     for (uint32_t index = 0; index < count; index++)
@@ -259,6 +267,8 @@ static json_t *saved_exploration(const exploration *run) {
     json_put(file, "format", json_string(SAVED_FORMAT_NAME));
     json_put(file, "version", json_integer(SAVED_FORMAT_VERSION));
     json_put(file, "design", saved_module(&out));
+    if (run->source.is_verilog)
+        json_put(file, "source", saved_source(&run->source));
     json_put(file, "plain", json_boolean(run->settings.plain));
     put_conditions(file, &run->settings, &run->model);
     json_put(file, "present", json_integer(run->present));

@@ -12,8 +12,9 @@ bool exploration_save(const exploration *run, const char *path, failure *error);
 /* Whether a design's name is that of a saved exploration. */
 bool is_saved_exploration(const char *source);
 
-/* Resumes a saved exploration, or starts a new one with `settings` on what `design_load` reads. */
-exploration *exploration_open(const char *source, const char *top, const options *settings,
+/* Resumes a saved exploration, or starts a new one with `settings` on what `design_read` reads,
+ * after its second reading. */
+exploration *exploration_open(const design_request *request, const options *settings,
                               cancel_flag cancel, failure *error);
 
 /* The exploration in the contents of a file, at the iteration where it was saved; NULL if it is

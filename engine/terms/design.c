@@ -36,7 +36,6 @@ void design_free(design *target) {
     array_free(&target->outputs);
     term_store_free(&target->terms);
     free(target->name);
-    free(target->verilog_path);
     free(target);
 }
 

@@ -16,8 +16,7 @@ typedef struct {
 
 typedef struct {
     char *name;
-    char *verilog_path; /* the file that it was read from; NULL unless that is Verilog */
-    ARRAY(port) ports;  /* in order of declaration */
+    ARRAY(port) ports;                  /* in order of declaration */
     uint32_t input_count, output_count; /* in bits */
     /* The specification: all output bits. Arithmetic that makes a word sits under a `trunc` of the
      * word's width, with signed operands extended to that width, and its bits are read by `pick`.

@@ -178,7 +178,7 @@ static void expect_with_yosys(const char *script, const char *part) {
     text path = {0};
     text_format(&path, "PATH=%s", scratch_path(""));
     expect_outcome(tool_run(NULL, NULL,
-                            ARGUMENTS("env", text_string(&path), program_path(),
+                            ARGUMENTS("env", "-u", "YOSYS", text_string(&path), program_path(),
                                       "samples/designs/umul3.v", "-c", "status")),
                    2, part);
     array_free(&path);
@@ -188,7 +188,9 @@ static void a_missing_or_failing_yosys_is_explained(void **state) {
     (void)state;
     expect_with_yosys(NULL, "install the package yosys");
     expect_with_yosys("#!/bin/sh\necho broken >&2; exit 9", "yosys failed with status 9: broken");
-    expect_with_yosys("#!/bin/sh\necho '{\"modules\": {'", "cannot read the netlist");
+    expect_with_yosys("#!/bin/sh\nexit 0", "cannot read the netlist");
+    expect_with_yosys("#!/bin/sh\necho 'Yosys 0.9 (git sha1 1979e0b)'",
+                      "Yosys 0.9 is too old to read Verilog with; install 0.23");
     expect_with_yosys("#!/bin/sh\nkill -XCPU $$", "seconds to read it, the limit");
 }
 

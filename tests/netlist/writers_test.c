@@ -89,7 +89,7 @@ static void verilog_has_a_header_and_one_wire_for_each_gate(void **state) {
     require_success(target, error);
     netlist circuit = netlist_build(target, &target->outputs, &UNIT_DELAYS);
     text out = {0};
-    netlist_print(&out, &circuit, target, "pair.V", "first\rsecond\n");
+    netlist_print(&out, &circuit, target, netlist_format_of("pair.V"), "first\rsecond\n");
     assert_string_equal(text_string(&out), "// first\n"
                                            "// second\n"
                                            "module pair (\n"

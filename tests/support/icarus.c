@@ -42,7 +42,7 @@ static const char *write_bench(const design *shape) {
         text_format(&bench, "%s.\\%s (%s[%u +: %u])", i ? ", " : "", next->name,
                     next->is_output ? "out" : "in", next->first_bit, next->width);
     }
-    text_add(&bench, ");\n  task show; #1 $display(\"%b %b\", in, out); endtask\n"
+    text_add(&bench, ");\n  task show; #1 $display(\"=%b %b\", in, out); endtask\n"
                      "  initial begin\n    #1;\n");
     add_stimulus(&bench, shape);
     text_add(&bench, "  end\nendmodule\n");
@@ -51,17 +51,30 @@ static const char *write_bench(const design *shape) {
     return path;
 }
 
+/* The design may print too. */
+static void keep_own_lines(char *printed) {
+    char *kept = printed;
+    for (const char *line = printed, *end; (end = strchr(line, '\n')); line = end + 1)
+        if (*line == '=') {
+            memmove(kept, line + 1, (size_t)(end - line));
+            kept += end - line;
+        }
+    *kept = '\0';
+}
+
 static outcome simulate(const char *bench, const char *file, const char *standard) {
     const char *program = scratch_path("icarus_bench.vvp");
-    outcome built = tool_run(NULL, NULL,
-                             ARGUMENTS("iverilog", standard, "-grelative-include", "-s",
-                                       "icarus_bench", "-o", program, bench, file));
+    outcome built =
+        tool_run(NULL, NULL,
+                 ARGUMENTS("iverilog", standard, "-grelative-include", "-gstrict-expr-width", "-s",
+                           "icarus_bench", "-o", program, bench, file));
     expect_status(&built, 0);
-    if (strstr(built.errors, "expects"))
+    if (strstr(built.errors, "icarus_bench.v:"))
         fail_test("a port of %s has another width:\n%s", file, built.errors);
     outcome_free(&built);
     outcome ran = tool_run(NULL, NULL, ARGUMENTS("vvp", "-n", program));
     expect_status(&ran, 0);
+    keep_own_lines(ran.output);
     return ran;
 }
 

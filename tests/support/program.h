@@ -15,6 +15,7 @@ typedef struct {
 /* OPTIMULT("umul4", "-c", "step") runs the program with nothing on its standard input. */
 #define ARGUMENTS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define OPTIMULT(...) program_run(NULL, NULL, ARGUMENTS(__VA_ARGS__))
+#define IN_SCRATCH(...) program_run(scratch_path(""), NULL, ARGUMENTS(__VA_ARGS__))
 
 const char *program_path(void);
 /* Runs the program in `folder` with `input`; either may be NULL. */

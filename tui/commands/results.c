@@ -3,32 +3,47 @@
 #include "tui/commands/handlers.h"
 #include "tui/commands/status.h"
 
-static void say_delivery(reply *out, const delivery *checked) {
+static void say_second_reading(reply *out, const design_source *source) {
+    const second_reading *second = &source->second;
+    reply_set(out, "source_check", json_string(simulator_names[second->tool]));
+    if (second->tool)
+        text_format(&out->message, "; the source %s in %s",
+                    source->sources ? "agrees" : "agreed, when it was read,",
+                    simulator_titles[second->tool]);
+    else if (source->is_verilog)
+        text_format(&out->message, " as Yosys reads it, but NOT CHECKED AGAINST THE SOURCE: %s",
+                    text_string(&second->obstacle));
+    text_add(&out->message, "\n");
+}
+
+static void say_delivery(reply *out, const exploration *run) {
     static const char *const proofs[] = {
         [PROOF_NONE] = "not checked",
         [PROOF_SAMPLED] = "right on samples but NOT PROVED (sampled)",
         [PROOF_FORMAL] = "proved right (formal)",
         [PROOF_EXHAUSTIVE] = "right on every input (exhaustive)",
     };
+    const delivery *checked = run->delivered;
     reply_set(out, "proof", json_string(proof_name(checked->proof)));
-    if (!checked->has_circuit) {
-        reply_say(out, "not yet down to gates, %s", proofs[checked->proof]);
-        return;
+    if (checked->has_circuit) {
+        uint32_t depth = netlist_depth(&checked->circuit), gates = checked->circuit.gates.count;
+        text_format(&out->message, "depth %u, %u gate%s, ", depth, gates, plural(gates));
+        reply_set(out, "depth", json_integer(depth));
+        reply_set(out, "gates", json_integer(gates));
+    } else {
+        text_add(&out->message, "not yet down to gates, ");
     }
-    uint32_t depth = netlist_depth(&checked->circuit), gates = checked->circuit.gates.count;
-    reply_say(out, "depth %u, %u gate%s, %s", depth, gates, plural(gates), proofs[checked->proof]);
-    reply_set(out, "depth", json_integer(depth));
-    reply_set(out, "gates", json_integer(gates));
+    text_add(&out->message, proofs[checked->proof]);
+    say_second_reading(out, &run->source);
 }
 
 bool run_verify(session *shell, const arguments *given, reply *out) {
     (void)given;
     exploration *run = shell->run;
-    const delivery *checked = exploration_verify(run, exploration_best(run), &out->error);
-    if (!checked)
+    if (!exploration_verify(run, exploration_best(run), &out->error))
         return false;
     text_format(&out->message, "%s: ", run->target->name);
-    say_delivery(out, checked);
+    say_delivery(out, run);
     return true;
 }
 
@@ -93,6 +108,6 @@ bool run_write(session *shell, const arguments *given, reply *out) {
         return false;
     reply_set(out, "file", json_text(path));
     text_format(&out->message, "wrote %s: ", path);
-    say_delivery(out, run->delivered);
+    say_delivery(out, run);
     return true;
 }

@@ -4,10 +4,24 @@
 #include "tui/commands/handlers.h"
 #include "tui/commands/status.h"
 
+/* A last word that is neither a flag nor a Verilog file is the module. */
+static bool load_words(session *shell, const string_list *words, reply *out) {
+    design_request request = {0};
+    bool loaded =
+        request_add_words(&request, (const char *const *)words->items, words->count, &out->error);
+    if (request.files.count > 1 && !is_verilog_file(array_last(&request.files))) {
+        request_set_top(&request, array_last(&request.files));
+        free(array_pop(&request.files));
+    }
+    loaded = loaded && session_load(shell, &request, &out->message, &out->error);
+    request_free(&request);
+    return loaded;
+}
+
 bool run_load(session *shell, const arguments *given, reply *out) {
-    const char *top = given->words.count > 1 ? given->words.items[1] : NULL;
-    if (!session_load(shell, given->words.items[0], top, &out->message, &out->error))
+    if (!load_words(shell, &given->words, out))
         return false;
+    design_source_warnings(&out->message, &shell->run->source);
     const design *target = shell->run->target;
     reply_status_fields(out, shell->run);
     if (shell->resumed)

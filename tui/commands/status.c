@@ -2,6 +2,7 @@
 #include "tui/commands/status.h"
 
 #include "engine/flow/delivery.h"
+#include "engine/formats/second_reading.h"
 #include "tui/commands/handlers.h"
 
 static bool is_finished(const depth_profile *profile) {
@@ -29,6 +30,17 @@ static void put_moment(json_t *fields, const moment *at) {
     json_put(fields, "stop", stop_field(at));
 }
 
+static json_t *warnings_field(const design_source *source) {
+    json_t *list = json_array();
+    text lines = {0};
+    design_source_warnings(&lines, source);
+    char *rest = NULL, *all = text_release(&lines);
+    for (char *line = strtok_r(all, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+        json_push(list, json_text(line));
+    free(all);
+    return list;
+}
+
 void reply_status_fields(reply *out, const exploration *run) {
     const solution *best = exploration_best(run);
     depth_profile profile = depths_of(run, best);
@@ -42,6 +54,8 @@ void reply_status_fields(reply *out, const exploration *run) {
     reply_set(out, "estimated", json_boolean(!is_finished(&profile)));
     reply_set(out, "gates", json_integer(best->gates));
     reply_set(out, "proof", json_string(proof_name(exploration_proof(run))));
+    reply_set(out, "source_check", json_string(simulator_names[run->source.second.tool]));
+    reply_set(out, "warnings", warnings_field(&run->source));
     depth_profile_free(&profile);
 }
 
@@ -105,6 +119,11 @@ bool run_status(session *shell, const arguments *given, reply *out) {
     text_add(&out->message, "\n");
     if (!run->settings.plain)
         say_best_design(out, run);
+    if (run->source.is_verilog) {
+        text_add(&out->message, "source check: ");
+        second_reading_describe(&out->message, &run->source.second);
+        text_add(&out->message, "\n");
+    }
     say_sequel(out, run);
     return true;
 }

@@ -46,8 +46,9 @@ bool run_synth(session *shell, const arguments *given, reply *out) {
         words_split(&run->target->terms, &exploration_best(run)->words, &bits) && bits.count;
     netlist circuit = has_circuit ? netlist_build(run->target, &bits, &run->model) : (netlist){0};
     cell_comparison costs;
-    bool measured = cells_compare(library, run->target, has_circuit ? &circuit : NULL, &costs,
-                                  shell->cancel, &out->error);
+    bool measured =
+        cells_compare(library, run->target, run->source.sources, has_circuit ? &circuit : NULL,
+                      &costs, shell->cancel, &out->error);
     if (measured) {
         reply_say(out, "%s in %s, with inputs driven by %s and %g fF on each output",
                   run->target->name, library->name, library->driver, library->load);

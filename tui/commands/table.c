@@ -2,12 +2,12 @@
 #include "tui/commands/handlers.h"
 
 static const command commands[] = {
-    {"load", "DESIGN [MODULE]", 0, 0, 1, 2, TAKES_DESIGN, run_load,
+    {"load", "DESIGN... [MODULE]", 0, 0, 1, ANY_COUNT, TAKES_DESIGN, run_load,
      "start on a design, or resume a saved exploration",
-     "DESIGN is a name such as umul8, umul8x12, smul8, usqr6, ssqr6 or mac8, a Verilog file (.v, "
-     ".sv), a term file (.expr) or a saved exploration (.json). MODULE picks the top module of a "
-     "Verilog file. Options, your own rules and their switches carry over to a new design; a saved "
-     "exploration brings its own."},
+     "DESIGN is a name such as umul8, umul8x12, smul8, usqr6, ssqr6 or mac8, a term file (.expr), a "
+     "saved exploration (.json), or Verilog files (.v, .sv) with -I, -D, -G and -F as on the command "
+     "line. MODULE picks their top module. Options, your own rules and their switches carry over to "
+     "a new design; a saved exploration brings its own."},
     {"step", "[N]", 's', NEEDS_DESIGN, 0, 1, TAKES_NOTHING, run_step,
      "run one iteration, or N of them",
      "An iteration matches every enabled rule of the phase against the e-graph, applies the "

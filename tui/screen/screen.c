@@ -90,6 +90,8 @@ static void start(void *context) {
     explorer *screen = context;
     menu_fill(screen);
     screen->running = "start-up file";
+    if (screen->shell->run)
+        design_source_warnings(&screen->message, &screen->shell->run->source);
     commands_run_startup(screen->shell);
     explorer_settle(screen);
 }

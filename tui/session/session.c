@@ -17,7 +17,7 @@ void session_free(session *shell) {
     view_state_free(&shell->views);
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);
-    free(shell->top);
+    request_free(&shell->flags);
     free(shell->top_source);
     string_list_free(&shell->overrides);
     free(shell->resumed);
@@ -110,12 +110,34 @@ static void note_resumed_inputs(session *shell) {
     session_note_input(shell, shell->run->settings.liberty);
 }
 
-bool session_load(session *shell, const char *source, const char *top, text *notes,
-                  failure *error) {
-    if (!top && (!shell->top_source || file_is_same(source, shell->top_source)))
-        top = shell->top;
+static exploration *open_with_flags(const session *shell, const design_request *asked,
+                                    failure *error) {
+    const char *first = asked->files.items[0];
+    design_request request = {0};
+    request_merge(&request, &shell->flags);
+    if (!is_verilog_file(first) || (shell->top_source && !file_is_same(first, shell->top_source))) {
+        request_set_top(&request, NULL);
+        string_list_free(&request.parameters);
+    }
+    request_merge(&request, asked);
+    exploration *run = exploration_open(&request, session_options(shell), shell->cancel, error);
+    request_free(&request);
+    return run;
+}
+
+static void note_project(session *shell, const project *sources) {
+    EACH(index, sources->files)
+        session_note_input(shell, sources->files.items[index].path);
+    EACH(index, sources->request.file_lists)
+        session_note_input(shell, sources->request.file_lists.items[index]);
+}
+
+bool session_load(session *shell, const design_request *asked, text *notes, failure *error) {
+    if (!request_check(asked, error))
+        return false;
+    const char *source = asked->files.items[0];
     bool resuming = is_saved_exploration(source);
-    exploration *run = exploration_open(source, top, session_options(shell), shell->cancel, error);
+    exploration *run = open_with_flags(shell, asked, error);
     if (!run)
         return false;
     if (!shell->run && !read_waiting_rules(shell, run, error)) {
@@ -135,6 +157,8 @@ bool session_load(session *shell, const char *source, const char *top, text *not
     shell->resumed = resuming ? duplicate_string(source) : NULL;
     if (resuming)
         note_resumed_inputs(shell);
+    else if (run->source.sources)
+        note_project(shell, run->source.sources);
     else if (strchr(file_base_name(source), '.'))
         session_note_input(shell, source);
     return true;

@@ -2,9 +2,9 @@
 #ifndef TUI_SESSION_SESSION_H
 #define TUI_SESSION_SESSION_H
 
+#include "engine/base/strings.h"
 #include "engine/debugger/breakpoint.h"
 #include "engine/flow/exploration.h"
-#include "engine/base/strings.h"
 #include "views/view.h"
 
 typedef struct session session;
@@ -23,11 +23,11 @@ typedef struct {
 struct session {
     exploration *run;       /* NULL until a design is loaded */
     options settings;       /* count only while `run` is NULL: read `session_options` */
-    char *top;              /* the Verilog module that `--top` named, or NULL */
+    design_request flags;   /* --top, -I, -D and -G from the command line */
     string_list rule_files; /* loaded so far, or to be loaded with the first design */
     string_list inputs;     /* every file that was read, which no output may replace */
     string_list overrides;  /* NAME=VALUE, from the command line */
-    char *top_source;       /* the file that `top` has been used for, or NULL */
+    char *top_source;       /* the file that --top and -G have been used for, or NULL */
     char *resumed;          /* the saved exploration that was loaded, which `save` may replace */
     view_state views;
     breakpoint_list breakpoints;
@@ -49,9 +49,9 @@ bool session_set(session *shell, const char *name, const char *value, failure *e
 bool session_override(session *shell, failure *error);
 
 /* Loads a design, or resumes a saved exploration. A design keeps the options, the user's rules and
- * their switches; `notes` gets a line for whatever could not be kept. With no `top`, that of
- * `--top` counts for the first design, whenever that is loaded. */
-bool session_load(session *shell, const char *source, const char *top, text *notes, failure *error);
+ * their switches; `notes` gets a line for whatever could not be kept. The command line's -I and -D
+ * count for every design, and its --top and -G for the first, whenever that is loaded. */
+bool session_load(session *shell, const design_request *asked, text *notes, failure *error);
 
 /* Loads a rule file, or loads it again; with no design yet, that waits for the first one. */
 bool session_load_rules(session *shell, const char *path, failure *error);

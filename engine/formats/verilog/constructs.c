@@ -9,13 +9,10 @@ typedef struct {
 
 #define COMBINATIONAL_ONLY "only combinational logic can be read, so "
 
-static const refusal memory_refusal = {
-    "*", "a memory",
-    COMBINATIONAL_ONLY "move it into another module, or write a table as a case statement"};
-
 /* The first is for any loop. */
 static const refusal refusals[] = {
     {LOOP_CELL, "part of a loop of logic", "break the loop, or read only the logic outside it"},
+    {"$mem*", "a memory that is written to", COMBINATIONAL_ONLY "move it into another module"},
     {"$_*FF*", "a register",
      COMBINATIONAL_ONLY "move the logic between registers into a module of its own"},
     {"$_DLATCH*", "a latch",
@@ -24,14 +21,14 @@ static const refusal refusals[] = {
     {"$pow", "a power with a variable or negative exponent", "write it with shifts or products"},
 };
 
-static bool refuse(const staging *stage, const char *source, const refusal *reason,
+static bool refuse(const project *sources, const char *source, const refusal *reason,
                    failure *error) {
-    return staging_refuse(stage, source, error, "this is %s; %s", reason->construct,
-                          reason->advice);
+    return place_refuse(sources, source, error, "this is %s; %s", reason->construct,
+                        reason->advice);
 }
 
 /* The object of those types that comes first in the source, or NULL. */
-static const json_t *find_first(const staging *stage, json_t *objects, const char *types) {
+static const json_t *find_first(const project *sources, json_t *objects, const char *types) {
     const char *name;
     json_t *object, *first = NULL;
     uint32_t first_line = UINT32_MAX;
@@ -39,7 +36,7 @@ static const json_t *find_first(const staging *stage, json_t *objects, const cha
         if (fnmatch(types, yosys_type(object), 0))
             continue;
         /* An unknown line, 0, wraps round to come last. */
-        uint32_t line = staging_locate(stage, yosys_attribute(object, "src")).line - 1;
+        uint32_t line = place_locate(sources, yosys_attribute(object, "src")).line - 1;
         if (!first || line < first_line) {
             first = object;
             first_line = line;
@@ -49,30 +46,29 @@ static const json_t *find_first(const staging *stage, json_t *objects, const cha
 }
 
 /* Yosys has no line for some cells, such as those of always_comb; their outputs' wires have. */
-static const char *source_of(const staging *stage, json_t *module, const json_t *cell) {
+static const char *source_of(const project *sources, json_t *module, const json_t *cell) {
     const json_t *pins = json_object_get(cell, "connections"), *stored = json_object_get(pins, "Q");
     const json_t *net = json_array_get(stored ? stored : json_object_get(pins, "Y"), 0);
     const char *name, *source = yosys_attribute(cell, "src");
     json_t *signal;
     json_object_foreach(json_object_get(module, "netnames"), name, signal) {
         const json_t *bits = json_object_get(signal, "bits");
-        for (size_t i = 0; i < json_array_size(bits) && !staging_locate(stage, source).line; i++)
+        for (size_t i = 0; i < json_array_size(bits) && !place_locate(sources, source).line; i++)
             if (json_equal(json_array_get(bits, i), net))
                 source = yosys_attribute(signal, "src");
     }
     return source;
 }
 
-bool constructs_check(const staging *stage, json_t *module, failure *error) {
-    const refusal *reason = &memory_refusal;
-    const json_t *found = find_first(stage, json_object_get(module, "memories"), reason->types);
-    for (uint32_t i = 0; !found && i < COUNT_OF(refusals); i++) {
-        reason = &refusals[i];
-        found = find_first(stage, json_object_get(module, "cells"), reason->types);
+bool constructs_check(const project *sources, json_t *module, failure *error) {
+    for (const refusal *reason = refusals; reason < refusals + COUNT_OF(refusals); reason++) {
+        const json_t *found = find_first(sources, json_object_get(module, "cells"), reason->types);
+        if (found)
+            return refuse(sources, source_of(sources, module, found), reason, error);
     }
-    return !found || refuse(stage, source_of(stage, module, found), reason, error);
+    return true;
 }
 
-bool constructs_refuse_loop(const staging *stage, const char *source, failure *error) {
-    return refuse(stage, source, &refusals[0], error);
+bool constructs_refuse_loop(const project *sources, const char *source, failure *error) {
+    return refuse(sources, source, &refusals[0], error);
 }

@@ -2,12 +2,12 @@
 #ifndef ENGINE_FORMATS_VERILOG_CONSTRUCTS_H
 #define ENGINE_FORMATS_VERILOG_CONSTRUCTS_H
 
-#include "engine/formats/verilog/yosys.h"
+#include "engine/formats/verilog/elaboration.h"
 
 /* Fails if an elaborated module has a memory, a register, a latch or the like. */
-bool constructs_check(const staging *stage, json_t *module, failure *error);
+bool constructs_check(const project *sources, json_t *module, failure *error);
 
 /* Fails, for a cell in a loop that has this `src` attribute. */
-bool constructs_refuse_loop(const staging *stage, const char *source, failure *error);
+bool constructs_refuse_loop(const project *sources, const char *source, failure *error);
 
 #endif

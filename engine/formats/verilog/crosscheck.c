@@ -26,6 +26,42 @@ static void multiply(const rtl_cell *cell, uint64_t *nets) {
     }
 }
 
+/* Negates a number in the samples of `where`. */
+static void negate(uint64_t *planes, uint32_t width, uint64_t where) {
+    uint64_t carry = where;
+    for (uint32_t i = 0; i < width; i++)
+        planes[i] = add_bits(planes[i] ^ where, 0, &carry);
+}
+
+/* Long division of the magnitudes. The quotient takes the dividend's place as that is used up. */
+static void divide(const rtl_cell *cell, uint64_t *nets) {
+    uint32_t width = cell->output.count;
+    uint64_t *quotient = allocate(4, width * sizeof *quotient), *divisor = quotient + width;
+    uint64_t *rest = divisor + width, *difference = rest + width;
+    EACH(i, cell->output) {
+        quotient[i] = nets[cell->inputs[0].items[i]];
+        divisor[i] = nets[cell->inputs[1].items[i]];
+    }
+    uint64_t dividend_sign = quotient[width - 1], divisor_sign = divisor[width - 1];
+    negate(quotient, width, dividend_sign);
+    negate(divisor, width, divisor_sign);
+    for (uint32_t place = width; place-- > 0;) {
+        memmove(rest + 1, rest, (width - 1) * sizeof *rest);
+        rest[0] = quotient[place];
+        uint64_t fits = UINT64_MAX;
+        EACH(i, cell->output)
+            difference[i] = add_bits(rest[i], ~divisor[i], &fits);
+        EACH(i, cell->output)
+            rest[i] = (difference[i] & fits) | (rest[i] & ~fits);
+        quotient[place] = fits;
+    }
+    negate(quotient, width, dividend_sign ^ divisor_sign);
+    negate(rest, width, dividend_sign);
+    EACH(i, cell->output)
+        nets[cell->output.items[i]] = (cell->kind == RTL_QUOTIENT ? quotient : rest)[i];
+    free(quotient);
+}
+
 static uint64_t evaluate_bit(rtl_kind kind, uint64_t a, uint64_t b, uint64_t select,
                              uint64_t *carry) {
     switch (kind) {
@@ -47,8 +83,8 @@ static uint64_t evaluate_bit(rtl_kind kind, uint64_t a, uint64_t b, uint64_t sel
 }
 
 static void evaluate(const rtl_cell *cell, uint64_t *nets) {
-    if (cell->kind == RTL_MULTIPLY) {
-        multiply(cell, nets);
+    if (cell->kind == RTL_MULTIPLY || rtl_is_division(cell)) {
+        (rtl_is_division(cell) ? divide : multiply)(cell, nets);
         return;
     }
     uint64_t carry = cell->kind == RTL_SUBTRACT ? UINT64_MAX : 0;

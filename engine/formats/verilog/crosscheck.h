@@ -2,7 +2,7 @@
 #ifndef ENGINE_FORMATS_VERILOG_CROSSCHECK_H
 #define ENGINE_FORMATS_VERILOG_CROSSCHECK_H
 
-#include "engine/formats/verilog/module.h"
+#include "engine/formats/verilog/rtl.h"
 #include "engine/terms/design.h"
 
 /* Simulates the cells, by long addition and multiplication, beside the design's terms: on every

@@ -2,7 +2,7 @@
 #ifndef ENGINE_FORMATS_VERILOG_LOGIC_H
 #define ENGINE_FORMATS_VERILOG_LOGIC_H
 
-#include "engine/formats/verilog/module.h"
+#include "engine/formats/verilog/rtl.h"
 #include "engine/terms/term.h"
 
 /* One bit of a cell that is not arithmetic, from that bit of each of its inputs. */

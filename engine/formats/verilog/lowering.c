@@ -2,6 +2,7 @@
 
 #include "engine/formats/rows.h"
 #include "engine/formats/source.h"
+#include "engine/formats/verilog/division.h"
 #include "engine/formats/verilog/logic.h"
 #include "engine/formats/verilog/spelling.h"
 
@@ -24,17 +25,17 @@ typedef struct {
 
 typedef struct {
     term_store *terms;
-    const staging *stage;
+    const project *sources;
     failure *error;
     term_id zero;
-    term_id *nets;
-    uint32_t *readers; /* by net */
+    id_list nets;    /* the term of each */
+    id_list readers; /* by net: how many it has */
     ARRAY(known_word) words;
     id_list word_numbers; /* by term: one more than its index in `words`, or 0 */
 } lowering;
 
 static void lower_gate(lowering *work, const rtl_cell *cell) {
-    term_id *nets = work->nets;
+    term_id *nets = work->nets.items;
     EACH(i, cell->output)
         nets[cell->output.items[i]] =
             logic_cell(work->terms, cell->kind, nets[cell->inputs[0].items[i]],
@@ -44,7 +45,7 @@ static void lower_gate(lowering *work, const rtl_cell *cell) {
 static id_list terms_of(const lowering *work, const id_list *nets) {
     id_list bits = {0};
     EACH(i, *nets)
-        array_push(&bits, work->nets[nets->items[i]]);
+        array_push(&bits, work->nets.items[nets->items[i]]);
     return bits;
 }
 
@@ -158,7 +159,7 @@ static void append_word_bits(lowering *work, const rtl_cell *cell, quadratic val
     while (bits->count < cell->output.count)
         array_push(bits, known.reading == WORD_SIGNED ? array_last(bits) : work->zero);
     /* In a chain of conditional sums, each is read by the next addition and by its bypass. */
-    bool is_shared = work->readers[cell->output.items[0]] > (cell->kind == RTL_MUX ? 2 : 1);
+    bool is_shared = work->readers.items[cell->output.items[0]] > (cell->kind == RTL_MUX ? 2 : 1);
     if (value.count <= (is_shared ? SHARED_ADDENDS : MERGED_ADDENDS))
         remember_word(work, whole, &known);
 }
@@ -166,14 +167,14 @@ static void append_word_bits(lowering *work, const rtl_cell *cell, quadratic val
 static bool check_size(const lowering *work, const rtl_cell *cell, const quadratic *value) {
     uint32_t widest = quadratic_widest_factor(value, work->terms);
     if (widest > OPERAND_WIDTH_LIMIT)
-        return staging_refuse(work->stage, cell->source, work->error,
-                              "a factor has %u bits, and the limit is %d; split the product",
-                              widest, OPERAND_WIDTH_LIMIT);
+        return place_refuse(work->sources, cell->source, work->error,
+                            "a factor has %u bits, and the limit is %d; split the product", widest,
+                            OPERAND_WIDTH_LIMIT);
     if (quadratic_array_size(value, work->terms) > ARRAY_BIT_LIMIT)
-        return staging_refuse(work->stage, cell->source, work->error,
-                              "this sum has over %d partial-product bits, the limit; split it "
-                              "between modules",
-                              ARRAY_BIT_LIMIT);
+        return place_refuse(work->sources, cell->source, work->error,
+                            "this sum has over %d partial-product bits, the limit; split it "
+                            "between modules",
+                            ARRAY_BIT_LIMIT);
     return true;
 }
 
@@ -185,7 +186,7 @@ static bool assign_sum(lowering *work, const rtl_cell *cell, quadratic value) {
     if (fits && !quadratic_as_bits(&value, work->terms, cell->output.count, &bits))
         append_word_bits(work, cell, value, &bits);
     EACH(i, bits)
-        work->nets[cell->output.items[i]] = bits.items[i];
+        work->nets.items[cell->output.items[i]] = bits.items[i];
     array_free(&bits);
     array_free(&value);
     return fits;
@@ -195,10 +196,10 @@ static bool assign_sum(lowering *work, const rtl_cell *cell, quadratic value) {
  * early and nothing else needs x + y. `longer` is the input that might be x + y. */
 static bool read_conditional_sum(lowering *work, const rtl_cell *cell, uint32_t longer,
                                  quadratic *sum) {
-    term_id select = work->nets[cell->inputs[2].items[0]];
+    term_id select = work->nets.items[cell->inputs[2].items[0]];
     uint32_t first_net = cell->inputs[longer].items[0];
-    if (!logic_is_early(work->terms, select) || work->readers[first_net] > 1 ||
-        !known_word_of(work, work->nets[first_net]))
+    if (!logic_is_early(work->terms, select) || work->readers.items[first_net] > 1 ||
+        !known_word_of(work, work->nets.items[first_net]))
         return false;
     quadratic whole = read_operand(work, &cell->inputs[longer], true);
     *sum = read_operand(work, &cell->inputs[1 - longer], true);
@@ -210,12 +211,34 @@ static bool read_conditional_sum(lowering *work, const rtl_cell *cell, uint32_t 
     return found;
 }
 
+static bool lower_cell(lowering *work, const rtl_cell *cell);
+
+/* An unsized constant makes a division 32 bits wide. Only here is it known how few are needed. */
+static bool lower_division(lowering *work, const rtl_cell *cell) {
+    id_list bits = terms_of(work, &cell->inputs[0]);
+    term_id sign = array_last(&bits);
+    while (bits.count && array_last(&bits) == sign)
+        bits.count--;
+    rtl_module steps = {.net_count = work->nets.count};
+    division_expand(cell, bits.count, sign != work->zero, &steps);
+    array_resize(&work->nets, steps.net_count);
+    array_resize(&work->readers, steps.net_count);
+    bool lowered = true;
+    for (uint32_t i = 0; lowered && i < steps.cells.count; i++)
+        lowered = lower_cell(work, &steps.cells.items[i]);
+    rtl_free(&steps);
+    array_free(&bits);
+    return lowered;
+}
+
 static bool lower_cell(lowering *work, const rtl_cell *cell) {
+    if (rtl_is_division(cell))
+        return lower_division(work, cell);
     uint32_t width = cell->output.count;
     if (rtl_is_arithmetic(cell) && width > WORD_WIDTH_LIMIT)
-        return staging_refuse(work->stage, cell->source, work->error,
-                              "this arithmetic has %u bits, and the limit is %d; narrow it", width,
-                              WORD_WIDTH_LIMIT);
+        return place_refuse(work->sources, cell->source, work->error,
+                            "this arithmetic has %u bits, and the limit is %d; narrow it", width,
+                            WORD_WIDTH_LIMIT);
     if (rtl_is_arithmetic(cell) && width)
         return assign_sum(work, cell, read_arithmetic(work, cell));
     quadratic sum = {0};
@@ -238,27 +261,28 @@ static void gather_outputs(const lowering *work, const id_list *nets, word_list 
     array_free(&bits);
 }
 
-static uint32_t *count_readers(const rtl_module *flat) {
-    uint32_t *readers = allocate(flat->net_count, sizeof *readers);
+static id_list count_readers(const rtl_module *flat) {
+    id_list readers = {0};
+    array_resize(&readers, flat->net_count);
     EACH(i, flat->outputs)
-        readers[flat->outputs.items[i]]++;
+        readers.items[flat->outputs.items[i]]++;
     EACH(i, flat->cells) {
         const rtl_cell *cell = &flat->cells.items[i];
         for (uint32_t pin = 0; pin < COUNT_OF(cell->inputs); pin++)
             EACH(j, cell->inputs[pin])
-                readers[cell->inputs[pin].items[j]]++;
+                readers.items[cell->inputs[pin].items[j]]++;
     }
     return readers;
 }
 
-bool lower_module(design *target, const rtl_module *flat, const staging *stage, failure *error) {
-    lowering work = {&target->terms, stage, error, .readers = count_readers(flat)};
+bool lower_module(design *target, const rtl_module *flat, const project *sources, failure *error) {
+    lowering work = {&target->terms, sources, error, .readers = count_readers(flat)};
     work.zero = term_constant(work.terms, 0);
-    work.nets = allocate(flat->net_count, sizeof *work.nets);
+    array_resize(&work.nets, flat->net_count);
     for (uint32_t net = 0; net < flat->net_count; net++)
-        work.nets[net] = term_constant(work.terms, net == NET_ONE);
+        work.nets.items[net] = term_constant(work.terms, net == NET_ONE);
     EACH(i, flat->inputs)
-        work.nets[flat->inputs.items[i]] = term_input(work.terms, i);
+        work.nets.items[flat->inputs.items[i]] = term_input(work.terms, i);
     bool lowered = true;
     for (uint32_t i = 0; lowered && i < flat->cells.count; i++)
         lowered = lower_cell(&work, &flat->cells.items[i]);
@@ -268,7 +292,7 @@ bool lower_module(design *target, const rtl_module *flat, const staging *stage, 
         array_free(&work.words.items[i].value);
     array_free(&work.words);
     array_free(&work.word_numbers);
-    free(work.readers);
-    free(work.nets);
+    array_free(&work.readers);
+    array_free(&work.nets);
     return lowered;
 }

@@ -3,10 +3,10 @@
 #ifndef ENGINE_FORMATS_VERILOG_LOWERING_H
 #define ENGINE_FORMATS_VERILOG_LOWERING_H
 
-#include "engine/formats/verilog/module.h"
+#include "engine/formats/verilog/rtl.h"
 #include "engine/terms/design.h"
 
 /* Fills in the outputs of `target`, which has its ports. Refuses arithmetic beyond the limits. */
-bool lower_module(design *target, const rtl_module *flat, const staging *stage, failure *error);
+bool lower_module(design *target, const rtl_module *flat, const project *sources, failure *error);
 
 #endif

@@ -28,18 +28,18 @@ static json_int_t number_in(const json_t *object, const char *key) {
     return json_integer_value(json_object_get(object, key));
 }
 
-static bool declare_port(design *target, const staging *stage, const char *name,
+static bool declare_port(design *target, const project *sources, const char *name,
                          const json_t *declared, const char *source, failure *error) {
     const char *direction = json_string_value(json_object_get(declared, "direction"));
     if (!direction || !strcmp(direction, "inout"))
-        return staging_refuse(stage, source, error,
-                              "'%s' is an inout port; split it into an input and an output", name);
+        return place_refuse(sources, source, error,
+                            "'%s' is an inout port; split it into an input and an output", name);
     bool is_output = !strcmp(direction, "output"), ascending = number_in(declared, "upto");
     size_t width = json_array_size(json_object_get(declared, "bits"));
     if (!width || width + (is_output ? target->output_count : target->input_count) > PORT_BIT_LIMIT)
-        return staging_refuse(stage, source, error,
-                              "with '%s' the %ss are beyond the limit of %d bits; narrow them",
-                              name, direction, PORT_BIT_LIMIT);
+        return place_refuse(sources, source, error,
+                            "with '%s' the %ss are beyond the limit of %d bits; narrow them", name,
+                            direction, PORT_BIT_LIMIT);
     int32_t low = (int32_t)number_in(declared, "offset");
     int32_t high = (int32_t)(low + (json_int_t)width - 1);
     design_add_port(
@@ -47,29 +47,25 @@ static bool declare_port(design *target, const staging *stage, const char *name,
         (port){.name = (char *)name,
                .is_output = is_output,
                .is_signed = number_in(declared, "signed"),
-               .is_vector = low || high || is_declared_with_range(staging_locate(stage, source)),
+               .is_vector = low || high || is_declared_with_range(place_locate(sources, source)),
                .msb = ascending ? low : high,
                .lsb = ascending ? high : low});
     return true;
 }
 
-bool ports_declare(design *target, const staging *stage, json_t *module, failure *error) {
+bool ports_declare(design *target, const project *sources, json_t *module, failure *error) {
     const char *key;
     json_t *declared;
     json_object_foreach(json_object_get(module, "ports"), key, declared) {
         const json_t *wire = json_object_get(json_object_get(module, "netnames"), key);
-        if (!declare_port(target, stage, yosys_name(key), declared, yosys_attribute(wire, "src"),
+        if (!declare_port(target, sources, yosys_name(key), declared, yosys_attribute(wire, "src"),
                           error))
             return false;
     }
     const char *source = yosys_attribute(module, "src");
     if (!target->output_count)
-        return staging_refuse(stage, source, error,
-                              "module '%s' has no output; choose one that has with --top",
-                              target->name);
-    if (yosys_attribute(module, "blackbox"))
-        return staging_refuse(stage, source, error,
-                              "module '%s' is empty or a black box; give a file that has its logic",
-                              target->name);
+        return place_refuse(sources, source, error,
+                            "module '%s' has no output; choose one that has with --top",
+                            target->name);
     return true;
 }

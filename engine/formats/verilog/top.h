@@ -2,10 +2,11 @@
 #ifndef ENGINE_FORMATS_VERILOG_TOP_H
 #define ENGINE_FORMATS_VERILOG_TOP_H
 
-#include "engine/formats/verilog/yosys.h"
+#include "engine/formats/verilog/modules.h"
+#include "engine/formats/verilog/project.h"
 
-/* The key in `modules` of the module named `wanted` or, if that is NULL, of the only one that has
- * outputs and that no other such module instantiates. Else fails with a list, and returns NULL. */
-const char *top_choose(const staging *stage, json_t *modules, const char *wanted, failure *error);
+/* The module that the request names or else the only one that has outputs and that no other such
+ * module instantiates. The name lasts as long as `modules`. Else fails with a list, and is NULL. */
+const char *top_choose(const project *sources, module_index *modules, failure *error);
 
 #endif

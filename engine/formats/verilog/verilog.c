@@ -1,82 +1,92 @@
 #include "engine/formats/verilog/verilog.h"
 
+#include "engine/formats/verilog/complaints.h"
 #include "engine/formats/verilog/crosscheck.h"
 #include "engine/formats/verilog/lowering.h"
 #include "engine/formats/verilog/ports.h"
 #include "engine/formats/verilog/top.h"
+#include "engine/formats/verilog/yosys.h"
+
+/* Where Yosys's preprocessor has failed, the files as they stand must do. */
+static module_index *list_modules(const project *sources, const text *expanded) {
+    module_index *modules = modules_create();
+    modules_add(modules, text_string(expanded), true);
+    EACH(i, sources->files)
+        if (!sources->files.items[i].is_table)
+            modules_add(modules, sources->files.items[i].redirected, !expanded->count);
+    return modules;
+}
+
+/* Whether Yosys's error is a better reason for there being no top module than a list of them. */
+static bool hides_modules(const char *log, const char *expanded) {
+    return strstr(log, "ERROR: ") &&
+           (strstr(log, "include file") || !strstr(expanded, "endmodule"));
+}
+
+bool verilog_choose_top(project *sources, text *version, cancel_flag cancel, failure *error) {
+    yosys_job job = {.sources = sources, .cancel = cancel};
+    text expanded = {0};
+    if (yosys_check_version(version, cancel, error) && yosys_preprocess(&job, &expanded, error)) {
+        module_index *modules = list_modules(sources, &expanded);
+        const char *top = top_choose(sources, modules, error);
+        if (top) {
+            sources->top = duplicate_string(top);
+            modules_unused(modules, top, &sources->unused_modules);
+        } else if (hides_modules(text_string(&job.warnings), text_string(&expanded))) {
+            complain_of_yosys(sources, 1, text_string(&job.warnings), error);
+        }
+        json_decref(modules);
+    }
+    array_free(&expanded);
+    yosys_job_free(&job);
+    return sources->top;
+}
 
 /* Everything that reading holds, so that one place releases it even when memory runs out. */
 typedef struct {
-    const char *path, *top;
+    const project *sources;
+    string_list *warnings;
     cancel_flag cancel;
     failure *error;
-    staging stage;
-    yosys_job job;
-    json_t *listed, *elaborated;
+    json_t *module;
     rtl_module flat;
     design *target;
     bool complete;
-} import;
+} reading;
 
-static bool read_logic(import *work, const char *key) {
-    work->elaborated = yosys_elaborate(&work->job, work->target->name, work->error);
-    if (!work->elaborated || !module_read(&work->flat, &work->stage,
-                                          json_object_get(work->elaborated, key), work->error))
-        return false;
-    if (work->flat.inputs.count != work->target->input_count ||
-        work->flat.outputs.count != work->target->output_count)
-        return staging_refuse(&work->stage, NULL, work->error,
-                              "Yosys changed the ports of '%s'; declare them as plain vectors",
-                              work->target->name);
-    return lower_module(work->target, &work->flat, &work->stage, work->error) &&
-           crosscheck(work->target, &work->flat, work->path, work->error);
-}
-
-/* Returns the top module's key in `listed`, or NULL. */
-static const char *find_top(import *work) {
-    work->job = (yosys_job){.stage = &work->stage, .cancel = work->cancel};
-    if (staging_create(&work->stage, work->path, work->error))
-        work->listed = yosys_list_modules(&work->job, work->error);
-    return work->listed ? top_choose(&work->stage, work->listed, work->top, work->error) : NULL;
-}
-
-static void import_free(import *work) {
-    module_free(&work->flat);
-    json_decref(work->elaborated);
-    json_decref(work->listed);
-    staging_free(&work->stage);
-}
-
-static void run_import(void *context) {
-    import *work = context;
-    const char *key = find_top(work);
-    if (!key)
+static void read_module(void *context) {
+    reading *work = context;
+    const project *sources = work->sources;
+    work->module = elaborate(sources, work->warnings, work->cancel, work->error);
+    if (!work->module)
         return;
     work->target = allocate(1, sizeof *work->target);
-    work->target->name = duplicate_string(yosys_name(key));
-    work->target->verilog_path = duplicate_string(work->path);
-    work->complete = ports_declare(work->target, &work->stage, json_object_get(work->listed, key),
-                                   work->error) &&
-                     read_logic(work, key);
+    work->target->name = duplicate_string(sources->top);
+    work->complete =
+        ports_declare(work->target, sources, work->module, work->error) &&
+        rtl_read(&work->flat, sources, work->module, work->error) &&
+        lower_module(work->target, &work->flat, sources, work->error) &&
+        crosscheck(work->target, &work->flat, sources->files.items[0].path, work->error);
 }
 
-design *design_from_verilog(const char *path, const char *top, cancel_flag cancel, failure *error) {
-import work = {.path = path, .top = top, .cancel = cancel, .error = error };
-    if (!memory_guard(run_import, &work))
-        failure_set(error, FAILURE_INPUT, "%s: out of memory; read a smaller module", path);
-    import_free(&work);
+design *design_from_verilog(const project *sources, string_list *warnings, cancel_flag cancel,
+                            failure *error) {
+    reading work = {.sources = sources, .warnings = warnings, .cancel = cancel, .error = error};
+    if (!memory_guard(read_module, &work))
+        place_refuse(sources, NULL, error, "out of memory; read a smaller module");
+    rtl_free(&work.flat);
+    json_decref(work.module);
     if (work.complete)
         return work.target;
     design_free(work.target);
     return NULL;
 }
 
-bool verilog_run_yosys(const char *path, const char *top, const char *commands,
-                       const char *output_name, text *out, cancel_flag cancel, failure *error) {
-import work = {.path = path, .top = top, .cancel = cancel, .error = error };
-    const char *key = find_top(&work);
-    bool ran = key && yosys_run(&work.job, yosys_name(key), commands, error) &&
-               staging_read(&work.stage, output_name, out, error);
-    import_free(&work);
+bool verilog_run_yosys(const project *sources, const char *commands, const char *output_name,
+                       text *out, cancel_flag cancel, failure *error) {
+    yosys_job job = {.sources = sources, .cancel = cancel, .is_unlimited = true};
+    bool ran =
+        yosys_run(&job, "", commands, error) && staging_read(&job.stage, output_name, out, error);
+    yosys_job_free(&job);
     return ran;
 }

@@ -2,14 +2,19 @@
 #ifndef ENGINE_FORMATS_VERILOG_VERILOG_H
 #define ENGINE_FORMATS_VERILOG_VERILOG_H
 
-#include "engine/formats/source.h"
+#include "engine/formats/verilog/project.h"
+#include "engine/terms/design.h"
 
-/* As `design_load`, for a Verilog file. */
-design *design_from_verilog(const char *path, const char *top, cancel_flag cancel, failure *error);
+/* Settles the project's top module and unused ones, and appends the version of Yosys. */
+bool verilog_choose_top(project *sources, text *version, cancel_flag cancel, failure *error);
 
-/* Reads the file as above, runs Yosys `commands` on the top module, and appends to `out` the bytes
+/* The design of that top module, on the heap; NULL on failure. Appends Yosys's warnings. */
+design *design_from_verilog(const project *sources, string_list *warnings, cancel_flag cancel,
+                            failure *error);
+
+/* Runs Yosys `commands` on the top module, for as long as they take, and appends to `out` the bytes
  * of the file `output_name` that they write. The commands must hold nothing of the user's. */
-bool verilog_run_yosys(const char *path, const char *top, const char *commands,
-                       const char *output_name, text *out, cancel_flag cancel, failure *error);
+bool verilog_run_yosys(const project *sources, const char *commands, const char *output_name,
+                       text *out, cancel_flag cancel, failure *error);
 
 #endif

@@ -1,224 +1,221 @@
 #include "engine/formats/verilog/yosys.h"
 
-#include "engine/base/file.h"
 #include "engine/base/process.h"
+#include "engine/formats/verilog/complaints.h"
+#include "engine/formats/verilog/lexer.h"
+#include "engine/formats/verilog/rewording.h"
 
-enum { YOSYS_SECONDS = 30, YOSYS_MEBIBYTES = 2048, JSON_MEBIBYTES = 96, QUOTED_BYTES = 400 };
+static const char power_map[] = {
+#include "engine/formats/verilog/power.v.inc"
+};
 
-#define ARITHMETIC "t:$add t:$sub t:$neg t:$mul %u %u %u"
-
-static const char listing_script[] = "delete p:*; write_json";
+static const char division_map[] = {
+#include "engine/formats/verilog/division.v.inc"
+};
 
 /* The top module is named by an instance in top.v, which keeps its name out of the script. */
 static const char selection_script[] =
-    "read_verilog top.v; hierarchy -top optimult$top; delete optimult$top; hierarchy -auto-top";
+    "read_verilog -sv top.v; hierarchy -top optimult$top; delete optimult$top; hierarchy -auto-top";
 
-static const char elaboration_script[] =
-    /* Without always_comb, a latch is a cell with a line and not an error without one. */
+/* WebAssembly builds have no threads. */
+static const char slang_script[] =
+    "tee -q -o slang.log read_slang -j 1 --ignore-assertions "
+    "--ignore-timing -Wimplicit-net -Wport-width-trunc -Wport-width-expand -f slang.flags " STAGED_ROOT;
+
+/* Without always_comb, a latch is a cell with a line and not an error without one. */
+static const char process_script[] =
     "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy -unset always_comb; "
-    "proc -norom -noopt; chformal -remove; flatten; tribuf; "
-    /* Joined wires and double inversions would hide second drivers and loops. */
-    "simplemap t:$not t:$logic_not; insbuf; check; "
-    "scc -set_attr optimult_loop 1 t:$_NOT_ t:$_BUF_ w:* %u %u; "
-    "chtype -set " LOOP_CELL " a:optimult_loop; "
-    /* The passes of `synth` that leave the arithmetic as it was written. */
-    "opt_clean; opt_expr -undriven; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
-    "wreduce " ARITHMETIC " %n; opt -noff -mux_undef -mux_bool; "
-    /* A multiplexer that reads a sum stays whole, as it may become part of that sum. */
-    "techmap " ARITHMETIC " " ARITHMETIC
-    " %co2:+[A,B,Y] t:$mux %i %u %n; opt -fast -noff -mux_undef -mux_bool; write_json";
+    "proc -norom -noopt; chformal -remove; delete t:$print";
 
-/* Yosys has no circuit for a power; a constant one is a few products. */
-static const char power_map[] =
-    "(* techmap_celltype = \"$pow\" *) module power(A, B, Y);\n"
-    "  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;\n"
-    "  parameter [B_WIDTH-1:0] _TECHMAP_CONSTMSK_B_ = 0, _TECHMAP_CONSTVAL_B_ = 0;\n"
-    "  localparam [B_WIDTH-1:0] N = _TECHMAP_CONSTVAL_B_;\n"
-    "  input [A_WIDTH-1:0] A;\n"
-    "  input [B_WIDTH-1:0] B;\n"
-    "  output reg [Y_WIDTH-1:0] Y;\n"
-    "  wire _TECHMAP_FAIL_ = !(&_TECHMAP_CONSTMSK_B_) || (B_SIGNED && N[B_WIDTH-1]);\n"
-    "  wire [1023:0] _TECHMAP_DO_ = \"proc; opt_expr; clean\";\n"
-    "  wire [Y_WIDTH-1:0] base = {{Y_WIDTH{A_SIGNED ? A[A_WIDTH-1] : 1'b0}}, A};\n"
-    "  integer i;\n"
-    "  always @* begin\n"
-    "    Y = 1;\n"
-    "    for (i = B_WIDTH - 1; i >= 0; i = i - 1)\n"
-    "      if (N >> i == 1) Y = base;\n"
-    "      else if (N >> i) Y = N[i] ? Y * Y * base : Y * Y;\n"
-    "  end\n"
-    "endmodule\n";
+static const char flattening_script[] =
+    "flatten; delete t:$scopeinfo; tribuf; "
+    "opt_expr t:$meminit* t:$pow %u %ci*; memory_collect; memory_map -rom-only; "
+    "techmap -map power.v t:$pow";
 
-static const char *line_start(const char *log, const char *at) {
-    while (at > log && at[-1] != '\n')
-        at--;
-    return at;
+void yosys_job_free(yosys_job *job) {
+    staging_free(&job->stage);
+    array_free(&job->warnings);
 }
 
-static bool report_error(const staging *stage, const char *log, const char *mark, failure *error) {
-    static const char no_include[] = "Can't open include file `";
-    const char *line = line_start(log, mark), *what = mark + strlen("ERROR: ");
-    if (!strncmp(what, no_include, strlen(no_include))) {
-        const char *name = what + strlen(no_include);
-        return staging_refuse_include(stage, name, strcspn(name, "'\n"), error);
+static process_request request_for(const char *const *arguments, cancel_flag cancel) {
+    return (process_request){
+        .arguments = arguments, .variable = "YOSYS", .package = "yosys", .cancel = cancel};
+}
+
+bool yosys_check_version(text *version, cancel_flag cancel, failure *error) {
+    process_request request = request_for((const char *[]){"yosys", "-V", NULL}, cancel);
+    process_result result;
+    bool usable = process_run(&request, &result, error);
+    const char *number = strstr(text_string(&result.output), "Yosys ");
+    number = number ? number + strlen("Yosys ") : "";
+    text_add_bytes(version, number, strspn(number, "0123456789."));
+    if (usable && !strncmp(number, "0.", 2) && strtol(number + 2, NULL, 10) < OLDEST_YOSYS)
+        usable = fail(error, FAILURE_INPUT,
+                      "Yosys %s is too old to read Verilog with; install 0.%d or newer, or name "
+                      "one in the variable YOSYS",
+                      text_string(version), OLDEST_YOSYS);
+    process_result_free(&result);
+    return usable;
+}
+
+/* Newer versions colour what they print. */
+static void append_plainly(text *out, const text *printed) {
+    for (const char *at = text_string(printed); *at;) {
+        size_t length = strcspn(at, "\033");
+        text_add_bytes(out, at, length);
+        at += length;
+        at += strspn(at, "\033[0123456789;");
+        at += *at == 'm';
     }
-    size_t length = LESSER(strcspn(what, "\n"), QUOTED_BYTES);
-    text message = {0};
-    staging_translate(&message, stage, what, length - (length && strchr(".!", what[length - 1])));
-    /* The place comes before the message, or within it. */
-    staging_refuse(stage, strstr(line, STAGED_PREFIX), error,
-                   "%s; correct or rephrase this so that Yosys can read it", text_string(&message));
-    array_free(&message);
-    return false;
 }
 
-static bool report_failure(const staging *stage, const process_result *result, failure *error) {
-    const char *log = text_string(&result->errors), *mark = strstr(log, "ERROR: ");
-    bool out_of_time = result->status == 128 + SIGXCPU;
-    if (out_of_time || strstr(log, "bad_alloc"))
-        return staging_refuse(stage, NULL, error,
-                              "Yosys needs more than %d %s to read it, the limit; look for an "
-                              "endless loop or include, or read a smaller module",
-                              out_of_time ? YOSYS_SECONDS : YOSYS_MEBIBYTES,
-                              out_of_time ? "seconds" : "MiB");
-    if (mark)
-        return report_error(stage, log, mark, error);
-    if (result->status == 128 + SIGSEGV)
-        return staging_refuse(stage, NULL, error,
-                              "Yosys crashed on it; look for a module or function that uses itself "
-                              "without end, or for very deep nesting");
-    return staging_refuse(
-        stage, NULL, error, "yosys failed with status %d%s%.*s; check that `yosys -V` works",
-        result->status, *log ? ": " : "", (int)LESSER(strcspn(log, "\n"), QUOTED_BYTES), log);
+/* Replaces the job's warnings with what Yosys prints, and gives its exit status. */
+static bool run_script(yosys_job *job, const char *script, bool logs, int *status, failure *error) {
+    const char *arguments[] = {"yosys", "-q", "-p", script, logs ? "-L" : NULL, "yosys.log", NULL};
+    process_request request = request_for(arguments, job->cancel);
+    request.folder = job->stage.folder;
+    request.cpu_seconds = job->is_unlimited ? 0 : YOSYS_SECONDS;
+    request.memory_bytes = job->is_unlimited ? 0 : (size_t)YOSYS_MEBIBYTES << 20;
+    process_result result;
+    bool ran = process_run(&request, &result, error);
+    *status = result.status;
+    job->warnings.count = 0;
+    append_plainly(&job->warnings, &result.errors);
+    process_result_free(&result);
+    return ran;
 }
 
-/* Yosys makes a wire of any unknown name. One that nothing drives is a slip of the pen. */
-static bool check_names(const staging *stage, const char *log, failure *error) {
-    static const char opening[] = "Identifier `\\";
-    text undriven = {0};
-    bool declared = true;
-    for (const char *name = log; declared && (name = strstr(name, opening));) {
-        name += strlen(opening);
-        int length = (int)strcspn(name, "'\n");
-        undriven.count = 0;
-        text_format(&undriven, "\\%.*s is used but has no driver", length, name);
-        if (strstr(log, text_string(&undriven)))
-            declared = staging_refuse(stage, line_start(log, name), error,
-                                      "'%.*s' is neither declared nor driven; check its spelling",
-                                      length, name);
+static void append_log(text *out, const yosys_job *job, const char *name) {
+    text log = {0};
+    failure missing;
+    if (staging_read(&job->stage, name, &log, &missing))
+        append_plainly(out, &log);
+    array_free(&log);
+}
+
+static bool restage(yosys_job *job, source_filter *filter, failure *error) {
+    staging_free(&job->stage);
+    return staging_create(&job->stage, job->sources, filter, error) &&
+           staging_add(&job->stage, "power.v", power_map, error) &&
+           staging_add(&job->stage, "division.v", division_map, error);
+}
+
+static void add_include_flags(text *script, const staging *stage) {
+    EACH(i, stage->include_flags)
+        text_format(script, " %s", stage->include_flags.items[i]);
+}
+
+bool yosys_preprocess(yosys_job *job, text *out, failure *error) {
+    static const char opening[] = "-- Verilog code after preprocessor --", end[] = "-- END OF DUMP";
+    if (!restage(job, NULL, error))
+        return false;
+    text script = {0}, log = {0};
+    text_add(&script, "read_verilog -sv -defer -ppdump");
+    add_include_flags(&script, &job->stage);
+    text_add(&script, " " STAGED_ROOT);
+    int status;
+    bool ran = run_script(job, text_string(&script), true, &status, error);
+    append_log(&log, job, "yosys.log");
+    const char *from = strstr(text_string(&log), opening), *to = from ? strstr(from, end) : NULL;
+    if (to)
+        text_add_bytes(out, from + strlen(opening), (size_t)(to - from) - strlen(opening));
+    else if (ran && status && !strstr(text_string(&job->warnings), "ERROR: "))
+        ran = complain_of_yosys(job->sources, status, text_string(&job->warnings), error);
+    array_free(&script);
+    array_free(&log);
+    return ran;
+}
+
+/* Each of these appends the commands that read the design, and writes the files that they need. */
+
+static bool read_by_slang(yosys_job *job, text *script, failure *error) {
+    const string_list *parameters = &job->sources->request.parameters;
+    text flags = {0};
+    text_format(&flags, "--top %s\n", job->sources->top);
+    EACH(i, *parameters) {
+        text_add(&flags, "-G ");
+        for (const char *at = parameters->items[i]; *at; at++)
+            text_format(&flags, "%s%c", strchr("\"'\\ #$/", *at) ? "\\" : "", *at);
+        text_add(&flags, "\n");
     }
-    array_free(&undriven);
-    return declared;
+    bool ready = restage(job, NULL, error) &&
+                 staging_add(&job->stage, "slang.flags", text_string(&flags), error);
+    text_add(script, slang_script);
+    add_include_flags(script, &job->stage);
+    array_free(&flags);
+    return ready;
 }
 
-/* Yosys only warns of a signal with two drivers, and goes on with one of them. */
-static bool check_drivers(const staging *stage, const char *log, failure *error) {
-    const char *warning = strstr(log, "multiple conflicting drivers for ");
-    if (!warning)
-        return true;
-    /* The user's names have a backslash in front; Yosys's own have a dollar sign. */
-    const char *name = warning + strcspn(warning, "\\$\n");
-    int length = *name == '\\' ? (int)strcspn(++name, " :\n") : 0;
-    return staging_refuse(stage, strstr(warning, STAGED_PREFIX), error,
-                          "%s%.*s has more than one driver; assign each bit in one place",
-                          length ? "" : "a signal", length, name);
-}
-
-/* Yosys 0.23 writes each byte beyond ASCII as \uFFFFFFxx, which is not the byte in JSON. */
-static void restore_bytes(text *json) {
-    static const char escape[] = "\\uFFFFFF";
-    char *to = json->items;
-    for (const char *from = to, *end = from + json->count; from < end;) {
-        if (*from == '\\' && end - from >= 10 && !strncmp(from, escape, strlen(escape))) {
-            *to++ = (char)strtoul((char[]){from[8], from[9], '\0'}, NULL, 16);
-            from += 10;
-            continue;
-        }
-        if (*from == '\\' && from + 1 < end)
-            *to++ = *from++;
-        *to++ = *from++;
-    }
-    json->count = (uint32_t)(to - json->items);
-}
-
-static json_t *parse_modules(const staging *stage, text *output, failure *error) {
-    if (output->count > JSON_MEBIBYTES << 20) {
-        staging_refuse(stage, NULL, error,
-                       "its netlist is over the limit of %d MiB (about 100,000 gates); read a "
-                       "smaller module",
-                       JSON_MEBIBYTES);
-        return NULL;
-    }
-    text_add(output, "");
-    restore_bytes(output);
-    /* $display in an initial block prints before the netlist. */
-    const char *start = strstr(text_string(output), "{\n  \"creator\"");
-    json_error_t problem;
-    json_t *whole = json_loads(start ? start : text_string(output), 0, &problem);
-    json_t *modules = json_incref(json_object_get(whole, "modules"));
-    if (!modules)
-        staging_refuse(stage, NULL, error,
-                       "cannot read the netlist that yosys gave (%s); check that `yosys -V` works",
-                       whole           ? "it has no modules"
-                       : *problem.text ? problem.text
-                                       : "out of memory");
-    json_decref(whole);
-    return modules;
-}
-
-/* Runs `commands` on the module `top`, or on all if that is NULL. Free `result` either way. */
-static bool run_script(const yosys_job *job, const char *top, const char *commands, bool limited,
-                       process_result *result, failure *error) {
-    text script = {0}, wrapper = {0};
-    text_format(&script, "read_verilog %s -I" STAGED_INCLUDE_FOLDER " " STAGED_MAIN_FILE "; %s; %s",
-                job->plain_verilog ? "" : "-sv", top ? selection_script : "hierarchy", commands);
-    if (top)
-        text_format(&wrapper, "module optimult$top; \\%s chosen(); endmodule\n", top);
-    process_request request = {
-        .arguments = (const char *[]){"yosys", "-q", "-p", text_string(&script), NULL},
-        .package = "yosys",
-        .folder = job->stage->folder,
-        .cancel = job->cancel,
-        .cpu_seconds = limited ? YOSYS_SECONDS : 0,
-        .memory_bytes = limited ? (size_t)YOSYS_MEBIBYTES << 20 : 0};
-    *result = (process_result){0};
-    bool ran = staging_add(job->stage, "top.v", text_string(&wrapper), error) &&
-               process_run(&request, result, error) &&
-               (!result->status || report_failure(job->stage, result, error));
+static bool read_by_yosys(yosys_job *job, bool old_keywords, text *script, failure *error) {
+    text wrapper = {0};
+    text_add(&wrapper, "module optimult$top; ");
+    project_print_instance(&wrapper, job->sources);
+    text_add(&wrapper, " chosen(); endmodule\n");
+    bool ready = restage(job, reworded_for_yosys, error) &&
+                 staging_add(&job->stage, "top.v", text_string(&wrapper), error);
     array_free(&wrapper);
+    text_add(script, "read_verilog " STAGED_MACROS "; ");
+    for (uint32_t i = 0; i < job->sources->given_count; i++) {
+        bool is_old = old_keywords && may_be_old_verilog(job->sources, i);
+        text_format(script, "read_verilog -defer%s", is_old ? "" : " -sv");
+        add_include_flags(script, &job->stage);
+        text_format(script, " " STAGED_NAME "; ", i);
+    }
+    text_add(script, selection_script);
+    return ready;
+}
+
+typedef enum { BY_SLANG, AS_SYSTEM_VERILOG, AS_OLD_VERILOG } front_end;
+
+typedef struct {
+    yosys_job *job;
+    const char *before_flattening, *commands;
+    int status;
+} attempt;
+
+static bool try_reading(attempt *next, front_end way, failure *error) {
+    text script = {0};
+    bool ran = way == BY_SLANG ? read_by_slang(next->job, &script, error)
+                               : read_by_yosys(next->job, way == AS_OLD_VERILOG, &script, error);
+    text_format(&script, "; %s; %s; %s; %s", process_script, next->before_flattening,
+                flattening_script, next->commands);
+    ran = ran && staging_add(&next->job->stage, "script.ys", text_string(&script), error) &&
+          run_script(next->job, "script script.ys", false, &next->status, error);
     array_free(&script);
     return ran;
 }
 
-json_t *yosys_list_modules(yosys_job *job, failure *error) {
-    process_result result;
-    bool ran = run_script(job, NULL, listing_script, true, &result, error);
-    if (!ran && strstr(text_string(&result.errors), "syntax error") &&
-        file_has_extension(staging_path(job->stage), ".v")) {
-        failure second;
-        process_result_free(&result);
-        job->plain_verilog = true;
-        ran = run_script(job, NULL, listing_script, true, &result, &second);
-    }
-    json_t *modules = ran ? parse_modules(job->stage, &result.output, error) : NULL;
-    process_result_free(&result);
-    return modules;
+/* A source that slang refuses, being the stricter, may still be one that Yosys's parser takes. */
+static bool try_own_parser(attempt *next, const char *slang_log, failure *error) {
+    const text *log = &next->job->warnings;
+    if (!try_reading(next, AS_SYSTEM_VERILOG, error))
+        return false;
+    if (!next->status)
+        return true;
+    const project *sources = next->job->sources;
+    bool cannot_parse = strstr(text_string(log), "syntax error");
+    if (!cannot_parse || !complain_of_slang(sources, slang_log, error))
+        complain_of_yosys(sources, next->status, text_string(log), error);
+    /* A name may be a keyword of SystemVerilog. */
+    failure second;
+    if (cannot_parse && try_reading(next, AS_OLD_VERILOG, &second) && !next->status)
+        return true;
+    if (cannot_parse && next->status && !strstr(text_string(log), "syntax error"))
+        complain_of_yosys(sources, next->status, text_string(log), error);
+    return cancelled(next->job->cancel) ? fail(error, FAILURE_INTERRUPTED, "interrupted") : false;
 }
 
-json_t *yosys_elaborate(const yosys_job *job, const char *top, failure *error) {
-    process_result result = {0};
-    bool ran = staging_add(job->stage, "power.v", power_map, error) &&
-               run_script(job, top, elaboration_script, true, &result, error) &&
-               check_names(job->stage, text_string(&result.errors), error) &&
-               check_drivers(job->stage, text_string(&result.errors), error);
-    json_t *modules = ran ? parse_modules(job->stage, &result.output, error) : NULL;
-    process_result_free(&result);
-    return modules;
-}
-
-bool yosys_run(const yosys_job *job, const char *top, const char *commands, failure *error) {
-    process_result result;
-    bool ran = run_script(job, top, commands, false, &result, error);
-    process_result_free(&result);
-    return ran;
+bool yosys_run(yosys_job *job, const char *before_flattening, const char *commands,
+               failure *error) {
+    attempt next = {job, before_flattening, commands, 1};
+    const char *top = job->sources->top;
+    if (!top[verilog_name_length(top)] && !try_reading(&next, BY_SLANG, error))
+        return false;
+    text slang_log = {0};
+    append_log(&slang_log, job, "slang.log");
+    if (!next.status)
+        text_add(&job->warnings, text_string(&slang_log));
+    bool read = !next.status || try_own_parser(&next, text_string(&slang_log), error);
+    array_free(&slang_log);
+    return read;
 }

@@ -1,46 +1,32 @@
-/* Has Yosys parse and elaborate staged Verilog. */
+/* Has Yosys read a project: with its SystemVerilog front end `read_slang` where it has that and
+ * that takes the source, and else with its own parser. */
 #ifndef ENGINE_FORMATS_VERILOG_YOSYS_H
 #define ENGINE_FORMATS_VERILOG_YOSYS_H
 
 #include "engine/formats/verilog/staging.h"
 
-#include <jansson.h>
-
-/* The type of each cell in a loop of nothing but wires and inverters. */
-#define LOOP_CELL "optimult_loop"
+enum { YOSYS_SECONDS = 30, YOSYS_MEBIBYTES = 2048, OLDEST_YOSYS = 23 };
 
 typedef struct {
-    const staging *stage;
+    const project *sources;
     cancel_flag cancel;
-    bool plain_verilog; /* the source uses a SystemVerilog keyword as a name */
+    bool is_unlimited; /* in time and memory */
+    staging stage;     /* of the last run, with the files that it wrote */
+    text warnings;     /* what that run printed, with the staged names */
 } yosys_job;
 
-/* Each of these returns an object of modules by name, as `write_json` gives it, or NULL. */
+void yosys_job_free(yosys_job *job);
 
-/* Every module, with its ports and instances. */
-json_t *yosys_list_modules(yosys_job *job, failure *error);
+/* Appends the version, as "0.23". Fails if it is older than 0.OLDEST_YOSYS. */
+bool yosys_check_version(text *version, cancel_flag cancel, failure *error);
 
-/* The module `top` alone: flat, and with gates for all logic but $add, $sub, $neg, $mul and the
- * $mux cells that read them. */
-json_t *yosys_elaborate(const yosys_job *job, const char *top, failure *error);
+/* Appends the sources with their macros expanded; or nothing, if Yosys cannot expand them. */
+bool yosys_preprocess(yosys_job *job, text *out, failure *error);
 
-/* Runs other commands on the module `top`, for as long as they take. */
-bool yosys_run(const yosys_job *job, const char *top, const char *commands, failure *error);
-
-/* A name as the user wrote it, without the backslash that Yosys leaves on some. */
-static inline const char *yosys_name(const char *name) {
-    return name + (*name == '\\');
-}
-
-/* A cell's type; empty for anything else. */
-static inline const char *yosys_type(const json_t *cell) {
-    const char *type = json_string_value(json_object_get(cell, "type"));
-    return type ? type : "";
-}
-
-/* A string attribute of a module, cell or wire; NULL if it has none. */
-static inline const char *yosys_attribute(const json_t *object, const char *name) {
-    return json_string_value(json_object_get(json_object_get(object, "attributes"), name));
-}
+/* The one way in which a design is prepared. `before_flattening` runs on the top module and the
+ * modules under it, without processes; `commands` on the top module alone, flat, without
+ * assertions and printing, and with constant tables and powers as logic. Neither may hold anything
+ * of the user's. */
+bool yosys_run(yosys_job *job, const char *before_flattening, const char *commands, failure *error);
 
 #endif

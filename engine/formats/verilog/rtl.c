@@ -1,4 +1,4 @@
-#include "engine/formats/verilog/module.h"
+#include "engine/formats/verilog/rtl.h"
 
 #include "engine/formats/verilog/constructs.h"
 
@@ -11,12 +11,20 @@ typedef struct {
 } cell_type;
 
 static const cell_type cell_types[] = {
-    {"$_NOT_", RTL_NOT, {"A"}},         {"$_AND_", RTL_AND, {"A", "B"}},
-    {"$_OR_", RTL_OR, {"A", "B"}},      {"$_XOR_", RTL_XOR, {"A", "B"}},
-    {"$_XNOR_", RTL_XNOR, {"A", "B"}},  {"$_MUX_", RTL_MUX, {"A", "B", "S"}},
-    {"$_BUF_", RTL_OR, {"A"}},          {"$add", RTL_ADD, {"A", "B"}},
-    {"$sub", RTL_SUBTRACT, {"A", "B"}}, {"$neg", RTL_SUBTRACT, {NULL, "A"}},
-    {"$mul", RTL_MULTIPLY, {"A", "B"}}, {"$mux", RTL_MUX, {"A", "B", "S"}},
+    {"$_NOT_", RTL_NOT, {"A"}},
+    {"$_AND_", RTL_AND, {"A", "B"}},
+    {"$_OR_", RTL_OR, {"A", "B"}},
+    {"$_XOR_", RTL_XOR, {"A", "B"}},
+    {"$_XNOR_", RTL_XNOR, {"A", "B"}},
+    {"$_MUX_", RTL_MUX, {"A", "B", "S"}},
+    {"$_BUF_", RTL_OR, {"A"}},
+    {"$add", RTL_ADD, {"A", "B"}},
+    {"$sub", RTL_SUBTRACT, {"A", "B"}},
+    {"$neg", RTL_SUBTRACT, {NULL, "A"}},
+    {"$mul", RTL_MULTIPLY, {"A", "B"}},
+    {"$mux", RTL_MUX, {"A", "B", "S"}},
+    {"optimult_quotient", RTL_QUOTIENT, {"A", "B"}},
+    {"optimult_remainder", RTL_REMAINDER, {"A", "B"}},
 };
 
 static uint32_t net_of(rtl_module *flat, const json_t *bit) {
@@ -60,7 +68,8 @@ static rtl_cell read_pins(rtl_module *flat, const cell_type *type, const json_t 
     return read;
 }
 
-static bool read_cell(rtl_module *flat, const staging *stage, const json_t *cell, failure *error) {
+static bool read_cell(rtl_module *flat, const project *sources, const json_t *cell,
+                      failure *error) {
     const char *type = yosys_type(cell), *source = yosys_attribute(cell, "src");
     for (uint32_t i = 0; i < COUNT_OF(cell_types); i++)
         if (!strcmp(type, cell_types[i].type)) {
@@ -68,15 +77,14 @@ static bool read_cell(rtl_module *flat, const staging *stage, const json_t *cell
             return true;
         }
     if (*type == '$')
-        return staging_refuse(stage, source, error,
-                              "this makes a %s cell, which is not combinational logic; remove it",
-                              type);
-    return staging_refuse(stage, source, error,
-                          "module '%s' is not defined; add it to the file, or `include its file",
-                          yosys_name(type));
+        return place_refuse(sources, source, error,
+                            "this makes a %s cell, which is not combinational logic; remove it",
+                            type);
+    return place_refuse(sources, source, error, "module '%s' is not defined; give its file too",
+                        yosys_name(type));
 }
 
-static void cell_free(rtl_cell *cell) {
+void rtl_cell_free(rtl_cell *cell) {
     for (uint32_t i = 0; i < COUNT_OF(cell->inputs); i++)
         array_free(&cell->inputs[i]);
     array_free(&cell->output);
@@ -125,25 +133,25 @@ static bool place_drivers(ordering *search, uint32_t net) {
     return acyclic;
 }
 
-static bool refuse_loop(const ordering *search, const staging *stage, failure *error) {
+static bool refuse_loop(const ordering *search, const project *sources, failure *error) {
     const char *source = NULL;
-    for (uint32_t i = search->path.count; i-- > 0 && !staging_locate(stage, source).line;)
+    for (uint32_t i = search->path.count; i-- > 0 && !place_locate(sources, source).line;)
         source = search->flat->cells.items[search->path.items[i].cell].source;
-    return constructs_refuse_loop(stage, source, error);
+    return constructs_refuse_loop(sources, source, error);
 }
 
 static void keep_in_order(rtl_module *flat, const ordering *search) {
     rtl_cell *all = duplicate(flat->cells.items, flat->cells.count, sizeof *all);
     EACH(i, flat->cells)
         if (search->states[i] != PLACED)
-            cell_free(&all[i]);
+            rtl_cell_free(&all[i]);
     flat->cells.count = 0;
     EACH(i, search->order)
         array_push(&flat->cells, all[search->order.items[i]]);
     free(all);
 }
 
-static bool sort_cells(rtl_module *flat, const staging *stage, failure *error) {
+static bool sort_cells(rtl_module *flat, const project *sources, failure *error) {
     ordering search = {flat,
                        allocate(flat->net_count, sizeof *search.drivers),
                        allocate(flat->cells.count, sizeof *search.states),
@@ -156,7 +164,7 @@ static bool sort_cells(rtl_module *flat, const staging *stage, failure *error) {
     bool sorted = true;
     for (uint32_t i = 0; sorted && i < flat->outputs.count; i++)
         sorted =
-            place_drivers(&search, flat->outputs.items[i]) || refuse_loop(&search, stage, error);
+            place_drivers(&search, flat->outputs.items[i]) || refuse_loop(&search, sources, error);
     if (sorted)
         keep_in_order(flat, &search);
     free(search.drivers);
@@ -167,7 +175,7 @@ static bool sort_cells(rtl_module *flat, const staging *stage, failure *error) {
 }
 
 /* An input that is also assigned ends up on a constant net, or on that of another input. */
-static bool check_inputs(const rtl_module *flat, const staging *stage, failure *error) {
+static bool check_inputs(const rtl_module *flat, const project *sources, failure *error) {
     bool *is_driven = allocate(flat->net_count, sizeof *is_driven), clash = false;
     is_driven[NET_ZERO] = is_driven[NET_ONE] = true;
     EACH(i, flat->cells)
@@ -178,9 +186,9 @@ static bool check_inputs(const rtl_module *flat, const staging *stage, failure *
         is_driven[flat->inputs.items[i]] = true;
     }
     free(is_driven);
-    return !clash || staging_refuse(stage, NULL, error,
-                                    "an input is assigned, or shares a signal with another driver; "
-                                    "assign each bit in one place");
+    return !clash || place_refuse(sources, NULL, error,
+                                  "an input is assigned, or shares a signal with another driver; "
+                                  "assign each bit in one place");
 }
 
 /* The low bits of a sum or a product depend only on the low bits of its operands. */
@@ -190,7 +198,7 @@ static void cut_unread_bits(rtl_module *flat) {
         is_read[flat->outputs.items[i]] = true;
     for (uint32_t i = flat->cells.count; i-- > 0;) {
         rtl_cell *cell = &flat->cells.items[i];
-        while (cell->output.count && !is_read[array_last(&cell->output)])
+        while (!rtl_is_division(cell) && cell->output.count && !is_read[array_last(&cell->output)])
             cell->output.count--;
         for (uint32_t pin = 0; pin < COUNT_OF(cell->inputs); pin++) {
             cell->inputs[pin].count = cell->output.count;
@@ -201,8 +209,8 @@ static void cut_unread_bits(rtl_module *flat) {
     free(is_read);
 }
 
-bool module_read(rtl_module *flat, const staging *stage, json_t *module, failure *error) {
-    if (!constructs_check(stage, module, error))
+bool rtl_read(rtl_module *flat, const project *sources, json_t *module, failure *error) {
+    if (!constructs_check(sources, module, error))
         return false;
     flat->net_count = NET_ONE + 1;
     const char *name;
@@ -214,18 +222,18 @@ bool module_read(rtl_module *flat, const staging *stage, json_t *module, failure
                     json_object_get(item, "bits"));
     }
     json_object_foreach(json_object_get(module, "cells"), name, item) {
-        if (!read_cell(flat, stage, item, error))
+        if (!read_cell(flat, sources, item, error))
             return false;
     }
-    if (!check_inputs(flat, stage, error) || !sort_cells(flat, stage, error))
+    if (!check_inputs(flat, sources, error) || !sort_cells(flat, sources, error))
         return false;
     cut_unread_bits(flat);
     return true;
 }
 
-void module_free(rtl_module *flat) {
+void rtl_free(rtl_module *flat) {
     EACH(i, flat->cells)
-        cell_free(&flat->cells.items[i]);
+        rtl_cell_free(&flat->cells.items[i]);
     array_free(&flat->cells);
     array_free(&flat->inputs);
     array_free(&flat->outputs);

@@ -1,8 +1,8 @@
 /* An elaborated combinational module: gates, and arithmetic on words, joined by numbered nets. */
-#ifndef ENGINE_FORMATS_VERILOG_MODULE_H
-#define ENGINE_FORMATS_VERILOG_MODULE_H
+#ifndef ENGINE_FORMATS_VERILOG_RTL_H
+#define ENGINE_FORMATS_VERILOG_RTL_H
 
-#include "engine/formats/verilog/yosys.h"
+#include "engine/formats/verilog/elaboration.h"
 
 /* An x, a z and a net that nothing drives all read as 0. */
 enum { NET_ZERO, NET_ONE };
@@ -17,6 +17,8 @@ typedef enum {
     RTL_ADD,
     RTL_SUBTRACT,
     RTL_MULTIPLY,
+    RTL_QUOTIENT, /* this and the next: signed, by a constant other than 0, rounding toward 0 */
+    RTL_REMAINDER,
 } rtl_kind;
 
 /* Each input is extended or cut to the width of the output; an absent one is all zeros. */
@@ -34,11 +36,16 @@ typedef struct {
 } rtl_module;
 
 /* Fills a zeroed module, or refuses state, a loop or a missing submodule. Free it either way. */
-bool module_read(rtl_module *flat, const staging *stage, json_t *module, failure *error);
-void module_free(rtl_module *flat);
+bool rtl_read(rtl_module *flat, const project *sources, json_t *module, failure *error);
+void rtl_free(rtl_module *flat);
+void rtl_cell_free(rtl_cell *cell);
 
 static inline bool rtl_is_arithmetic(const rtl_cell *cell) {
     return cell->kind >= RTL_ADD;
+}
+
+static inline bool rtl_is_division(const rtl_cell *cell) {
+    return cell->kind >= RTL_QUOTIENT;
 }
 
 #endif

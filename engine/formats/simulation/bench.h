@@ -1,0 +1,18 @@
+/* The test bench that both simulators run, and the reading of what it prints. */
+#ifndef ENGINE_FORMATS_SIMULATION_BENCH_H
+#define ENGINE_FORMATS_SIMULATION_BENCH_H
+
+#include "engine/formats/simulation/responses.h"
+#include "engine/formats/verilog/staging.h"
+
+#define BENCH_MODULE "optimult_bench"
+#define BENCH_FILE BENCH_MODULE ".v"
+
+/* Writes BENCH_FILE and its inputs. `instance` is the module's name and any parameters. */
+bool bench_stage(const staging *stage, const design *target, const char *instance,
+                 const responses *table, failure *error);
+
+/* Fills in the outputs. Fails with FAILURE_CHECK if the simulator gave a port another width. */
+bool bench_read(const char *printed, const design *target, responses *table, failure *error);
+
+#endif

@@ -1,0 +1,82 @@
+#include "engine/formats/simulation/harmless.h"
+
+#include "engine/formats/verilog/lexer.h"
+#include "engine/formats/verilog/project.h"
+
+static const char pure_functions[] =
+    "$signed $unsigned $clog2 $bits $size $left $right $low $high $increment $dimensions "
+    "$unpacked_dimensions $countones $countbits $onehot $onehot0 $isunknown $rtoi $itor "
+    "$realtobits $bitstoreal $ceil $floor $pow $sqrt $exp $ln $log10 $sin $cos $tan $asin $acos "
+    "$atan $atan2 $hypot $sinh $cosh $tanh $asinh $acosh $atanh $time $realtime $unit $root $cast";
+
+static const char kept_directives[] =
+    "`timescale `default_nettype `begin_keywords `end_keywords `resetall `celldefine "
+    "`endcelldefine `unconnected_drive `nounconnected_drive";
+
+static bool reads_staged_table(const lexeme *word) {
+    if (!lexeme_is(word, "$readmemh $readmemb") || !lexeme_is(word + 1, "(") ||
+        word[2].kind != LEXEME_STRING || !lexeme_is(word + 3, ","))
+        return false;
+    const char *name = word[2].start + 1;
+    return !strncmp(name, STAGED_PREFIX, strlen(STAGED_PREFIX)) &&
+           strcspn(name, "/\\\"") == word[2].length - 2;
+}
+
+static bool is_statement(const lexeme *call) {
+    bool follows_operator = call[-1].kind == LEXEME_MARK && !lexeme_is(call - 1, "; ) : *");
+    return lexeme_is(lexeme_call_end(call) + 1, ";") && !follows_operator &&
+           !lexeme_is(call - 1, "return") &&
+           (!lexeme_is(call - 1, "*") || lexeme_is(call - 2, "@"));
+}
+
+/* In case a simulator ends a string elsewhere than the lexer does. */
+static void copy_string(text *out, const lexeme *string) {
+    for (const char *at = string->start; at < lexeme_end(string); at++)
+        if (*at == '$' || *at == '`')
+            text_format(out, "\\%03o", (unsigned)*at);
+        else
+            text_add_bytes(out, at, 1);
+}
+
+/* Icarus takes \$fopen for the system task. */
+static void copy_escaped_name(text *out, const lexeme *name) {
+    text_add(out, name->start[1] == '$' ? "\\optimult" : "\\");
+    for (const char *at = name->start + 1; at < lexeme_end(name); at++)
+        text_add_bytes(out, *at == '`' ? "'" : at, 1);
+}
+
+/* Returns the last word that it has dealt with. */
+static const lexeme *copy_word(text *out, const lexeme *word) {
+    if (word->kind == LEXEME_SYSTEM_NAME && !lexeme_is(word, pure_functions) &&
+        !reads_staged_table(word)) {
+        text_add(out, is_statement(word) ? " begin end " : " 0 ");
+        return lexeme_call_end(word) + is_statement(word);
+    }
+    if (lexeme_is(word, "import export") && word[1].kind == LEXEME_STRING) {
+        const lexeme *end = lexeme_find(word, ";");
+        return end - (end->kind == LEXEME_END);
+    }
+    if ((word->kind == LEXEME_DIRECTIVE && !lexeme_is(word, kept_directives)) ||
+        lexeme_is(word, "`")) {
+        while (word[1].kind != LEXEME_END && word[1].line == word->line)
+            word++;
+    } else if (word->kind == LEXEME_STRING) {
+        copy_string(out, word);
+    } else if (word->kind == LEXEME_ESCAPED_NAME) {
+        copy_escaped_name(out, word);
+    } else {
+        text_add_bytes(out, word->start, word->length);
+    }
+    return word;
+}
+
+void verilog_make_harmless(text *out, const char *source) {
+    lexeme_list words = verilog_lex(source);
+    EACH_LEXEME(word, words) {
+        if (word->line != word[-1].line || word->start != lexeme_end(word - 1))
+            text_add(out, word->line != word[-1].line ? "\n" : " ");
+        word = copy_word(out, word);
+    }
+    text_add(out, "\n");
+    array_free(&words);
+}

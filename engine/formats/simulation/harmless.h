@@ -1,0 +1,12 @@
+/* Makes a design safe to simulate: able to compute, and to do nothing else. */
+#ifndef ENGINE_FORMATS_SIMULATION_HARMLESS_H
+#define ENGINE_FORMATS_SIMULATION_HARMLESS_H
+
+#include "engine/base/text.h"
+
+/* Appends preprocessed Verilog without its comments, its calls of system tasks and functions other
+ * than those known to be pure, its imports from C, and directives that could bring any of them
+ * back. $readmemh and $readmemb stay only where they name the staged copy of a table. */
+void verilog_make_harmless(text *out, const char *source);
+
+#endif

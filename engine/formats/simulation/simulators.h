@@ -1,0 +1,25 @@
+/* Runs a module in Icarus Verilog or Verilator, which share nothing with Yosys. */
+#ifndef ENGINE_FORMATS_SIMULATION_SIMULATORS_H
+#define ENGINE_FORMATS_SIMULATION_SIMULATORS_H
+
+#include "engine/formats/simulation/responses.h"
+#include "engine/formats/verilog/project.h"
+
+typedef enum { SIMULATOR_NONE, SIMULATOR_ICARUS, SIMULATOR_VERILATOR, SIMULATOR_COUNT } simulator;
+
+/* "none", "icarus" and "verilator". */
+extern const char *const simulator_names[SIMULATOR_COUNT];
+/* For a sentence. */
+extern const char *const simulator_titles[SIMULATOR_COUNT];
+
+/* Both fill in the outputs of `table`. They fail with FAILURE_INPUT and a short reason if the
+ * simulator is missing or cannot run the module, and with FAILURE_CHECK if it finds other ports. */
+
+bool simulate_project(simulator tool, const project *sources, const design *target,
+                      responses *table, cancel_flag cancel, failure *error);
+
+/* In Icarus. `module` is the text of a netlist, as it will be written. */
+bool simulate_written(const char *module, const design *target, responses *table,
+                      cancel_flag cancel, failure *error);
+
+#endif

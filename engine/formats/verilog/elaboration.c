@@ -1,0 +1,117 @@
+#include "engine/formats/verilog/elaboration.h"
+
+#include "engine/formats/verilog/warnings.h"
+#include "engine/formats/verilog/yosys.h"
+
+enum { JSON_MEBIBYTES = 96 };
+
+#define ARITHMETIC "t:$add t:$sub t:$neg t:$mul %u %u %u"
+#define YOSYS_CELLS "t:$* t:$paramod* %d"
+
+/* For warnings: the undriven wires of each module, and where its wires and instances are. */
+static const char hierarchy_script[] =
+    "check; json -o hierarchy.json w:* w:$* %d c:* " YOSYS_CELLS " %d %u";
+
+static const char lowering_script[] =
+    /* Joined wires and double inversions would hide second drivers and loops. What no output
+     * reads, such as the index that two loops share, may have any number of drivers. */
+    "simplemap t:$not t:$logic_not t:$buf; insbuf; delete " YOSYS_CELLS " o:* c:* " YOSYS_CELLS
+    " %d %u %ci* %d; tee -q -o drivers.log check; "
+    "scc -set_attr optimult_loop 1 t:$_NOT_ t:$_BUF_ w:* %u %u; "
+    "chtype -set " LOOP_CELL " a:optimult_loop; "
+    /* The passes of `synth` that leave the arithmetic as it was written. */
+    "opt_clean; opt_expr -undriven; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
+    "wreduce " ARITHMETIC " %n; opt -noff -mux_undef -mux_bool; "
+    "techmap -map division.v t:$div t:$mod; "
+    /* A multiplexer that reads a sum stays whole, as it may become part of that sum. */
+    "techmap " ARITHMETIC " " ARITHMETIC " %co2:+[A,B,Y] t:$mux %i %u %n; "
+    /* A word that feeds its own other bits is no loop once it is gates. */
+    "opt -fast -noff -mux_undef -mux_bool; scc -set_attr optimult_split 1; "
+    "techmap a:optimult_split; write_json design.json";
+
+/* Yosys 0.23 writes each byte beyond ASCII as \uFFFFFFxx, which is not the byte in JSON. */
+static void restore_bytes(text *json) {
+    static const char escape[] = "\\uFFFFFF";
+    char *to = json->items;
+    for (const char *from = to, *end = from + json->count; from < end;) {
+        if (*from == '\\' && end - from >= 10 && !strncmp(from, escape, strlen(escape))) {
+            *to++ = (char)strtoul((char[]){from[8], from[9], '\0'}, NULL, 16);
+            from += 10;
+            continue;
+        }
+        if (*from == '\\' && from + 1 < end)
+            *to++ = *from++;
+        *to++ = *from++;
+    }
+    json->count = (uint32_t)(to - json->items);
+}
+
+static json_t *parse_modules(const project *sources, text *output, failure *error) {
+    if (output->count > JSON_MEBIBYTES << 20) {
+        place_refuse(sources, NULL, error,
+                     "its netlist is over the limit of %d MiB (about 100,000 gates); read a "
+                     "smaller module",
+                     JSON_MEBIBYTES);
+        return NULL;
+    }
+    text_add(output, "");
+    restore_bytes(output);
+    json_error_t problem;
+    json_t *whole = json_loads(text_string(output), 0, &problem);
+    json_t *modules = json_incref(json_object_get(whole, "modules"));
+    if (!modules)
+        place_refuse(sources, NULL, error,
+                     "cannot read the netlist that yosys gave (%s); check that `yosys -V` works",
+                     whole           ? "it has no modules"
+                     : *problem.text ? problem.text
+                                     : "out of memory");
+    json_decref(whole);
+    return modules;
+}
+
+static json_t *read_modules(const yosys_job *job, const char *name, failure *error) {
+    text contents = {0};
+    staging_read(&job->stage, name, &contents, error);
+    json_t *modules = parse_modules(job->sources, &contents, error);
+    array_free(&contents);
+    return modules;
+}
+
+static bool heed_warnings(const yosys_job *job, string_list *warnings, failure *error) {
+    text drivers = {0};
+    json_t *hierarchy = read_modules(job, "hierarchy.json", error);
+    bool sound = hierarchy && staging_read(&job->stage, "drivers.log", &drivers, error) &&
+                 warnings_refuse_faults(job->sources, text_string(&job->warnings),
+                                        text_string(&drivers), error);
+    if (sound)
+        warnings_collect(job->sources, text_string(&job->warnings), hierarchy, warnings);
+    json_decref(hierarchy);
+    array_free(&drivers);
+    return sound;
+}
+
+/* Beside the top module, only black boxes are left. */
+static json_t *top_of(const project *sources, json_t *modules, failure *error) {
+    const char *name;
+    json_t *module;
+    json_object_foreach(modules, name, module) {
+        if (!yosys_attribute(module, "blackbox"))
+            return json_incref(module);
+    }
+    place_refuse(sources, NULL, error,
+                 "module '%s' is empty or a black box; give a file that has its logic",
+                 sources->top);
+    return NULL;
+}
+
+json_t *elaborate(const project *sources, string_list *warnings, cancel_flag cancel,
+                  failure *error) {
+    yosys_job job = {.sources = sources, .cancel = cancel};
+    bool ran = yosys_run(&job, hierarchy_script, lowering_script, error) &&
+               heed_warnings(&job, warnings, error);
+    json_t *modules = ran ? read_modules(&job, "design.json", error) : NULL;
+    json_t *top = modules ? top_of(sources, modules, error) : NULL;
+    json_decref(modules);
+    yosys_job_free(&job);
+    return top;
+}

@@ -1,0 +1,33 @@
+/* The top module as Yosys's JSON: flat, with words for its arithmetic and gates for the rest. */
+#ifndef ENGINE_FORMATS_VERILOG_ELABORATION_H
+#define ENGINE_FORMATS_VERILOG_ELABORATION_H
+
+#include "engine/formats/verilog/places.h"
+
+#include <jansson.h>
+
+/* The type of each cell in a loop of nothing but wires and inverters. */
+#define LOOP_CELL "optimult_loop"
+
+/* The module as `write_json` gives it, or NULL. Its cells are gates but for $add, $sub, $neg, $mul,
+ * divisions by constants and the $mux cells that read arithmetic. Appends Yosys's warnings. */
+json_t *elaborate(const project *sources, string_list *warnings, cancel_flag cancel,
+                  failure *error);
+
+/* A name as the user wrote it, without the backslash that Yosys leaves on some. */
+static inline const char *yosys_name(const char *name) {
+    return name + (*name == '\\');
+}
+
+/* A cell's type; empty for anything else. */
+static inline const char *yosys_type(const json_t *cell) {
+    const char *type = json_string_value(json_object_get(cell, "type"));
+    return type ? type : "";
+}
+
+/* A string attribute of a module, cell or wire; NULL if it has none. */
+static inline const char *yosys_attribute(const json_t *object, const char *name) {
+    return json_string_value(json_object_get(json_object_get(object, "attributes"), name));
+}
+
+#endif

@@ -1,0 +1,19 @@
+/* Reads a netlist file back, so that the verdict is about the bytes that the user gets. These
+ * readers share nothing with the writers, and take no more than the writers are meant to give. */
+#ifndef ENGINE_PROOF_READBACK_READBACK_H
+#define ENGINE_PROOF_READBACK_READBACK_H
+
+#include "engine/base/failure.h"
+#include "engine/netlist/netlist.h"
+
+/* Fills a zeroed netlist, which is freed either way, from the contents of a file.
+ * Fails with FAILURE_CHECK unless it is well formed and has exactly the design's ports. */
+bool readback_parse(netlist_format format, const text *contents, const design *target, netlist *out,
+                    failure *error);
+
+/* Fails with FAILURE_CHECK unless `copy` is proved equal to `checked`, a netlist that has passed
+ * `proof_check`; with the inputs that show it, where they can be found. */
+bool readback_check(const design *target, const netlist *checked, const netlist *copy,
+                    cancel_flag cancel, failure *error);
+
+#endif

@@ -1,0 +1,38 @@
+/* What the readers of the three formats share. After the first fault each call does nothing. */
+#ifndef ENGINE_PROOF_READBACK_SCANNER_H
+#define ENGINE_PROOF_READBACK_SCANNER_H
+
+#include "engine/netlist/netlist.h"
+
+#include <jansson.h>
+
+typedef struct {
+    const char *at, *end;
+    const design *target;
+    netlist *circuit;
+    json_t *signals;   /* the literal of each name that has been defined */
+    text word;         /* the last that was read */
+    const char *fault; /* NULL while there is none */
+} scanner;
+
+/* Records a fault unless `holds`. Returns whether there has been none at all. */
+bool scan_require(scanner *in, bool holds, const char *fault);
+
+/* Passes `expected` if that comes next. */
+bool scan_take(scanner *in, const char *expected);
+/* Reads into `word`, up to one of `ends`. */
+const char *scan_until(scanner *in, const char *ends);
+int64_t scan_number(scanner *in);
+
+void scan_define(scanner *in, const char *name, literal signal);
+literal scan_signal(scanner *in, const char *name);
+literal scan_add_gate(scanner *in, operator_kind kind, literal left, literal right);
+
+/* Whether `written` is how a format with no escapes names a bit. */
+bool scan_names_bit(const scanner *in, const char *written, bool is_output, uint32_t bit);
+
+void scan_verilog(scanner *in);
+void scan_blif(scanner *in);
+void scan_aiger(scanner *in, bool binary);
+
+#endif

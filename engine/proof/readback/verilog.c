@@ -1,0 +1,142 @@
+/* Reads a module of one-bit wires, each a gate of two operands, and assignments to the outputs. */
+#include "engine/proof/readback/scanner.h"
+
+#include <ctype.h>
+
+static void skip_space(scanner *in) {
+    while (!in->fault && (scan_take(in, " ") || scan_take(in, "\n") || !strncmp(in->at, "//", 2)))
+        if (!strncmp(in->at, "//", 2))
+            scan_until(in, "\n");
+}
+
+static bool take(scanner *in, const char *expected) {
+    skip_space(in);
+    return scan_take(in, expected);
+}
+
+static void expect(scanner *in, const char *expected) {
+    scan_require(in, take(in, expected), "its syntax is wrong");
+}
+
+static const char *read_name(scanner *in) {
+    if (take(in, "\\"))
+        return scan_until(in, " \n");
+    const char *name = scan_until(in, " \n;,()[");
+    bool is_plain = isalpha((unsigned char)*name) || *name == '_';
+    for (const char *at = name; *at; at++)
+        is_plain &= isalnum((unsigned char)*at) || *at == '_' || *at == '$';
+    scan_require(in, is_plain, "a name needs an escape");
+    return name;
+}
+
+/* Even an escaped name cannot hold a space. */
+static bool is_named(const char *written, const char *name) {
+    for (; *name; name++, written++)
+        if (*written != ((unsigned char)*name > ' ' ? *name : '_'))
+            return false;
+    return !*written;
+}
+
+/* A bit of a vector is known as "NAME INDEX", which no name can be. */
+static void key_of(text *key, const char *name, bool is_selected, int64_t index) {
+    key->count = 0;
+    text_add(key, name);
+    if (is_selected)
+        text_format(key, " %lld", (long long)index);
+}
+
+static void read_reference(scanner *in, text *key) {
+    char *name = duplicate_string(read_name(in));
+    bool is_selected = take(in, "[");
+    key_of(key, name, is_selected, is_selected ? scan_number(in) : 0);
+    if (is_selected)
+        expect(in, "]");
+    free(name);
+}
+
+/* Inputs are defined at once. `outputs` gets the number of each output bit. */
+static void read_port(scanner *in, const port *wanted, json_t *outputs, text *key) {
+    expect(in, wanted->is_output ? "output wire " : "input wire ");
+    bool is_signed = take(in, "signed "), is_vector = take(in, "[");
+    int64_t msb = 0, lsb = 0;
+    if (is_vector) {
+        msb = scan_number(in);
+        expect(in, ":");
+        lsb = scan_number(in);
+        expect(in, "]");
+    }
+    const char *name = read_name(in);
+    bool is_same = is_named(name, wanted->name) && is_signed == wanted->is_signed &&
+                   is_vector == wanted->is_vector && msb == wanted->msb && lsb == wanted->lsb;
+    if (!scan_require(in, is_same, "a port is not as in the design"))
+        return;
+    for (uint32_t place = 0; place < wanted->width; place++) {
+        uint32_t bit = wanted->first_bit + place;
+        key_of(key, name, is_vector, msb < lsb ? lsb - place : lsb + place);
+        if (!wanted->is_output)
+            scan_define(in, text_string(key), literal_of(1 + bit));
+        else if (json_object_set_new_nocheck(outputs, text_string(key), json_integer(bit)))
+            memory_exhausted();
+    }
+}
+
+static literal read_operand(scanner *in, text *key) {
+    if (take(in, "1'b0"))
+        return LITERAL_FALSE;
+    if (take(in, "1'b1"))
+        return LITERAL_TRUE;
+    bool inverted = take(in, "~");
+    read_reference(in, key);
+    return scan_signal(in, text_string(key)) ^ inverted;
+}
+
+static void read_wire(scanner *in, text *key) {
+    char *name = duplicate_string(read_name(in));
+    EACH(i, in->target->ports)
+        scan_require(in, strcmp(name, in->target->ports.items[i].name) != 0,
+                     "a wire has the name of a port");
+    expect(in, "=");
+    literal left = read_operand(in, key);
+    operator_kind kind = take(in, "& ") ? OP_AND : take(in, "| ") ? OP_OR : OP_XOR;
+    if (kind == OP_XOR)
+        expect(in, "^ ");
+    literal right = read_operand(in, key);
+    scan_define(in, name, scan_add_gate(in, kind, left, right));
+    free(name);
+}
+
+static void read_assignment(scanner *in, json_t *unassigned, text *key) {
+    read_reference(in, key);
+    const json_t *bit = json_object_get(unassigned, text_string(key));
+    if (!scan_require(in, bit, "something is assigned that is no output, or twice"))
+        return;
+    literal *output = &in->circuit->outputs.items[json_integer_value(bit)];
+    json_object_del(unassigned, text_string(key));
+    expect(in, "=");
+    *output = read_operand(in, key);
+}
+
+void scan_verilog(scanner *in) {
+    json_t *unassigned = json_object();
+    text key = {0};
+    expect(in, "module ");
+    scan_require(in, is_named(read_name(in), in->target->name), "the module has another name");
+    EACH(i, in->target->ports) {
+        expect(in, i ? "," : "(");
+        read_port(in, &in->target->ports.items[i], unassigned, &key);
+    }
+    expect(in, ");");
+    while (!in->fault && !take(in, "endmodule")) {
+        if (take(in, "wire ")) {
+            read_wire(in, &key);
+        } else {
+            expect(in, "assign ");
+            read_assignment(in, unassigned, &key);
+        }
+        expect(in, ";");
+    }
+    skip_space(in);
+    scan_require(in, !json_object_size(unassigned), "an output is not assigned");
+    json_decref(unassigned);
+    array_free(&key);
+}
