@@ -21,7 +21,7 @@ static bit_list output_bits(const simulation *run, const word_list *words) {
 
 static bool bits_agree(const design *target, const bit_list *wanted, const bit_list *got,
                        const uint64_t *inputs, failure *error) {
-    for (uint32_t bit = 0; bit < LESSER(wanted->count, got->count); bit++) {
+    for (uint32_t bit = 0; bit < wanted->count; bit++) {
         int64_t sample = sliced_difference(wanted->items[bit], got->items[bit], LANES);
         if (sample < 0)
             continue;
@@ -38,6 +38,9 @@ static bool bits_agree(const design *target, const bit_list *wanted, const bit_l
 
 bool words_match_specification(const design *target, const word_list *words, bool exhaustive,
                                cancel_flag cancel, failure *error) {
+    if (words_width(words) != words_width(&target->outputs))
+        return fail(error, FAILURE_CHECK, "wrong design: it has %u output bits, not %u",
+                    words_width(words), words_width(&target->outputs));
     term_cone cone = {0};
     term_cone_add_words(&cone, &target->terms, &target->outputs);
     term_cone_add_words(&cone, &target->terms, words);
