@@ -277,3 +277,19 @@ void specimen_plant(specimen *built, term_id sound, term_id faulty, bool in_trai
     replace_in(terms, &(word_list){&witness, 1, 1}, sound, faulty);
     built->trail.witnesses.items[0] = witness.term;
 }
+
+void specimen_flip(specimen *built, term_id victim, term_id trigger, bool in_trail) {
+    term_id flipped = term_make(&built->target->terms, OP_XOR, SPAN(victim, trigger));
+    specimen_plant(built, victim, flipped, in_trail);
+}
+
+term_id term_matching(term_store *terms, id_span bits, uint64_t pattern) {
+    term_id all = term_constant(terms, 1);
+    EACH(index, bits) {
+        term_id bit = bits.items[index];
+        if (!(pattern >> index & 1))
+            bit = term_make(terms, OP_NOT, SPAN(bit));
+        all = term_make(terms, OP_AND, SPAN(all, bit));
+    }
+    return all;
+}

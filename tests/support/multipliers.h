@@ -42,5 +42,10 @@ void specimen_free(specimen *built);
 /* Puts `faulty` in the place of the term `sound`, and builds the circuit again. The trail gets the
  * fault too if `in_trail`, and is otherwise left as it is. */
 void specimen_plant(specimen *built, term_id sound, term_id faulty, bool in_trail);
+/* Plants the fault that inverts `victim` where `trigger` is 1. */
+void specimen_flip(specimen *built, term_id victim, term_id trigger, bool in_trail);
+
+/* 1 when the bits spell `pattern`, lowest first. */
+term_id term_matching(term_store *terms, id_span bits, uint64_t pattern);
 
 #endif
