@@ -1,5 +1,6 @@
 /* Weighted-sum algebra, on compressors that are not cells, and on sums that are nearly equal. */
 #include "engine/proof/algebra.h"
+#include "tests/proof/triggers.h"
 #include "tests/support/testing.h"
 
 enum {
@@ -11,6 +12,7 @@ enum {
 typedef struct {
     netlist_builder builder;
     tally before, after;
+    id_span operands;
     uint32_t inputs_used;
 } bench;
 
@@ -33,8 +35,8 @@ static literal opaque_bit(bench *test) {
 }
 
 static bool is_proved(bench *test) {
-    bool proved =
-        algebra_proves_equal(&test->builder.circuit, &test->before, &test->after, EMPTY_SPAN, NULL);
+    bool proved = algebra_proves_equal(&test->builder.circuit, &test->before, &test->after,
+                                       test->operands, NULL);
     builder_free(&test->builder);
     tally_free(&test->before);
     tally_free(&test->after);
@@ -111,6 +113,38 @@ static void a_counter_in_unary_is_linear_as_a_whole(void **state) {
     assert_true(is_proved(&test));
 }
 
+static void a_difference_of_one_bit_in_any_column_is_not_proved(void **state) {
+    (void)state;
+    for (uint32_t column = 0; column < WIDTH; column++)
+        for (literal bit = LITERAL_TRUE; bit <= (literal_of(1) ^ 1); bit++) {
+            bench test = bench_create();
+            tally_add(&test.after, bit, column, false);
+            assert_false(is_proved(&test));
+        }
+}
+
+static void a_difference_on_one_input_is_not_proved(void **state) {
+    (void)state;
+    for (uint32_t count = 2; count <= INPUTS; count++) {
+        bench test = bench_create();
+        tally_add(&test.after, inputs_matching(&test.builder, count, UINT64_MAX), COLUMN, false);
+        assert_false(is_proved(&test));
+    }
+}
+
+/* Each monomial has the narrow gate in it, so none is finished when the budget is spent. */
+static void a_spent_budget_proves_nothing(void **state) {
+    (void)state;
+    for (uint32_t is_operand = 0; is_operand < 2; is_operand++) {
+        bench test = bench_create();
+        literal narrow = builder_gate(&test.builder, OP_AND, next_input(&test), next_input(&test));
+        literal bit = builder_gate(&test.builder, OP_AND, narrow, opaque_bit(&test));
+        test.operands = (id_span){&bit, is_operand};
+        tally_add(&test.after, bit, COLUMN, false);
+        assert_false(is_proved(&test));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_full_adder_is_linear_whatever_its_inputs_are),
@@ -118,6 +152,9 @@ int main(void) {
         cmocka_unit_test(only_columns_below_the_width_count),
         cmocka_unit_test(an_or_adds_disjoint_bits_and_no_others),
         cmocka_unit_test(a_counter_in_unary_is_linear_as_a_whole),
+        cmocka_unit_test(a_difference_of_one_bit_in_any_column_is_not_proved),
+        cmocka_unit_test(a_difference_on_one_input_is_not_proved),
+        cmocka_unit_test(a_spent_budget_proves_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

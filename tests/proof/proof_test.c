@@ -59,6 +59,25 @@ static void bad_hints_beside_good_ones_cost_nothing(void **state) {
     array_free(&miswired);
 }
 
+/* The witness's first row x is spelt -(~x + 1). */
+static void a_witness_may_subtract(void **state) {
+    (void)state;
+    enum { WIDTH = 2 * JUST_TOO_WIDE };
+    specimen built;
+    specimen_build(&built, JUST_TOO_WIDE, PRODUCTS_SIGNED, TREE_COMPRESSORS, FINAL_SKLANSKY);
+    term_store *terms = &built.target->terms;
+    term_id *witness = &built.trail.witnesses.items[0];
+    id_span rows = term_children(terms, term_children(terms, *witness).items[1]);
+    term_id first = rows.items[0], second = rows.items[1], inverted[WIDTH];
+    for (uint32_t bit = 0; bit < WIDTH; bit++)
+        inverted[bit] = term_make(terms, OP_NOT, SPAN(term_children(terms, first).items[bit]));
+    term_id complement = term_make(terms, OP_ROW, (id_span){inverted, WIDTH});
+    term_id opposite = term_make(terms, OP_ADD, SPAN(complement, term_constant(terms, 1)));
+    first = make_with_amount(terms, OP_NEGATE, WIDTH, opposite);
+    *witness = term_make(terms, OP_ADD, SPAN(first, second));
+    expect_proof(&built, PROOF_FORMAL);
+}
+
 static void without_a_witness_a_right_circuit_is_only_sampled(void **state) {
     (void)state;
     specimen built;
@@ -87,6 +106,7 @@ int main(void) {
         cmocka_unit_test(every_kind_of_array_tree_and_adder_is_proved),
         cmocka_unit_test(results_wider_than_a_machine_word_are_proved),
         cmocka_unit_test(bad_hints_beside_good_ones_cost_nothing),
+        cmocka_unit_test(a_witness_may_subtract),
         cmocka_unit_test(without_a_witness_a_right_circuit_is_only_sampled),
         cmocka_unit_test(a_cancelled_check_proves_nothing),
     };
