@@ -25,13 +25,14 @@ static bool refuse_reading(const design_source *source, simulator tool, const po
                            const char *difference, failure *error) {
     text message = {0};
     place_print(&message, place_in_top(source->sources, output ? output->name : NULL));
-    text_format(&message,
-                "Yosys %s and %s read module '%s' differently: %.900s. The circuit would be wrong, "
-                "so nothing is written. Spell out the widths and signs in that logic, or set YOSYS "
-                "to " SLANG_YOSYS ". If it is the simulator that errs, --set source-check=off "
-                "overrides this",
-                text_string(&source->yosys_version), simulator_titles[tool], source->sources->top,
-                difference);
+    text_format(
+        &message,
+        "Yosys %s and %s read module '%s' differently: %.900s. Nothing is written. Look there for "
+        "mixed widths or signs, a short sensitivity list or a synthesis pragma, or set YOSYS to " SLANG_YOSYS
+        ". If it is the simulator that errs, as Icarus Verilog 11 does with signed members of structs and signed "
+        "expressions at wider ports, --set source-check=verilator or --set source-check=off overrides it",
+        text_string(&source->yosys_version), simulator_titles[tool], source->sources->top,
+        difference);
     for (uint32_t i = 0; i < LESSER(source->warnings.count, WARNINGS_QUOTED); i++)
         text_format(&message, "\n%s", source->warnings.items[i]);
     failure_set(error, FAILURE_CHECK, "%s", text_string(&message));

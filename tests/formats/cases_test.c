@@ -58,6 +58,31 @@ static void a_vector_may_feed_its_own_other_bits(void **state) {
     expect_outcome(ran, 0, "y=33");
 }
 
+/* In Icarus the two blocks wake each other for ever. */
+static void blocks_that_share_an_index_may_share_a_vector(void **state) {
+    (void)state;
+    const char *path = scratch_file(
+        "halves.v", "module m(input [3:0] a, output reg [3:0] y); integer k;\n"
+                    "always @* for (k = 0; k < 2; k = k + 1) y[k] = a[3 - k];\n"
+                    "always @* for (k = 2; k < 4; k = k + 1) y[k] = a[3 - k];\nendmodule");
+    outcome ran = evaluate(path, "eval a=3; status");
+    assert_null(strstr(ran.output, "source check: none"));
+    expect_outcome(ran, 0, "y=12");
+}
+
+/* Yosys's own parser and Icarus Verilog 11 both drop the carry, against the standard. */
+static void a_sum_at_a_wider_port_keeps_its_carry(void **state) {
+    (void)state;
+    const char *path = scratch_file(
+        "wider.v", "module twice(input [4:0] p, output [5:0] r); assign r = 2 * p; endmodule\n"
+                   "module m(input [3:0] a, b, output [5:0] y, z);\n"
+                   "twice u(.r(y), .p(a + b)), v((a + b), z); endmodule");
+    expect_outcome(OPTIMULT(path, "--set", "source-check=off", "-c", "eval a=15 b=1"), 0,
+                   "y=32 z=32");
+    outcome ran = evaluate(path, "eval a=15 b=1");
+    expect_outcome(ran, ran.status ? 1 : 0, ran.status ? "source-check=verilator" : "y=32 z=32");
+}
+
 static void an_unused_module_may_be_broken(void **state) {
     (void)state;
     expect_outcome(OPTIMULT("tests/data/legal/unused_module_blocks.v", "--top", "wanted", "-c",
@@ -148,6 +173,14 @@ static void division_by_a_constant_is_exact(void **state) {
     array_free(&source);
 }
 
+static void narrow_operands_are_read(void **state) {
+    (void)state;
+    const char *path = scratch_file(
+        "narrow.v", "module m(input signed s, input [2:0] a, output signed [3:0] q, output y);\n"
+                    "wire [2:0] p = a * a; assign q = s / 4, y = s ? p[0] : 1'b0; endmodule");
+    expect_outcome(evaluate(path, "eval s=-1 a=3"), 0, "q=0 y=1");
+}
+
 static void real_bounds_are_rounded_the_right_way(void **state) {
     (void)state;
     const char *path = scratch_file(
@@ -161,11 +194,14 @@ int main(void) {
         cmocka_unit_test(a_misread_module_gives_no_wrong_circuit),
         cmocka_unit_test(legal_modules_are_replaced),
         cmocka_unit_test(a_vector_may_feed_its_own_other_bits),
+        cmocka_unit_test(blocks_that_share_an_index_may_share_a_vector),
+        cmocka_unit_test(a_sum_at_a_wider_port_keeps_its_carry),
         cmocka_unit_test(an_unused_module_may_be_broken),
         cmocka_unit_test(newer_system_verilog_is_read_or_named),
         cmocka_unit_test(what_the_reader_takes_can_be_measured),
         cmocka_unit_test(the_header_is_never_a_directive),
         cmocka_unit_test(division_by_a_constant_is_exact),
+        cmocka_unit_test(narrow_operands_are_read),
         cmocka_unit_test(real_bounds_are_rounded_the_right_way),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -5,16 +5,23 @@
 
 enum { QUICK_MODULES = 16, FULL_SEARCH_EVERY = 23 };
 
-/* Yosys misreads some legal modules. To say so is right; to write them is not. */
+/* Yosys misreads some legal modules and crashes on a few, and the paper's rules cannot finish every
+ * array. To say so is right; to write a circuit is not. */
+static bool is_fair_refusal(const outcome *ran) {
+    if (ran->status == 1)
+        return strstr(ran->errors, "differently");
+    return ran->status == 2 && (strstr(ran->errors, "Yosys crashed") ||
+                                strstr(ran->errors, "cannot reach gates: phase 1"));
+}
+
 static bool is_written(const char *source, uint64_t seed) {
     static const char *const settings[] = {"array=auto",  "array=booth", "array=auto",
                                            "array=booth", "array=and",   "ruleset=paper"};
     const char *path = scratch_file("generated.sv", source);
     outcome ran = run_drop_in(path, settings[seed % COUNT_OF(settings)],
                               seed % FULL_SEARCH_EVERY ? SHORT_SEARCH : FULL_SEARCH);
-    if (ran.status == 1 && strstr(ran.errors, "differently")) {
-        print_message("seed %llu: %.*s\n", (unsigned long long)seed,
-                      (int)(strstr(ran.errors, "The circuit") - ran.errors), ran.errors);
+    if (is_fair_refusal(&ran)) {
+        print_message("%s%s", source, ran.errors);
         assert_int_not_equal(access(drop_in_path(), F_OK), 0);
         outcome_free(&ran);
         return false;

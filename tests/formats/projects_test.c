@@ -86,15 +86,24 @@ static void bad_flags_and_lists_are_explained(void **state) {
 
 static void a_table_may_come_from_a_file(void **state) {
     (void)state;
+    static const char *const cases[][3] = {
+        {"-DNAME=\"taps.hex\"", "-GUNUSED=0", "y=77"},
+        {"-DNAME=FILE", "-GUNUSED=0", "y=77"},
+        {"-DNAME=FILE", "-GFILE=\"other.hex\"", "y=14"},
+    };
     scratch_file("my rtl/taps.hex", "03\r\n05\r\n0b\r\n10\r\n");
-    outcome ran =
-        OPTIMULT(scratch_file("my rtl/rom.v",
-                              "module rom(input [1:0] k, input [2:0] x, output [7:0] y);\n"
-                              "reg [7:0] taps [0:3]; initial $readmemh(\"taps.hex\", taps);\n"
-                              "assign y = x * taps[k]; endmodule"),
-                 "-c", "eval k=2 x=7; status");
-    assert_contains(ran.output, "source check: icarus");
-    expect_outcome(ran, 0, "y=77");
+    scratch_file("my rtl/other.hex", "0 1 2 3");
+    const char *path = scratch_file(
+        "my rtl/rom.v", "module rom #(parameter FILE = \"taps.hex\", UNUSED = 1)\n"
+                        "(input [1:0] k, input [2:0] x, output [7:0] y); reg [7:0] taps [0:3];\n"
+                        "initial $readmemh(`NAME, taps); assign y = x * taps[k]; endmodule");
+    for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
+        outcome ran = OPTIMULT(path, cases[i][0], cases[i][1], "-c", "eval k=2 x=7; status");
+        expect_status(&ran, 0);
+        assert_contains(ran.output, "source check: icarus");
+        expect_outcome(ran, 0, cases[i][2]);
+    }
+    expect_outcome(OPTIMULT(path, "-DNAME=\"absent.hex\"", "-c", "status"), 2, "absent.hex");
 }
 
 static void expect_warning(const char *line, const char *part) {

@@ -47,6 +47,16 @@ static void corners_of_wide_ports_are_tried(void **state) {
         expect_outcome(IN_SCRATCH(two_faced(24, triggers[i]), "-c", "status"), 1, "differently");
 }
 
+static void a_short_sensitivity_list_is_a_difference(void **state) {
+    (void)state;
+    static const char *const widths[] = {"-GW=3", "-GW=12"};
+    scratch_file("m.v",
+                 "module m #(parameter W = 1) (input [W-1:0] a, b, output reg [2*W-1:0] y);\n"
+                 "always @(a) y = a * b; endmodule");
+    for (uint32_t i = 0; i < COUNT_OF(widths); i++)
+        expect_outcome(IN_SCRATCH("m.v", widths[i], "-c", "status"), 1, "m.v:2: Yosys");
+}
+
 static void an_x_matches_anything_but_checks_nothing(void **state) {
     (void)state;
     expect_outcome(IN_SCRATCH(two_faced(3, "if (a > 2) y[4:1] = 'bx;"), "-c", "status"), 0,
@@ -88,13 +98,13 @@ static void only_pure_words_are_kept(void **state) {
         {"\\$fopen (\"$a`\");", "\\optimult$fopen (\"\\044a\\140\");"},
         {"import \"DPI-C\" function int system(string s); x", " x"},
         {"`systemc_header\n/* verilator lint_off */ `timescale 1ns/1ps", "\n`timescale 1ns/1ps"},
-        {"#1$stop; $readmemh(\"/a\", m);", "#1 begin end   begin end "},
-        {"$readmemh(\"optimult_source1.v\", m);", "$readmemh(\"optimult_source1.v\", m);"},
-        {"$readmemh(\"optimult_source1.v/../../a\", m);", " begin end "},
+        {"#1$stop;", "#1 begin end "},
+        {"$readmemh(N, m, $c(1));", " begin if ((N) == \"optimult_source1.v\") "
+                                    "$readmemh(\"optimult_source1.v\", m,  0 ); end "},
     };
     for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
         text safe = {0}, wanted = {0};
-        verilog_make_harmless(&safe, cases[i][0]);
+        verilog_make_harmless(&safe, cases[i][0], SPAN(1));
         text_format(&wanted, "\n%s\n", cases[i][1]);
         assert_string_equal(text_string(&safe), text_string(&wanted));
         array_free(&safe);
@@ -131,6 +141,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_input_in_65536_is_found),
         cmocka_unit_test(corners_of_wide_ports_are_tried),
+        cmocka_unit_test(a_short_sensitivity_list_is_a_difference),
         cmocka_unit_test(an_x_matches_anything_but_checks_nothing),
         cmocka_unit_test(the_source_runs_no_file_or_shell_task),
         cmocka_unit_test(only_pure_words_are_kept),

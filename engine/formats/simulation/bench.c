@@ -20,7 +20,7 @@ static void print_instance(text *out, const design *target, const char *instance
     EACH(i, target->ports)
         text_format(&plain, "assign widths[%u] = $bits(tested.\\%s );\n", i,
                     target->ports.items[i].name);
-    verilog_make_harmless(out, text_string(&plain));
+    verilog_make_harmless(out, text_string(&plain), EMPTY_SPAN);
     array_free(&plain);
 }
 
@@ -40,6 +40,7 @@ static void print_bench(text *out, const design *target, const char *instance, u
                 "  $readmemb(\"" SAMPLE_FILE "\", samples);\n"
                 "  " SETTLE " for (i = 0; i < %u; i = i + 1) $display(\"width %%0d\", widths[i]);\n"
                 "  for (i = 0; i < %u; i = i + 1) begin\n"
+                "    if (i == 8 && $test$plusargs(\"" BENCH_PROBE "\")) $finish;\n"
                 "    held = samples[i];\n"
                 "    " SETTLE " $display(\"out %%b\", out);\n"
                 "  end\n"

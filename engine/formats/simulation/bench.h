@@ -6,6 +6,7 @@
 #include "engine/formats/verilog/staging.h"
 
 #define BENCH_MODULE "optimult_bench"
+#define BENCH_PROBE "probe" /* the argument that ends a run after its first few samples */
 #define BENCH_FILE BENCH_MODULE ".v"
 
 /* Writes BENCH_FILE and its inputs. `instance` is the module's name and any parameters. */

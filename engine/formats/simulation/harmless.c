@@ -13,15 +13,6 @@ static const char kept_directives[] =
     "`timescale `default_nettype `begin_keywords `end_keywords `resetall `celldefine "
     "`endcelldefine `unconnected_drive `nounconnected_drive";
 
-static bool reads_staged_table(const lexeme *word) {
-    if (!lexeme_is(word, "$readmemh $readmemb") || !lexeme_is(word + 1, "(") ||
-        word[2].kind != LEXEME_STRING || !lexeme_is(word + 3, ","))
-        return false;
-    const char *name = word[2].start + 1;
-    return !strncmp(name, STAGED_PREFIX, strlen(STAGED_PREFIX)) &&
-           strcspn(name, "/\\\"") == word[2].length - 2;
-}
-
 static bool is_statement(const lexeme *call) {
     bool follows_operator = call[-1].kind == LEXEME_MARK && !lexeme_is(call - 1, "; ) : *");
     return lexeme_is(lexeme_call_end(call) + 1, ";") && !follows_operator &&
@@ -45,11 +36,31 @@ static void copy_escaped_name(text *out, const lexeme *name) {
         text_add_bytes(out, *at == '`' ? "'" : at, 1);
 }
 
+static void copy_words(text *out, const lexeme *first, const lexeme *end, id_span tables);
+
+/* The name may be a parameter, so it is compared with that of each staged table as the design runs.
+ */
+static void copy_table_reading(text *out, const lexeme *call, id_span tables) {
+    const lexeme *comma = lexeme_find(call + 2, ",");
+    text_add(out, " begin");
+    EACH(i, tables) {
+        text_add(out, " if ((");
+        copy_words(out, call + 2, comma, EMPTY_SPAN);
+        text_format(out, ") == \"" STAGED_NAME "\") %.*s(\"" STAGED_NAME "\"", tables.items[i],
+                    (int)call->length, call->start, tables.items[i]);
+        copy_words(out, comma, lexeme_call_end(call) + 2, EMPTY_SPAN);
+    }
+    text_add(out, " end ");
+}
+
 /* Returns the last word that it has dealt with. */
-static const lexeme *copy_word(text *out, const lexeme *word) {
-    if (word->kind == LEXEME_SYSTEM_NAME && !lexeme_is(word, pure_functions) &&
-        !reads_staged_table(word)) {
-        text_add(out, is_statement(word) ? " begin end " : " 0 ");
+static const lexeme *copy_word(text *out, const lexeme *word, id_span tables) {
+    if (word->kind == LEXEME_SYSTEM_NAME && !lexeme_is(word, pure_functions)) {
+        if (lexeme_is(word, "$readmemh $readmemb") && lexeme_is(word + 1, "(") &&
+            is_statement(word))
+            copy_table_reading(out, word, tables);
+        else
+            text_add(out, is_statement(word) ? " begin end " : " 0 ");
         return lexeme_call_end(word) + is_statement(word);
     }
     if (lexeme_is(word, "import export") && word[1].kind == LEXEME_STRING) {
@@ -70,13 +81,17 @@ static const lexeme *copy_word(text *out, const lexeme *word) {
     return word;
 }
 
-void verilog_make_harmless(text *out, const char *source) {
-    lexeme_list words = verilog_lex(source);
-    EACH_LEXEME(word, words) {
+static void copy_words(text *out, const lexeme *first, const lexeme *end, id_span tables) {
+    for (const lexeme *word = first; word < end; word++) {
         if (word->line != word[-1].line || word->start != lexeme_end(word - 1))
             text_add(out, word->line != word[-1].line ? "\n" : " ");
-        word = copy_word(out, word);
+        word = copy_word(out, word, tables);
     }
+}
+
+void verilog_make_harmless(text *out, const char *source, id_span tables) {
+    lexeme_list words = verilog_lex(source);
+    copy_words(out, lexemes_first(&words), words.items + words.count - LEXEME_MARGIN, tables);
     text_add(out, "\n");
     array_free(&words);
 }

@@ -52,6 +52,24 @@ static sample_style choose_style(uint32_t sample, uint64_t *seed) {
     return LESSER(style, UNIFORM);
 }
 
+static void copy_sample(uint64_t *to, uint32_t place, const uint64_t *from, uint32_t sample,
+                        uint32_t width) {
+    for (uint32_t bit = 0; bit < width; bit++)
+        response_set(to, width, place, bit, response_bit(from, width, sample, bit));
+}
+
+/* Now and then one port changes alone, as in the Gray code of the exhaustive order. Only that shows
+ * a block that fails to wake for it. */
+static void sample_ports(responses *table, const design *target, uint32_t sample, uint64_t *seed) {
+    bool is_alone = sample > UNIFORM && sample % 8 == 0;
+    if (is_alone)
+        copy_sample(table->inputs, sample, table->inputs, sample - 1, table->input_count);
+    EACH(i, target->ports)
+        if (!target->ports.items[i].is_output &&
+            (!is_alone || i == sample / 8 % target->ports.count))
+            sample_port(table, &target->ports.items[i], sample, choose_style(sample, seed), seed);
+}
+
 responses responses_create(const design *target, uint32_t batches) {
     uint32_t inputs = target->input_count;
     bool is_exhaustive = inputs <= EXHAUSTIVE_SIMULATION_INPUTS;
@@ -60,19 +78,11 @@ responses responses_create(const design *target, uint32_t batches) {
     uint64_t seed = 1;
     for (uint32_t sample = 0; sample < 64 * table.batches; sample++) {
         for (uint32_t bit = 0; is_exhaustive && bit < inputs; bit++)
-            response_set(table.inputs, inputs, sample, bit, sample >> bit & 1);
-        for (uint32_t i = 0; !is_exhaustive && i < target->ports.count; i++)
-            if (!target->ports.items[i].is_output)
-                sample_port(&table, &target->ports.items[i], sample, choose_style(sample, &seed),
-                            &seed);
+            response_set(table.inputs, inputs, sample, bit, (sample ^ sample >> 1) >> bit & 1);
+        if (!is_exhaustive)
+            sample_ports(&table, target, sample, &seed);
     }
     return table;
-}
-
-static void copy_sample(uint64_t *to, uint32_t place, const uint64_t *from, uint32_t sample,
-                        uint32_t width) {
-    for (uint32_t bit = 0; bit < width; bit++)
-        response_set(to, width, place, bit, response_bit(from, width, sample, bit));
 }
 
 responses responses_thinned(const responses *whole, uint32_t batches) {

@@ -8,7 +8,13 @@
 #define DESIGN_FILE "optimult_design.v"
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-enum { SIMULATOR_SECONDS = 60, SIMULATOR_MEBIBYTES = 4096, QUOTED_BYTES = 120 };
+enum {
+    PROBE_SECONDS = 2,
+    BYTES_PER_PROBE_SECOND = 50000,
+    SIMULATOR_SECONDS = 60,
+    SIMULATOR_MEBIBYTES = 4096,
+    QUOTED_BYTES = 120
+};
 
 const char *const simulator_names[SIMULATOR_COUNT] = {"none", "icarus", "verilator"};
 const char *const simulator_titles[SIMULATOR_COUNT] = {"no simulator", "Icarus Verilog",
@@ -21,12 +27,14 @@ typedef struct {
     responses *table;
     cancel_flag cancel;
     failure *error;
+    id_list tables; /* the files that $readmemh may read */
+    uint32_t probe_seconds;
 } simulator_job;
 
 /* Without its place, which is in the preprocessed text. */
 static bool report_failure(const process_result *result, failure *error) {
     if (result->status == 128 + SIGXCPU)
-        return fail(error, FAILURE_INPUT, "it takes over %d seconds", SIMULATOR_SECONDS);
+        return fail(error, FAILURE_INPUT, "it does not settle, or takes too long");
     const char *log = text_string(&result->errors), *line = log;
     static const char *const marks[] = {"%Error", "error", "sorry"};
     for (uint32_t i = 0; line == log && i < COUNT_OF(marks); i++)
@@ -43,12 +51,13 @@ static bool report_failure(const process_result *result, failure *error) {
 }
 
 /* Replaces `printed`, unless that is NULL. */
-static bool run(const simulator_job *job, const char *const *arguments, text *printed) {
+static bool run(const simulator_job *job, const char *const *arguments, uint32_t seconds,
+                text *printed) {
     process_request request = {.arguments = arguments,
                                .package = job->tool == SIMULATOR_ICARUS ? "iverilog" : "verilator",
                                .folder = job->stage.folder,
                                .cancel = job->cancel,
-                               .cpu_seconds = SIMULATOR_SECONDS,
+                               .cpu_seconds = seconds,
                                .memory_bytes = (size_t)SIMULATOR_MEBIBYTES << 20};
     process_result result;
     bool ran = process_run(&request, &result, job->error) &&
@@ -63,23 +72,24 @@ static bool run(const simulator_job *job, const char *const *arguments, text *pr
 
 static bool run_bench(const simulator_job *job, const char *const *arguments, responses *table) {
     text printed = {0};
-    bool ran = run(job, arguments, &printed) &&
+    bool ran = run(job, arguments, SIMULATOR_SECONDS, &printed) &&
                bench_read(text_string(&printed), job->target, table, job->error);
     array_free(&printed);
     return ran;
 }
 
-static bool stage_harmless(const simulator_job *job, const char *source) {
+static bool stage_harmless(simulator_job *job, const char *source) {
     text safe = {0};
     text_add(&safe, "`timescale 1ns/1ps\n");
-    verilog_make_harmless(&safe, source);
+    verilog_make_harmless(&safe, source, SPAN_OF(job->tables));
+    job->probe_seconds = PROBE_SECONDS + safe.count / BYTES_PER_PROBE_SECOND;
     bool staged = staging_add(&job->stage, DESIGN_FILE, text_string(&safe), job->error);
     array_free(&safe);
     return staged;
 }
 
 /* Macros can spell any task, so they are expanded first, by the simulator's own preprocessor. */
-static bool preprocess(const simulator_job *job) {
+static bool preprocess(simulator_job *job) {
     ARRAY(const char *) arguments = {0};
     const char *const *start = job->tool == SIMULATOR_ICARUS
                                    ? WORDS("iverilog", "-g2012", "-E", "-o", "-", STAGED_ROOT)
@@ -90,8 +100,8 @@ static bool preprocess(const simulator_job *job) {
         array_push(&arguments, job->stage.include_flags.items[i]);
     array_push(&arguments, NULL);
     text expanded = {0};
-    bool ready =
-        run(job, arguments.items, &expanded) && stage_harmless(job, text_string(&expanded));
+    bool ready = run(job, arguments.items, SIMULATOR_SECONDS, &expanded) &&
+                 stage_harmless(job, text_string(&expanded));
     array_free(&expanded);
     array_free(&arguments);
     return ready;
@@ -104,13 +114,13 @@ static bool compile(const simulator_job *job) {
                    WORDS("iverilog", "-g2012", "-gstrict-expr-width", "-gno-assertions",
                          "-gno-xtypes", "-s", BENCH_MODULE, "-o", "bench.vvp", DESIGN_FILE,
                          BENCH_FILE),
-                   NULL);
+                   SIMULATOR_SECONDS, NULL);
     return run(job,
                WORDS("verilator", "--binary", "-Wno-fatal", "-Wno-lint", "-Wno-style", "--x-assign",
                      "unique", "--x-initial", "unique", "--top-module", BENCH_MODULE, "-MAKEFLAGS",
                      "OPT_FAST=-O0 OPT_GLOBAL=-O0", "-j", "2", "-o", "bench", DESIGN_FILE,
                      BENCH_FILE),
-               NULL);
+               SIMULATOR_SECONDS, NULL);
 }
 
 /* Verilator has no x. A bit is taken for one if it changes with what stands in for x. */
@@ -127,10 +137,12 @@ static bool run_in_verilator(const simulator_job *job) {
     return ran;
 }
 
+/* Blocks that share a variable can wake each other for ever, which a few samples soon show. */
 static bool run_compiled(const simulator_job *job) {
-    return job->tool == SIMULATOR_ICARUS
-               ? run_bench(job, WORDS("vvp", "-n", "bench.vvp"), job->table)
-               : run_in_verilator(job);
+    if (job->tool == SIMULATOR_VERILATOR)
+        return run_in_verilator(job);
+    return run(job, WORDS("vvp", "-n", "bench.vvp", "+" BENCH_PROBE), job->probe_seconds, NULL) &&
+           run_bench(job, WORDS("vvp", "-n", "bench.vvp"), job->table);
 }
 
 /* A name may be a keyword of SystemVerilog. If that does not help, the first error stands. */
@@ -148,12 +160,16 @@ static bool compile_project(simulator_job *job, const project *sources) {
 
 bool simulate_project(simulator tool, const project *sources, const design *target,
                       responses *table, cancel_flag cancel, failure *error) {
-    simulator_job job = {tool, {0}, target, table, cancel, error};
+    simulator_job job = {tool, {0}, target, table, cancel, error, {0}, 0};
+    EACH(i, sources->files)
+        if (sources->files.items[i].is_table)
+            array_push(&job.tables, i);
     text instance = {0};
     project_print_instance(&instance, sources);
     bool ran = staging_create(&job.stage, sources, NULL, error) &&
                bench_stage(&job.stage, target, text_string(&instance), table, error) &&
                compile_project(&job, sources) && run_compiled(&job);
+    array_free(&job.tables);
     array_free(&instance);
     staging_free(&job.stage);
     return ran;
@@ -162,7 +178,7 @@ bool simulate_project(simulator tool, const project *sources, const design *targ
 bool simulate_written(const char *module, const design *target, responses *table,
                       cancel_flag cancel, failure *error) {
     simulator_job job = {
-        SIMULATOR_ICARUS, {scratch_create(error), {0}}, target, table, cancel, error};
+        SIMULATOR_ICARUS, {scratch_create(error), {0}}, target, table, cancel, error, {0}, 0};
     text instance = {0};
     text_format(&instance, "\\%s ", target->name);
     bool ran = job.stage.folder && stage_harmless(&job, module) &&

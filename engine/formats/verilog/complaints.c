@@ -29,37 +29,41 @@ static bool refuse_parameter(const project *sources, const char *name, failure *
     return false;
 }
 
-/* Fills in `error` for those of Yosys's messages that would not tell the user what is wrong. */
-static bool reword_error(const project *sources, const char *place, const char *what,
-                         failure *error) {
-    const char *name = after(what, "Can't open include file `");
-    if (name)
-        return !place_refuse_include(sources, name, strcspn(name, "'\n"), error);
-    name = after(what, "for defparam `");
-    if (name && refuse_parameter(sources, name, error))
-        return true;
-    const char *construct = dialect_construct_at(place_locate(sources, place));
-    return construct &&
-           !place_refuse(sources, place, error,
-                         "Yosys's own parser does not take %s (it says: %.*s); "
-                         "rephrase it, or set YOSYS to " SLANG_YOSYS,
-                         construct, (int)LESSER(strcspn(what, ",\n"), QUOTED_BYTES), what);
+/* Where Yosys gives no line, the first word that its message quotes will do. */
+static source_place locate_error(const project *sources, const char *log, const char *what) {
+    /* The place comes before the message, or within it. */
+    source_place place = place_locate(sources, strstr(line_start(log, what), STAGED_PREFIX));
+    const char *name = after(what, "`");
+    if (place.line || !name)
+        return place;
+    name += *name == '\\';
+    return place_of_word(sources, name, strcspn(name, "`'\n"));
 }
 
 static bool report_error(const project *sources, const char *log, const char *mark,
                          failure *error) {
-    /* The place comes before the message, or within it. */
-    const char *place = strstr(line_start(log, mark), STAGED_PREFIX);
-    const char *what = mark + strlen("ERROR: ");
-    if (reword_error(sources, place, what, error))
+    const char *what = mark + strlen("ERROR: "), *name = after(what, "Can't open include file `");
+    if (name)
+        return place_refuse_include(sources, name, strcspn(name, "'\n"), error);
+    name = after(what, "for defparam `");
+    if (name && refuse_parameter(sources, name, error))
         return false;
-    size_t length = LESSER(strcspn(what, "\n"), QUOTED_BYTES);
+    source_place place = locate_error(sources, log, what);
+    const char *construct = dialect_construct_at(place);
+    size_t length = LESSER(strcspn(what, construct ? ",\n" : "\n"), QUOTED_BYTES);
     text message = {0};
+    place_print(&message, place);
+    if (construct)
+        text_format(&message, "Yosys's own parser does not take %s (it says: ", construct);
     place_translate(&message, sources, what, length - (length && strchr(".!", what[length - 1])));
-    place_refuse(sources, place, error,
-                 "%s; correct or rephrase this so that Yosys can read it. If it is legal "
-                 "SystemVerilog, set YOSYS to " SLANG_YOSYS,
-                 text_string(&message));
+    if (construct)
+        text_add(&message, "); rephrase it, or set YOSYS to " SLANG_YOSYS);
+    else if (after(what, "Can not open file"))
+        text_add(&message, "; put it beside this file, or name its folder with -I");
+    else
+        text_add(&message, "; correct or rephrase this so that Yosys can read it. If it is legal "
+                           "SystemVerilog, set YOSYS to " SLANG_YOSYS);
+    failure_set(error, FAILURE_INPUT, "%s", text_string(&message));
     array_free(&message);
     return false;
 }

@@ -19,15 +19,17 @@ static const char lowering_script[] =
     " %d %u %ci* %d; tee -q -o drivers.log check; "
     "scc -set_attr optimult_loop 1 t:$_NOT_ t:$_BUF_ w:* %u %u; "
     "chtype -set " LOOP_CELL " a:optimult_loop; "
+    /* Yosys 0.23 can crash as it simplifies a signed division. */
+    "opt_clean; techmap -map division.v t:$div t:$mod %u r:A_SIGNED=1 %i; "
     /* The passes of `synth` that leave the arithmetic as it was written. */
-    "opt_clean; opt_expr -undriven; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
+    "opt_expr -undriven; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
     "wreduce " ARITHMETIC " %n; opt -noff -mux_undef -mux_bool; "
     "techmap -map division.v t:$div t:$mod; "
     /* A multiplexer that reads a sum stays whole, as it may become part of that sum. */
     "techmap " ARITHMETIC " " ARITHMETIC " %co2:+[A,B,Y] t:$mux %i %u %n; "
     /* A word that feeds its own other bits is no loop once it is gates. */
     "opt -fast -noff -mux_undef -mux_bool; scc -set_attr optimult_split 1; "
-    "techmap a:optimult_split; write_json design.json";
+    "techmap " ARITHMETIC " t:$mux %u %n a:optimult_split %u; write_json design.json";
 
 /* Yosys 0.23 writes each byte beyond ASCII as \uFFFFFFxx, which is not the byte in JSON. */
 static void restore_bytes(text *json) {
@@ -77,14 +79,15 @@ static json_t *read_modules(const yosys_job *job, const char *name, failure *err
     return modules;
 }
 
-static bool heed_warnings(const yosys_job *job, string_list *warnings, failure *error) {
+static bool heed_warnings(const yosys_job *job, project *sources, string_list *warnings,
+                          failure *error) {
     text drivers = {0};
     json_t *hierarchy = read_modules(job, "hierarchy.json", error);
     bool sound = hierarchy && staging_read(&job->stage, "drivers.log", &drivers, error) &&
                  warnings_refuse_faults(job->sources, text_string(&job->warnings),
                                         text_string(&drivers), error);
     if (sound)
-        warnings_collect(job->sources, text_string(&job->warnings), hierarchy, warnings);
+        warnings_collect(sources, text_string(&job->warnings), hierarchy, warnings);
     json_decref(hierarchy);
     array_free(&drivers);
     return sound;
@@ -104,11 +107,13 @@ static json_t *top_of(const project *sources, json_t *modules, failure *error) {
     return NULL;
 }
 
-json_t *elaborate(const project *sources, string_list *warnings, cancel_flag cancel,
-                  failure *error) {
+json_t *elaborate(project *sources, string_list *warnings, cancel_flag cancel, failure *error) {
     yosys_job job = {.sources = sources, .cancel = cancel};
     bool ran = yosys_run(&job, hierarchy_script, lowering_script, error) &&
-               heed_warnings(&job, warnings, error);
+               heed_warnings(&job, sources, warnings, error);
+    /* Only now are the widths known that these need. */
+    if (ran && sources->wide_ports.count)
+        ran = yosys_run(&job, "", lowering_script, error);
     json_t *modules = ran ? read_modules(&job, "design.json", error) : NULL;
     json_t *top = modules ? top_of(sources, modules, error) : NULL;
     json_decref(modules);

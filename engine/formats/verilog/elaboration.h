@@ -11,8 +11,7 @@
 
 /* The module as `write_json` gives it, or NULL. Its cells are gates but for $add, $sub, $neg, $mul,
  * divisions by constants and the $mux cells that read arithmetic. Appends Yosys's warnings. */
-json_t *elaborate(const project *sources, string_list *warnings, cancel_flag cancel,
-                  failure *error);
+json_t *elaborate(project *sources, string_list *warnings, cancel_flag cancel, failure *error);
 
 /* A name as the user wrote it, without the backslash that Yosys leaves on some. */
 static inline const char *yosys_name(const char *name) {

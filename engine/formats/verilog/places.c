@@ -67,6 +67,21 @@ source_place place_in_top(const project *sources, const char *signal) {
     return found;
 }
 
+source_place place_of_word(const project *sources, const char *name, size_t length) {
+    source_place found = {sources->files.items, 0, 0};
+    text spelling = {0};
+    for (uint32_t i = 0; !found.line && i < sources->files.count; i++) {
+        lexeme_list words = verilog_lex(text_string(&sources->files.items[i].contents));
+        EACH_LEXEME(word, words)
+            if (!found.line && !strncmp(lexeme_spelling(&spelling, word), name, length) &&
+                spelling.count == length)
+                found = (source_place){&sources->files.items[i], word->line, 0};
+        array_free(&words);
+    }
+    array_free(&spelling);
+    return found;
+}
+
 void place_print(text *out, source_place place) {
     text_add(out, place.file->path);
     if (place.line)

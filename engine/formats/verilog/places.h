@@ -16,6 +16,9 @@ source_place place_locate(const project *sources, const char *attribute);
  */
 source_place place_in_top(const project *sources, const char *signal);
 
+/* The first name or string that is spelt as these `length` bytes. */
+source_place place_of_word(const project *sources, const char *name, size_t length);
+
 /* Appends "file:line: ". */
 void place_print(text *out, source_place place);
 

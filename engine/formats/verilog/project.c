@@ -51,15 +51,17 @@ static bool is_table_reader(const lexeme *word) {
     return lexeme_is(word, "$readmemh $readmemb");
 }
 
-/* Whether a string may name a table: it is what $readmemh reads, or a parameter's value. */
+/* Whether a string may name a table: it is what $readmemh reads, or the value of a parameter or
+ * macro. */
 static bool may_name_table(const lexeme *string, bool reads_tables) {
     return is_table_reader(string - 2) ||
-           (reads_tables && (lexeme_is(string - 1, "=") || lexeme_is(string - 3, ".")));
+           (reads_tables && (lexeme_is(string - 1, "=") || lexeme_is(string - 3, ".") ||
+                             lexeme_is(string - 2, "`define")));
 }
 
 /* A file that is not found keeps its name: the line that names it may be switched off. */
-static char *redirect(project *sources, uint32_t number, bool reads_tables) {
-    source_editor editor = {.rest = text_string(&sources->files.items[number].contents)};
+static char *redirect(project *sources, uint32_t number, const char *source, bool reads_tables) {
+    source_editor editor = {.rest = source};
     lexeme_list words = verilog_lex(editor.rest);
     text name = {0};
     EACH_LEXEME(word, words) {
@@ -89,6 +91,14 @@ static bool read_file(project *sources, uint32_t number, failure *error) {
            file_read_text(file->path, SOURCE_BYTE_LIMIT, &file->contents, error);
 }
 
+static void redirect_values(project *sources, string_list *assignments, bool reads_tables) {
+    EACH(i, *assignments) {
+        char *redirected = redirect(sources, 0, assignments->items[i], reads_tables);
+        free(assignments->items[i]);
+        assignments->items[i] = redirected;
+    }
+}
+
 static bool read_files(project *sources, failure *error) {
     bool reads_tables = false;
     for (uint32_t i = 0; i < sources->given_count; i++) {
@@ -96,13 +106,17 @@ static bool read_files(project *sources, failure *error) {
             return false;
         reads_tables |= strstr(text_string(&sources->files.items[i].contents), "$readmem") != NULL;
     }
+    redirect_values(sources, &sources->request.macros, reads_tables);
+    redirect_values(sources, &sources->request.parameters, reads_tables);
     EACH(i, sources->files) {
         if (!read_file(sources, i, error))
             return false;
         /* Redirecting may move the list. */
-        char *redirected = sources->files.items[i].is_table
-                               ? duplicate_string(text_string(&sources->files.items[i].contents))
-                               : redirect(sources, i, reads_tables);
+        char *redirected =
+            sources->files.items[i].is_table
+                ? duplicate_string(text_string(&sources->files.items[i].contents))
+                : redirect(sources, i, text_string(&sources->files.items[i].contents),
+                           reads_tables);
         sources->files.items[i].redirected = redirected;
     }
     return true;
@@ -131,6 +145,11 @@ void project_free(project *sources) {
     array_free(&sources->files);
     request_free(&sources->request);
     string_list_free(&sources->unused_modules);
+    EACH(i, sources->wide_ports) {
+        free(sources->wide_ports.items[i].instance);
+        free(sources->wide_ports.items[i].port);
+    }
+    array_free(&sources->wide_ports);
     free(sources->top);
     free(sources);
 }

@@ -16,6 +16,15 @@ typedef struct {
     bool is_table;    /* data for $readmemh, not Verilog */
 } project_file;
 
+/* An input port that is wider than what is connected to it. */
+typedef struct {
+    uint32_t file, line; /* of the instance */
+    char *instance, *port;
+    uint32_t position, width; /* of the port */
+} wide_port;
+
+typedef ARRAY(wide_port) wide_port_list;
+
 typedef struct {
     design_request request;
     ARRAY(project_file) files;
@@ -25,6 +34,7 @@ typedef struct {
     /* What reading it has settled. */
     char *top;
     string_list unused_modules;
+    wide_port_list wide_ports;
 } project;
 
 /* Reads the files. NULL on failure. */

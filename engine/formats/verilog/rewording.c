@@ -9,7 +9,13 @@ typedef struct {
 } closing;
 
 typedef struct {
+    const lexeme *first;
+    uint32_t width;
+} widening;
+
+typedef struct {
     source_editor editor;
+    ARRAY(widening) widenings;
     ARRAY(closing) closings; /* what is to go before later words, the nearest last */
     string_list integers;    /* the names whose latest declaration is as signed 32-bit numbers */
     string_list parameters;
@@ -154,7 +160,60 @@ static const lexeme *reword(rewording *work, const lexeme *word) {
     return word;
 }
 
-char *reworded_for_yosys(const char *source) {
+/* The first word of what is connected to a port, if `name` is that of the port's instance and the
+ * connection is an expression whose value depends on the width that it is worked out in. */
+static const lexeme *expression_at(const wide_port *wide, const lexeme *name, text *spelling) {
+    if (name->line != wide->line || !lexeme_is(name + 1, "(") ||
+        strcmp(lexeme_spelling(spelling, name), wide->instance) != 0)
+        return NULL;
+    const lexeme *first = name + 2;
+    for (uint32_t position = 0;; position++) {
+        bool is_named = lexeme_is(first, ".");
+        if (is_named ? !strcmp(lexeme_spelling(spelling, first + 1), wide->port)
+                     : position == wide->position)
+            break;
+        first = lexeme_find(first, ",");
+        if (!lexeme_is(first++, ","))
+            return NULL;
+    }
+    if (lexeme_is(first, ".") && lexeme_is(first + 2, "("))
+        first += 3;
+    const lexeme *operation = lexeme_find(first + lexeme_is(first, "("), ",+-*/%<>~^?");
+    return operation < lexeme_find(first, ",") ? first : NULL;
+}
+
+bool wide_port_takes_expression(const project *sources, const wide_port *wide) {
+    lexeme_list words = verilog_lex(sources->files.items[wide->file].redirected);
+    text spelling = {0};
+    bool found = false;
+    EACH_LEXEME(word, words)
+        found = found || expression_at(wide, word, &spelling);
+    array_free(&spelling);
+    array_free(&words);
+    return found;
+}
+
+/* A connection is an assignment, so a + b at a wider port keeps its carry. Yosys drops it. */
+static void widen_connections(rewording *work, const project *sources, uint32_t file,
+                              const lexeme *word) {
+    EACH(i, sources->wide_ports) {
+        const wide_port *wide = &sources->wide_ports.items[i];
+        const lexeme *first = wide->file == file ? expression_at(wide, word, &work->name) : NULL;
+        if (first)
+            array_push(&work->widenings, (widening){first, wide->width});
+    }
+    uint32_t width = 0;
+    EACH(i, work->widenings)
+        if (work->widenings.items[i].first == word)
+            width = GREATER(width, work->widenings.items[i].width);
+    if (!width)
+        return;
+    work->name.count = 0;
+    text_format(&work->name, "%u'sd0 | (", width);
+    wrap(work, word, lexeme_find(word, ","), text_string(&work->name), ")");
+}
+
+char *reworded_for_yosys(const project *sources, uint32_t file, const char *source) {
     rewording work = {.editor.rest = source};
     lexeme_list words = verilog_lex(source);
     const lexeme *loop = NULL, *step = NULL;
@@ -175,9 +234,11 @@ char *reworded_for_yosys(const char *source) {
         }
         if (word == step)
             wrap(&work, word, lexeme_find(word, ","), "$signed(32'sd0 + (", "))");
+        widen_connections(&work, sources, file, word);
         word = reword(&work, word);
     }
     array_free(&work.closings);
+    array_free(&work.widenings);
     array_free(&work.name);
     string_list_free(&work.integers);
     string_list_free(&work.parameters);

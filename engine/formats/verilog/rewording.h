@@ -3,7 +3,13 @@
 #ifndef ENGINE_FORMATS_VERILOG_REWORDING_H
 #define ENGINE_FORMATS_VERILOG_REWORDING_H
 
-/* The caller frees the result. Every line keeps its number. */
-char *reworded_for_yosys(const char *source);
+#include "engine/formats/verilog/project.h"
+
+/* `source` is the text of that file of the project. The caller frees the result. Every line keeps
+ * its number. */
+char *reworded_for_yosys(const project *sources, uint32_t file, const char *source);
+
+/* Whether rewording has anything to mend at this port. */
+bool wide_port_takes_expression(const project *sources, const wide_port *wide);
 
 #endif

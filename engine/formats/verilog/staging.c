@@ -34,7 +34,7 @@ static bool copy_file(const staging *stage, const project *sources, uint32_t num
     text name = {0}, copy = {0};
     text_format(&name, STAGED_NAME, number);
     char *pruned = modules_emptied(file->redirected, &sources->unused_modules);
-    char *filtered = filter && !file->is_table ? filter(pruned) : NULL;
+    char *filtered = filter && !file->is_table ? filter(sources, number, pruned) : NULL;
     text_format(&copy, "%s\n", filtered ? filtered : pruned);
     bool copied = staging_add(stage, text_string(&name), text_string(&copy), error);
     free(filtered);

@@ -15,7 +15,7 @@ typedef struct {
 } staging;
 
 /* Gives the text of a file as a tool should see it, for the caller to free. */
-typedef char *source_filter(const char *source);
+typedef char *source_filter(const project *sources, uint32_t file, const char *source);
 
 /* Fills a zeroed staging; free it either way. The project's unused modules are left empty, and
  * each file then goes through `filter` unless that is NULL. */

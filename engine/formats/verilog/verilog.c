@@ -44,7 +44,7 @@ bool verilog_choose_top(project *sources, text *version, cancel_flag cancel, fai
 
 /* Everything that reading holds, so that one place releases it even when memory runs out. */
 typedef struct {
-    const project *sources;
+    project *sources;
     string_list *warnings;
     cancel_flag cancel;
     failure *error;
@@ -56,7 +56,7 @@ typedef struct {
 
 static void read_module(void *context) {
     reading *work = context;
-    const project *sources = work->sources;
+    project *sources = work->sources;
     work->module = elaborate(sources, work->warnings, work->cancel, work->error);
     if (!work->module)
         return;
@@ -69,7 +69,7 @@ static void read_module(void *context) {
         crosscheck(work->target, &work->flat, sources->files.items[0].path, work->error);
 }
 
-design *design_from_verilog(const project *sources, string_list *warnings, cancel_flag cancel,
+design *design_from_verilog(project *sources, string_list *warnings, cancel_flag cancel,
                             failure *error) {
     reading work = {.sources = sources, .warnings = warnings, .cancel = cancel, .error = error};
     if (!memory_guard(read_module, &work))

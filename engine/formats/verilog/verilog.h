@@ -9,7 +9,7 @@
 bool verilog_choose_top(project *sources, text *version, cancel_flag cancel, failure *error);
 
 /* The design of that top module, on the heap; NULL on failure. Appends Yosys's warnings. */
-design *design_from_verilog(const project *sources, string_list *warnings, cancel_flag cancel,
+design *design_from_verilog(project *sources, string_list *warnings, cancel_flag cancel,
                             failure *error);
 
 /* Runs Yosys `commands` on the top module, for as long as they take, and appends to `out` the bytes

@@ -1,6 +1,7 @@
 #include "engine/formats/verilog/warnings.h"
 
 #include "engine/formats/verilog/complaints.h"
+#include "engine/formats/verilog/rewording.h"
 
 enum { WARNING_LIMIT = 100, QUOTED_BYTES = 300 };
 
@@ -43,7 +44,7 @@ bool warnings_refuse_faults(const project *sources, const char *log, const char 
 }
 
 typedef struct {
-    const project *sources;
+    project *sources;
     json_t *hierarchy;
     string_list *out;
     text what;
@@ -113,6 +114,34 @@ static void warn_of_undriven(collector *work, const char *path) {
     warn_at(work, place);
 }
 
+/* Keeps a port if its connection needs rewording, and returns whether it does. */
+static bool note_wide_port(collector *work, const char *instance, const json_t *cell,
+                           const char *port, size_t length) {
+    source_place place = place_locate(work->sources, yosys_attribute(cell, "src"));
+    wide_port wide = {.file = (uint32_t)(place.file - work->sources->files.items),
+                      .line = place.line};
+    const char *name;
+    json_t *declared;
+    json_object_foreach(
+        json_object_get(json_object_get(work->hierarchy, yosys_type(cell)), "ports"), name,
+        declared) {
+        if (strlen(name) == length && !strncmp(name, port, length))
+            break;
+        wide.position++;
+    }
+    if (!name)
+        return false;
+    wide.width = (uint32_t)json_array_size(json_object_get(declared, "bits"));
+    wide.instance = (char *)(strrchr(instance, '.') ? strrchr(instance, '.') + 1 : instance);
+    wide.port = (char *)name;
+    if (!wide_port_takes_expression(work->sources, &wide))
+        return false;
+    wide.instance = duplicate_string(wide.instance);
+    wide.port = duplicate_string(wide.port);
+    array_push(&work->sources->wide_ports, wide);
+    return true;
+}
+
 /* `path` is "MODULE.INSTANCE.PORT from 8 bits to 4 bits". */
 static void warn_of_resizing(collector *work, const char *path) {
     const char *name, *sizes = path + strcspn(path, " \n"), *port = sizes;
@@ -123,6 +152,13 @@ static void warn_of_resizing(collector *work, const char *path) {
         port--;
     text_format(&work->what, "the connection of port '%.*s' of instance '%s' is resized%.*s",
                 (int)(sizes - port), port, name, (int)strcspn(sizes, ".\n"), sizes);
+    char *rest;
+    unsigned long given = strtoul(sizes + strcspn(sizes, "0123456789\n"), &rest, 10);
+    if (given < strtoul(rest + strcspn(rest, "0123456789\n"), NULL, 10) &&
+        note_wide_port(work, name, cell, port, (size_t)(sizes - port)))
+        text_add(&work->what,
+                 ". The standard works the expression out at the port's width, and "
+                 "Icarus Verilog 11 at its own; a wire of the port's width settles it");
     warn_at(work, place_locate(work->sources, yosys_attribute(cell, "src")));
 }
 
@@ -165,8 +201,7 @@ static void pass_on(collector *work, const char *line, const char *what) {
     free(whole);
 }
 
-void warnings_collect(const project *sources, const char *log, json_t *hierarchy,
-                      string_list *out) {
+void warnings_collect(project *sources, const char *log, json_t *hierarchy, string_list *out) {
     static const char mark[] = "arning: ";
     collector work = {sources, hierarchy, out, {0}};
     for (const char *at = log; (at = strstr(at, mark));) {

@@ -10,7 +10,7 @@ bool warnings_refuse_faults(const project *sources, const char *log, const char 
                             failure *error);
 
 /* Appends each warning once, as "file:line: warning: what". `hierarchy` has the wires and instances
- * of each module. */
-void warnings_collect(const project *sources, const char *log, json_t *hierarchy, string_list *out);
+ * of each module. Adds to the project's wide ports. */
+void warnings_collect(project *sources, const char *log, json_t *hierarchy, string_list *out);
 
 #endif
