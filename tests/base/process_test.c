@@ -161,7 +161,7 @@ static void limits_reach_the_program(void **state) {
     (void)state;
     process_result result;
     failure error;
-    process_request request = {ARGUMENTS("sh", "-c", "ulimit -t; ulimit -v"), .cpu_seconds = 7,
+    process_request request = {ARGUMENTS("sh", "-c", "ulimit -t; ulimit -d"), .cpu_seconds = 7,
                                .memory_bytes = 64 << 20};
     require_success(process_run(&request, &result, &error), error);
     assert_string_equal(text_string(&result.output), "7\n65536\n");
