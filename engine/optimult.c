@@ -1,7 +1,7 @@
 #include "engine/optimult.h"
 
 #include "engine/flow/delivery.h"
-#include "engine/saving/saving.h"
+#include "engine/services/saving/saving.h"
 
 struct optimult {
     exploration *run; /* NULL until a design is loaded */
@@ -156,10 +156,10 @@ optimult_status optimult_save(optimult *engine, const char *path) {
 typedef struct {
     const exploration *run;
     optimult_figures figures;
-} survey;
+} measurement;
 
 static void take_figures(void *context) {
-    survey *taken = context;
+    measurement *taken = context;
     const exploration *run = taken->run;
     const moment *now = exploration_now(run);
     depth_profile profile = exploration_depths(run, exploration_best(run));
@@ -177,7 +177,7 @@ static void take_figures(void *context) {
 }
 
 optimult_figures optimult_get_figures(const optimult *engine) {
-    survey taken = {.run = engine->run};
+    measurement taken = {.run = engine->run};
     if (engine->run)
         memory_guard(take_figures, &taken);
     return taken.figures;

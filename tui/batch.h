@@ -1,7 +1,6 @@
 /* Running with no screen: replies go to standard output, messages and progress to standard error.
  */
-#ifndef TUI_BATCH_H
-#define TUI_BATCH_H
+#pragma once
 
 #include "tui/commands/command.h"
 
@@ -28,5 +27,3 @@ failure_kind batch_run_script(session *shell, const batch_printer *printer, cons
 
 /* Runs to the end, past any breakpoint, and checks and writes the circuit. */
 failure_kind batch_deliver(session *shell, batch_printer *printer, const char *path);
-
-#endif

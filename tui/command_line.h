@@ -1,6 +1,5 @@
 /* The program's arguments. One table feeds the parser, `--help`, the manual and the completion. */
-#ifndef TUI_COMMAND_LINE_H
-#define TUI_COMMAND_LINE_H
+#pragma once
 
 #include "engine/base/failure.h"
 
@@ -49,5 +48,3 @@ typedef struct {
 
 /* Fills a zeroed `out`, whose `uses` the caller frees either way. */
 bool command_line_read(int count, char **words, command_line *out, failure *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The documentation that is made from the tables of flags, commands, views and options. */
-#ifndef TUI_MANUAL_H
-#define TUI_MANUAL_H
+#pragma once
 
 #include "engine/base/failure.h"
 
@@ -10,5 +9,3 @@ void manual_usage(text *out);
 /* Appends the man page (`man`), the bash completion (`bash`) or the tables of tui/README.md
  * (`markdown`). */
 bool manual_generate(text *out, const char *kind, failure *error);
-
-#endif

@@ -2,27 +2,15 @@
 
 #include "engine/base/hash.h"
 
-static void empty_slot(cache_slot *slot) {
-    if (slot->table)
-        slot->free_table(slot->table);
-    slot->table = NULL;
-}
-
-void cache_clear(struct view_cache *cache) {
-    for (uint32_t id = 0; id < CACHED_COUNT; id++)
-        empty_slot(&cache->slots[id]);
-}
-
 void *cache_find(const view_state *state, cached_id id, uint64_t key) {
-    return state->cache->keys[id] == key ? state->cache->slots[id].table : NULL;
+    return state->cache->keys[id] == key ? memo_find(&state->cache->slots, (memo_key){"view", id})
+                                         : NULL;
 }
 
 void *cache_keep(view_state *state, cached_id id, uint64_t key, void *table,
                  void (*free_table)(void *table)) {
-    empty_slot(&state->cache->slots[id]);
-    state->cache->slots[id] = (cache_slot){table, free_table};
     state->cache->keys[id] = key;
-    return table;
+    return memo_keep(&state->cache->slots, (memo_key){"view", id}, table, free_table);
 }
 
 /* Equal runs of the stepper give equal moments, so this names a moment wherever it is stored. */
@@ -30,7 +18,7 @@ static uint64_t history_stamp(const exploration *run, uint32_t last) {
     uint64_t stamp = hash_mix(1, (uintptr_t)run);
     for (uint32_t iteration = 0; iteration <= last; iteration++) {
         const moment *past = run->history.items[iteration];
-        stamp = hash_mix(stamp, (uint64_t)past->regime_index << 32 | past->only_rule);
+        stamp = hash_mix(stamp, (uint64_t)past->configuration_index << 32 | past->only_rule);
         stamp = hash_mix(stamp, (uint64_t)past->nodes << 32 | past->classes);
     }
     return stamp;
@@ -86,6 +74,6 @@ void cache_refresh(view_state *state, const exploration *run) {
     if (stamp == state->cache->stamp)
         return;
     state->cache->stamp = stamp;
-    cache_clear(state->cache);
+    memo_free(&state->cache->slots);
     follow_graph(state, run);
 }

@@ -1,6 +1,5 @@
 /* What the views work out once for a moment, so that a key only has to draw. */
-#ifndef VIEWS_CACHE_H
-#define VIEWS_CACHE_H
+#pragma once
 
 #include "views/view.h"
 
@@ -17,7 +16,7 @@ typedef enum {
 } cached_id;
 
 struct view_cache {
-    cache_slot slots[CACHED_COUNT];
+    memo slots;
     uint64_t keys[CACHED_COUNT];
     uint64_t stamp;   /* of the moment, delay model and `eval` inputs that the slots are for */
     uint64_t lineage; /* of the round's graph, within which class ids keep their meaning */
@@ -26,12 +25,9 @@ struct view_cache {
 /* Empties the cache if the moment or the inputs have changed, and renames or drops the state's
  * classes to suit the present graph. */
 void cache_refresh(view_state *state, const exploration *run);
-void cache_clear(struct view_cache *cache);
 
 /* The table in a slot if it was kept under `key`, or NULL. */
 void *cache_find(const view_state *state, cached_id id, uint64_t key);
 /* Takes over `table` and returns it. */
 void *cache_keep(view_state *state, cached_id id, uint64_t key, void *table,
                  void (*free_table)(void *table));
-
-#endif

@@ -1,7 +1,6 @@
 /* A grid of styled cells that a view draws on, line by line. The screen paints it; a script prints
  * it. A canvas keeps only a window onto the page that is drawn, so a page may be of any size. */
-#ifndef VIEWS_CANVAS_H
-#define VIEWS_CANVAS_H
+#pragma once
 
 #include "engine/base/text.h"
 #include "engine/egraph/egraph.h"
@@ -131,5 +130,3 @@ uint32_t canvas_row_of(const canvas *page, uint32_t line);
 
 /* Appends the window as text, without styles or trailing spaces. */
 void canvas_print(text *out, const canvas *page);
-
-#endif

@@ -1,7 +1,7 @@
 /* The compare view: the classic architectures beside the optimiser, as a table and a plot. */
 #include "views/table.h"
 
-#include "engine/classic/contest.h"
+#include "engine/services/comparison/contest.h"
 
 enum { NAME_ROOM = 27, PLOT_ROWS = 14, AXIS_ROOM = 7 };
 

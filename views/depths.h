@@ -1,7 +1,6 @@
 /* The depth of each output bit of the best design: now, one step ago and at the start.
  */
-#ifndef VIEWS_DEPTHS_H
-#define VIEWS_DEPTHS_H
+#pragma once
 
 #include "views/view.h"
 
@@ -13,5 +12,3 @@ typedef struct {
 
 /* Belongs to the state's cache. NULL in plain mode, which extracts no design. */
 const depth_trend *depth_trend_of(exploration *run, view_state *state);
-
-#endif

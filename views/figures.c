@@ -72,11 +72,6 @@ caption figure_class(const design *target, class_id owner) {
     return name;
 }
 
-const char *figure_phase(phase_id phase) {
-    static const char *const names[PHASE_COUNT] = {"pre-pass", "phase 1", "phase 2"};
-    return names[phase];
-}
-
 rule_id busiest_rule(const moment *past) {
     rule_id busiest = NO_ID;
     EACH(id, past->tallies)

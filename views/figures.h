@@ -1,6 +1,5 @@
 /* Numbers and short names as the views write them, and bar charts. */
-#ifndef VIEWS_FIGURES_H
-#define VIEWS_FIGURES_H
+#pragma once
 
 #include "engine/flow/moment.h"
 #include "views/canvas.h"
@@ -25,8 +24,6 @@ caption figure_input(const design *target, uint32_t bit);
 caption figure_output(const design *target, uint32_t bit);
 /* "c57", as commands take it; "#57" where that is the name of an input. */
 caption figure_class(const design *target, class_id owner);
-/* "pre-pass", "phase 1", "phase 2" */
-const char *figure_phase(phase_id phase);
 
 /* The rule that fired most often in a moment's iteration, or NO_ID if none fired. */
 rule_id busiest_rule(const moment *past);
@@ -36,5 +33,3 @@ void draw_bar(canvas *page, cell_style style, const char *glyph, uint64_t value,
               uint32_t room);
 /* The glyph of an upright bar in one of a chart's `lines`, counted from its top. */
 const char *upright_bar(uint64_t value, uint64_t most, uint32_t line, uint32_t lines);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reads UTF-8 into what a file may safely hold, or a terminal show. */
-#ifndef VIEWS_GLYPHS_H
-#define VIEWS_GLYPHS_H
+#pragma once
 
 #include "engine/base/text.h"
 
@@ -16,5 +15,3 @@ void glyph_print(text *out, uint32_t code);
 
 /* How many columns a string takes on a canvas. */
 uint32_t glyphs_width(const char *string, bool unicode);
-
-#endif

@@ -107,7 +107,7 @@ static void draw_marks(canvas *page, const axis *along, uint32_t selected) {
         if (run->settings.plain || !begins_phase(run, at))
             continue;
         canvas_tab(page, column_of(along, at));
-        canvas_format(page, STYLE_PLAIN, "%s ", figure_phase(run->history.items[at]->phase));
+        canvas_format(page, STYLE_PLAIN, "%s ", phase_at(run->history.items[at]->phase)->name);
     }
     canvas_newline(page);
 }
@@ -129,11 +129,11 @@ static void draw_iteration(canvas *page, const exploration *run, uint32_t at) {
     canvas_format(page, STYLE_STRONG, "%s%4u", at == run->present ? "now" : "   ", at);
     canvas_spot(page, 0, (view_target){TARGET_ITERATION, at}, NO_ID);
     bool is_named = !run->settings.plain && begins_round(run, at);
-    canvas_right(page, style, is_named ? figure_phase(past->phase) : "", 10);
+    canvas_right(page, style, is_named ? phase_at(past->phase)->name : "", 10);
     canvas_right(page, style, is_named ? figure_count(past->round).string : "", 6);
     canvas_right(page, style, figure_count(past->nodes).string, 10);
     canvas_right(page, style, figure_count(past->classes).string, 10);
-    bool is_estimate = past->best.unfinished && past->phase != PHASE_GATES;
+    bool is_estimate = past->best.unfinished && !moment_is_on_bits(past);
     caption time = caption_format("%s%s", is_estimate ? "~" : "",
                                   figure_delay(solution_delay(&past->best)).string);
     canvas_right(page, style, run->settings.plain ? "" : time.string, 6);

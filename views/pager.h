@@ -1,7 +1,6 @@
 /* Scrolls and searches a page, and moves a cursor among its spots. It keeps no part of the page: it
  * has the page drawn again for each window that it needs. */
-#ifndef VIEWS_PAGER_H
-#define VIEWS_PAGER_H
+#pragma once
 
 #include "engine/base/failure.h"
 #include "views/canvas.h"
@@ -49,5 +48,3 @@ void pager_reveal(pager *place, const page_source *source);
 /* Goes to the next line that has `sought`, in any case, round the end of the page if need be. */
 bool pager_search(pager *place, const page_source *source, const char *sought, bool backwards,
                   cancel_flag cancel);
-
-#endif

@@ -53,8 +53,13 @@ static rule_standing group_of(const exploration *run, rule_id id) {
 }
 
 static caption phases_caption(const rule *entry) {
-    bool first = entry->phases >> PHASE_ARRAYS & 1, second = entry->phases >> PHASE_GATES & 1;
-    return caption_format("%s", first && second ? "1,2" : first ? "1" : second ? "2" : "pre");
+    caption listed = {""};
+    for (phase_id id = 0; id < phase_count(); id++)
+        if (entry->phases >> id & 1)
+            listed = phase_at(id)->level == ON_PRODUCTS
+                         ? caption_format("pre")
+                         : caption_format("%s%s%u", listed.string, *listed.string ? "," : "", id);
+    return listed;
 }
 
 static bool has_column(const canvas *page, uint32_t index) {

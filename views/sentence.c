@@ -6,7 +6,7 @@
 
 static void describe_restart(text *out, const moment *now, const moment *before) {
     if (now->phase != before->phase)
-        text_format(out, "Began %s: ", figure_phase(now->phase));
+        text_format(out, "Began %s: ", phase_at(now->phase)->name);
     else if (now->round != before->round)
         text_format(out, "Restarted from the best design: ");
 }
@@ -131,12 +131,12 @@ static bool describe_reduction(text *out, term_store *terms, const solution *was
 static void describe_gain(text *out, const exploration *run, const moment *before) {
     const moment *now = exploration_now(run);
     const solution *is = &now->best, *was = &before->best;
-    if (was->unfinished && !is->unfinished && now->phase == PHASE_ARRAYS) {
+    if (was->unfinished && !is->unfinished && phase_at(now->phase)->level == ON_WORDS) {
         text_format(out, "; no addition is left, and the delay is %s",
                     figure_delay(solution_delay(is)).string);
         return;
     }
-    bool is_told = is->unfinished && now->phase != PHASE_GATES &&
+    bool is_told = is->unfinished && !moment_is_on_bits(now) &&
                    describe_reduction(out, &run->target->terms, was, is);
     is_told |= describe_depths(out, run, was);
     if (!is_told && !is->unfinished && is->gates != was->gates)
@@ -156,14 +156,14 @@ static void describe_ending(text *out, const exploration *run) {
         [STOP_SETTLED] = "nothing more to gain",
     };
     const moment *now = exploration_now(run);
-    sequel next = exploration_sequel(run);
-    if (next == SEQUEL_STUCK) {
+    next_action next = exploration_next_action(run);
+    if (next == NEXT_STUCK) {
         text_add(out, " Stuck: ");
         exploration_describe_stuck(out, run);
-    } else if (next == SEQUEL_DONE && !run->settings.plain) {
+    } else if (next == NEXT_DONE && !run->settings.plain) {
         text_add(out, " The run is done.");
-    } else if (next != SEQUEL_ITERATE && reasons[now->stop]) {
-        text_format(out, " The %s ends: %s.", next == SEQUEL_NEXT_PHASE ? "phase" : "round",
+    } else if (next != NEXT_ITERATE && reasons[now->stop]) {
+        text_format(out, " The %s ends: %s.", next == NEXT_PHASE ? "phase" : "round",
                     reasons[now->stop]);
     }
 }

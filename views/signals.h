@@ -1,6 +1,5 @@
 /* What the views show beside a term: when it settles, its class, its value and its name. */
-#ifndef VIEWS_SIGNALS_H
-#define VIEWS_SIGNALS_H
+#pragma once
 
 #include "views/figures.h"
 #include "views/view.h"
@@ -36,5 +35,3 @@ simulation sample_cone(const design *target, const term_cone *cone);
 /* The name of a constant, an input, a product of two inputs or the inverse of one of those: `1`,
  * `p2`, `p2q1`, `~p2q1`. Empty for any other term. */
 caption plain_name(const design *target, term_id term);
-
-#endif

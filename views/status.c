@@ -7,21 +7,21 @@
 static const char *standing(const exploration *run) {
     const moment *now = exploration_now(run);
     if (exploration_is_over(run))
-        return exploration_sequel(run) == SEQUEL_DONE ? "done" : "stuck";
+        return exploration_next_action(run) == NEXT_DONE ? "done" : "stuck";
     return now->stop == STOP_NONE ? NULL : stop_reason_name(now->stop);
 }
 
 /* All but the design's name. The higher `squeeze` is, the shorter the words. */
 static void describe_status(text *out, exploration *run, const depth_trend *trend, int squeeze) {
-    static const char *const work[PHASE_COUNT] = {" (blocks)", " (adders)", " (gates)"};
     const moment *now = exploration_now(run);
     const char *gap = squeeze > 1 ? "  " : " │ ";
     caption (*size)(uint64_t) = squeeze ? figure_compact : figure_count;
     if (run->settings.plain)
         text_format(out, "%splain,", gap);
     else
-        text_format(out, "%s%s%s round %u", gap, figure_phase(now->phase),
-                    squeeze ? "" : work[now->phase], now->round);
+        text_format(out, "%s%s%s round %u", gap, phase_at(now->phase)->name,
+                    squeeze ? "" : caption_format(" (%s)", phase_at(now->phase)->work).string,
+                    now->round);
     text_format(out, " %s %u%s%s node%s %s class%s", squeeze > 2 ? "iter" : "iteration",
                 now->iteration, gap, size(now->nodes).string, plural(now->nodes),
                 size(now->classes).string, now->classes == 1 ? "" : "es");

@@ -1,6 +1,5 @@
 /* The views, each defined in the file of its name. */
-#ifndef VIEWS_TABLE_H
-#define VIEWS_TABLE_H
+#pragma once
 
 #include "views/view.h"
 
@@ -12,5 +11,3 @@ extern const view delay_view;
 extern const view rules_view;
 extern const view circuit_view;
 extern const view history_view, compare_view;
-
-#endif

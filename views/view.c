@@ -54,7 +54,7 @@ void view_state_free(view_state *state) {
     array_free(&state->inputs);
     array_free(&state->found);
     array_free(&state->filter);
-    cache_clear(state->cache);
+    memo_free(&state->cache->slots);
     free(state->cache);
 }
 
@@ -170,7 +170,7 @@ void view_open_class(view_state *state, exploration *run, class_id owner) {
 
 void view_mark_found(view_state *state, exploration *run, id_span owners) {
     cache_refresh(state, run);
-    cache_clear(state->cache);
+    memo_free(&state->cache->slots);
     state->found.count = 0;
     array_append(&state->found, owners);
     array_sort(&state->found, id_order);

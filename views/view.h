@@ -1,7 +1,6 @@
 /* The table of views, and the state that they share. A view reads an exploration and draws on a
  * canvas; it never changes the exploration's history, rules or options. */
-#ifndef VIEWS_VIEW_H
-#define VIEWS_VIEW_H
+#pragma once
 
 #include "engine/flow/exploration.h"
 #include "views/canvas.h"
@@ -76,5 +75,3 @@ bool view_filter_classes(view_state *state, const char *filter, failure *error);
 void view_draw_status(canvas *page, exploration *run, view_state *state);
 /* Appends one plain sentence on what the last step did. */
 void view_describe_step(text *out, exploration *run);
-
-#endif

@@ -1,10 +1,10 @@
 /* The one growable array, and small helpers for loops. A zeroed array is empty and ready.
  * The macros evaluate their array argument more than once. */
-#ifndef ENGINE_BASE_ARRAY_H
-#define ENGINE_BASE_ARRAY_H
+#pragma once
 
 #include "engine/base/memory.h"
 
+#include <assert.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -91,5 +91,3 @@ __attribute__((returns_nonnull)) void *array_grow(void *items, uint32_t *capacit
 
 /* The ascending order of ids, for `array_sort`. */
 int id_order(const void *left, const void *right);
-
-#endif

@@ -1,6 +1,5 @@
 /* Turns text, however an editor saved it, into the one form that the readers take. */
-#ifndef ENGINE_BASE_ENCODING_H
-#define ENGINE_BASE_ENCODING_H
+#pragma once
 
 #include "engine/base/text.h"
 
@@ -8,5 +7,3 @@
  * UTF-32 with or without a byte-order mark; a byte that is not UTF-8 is taken as Latin-1. Returns
  * false, appending nothing, if the bytes are not text. */
 bool decode_text(const char *bytes, size_t count, text *out);
-
-#endif

@@ -1,6 +1,5 @@
 /* How the engine reports what went wrong, and how long work is told to stop. */
-#ifndef ENGINE_BASE_FAILURE_H
-#define ENGINE_BASE_FAILURE_H
+#pragma once
 
 #include "engine/base/text.h"
 
@@ -42,5 +41,3 @@ typedef const volatile sig_atomic_t *cancel_flag;
 static inline bool cancelled(cancel_flag flag) {
     return flag && *flag;
 }
-
-#endif

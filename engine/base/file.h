@@ -1,6 +1,5 @@
 /* Reads and writes whole files. */
-#ifndef ENGINE_BASE_FILE_H
-#define ENGINE_BASE_FILE_H
+#pragma once
 
 #include "engine/base/failure.h"
 
@@ -31,5 +30,3 @@ bool file_is_same(const char *path, const char *other);
  */
 char *scratch_create(failure *error);
 void scratch_remove(char *folder);
-
-#endif

@@ -1,6 +1,5 @@
 /* Hashing, and the seeded random numbers made from it. */
-#ifndef ENGINE_BASE_HASH_H
-#define ENGINE_BASE_HASH_H
+#pragma once
 
 #include <stdint.h>
 
@@ -18,5 +17,3 @@ static inline uint64_t random_next(uint64_t *state) {
 static inline uint32_t random_below(uint64_t *state, uint32_t bound) {
     return (uint32_t)(random_next(state) % bound);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Checked allocation. No caller tests for NULL: a failure unwinds to the nearest guard. */
-#ifndef ENGINE_BASE_MEMORY_H
-#define ENGINE_BASE_MEMORY_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -20,5 +19,3 @@ bool memory_guard(void (*work)(void *context), void *context);
 
 /* Unwinds to the nearest guard, for code that gets its memory elsewhere. */
 _Noreturn void memory_exhausted(void);
-
-#endif

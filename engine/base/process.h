@@ -1,6 +1,5 @@
 /* Runs another program, with an argument vector and never a shell. */
-#ifndef ENGINE_BASE_PROCESS_H
-#define ENGINE_BASE_PROCESS_H
+#pragma once
 
 #include "engine/base/failure.h"
 
@@ -28,5 +27,3 @@ typedef struct {
  * The terminal's signals do not reach that group: a caller that catches Ctrl-C raises `cancel`. */
 bool process_run(const process_request *request, process_result *result, failure *error);
 void process_result_free(process_result *result);
-
-#endif

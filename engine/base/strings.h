@@ -1,6 +1,5 @@
 /* A list of strings that owns them. A zeroed one is empty. */
-#ifndef ENGINE_BASE_STRINGS_H
-#define ENGINE_BASE_STRINGS_H
+#pragma once
 
 #include "engine/base/array.h"
 
@@ -10,5 +9,3 @@ typedef ARRAY(char *) string_list;
 void string_list_add(string_list *list, const char *string);
 bool string_list_has(const string_list *list, const char *string);
 void string_list_free(string_list *list);
-
-#endif

@@ -1,6 +1,5 @@
 /* A growable string. A zeroed one is empty; release it with `array_free`. */
-#ifndef ENGINE_BASE_TEXT_H
-#define ENGINE_BASE_TEXT_H
+#pragma once
 
 #include "engine/base/array.h"
 
@@ -34,5 +33,3 @@ typedef struct {
 } suggestion;
 
 void suggestion_consider(suggestion *best, const char *candidate);
-
-#endif

@@ -1,7 +1,6 @@
 /* Adds the right sides of matches to a graph, within an iteration's limits. Private to the e-graph
  * core. A match whose right side was in its class when the iteration began changes nothing. */
-#ifndef ENGINE_EGRAPH_APPLY_H
-#define ENGINE_EGRAPH_APPLY_H
+#pragma once
 
 #include "engine/egraph/matcher.h"
 #include "engine/egraph/offers.h"
@@ -28,5 +27,3 @@ iteration_outcome limit_reached(const egraph *graph, const iteration_plan *plan)
 bool application_may_go_on(const application *work);
 /* Ends the iteration as unsound. */
 void application_blame(const application *work, node_id matched);
-
-#endif

@@ -3,8 +3,7 @@
  * Node ids count up from 0 in order of creation and are never reused. A class is named by the id of
  * its oldest node, so a table indexed by id serves nodes and classes alike. When congruence makes
  * two nodes the same, the older one stays live. */
-#ifndef ENGINE_EGRAPH_EGRAPH_H
-#define ENGINE_EGRAPH_EGRAPH_H
+#pragma once
 
 #include "engine/base/array.h"
 #include "engine/egraph/symbol.h"
@@ -63,5 +62,3 @@ size_t egraph_bytes(const egraph *graph);
 
 /* Returns the first broken invariant of a rebuilt graph, or NULL. */
 const char *egraph_check(const egraph *graph);
-
-#endif

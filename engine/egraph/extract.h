@@ -1,6 +1,5 @@
 /* Picks the cheapest node of each class, without recursion, in a graph that may have cycles. */
-#ifndef ENGINE_EGRAPH_EXTRACT_H
-#define ENGINE_EGRAPH_EXTRACT_H
+#pragma once
 
 #include "engine/egraph/egraph.h"
 
@@ -14,5 +13,3 @@ typedef uint64_t (*node_cost)(void *context, symbol label, id_span children, con
  * the oldest among equals, or with NO_ID and NO_COST. The graph must be rebuilt. */
 void egraph_extract(const egraph *graph, node_cost cost, void *context, node_id *picks,
                     uint64_t *costs);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * A class is named by its oldest node, so every child is older than its parent, before and after
  * any union. Rebuilding and exporting rely on that. */
-#ifndef ENGINE_EGRAPH_GRAPH_H
-#define ENGINE_EGRAPH_GRAPH_H
+#pragma once
 
 #include "engine/egraph/provenance.h"
 #include "engine/egraph/store.h"
@@ -142,5 +141,3 @@ bool graph_rebuild(egraph *graph, uint32_t iteration, cancel_flag cancel);
 /* Renames a live node's children and enters it in the table, or merges it with its twin there.
  * Needs room for one slot. */
 void graph_repair(egraph *graph, node_id node);
-
-#endif

@@ -1,7 +1,6 @@
 /* Finds the nodes of a large group that have a given child, without a scan of the group. Private to
  * the e-graph core. */
-#ifndef ENGINE_EGRAPH_GROUP_INDEX_H
-#define ENGINE_EGRAPH_GROUP_INDEX_H
+#pragma once
 
 #include "engine/egraph/snapshot.h"
 
@@ -29,5 +28,3 @@ typedef struct {
  * others, in order of place. A node that has the child twice is there twice. */
 use_run group_index_find(group_index *index, const snapshot *view, place_run group, class_id child);
 void group_index_free(group_index *index);
-
-#endif

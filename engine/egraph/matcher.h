@@ -1,7 +1,6 @@
 /* Compiles a pattern and finds its matches in a snapshot, a batch at a time. Private to the e-graph
  * core. */
-#ifndef ENGINE_EGRAPH_MATCHER_H
-#define ENGINE_EGRAPH_MATCHER_H
+#pragma once
 
 #include "engine/egraph/pattern.h"
 #include "engine/egraph/snapshot.h"
@@ -50,5 +49,3 @@ typedef struct {
 bool matcher_run(const pattern *shape, const match_request *request);
 /* The same, but a large search runs ahead on a second thread. `take` is called on this one. */
 bool matcher_run_ahead(const pattern *shape, const match_request *request);
-
-#endif

@@ -1,6 +1,5 @@
 /* The inside of a dynamic rule's proposals. Private to the e-graph core. */
-#ifndef ENGINE_EGRAPH_OFFERS_H
-#define ENGINE_EGRAPH_OFFERS_H
+#pragma once
 
 #include "engine/egraph/graph.h"
 #include "engine/egraph/proposal.h"
@@ -24,5 +23,3 @@ struct proposals {
 };
 
 void proposals_free(proposals *offers);
-
-#endif

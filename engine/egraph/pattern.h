@@ -1,6 +1,5 @@
 /* Finds the terms of a graph that have a pattern's shape. */
-#ifndef ENGINE_EGRAPH_PATTERN_H
-#define ENGINE_EGRAPH_PATTERN_H
+#pragma once
 
 #include "engine/base/failure.h"
 #include "engine/egraph/egraph.h"
@@ -49,5 +48,3 @@ void pattern_search(const pattern *shape, const egraph *graph, cancel_flag cance
 
 /* The class that holds the pattern under a match's bindings, or NO_ID. */
 class_id pattern_lookup(const pattern *shape, const egraph *graph, const match *found);
-
-#endif

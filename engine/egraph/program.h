@@ -1,7 +1,6 @@
 /* A pattern compiled for matching: a step for each of its nodes, parents first. Private to the
  * e-graph core. */
-#ifndef ENGINE_EGRAPH_PROGRAM_H
-#define ENGINE_EGRAPH_PROGRAM_H
+#pragma once
 
 #include "engine/egraph/matcher.h"
 
@@ -45,5 +44,3 @@ typedef struct {
 /* `commutative` is a graph's mask of operators. The root must be a node. */
 match_program program_compile(const pattern *shape, uint32_t commutative);
 void program_free(match_program *program);
-
-#endif

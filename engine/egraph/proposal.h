@@ -1,7 +1,6 @@
 /* How a dynamic rule offers right sides. It only reads the graph, so the same search serves both to
  * apply the rule and to ask what it would do. */
-#ifndef ENGINE_EGRAPH_PROPOSAL_H
-#define ENGINE_EGRAPH_PROPOSAL_H
+#pragma once
 
 #include "engine/egraph/egraph.h"
 
@@ -32,5 +31,3 @@ void proposal_reject(proposals *offers, node_id matched, const char *reason);
 
 /* Whether a long search should give up: it is cancelled, or has all the matches that are wanted. */
 bool proposals_closed(const proposals *offers);
-
-#endif

@@ -1,6 +1,5 @@
 /* Which rule and iteration made each node and union, and the whole graph as plain lists. */
-#ifndef ENGINE_EGRAPH_PROVENANCE_H
-#define ENGINE_EGRAPH_PROVENANCE_H
+#pragma once
 
 #include "engine/egraph/egraph.h"
 
@@ -51,5 +50,3 @@ void egraph_image_free(egraph_image *image);
  * behaves as that would. Returns false for an image that is malformed or that the analysis refuses.
  */
 bool egraph_import(egraph *graph, const egraph_image *image);
-
-#endif

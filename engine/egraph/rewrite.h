@@ -1,6 +1,5 @@
 /* One iteration of equality saturation, under a back-off scheduler. */
-#ifndef ENGINE_EGRAPH_REWRITE_H
-#define ENGINE_EGRAPH_REWRITE_H
+#pragma once
 
 #include "engine/egraph/pattern.h"
 #include "engine/egraph/proposal.h"
@@ -96,5 +95,3 @@ void rewrite_survey(const egraph *graph, const rewrite *rule, const iteration_pl
 
 /* How many guard-passing matches the rule may have before it is banned. */
 uint64_t rewrite_match_allowance(const iteration_plan *plan, const rule_ban *ban);
-
-#endif

@@ -1,8 +1,7 @@
 /* Works out a rule's right side for a batch of matches at once, one part of the pattern after
  * another, so that what the whole batch needs is on its way from memory before the first row uses
  * it. Private to the e-graph core. */
-#ifndef ENGINE_EGRAPH_RIGHT_SIDE_H
-#define ENGINE_EGRAPH_RIGHT_SIDE_H
+#pragma once
 
 #include "engine/egraph/matcher.h"
 
@@ -62,5 +61,3 @@ void side_guess(right_side *side, const egraph *graph, uint32_t part, bool as_no
 
 /* The classes that hold the right sides of the rows in hand in a rebuilt graph, or NO_ID. */
 column side_lookup(right_side *side, const egraph *graph);
-
-#endif

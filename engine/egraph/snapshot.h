@@ -1,7 +1,6 @@
 /* The live nodes of a rebuilt graph, laid out for matching. Private to the e-graph core. Nothing in
  * it points into the graph, so matches can be applied while the search goes on. */
-#ifndef ENGINE_EGRAPH_SNAPSHOT_H
-#define ENGINE_EGRAPH_SNAPSHOT_H
+#pragma once
 
 #include "engine/egraph/graph.h"
 
@@ -50,5 +49,3 @@ HOT place_run snapshot_group(const snapshot *view, class_id owner, uint32_t kind
         start++;
     return (place_run){start[0], start[1]};
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* Nodes in a flat array, with the hash table that finds them by label and children. Private to the
  * e-graph core. The store gives children no meaning, so it also holds a dynamic rule's drafts. */
-#ifndef ENGINE_EGRAPH_STORE_H
-#define ENGINE_EGRAPH_STORE_H
+#pragma once
 
 #include "engine/base/failure.h"
 #include "engine/egraph/egraph.h"
@@ -180,5 +179,3 @@ static inline bool spans_equal(id_span left, id_span right) {
 #define array_unshare(array)                                                                       \
     ((array)->items = duplicate((array)->items, (array)->count, sizeof *(array)->items),           \
      (void)((array)->capacity = (array)->count))
-
-#endif

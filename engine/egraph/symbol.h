@@ -1,6 +1,5 @@
 /* What labels a node. The e-graph gives symbols no meaning beyond being equal or not. */
-#ifndef ENGINE_EGRAPH_SYMBOL_H
-#define ENGINE_EGRAPH_SYMBOL_H
+#pragma once
 
 #include <stdint.h>
 
@@ -24,5 +23,3 @@ static inline uint32_t symbol_operator(symbol label) {
 static inline uint32_t symbol_payload(symbol label) {
     return label >> OPERATOR_BITS;
 }
-
-#endif

@@ -2,8 +2,8 @@
 
 #include "engine/base/file.h"
 #include "engine/formats/second_reading.h"
+#include "engine/logic/terms/compare.h"
 #include "engine/proof/readback/readback.h"
-#include "engine/terms/compare.h"
 
 void delivery_free(delivery *checked) {
     if (!checked)
@@ -17,8 +17,8 @@ void delivery_free(delivery *checked) {
 static const moment *birth_of(const exploration *run, const solution *found) {
     for (uint32_t iteration = 0; iteration < run->present; iteration++) {
         const moment *at = run->history.items[iteration];
-        if (at->phase == PHASE_GATES && (words_equal(&at->latest.words, &found->words) ||
-                                         words_equal(&at->best.words, &found->words)))
+        if (moment_is_on_bits(at) && (words_equal(&at->latest.words, &found->words) ||
+                                      words_equal(&at->best.words, &found->words)))
             return at;
     }
     return exploration_now(run);
@@ -117,7 +117,7 @@ proof_kind exploration_proof(const exploration *run) {
 
 static bool refuse_unfinished(const exploration *run, failure *error) {
     text reason = {0};
-    if (exploration_sequel(run) == SEQUEL_STUCK)
+    if (exploration_next_action(run) == NEXT_STUCK)
         exploration_describe_stuck(&reason, run);
     else if (run->settings.plain)
         text_add(&reason, "cannot reach gates: plain mode extracts nothing; leave out --plain");
@@ -140,7 +140,8 @@ static char *header_of(const exploration *run, const delivery *checked) {
     text_format(&header, "%s, designed by optimult\ndepth: %u\ngates: %u\nproof: %s\noptions: ",
                 run->target->name, netlist_depth(&checked->circuit), checked->circuit.gates.count,
                 proof_name(checked->proof));
-    options_describe(&header, &run->regimes.items[exploration_now(run)->regime_index]->settings);
+    options_describe(
+        &header, &run->configurations.items[exploration_now(run)->configuration_index]->settings);
     if (run->source.flags.count)
         text_format(&header, "\nsource flags: %s", text_string(&run->source.flags));
     if (run->source.is_verilog) {

@@ -1,6 +1,5 @@
 /* Turns an exploration's designs into checked netlists and files. */
-#ifndef ENGINE_FLOW_DELIVERY_H
-#define ENGINE_FLOW_DELIVERY_H
+#pragma once
 
 #include "engine/flow/exploration.h"
 #include "engine/proof/proof.h"
@@ -44,5 +43,3 @@ bool exploration_has_gates(exploration *run, const solution *found);
 /* Checks the design, prints it as BLIF (.blif), AIGER (.aig, .aag) or Verilog, checks what that
  * reads back as, and then writes it whole. Refuses one that has not come down to gates. */
 bool exploration_write(exploration *run, const solution *found, const char *path, failure *error);
-
-#endif

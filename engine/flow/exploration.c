@@ -1,7 +1,7 @@
 #include "engine/flow/exploration.h"
 
+#include "engine/flow/configuration.h"
 #include "engine/flow/delivery.h"
-#include "engine/flow/regime.h"
 #include "engine/flow/step.h"
 #include "engine/formats/second_reading.h"
 
@@ -11,15 +11,14 @@ exploration *exploration_blank(design *target, const options *settings, cancel_f
     run->settings = *settings;
     run->model = UNIT_DELAYS;
     run->cancel = cancel;
-    if (!settings->plain)
-        rulebook_add_builtins(&run->rules);
+    run->rules = phases_rulebook(settings->plain);
     return run;
 }
 
 /* Makes iteration 0, under the present options, the whole history. */
 static bool start_over(exploration *run, failure *error) {
     array_reserve(&run->history, 1);
-    moment *first = step_first(run, regime_intern(run), error);
+    moment *first = step_first(run, configuration_intern(run), error);
     if (!first)
         return false;
     history_cut(run, 0);
@@ -36,17 +35,26 @@ exploration *exploration_create(design *target, const options *settings, cancel_
     return NULL;
 }
 
+exploration *explore_aside(design *target, const options *settings, cancel_flag cancel,
+                           failure *error) {
+    options lean = *settings;
+    lean.undo_memory = lean.provenance = 0;
+    exploration *run = exploration_create(target, &lean, cancel, error);
+    if (run && exploration_finish(run, error))
+        return run;
+    exploration_free(run);
+    return NULL;
+}
+
 void exploration_free(exploration *run) {
     if (!run)
         return;
     history_cut(run, 0);
     array_free(&run->history);
-    EACH(i, run->regimes)
-        regime_free(run->regimes.items[i]);
-    array_free(&run->regimes);
-    for (cache_id id = 0; id < CACHE_COUNT; id++)
-        if (run->caches[id].table)
-            run->caches[id].free_table(run->caches[id].table);
+    EACH(i, run->configurations)
+        configuration_free(run->configurations.items[i]);
+    array_free(&run->configurations);
+    memo_free(&run->memo);
     delivery_free(run->delivered);
     rulebook_free(&run->rules);
     array_free(&run->model.arrivals);

@@ -1,7 +1,6 @@
 /* One design being optimised: its rules, its options and its history. Keys, commands, scripts and
  * batch runs all drive this stepper. A call that fails leaves the exploration as it was. */
-#ifndef ENGINE_FLOW_EXPLORATION_H
-#define ENGINE_FLOW_EXPLORATION_H
+#pragma once
 
 #include "engine/flow/moment.h"
 #include "engine/formats/source.h"
@@ -13,11 +12,11 @@ typedef struct {
     options settings; /* for the next step; change them with `exploration_set` */
     delay_model model;
     rulebook rules; /* may be loaded into and switched between steps */
-    ARRAY(regime *) regimes;
+    ARRAY(configuration *) configurations;
     /* By iteration. After going back, later moments stay until a step turns out differently. */
     ARRAY(moment *) history;
     uint32_t present;
-    cache_slot caches[CACHE_COUNT];
+    memo memo;
     cancel_flag cancel;
     struct delivery *delivered; /* the last design that was checked */
 } exploration;
@@ -28,9 +27,10 @@ exploration *exploration_create(design *target, const options *settings, cancel_
                                 failure *error);
 void exploration_free(exploration *run);
 
-/* For restoring a saved exploration: one with rules and options but no regimes, history or model.
- * The caller fills those in, and then gives the present moment its graph, made from `image`, with
- * its output words at `roots`. Adopting fails if these do not fit the design and the moment. */
+/* For restoring a saved exploration: one with rules and options but no configurations, history or
+ * model. The caller fills those in, and then gives the present moment its graph, made from `image`,
+ * with its output words at `roots`. Adopting fails if these do not fit the design and the moment.
+ */
 exploration *exploration_blank(design *target, const options *settings, cancel_flag cancel);
 bool exploration_adopt_graph(exploration *run, const egraph_image *image, id_span roots,
                              node_id first_new, failure *error);
@@ -41,12 +41,17 @@ static inline const moment *exploration_now(const exploration *run) {
     return run->history.items[run->present];
 }
 
-/* The scene of a moment that has its graph, under the options that it was made with. */
-scene exploration_scene(const exploration *run, const moment *at);
+/* A moment that has its graph, under the options that it was made with. */
+graph_view exploration_view(const exploration *run, const moment *at);
+rule_context exploration_context(const exploration *run, const moment *at);
+
+/* Explores a design, which it takes over, to the end; with no going back. NULL on failure. */
+exploration *explore_aside(design *target, const options *settings, cancel_flag cancel,
+                           failure *error);
 
 /* What the next step will do under the present options and rules. Raising a limit or changing the
  * rules reopens a round that they had ended. */
-sequel exploration_sequel(const exploration *run);
+next_action exploration_next_action(const exploration *run);
 
 /* Whether a step would do nothing: the run is done, or stuck. */
 bool exploration_is_over(const exploration *run);
@@ -74,7 +79,7 @@ bool exploration_trace(exploration *run, uint32_t iteration, egraph_image *out, 
 /* The next step, set up but not run. It must not be moved: `plan` points into it. */
 typedef struct {
     const moment *start; /* what the rules will match against: a new graph after a restart */
-    scene view;
+    rule_context context;
     iteration_plan plan;
     ARRAY(rewrite) rewrites; /* the enabled rules of that phase, in order */
     ARRAY(rule_ban) bans;    /* by rule id, for every rule */
@@ -108,5 +113,3 @@ void depth_profile_free(depth_profile *profile);
 
 /* The present class of an output bit, or of the word that it is still part of. */
 class_id exploration_output_class(const exploration *run, uint32_t bit);
-
-#endif

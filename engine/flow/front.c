@@ -14,7 +14,7 @@ static int by_depth_then_gates(const void *left, const void *right) {
 
 static void add_point(const exploration *run, const moment *at, const solution *found,
                       front_list *points) {
-    if (at->phase != PHASE_GATES || found->unfinished)
+    if (!moment_is_on_bits(at) || found->unfinished)
         return;
     EACH(i, *points)
         if (words_equal(&points->items[i].found->words, &found->words))

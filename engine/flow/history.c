@@ -1,5 +1,5 @@
 /* The part of exploration.h that moves along the history: forward by steps, and back by replay. */
-#include "engine/flow/regime.h"
+#include "engine/flow/configuration.h"
 #include "engine/flow/shortlist.h"
 #include "engine/flow/step.h"
 
@@ -25,17 +25,17 @@ static bool opens_round(const exploration *run, uint32_t iteration) {
     return iteration > 1 && run->history.items[iteration]->round_iteration == 1;
 }
 
-/* Makes a recorded moment again, under a regime that agrees with its own. `from` is the moment
- * before it, and needs a graph unless the recorded one opens a round. */
+/* Makes a recorded moment again, under a configuration that agrees with its own. `from` is the
+ * moment before it, and needs a graph unless the recorded one opens a round. */
 static moment *repeat(exploration *run, const moment *from, const moment *recorded,
-                      uint32_t regime_index, failure *error) {
+                      uint32_t configuration_index, failure *error) {
     id_span only = {&recorded->only_rule, 1};
-    step_order order = {from, regime_index, .by_name = recorded->only_rule != NO_ID};
+    step_order order = {from, configuration_index, .by_name = recorded->only_rule != NO_ID};
     order.rules = order.by_name ? &only : NULL;
     if (opens_round(run, recorded->iteration))
-        order.opening = (round_opening){recorded->phase, &recorded->seed, recorded->notes};
-    moment *again =
-        recorded->iteration ? step_take(run, order, error) : step_first(run, regime_index, error);
+        order.opening = (round_opening){recorded->phase, &recorded->seed, recorded->phase_state};
+    moment *again = recorded->iteration ? step_take(run, order, error)
+                                        : step_first(run, configuration_index, error);
     if (!again ||
         (again->nodes == recorded->nodes && again->classes == recorded->classes &&
          again->phase == recorded->phase && words_equal(&again->seed.words, &recorded->seed.words)))
@@ -54,7 +54,8 @@ static const moment *before(const exploration *run, uint32_t iteration) {
 
 static bool replay(exploration *run, uint32_t iteration, failure *error) {
     moment *recorded = run->history.items[iteration];
-    moment *again = repeat(run, before(run, iteration), recorded, recorded->regime_index, error);
+    moment *again =
+        repeat(run, before(run, iteration), recorded, recorded->configuration_index, error);
     if (!again)
         return false;
     recorded->state = again->state;
@@ -70,8 +71,9 @@ static moment *repeat_with_provenance(exploration *run, uint32_t iteration, fail
     moment *traced = NULL;
     for (uint32_t at = first; at <= iteration && (traced || at == first); at++) {
         const moment *recorded = run->history.items[at];
-        moment *next = repeat(run, traced ? traced : before(run, at), recorded,
-                              regime_with_provenance(run, recorded->regime_index), error);
+        moment *next =
+            repeat(run, traced ? traced : before(run, at), recorded,
+                   configuration_with_provenance(run, recorded->configuration_index), error);
         moment_free(traced);
         traced = next;
     }
@@ -129,7 +131,7 @@ static bool advance(exploration *run, step_order order, failure *error) {
     uint32_t iteration = run->present + 1;
     if (iteration < run->history.count) {
         const moment *known = run->history.items[iteration];
-        bool repeats = known->regime_index == order.regime_index &&
+        bool repeats = known->configuration_index == order.configuration_index &&
                        known->only_rule == (order.rules ? order.rules->items[0] : NO_ID);
         if (repeats && exploration_goto(run, iteration, error))
             return true;
@@ -140,7 +142,7 @@ static bool advance(exploration *run, step_order order, failure *error) {
     history_cut(run, iteration);
     array_push(&run->history, made);
     run->present = iteration;
-    if (made->next == SEQUEL_DONE && !shortlist_decide(run, error)) {
+    if (made->next == NEXT_DONE && !shortlist_decide(run, error)) {
         history_cut(run, run->present--);
         return false;
     }
@@ -149,8 +151,8 @@ static bool advance(exploration *run, step_order order, failure *error) {
 }
 
 bool exploration_is_over(const exploration *run) {
-    sequel next = exploration_sequel(run);
-    return next == SEQUEL_DONE || next == SEQUEL_STUCK;
+    next_action next = exploration_next_action(run);
+    return next == NEXT_DONE || next == NEXT_STUCK;
 }
 
 bool exploration_step(exploration *run, failure *error) {
@@ -167,12 +169,12 @@ bool exploration_finish(exploration *run, failure *error) {
 bool exploration_apply(exploration *run, rule_id only, failure *error) {
     const rule *entry = run->rules.items[only];
     const moment *now = exploration_now(run);
-    if (!rule_runs_in_any_phase(entry) && entry->dynamic->phase != now->phase)
-        return fail(error, FAILURE_INPUT, "%s runs only in phase %d, and this is phase %d; %s",
-                    entry->name, entry->dynamic->phase, now->phase,
-                    entry->dynamic->phase > now->phase ? "'run phase' and 'step' lead there"
-                                                       : "'back' or 'goto' leads there");
+    if (!rule_runs_in_any_phase(entry) && rule_first_phase(entry) != now->phase)
+        return fail(error, FAILURE_INPUT, "%s runs only in phase %u, and this is phase %u; %s",
+                    entry->name, rule_first_phase(entry), now->phase,
+                    rule_first_phase(entry) > now->phase ? "'run phase' and 'step' lead there"
+                                                         : "'back' or 'goto' leads there");
     id_span rules = {&only, 1};
-    return advance(run, (step_order){now, regime_intern(run), .rules = &rules, .by_name = true},
-                   error);
+    return advance(
+        run, (step_order){now, configuration_intern(run), .rules = &rules, .by_name = true}, error);
 }

@@ -36,6 +36,8 @@ void moment_free(moment *past) {
     solution_free(&past->latest);
     solution_free(&past->best);
     solution_free(&past->next_seed);
+    free(past->phase_state);
+    free(past->next_phase_state);
     array_free(&past->witnesses);
     array_free(&past->tallies);
     array_free(&past->bans);

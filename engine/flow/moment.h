@@ -1,10 +1,9 @@
 /* The state of an exploration after one iteration. A moment never changes once it is made, except
  * that its graph may be dropped to save memory and replayed when it is wanted. */
-#ifndef ENGINE_FLOW_MOMENT_H
-#define ENGINE_FLOW_MOMENT_H
+#pragma once
 
 #include "engine/egraph/rewrite.h"
-#include "engine/rules/phase.h"
+#include "engine/flow/phases.h"
 
 /* Why a round ended. */
 typedef enum {
@@ -19,20 +18,20 @@ typedef enum {
 
 /* What the next step does, if the options and rules stay as they are. */
 typedef enum {
-    SEQUEL_ITERATE,
-    SEQUEL_RESTART, /* re-initialises the graph from `next_seed` first */
-    SEQUEL_NEXT_PHASE,
-    SEQUEL_DONE,
-    SEQUEL_STUCK, /* the run is over and has not reached gates */
-    SEQUEL_COUNT,
-} sequel;
+    NEXT_ITERATE,
+    NEXT_RESTART, /* re-initialises the graph from `next_seed` first */
+    NEXT_PHASE,
+    NEXT_DONE,
+    NEXT_STUCK, /* the run is over and has not reached gates */
+    NEXT_COUNT,
+} next_action;
 
 /* The options and rules that an iteration ran under. */
 typedef struct {
     options settings;
     delay_model model;
     id_list enabled; /* rule ids, of all phases, in the order in which they apply */
-} regime;
+} configuration;
 
 /* The part of a moment that a replay can make again. */
 typedef struct {
@@ -49,18 +48,18 @@ typedef struct {
     uint32_t round, round_iteration;
     uint32_t nodes, classes;
     stop_reason stop;
-    sequel next;
-    uint32_t regime_index;
+    next_action next;
+    uint32_t configuration_index;
     rule_id only_rule; /* the rule that `apply` ran alone, or NO_ID */
 
     solution seed;      /* what this round's graph was initialised with */
     solution latest;    /* this graph's extraction */
     solution best;      /* the phase's best so far */
-    solution next_seed; /* for SEQUEL_RESTART and SEQUEL_NEXT_PHASE */
+    solution next_seed; /* for NEXT_RESTART and NEXT_PHASE */
     bool round_improved;
-    uint32_t base_gates;
-    phase_notes notes, next_notes;
-    id_list witnesses; /* terms from the phase's policy, for the best design */
+    uint32_t entry_gates;
+    void *phase_state, *next_phase_state; /* the second, for NEXT_RESTART, may be NULL */
+    id_list witnesses;                    /* terms from the phase's policy, for the best design */
 
     ARRAY(rule_tally) tallies; /* of this iteration, by rule id; rules loaded later have none */
     ARRAY(rule_ban) bans;
@@ -70,8 +69,10 @@ typedef struct {
 } moment;
 
 const char *stop_reason_name(stop_reason reason);
+static inline bool moment_is_on_bits(const moment *at) {
+    return phase_at(at->phase)->level == ON_BITS;
+}
+
 size_t graph_state_bytes(const graph_state *state);
 void graph_state_free(graph_state *state);
 void moment_free(moment *past);
-
-#endif

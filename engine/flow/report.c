@@ -81,7 +81,7 @@ static void list_leftovers(text *out, const term_store *terms, const moment *now
     EACH(at, cone.order)
         present |= 1U << symbol_operator(term_symbol(terms, cone.order.items[at]));
     term_cone_free(&cone);
-    symbol first = now->phase == PHASE_GATES ? OP_HA_SUM : OP_ADD;
+    symbol first = moment_is_on_bits(now) ? OP_HA_SUM : OP_ADD;
     const char *separator = "";
     for (symbol label = first; label < OP_COUNT; label++)
         if (present >> label & 1) {

@@ -1,47 +1,54 @@
 #include "engine/flow/round.h"
 
-#include "engine/divide/divide.h"
-
-const phase_policy *policy_of(phase_id phase) {
-    static const phase_policy *const policies[PHASE_COUNT] = {&divide_policy, &arrays_policy,
-                                                              &gates_policy};
-    return policies[phase];
+static const phase_policy *policy_of(phase_id id) {
+    return phase_at(id)->policy;
 }
 
 static const options *settings_of(const exploration *run, const moment *at) {
-    return &run->regimes.items[at->regime_index]->settings;
+    return &run->configurations.items[at->configuration_index]->settings;
 }
 
-scene exploration_scene(const exploration *run, const moment *at) {
+graph_view exploration_view(const exploration *run, const moment *at) {
     const graph_state *state = at->state;
-    return (scene){
-        .target = run->target,
-        .settings = settings_of(run, at),
-        .model = &run->regimes.items[at->regime_index]->model,
-        .graph = state->graph,
-        .facts = state->facts,
-        .chosen = state->facts ? &state->chosen : NULL,
-        .roots = SPAN_OF(state->roots),
-        .widths = SPAN_OF(state->widths),
-        .phase = at->phase,
-        .round = at->round,
-        .round_iteration = at->round_iteration,
-        .seed = &at->seed,
-        .best = &at->best,
-        .base_gates = at->base_gates,
-        .notes = at->notes,
-        .caches = (cache_slot *)run->caches,
-        .cancel = run->cancel,
-        .rules = &run->rules,
-        .enabled = SPAN_OF(run->regimes.items[at->regime_index]->enabled),
-    };
+    assert(state);
+    return (graph_view){.target = run->target,
+                        .model = &run->configurations.items[at->configuration_index]->model,
+                        .graph = state->graph,
+                        .facts = state->facts,
+                        .chosen = state->facts ? &state->chosen : NULL,
+                        .roots = SPAN_OF(state->roots),
+                        .widths = SPAN_OF(state->widths),
+                        .cancel = run->cancel};
 }
 
-bool scene_rule_enabled(const scene *now, const char *name) {
-    EACH(i, now->enabled)
-        if (!strcmp(rulebook_name(now->rules, now->enabled.items[i]), name))
-            return true;
-    return false;
+static design *optimise_aside(design *target, const options *settings, cancel_flag cancel) {
+    failure ignored;
+    exploration *run = explore_aside(target, settings, cancel, &ignored);
+    design *gates = NULL;
+    if (run && exploration_next_action(run) == NEXT_DONE) {
+        design optimised = *target;
+        optimised.outputs = exploration_now(run)->best.words;
+        gates = design_copy(&optimised);
+    }
+    exploration_free(run);
+    return gates;
+}
+
+rule_context exploration_context(const exploration *run, const moment *at) {
+    const configuration *under = run->configurations.items[at->configuration_index];
+    return (rule_context){exploration_view(run, at), &under->settings,
+                          (memo *)&run->memo,        &run->rules,
+                          SPAN_OF(under->enabled),   optimise_aside};
+}
+
+static round_context round_of(const exploration *run, const moment *at) {
+    return (round_context){exploration_context(run, at),
+                           at->round,
+                           at->round_iteration,
+                           &at->seed,
+                           &at->best,
+                           at->entry_gates,
+                           at->phase_state};
 }
 
 static void count_gates(const term_store *terms, solution *found) {
@@ -51,7 +58,7 @@ static void count_gates(const term_store *terms, solution *found) {
     term_cone_free(&cone);
 }
 
-/* Phase 2 takes each output bit as a word of its own. False while that cannot be done. */
+/* A phase on bits takes each output bit as a word of its own. False while that cannot be done. */
 static bool split_into_bits(term_store *terms, solution *found) {
     word_list bits = {0};
     bool complete = words_split(terms, &found->words, &bits);
@@ -75,9 +82,10 @@ phase_id round_first_seed(exploration *run, const options *settings, solution *s
         seed->words.count = 0;
         array_append(&seed->words, target->outputs);
     }
-    if (is_gates)
-        return PHASE_GATES;
-    return !settings->plain && divide_is_wanted(target, settings) ? PHASE_DIVIDE : PHASE_ARRAYS;
+    phase_id first = phase_wanted_from(0, target, settings);
+    while (is_gates && phase_at(first)->level != ON_BITS)
+        first = phase_wanted_from(first + 1, target, settings);
+    return first;
 }
 
 void round_create_graph(const exploration *run, moment *at) {
@@ -98,23 +106,23 @@ void round_create_graph(const exploration *run, moment *at) {
 static void inherit_best(moment *next, const moment *from) {
     next->best = solution_copy(&from->best);
     array_append(&next->witnesses, from->witnesses);
-    next->base_gates = from->base_gates;
+    next->entry_gates = from->entry_gates;
 }
 
-void round_open(exploration *run, const moment *previous, uint32_t regime_index,
+void round_open(exploration *run, const moment *previous, uint32_t configuration_index,
                 round_opening opening, moment *opened) {
     bool same_phase = previous && previous->phase == opening.phase;
     opened->iteration = previous ? previous->iteration : 0;
     opened->phase = opening.phase;
     opened->round = same_phase ? previous->round + 1 : 1;
-    opened->regime_index = regime_index;
+    opened->configuration_index = configuration_index;
     opened->only_rule = NO_ID;
     opened->seed = solution_copy(opening.seed);
-    opened->notes = opening.notes;
+    opened->phase_state = phase_state_copy(opening.phase, opening.phase_state);
     if (same_phase)
         inherit_best(opened, previous);
-    else if (opening.phase == PHASE_GATES)
-        opened->base_gates = opening.seed->gates;
+    else
+        opened->entry_gates = opening.seed->gates;
 
     round_create_graph(run, opened);
     graph_state *state = opened->state;
@@ -123,15 +131,15 @@ void round_open(exploration *run, const moment *previous, uint32_t regime_index,
     state->first_new = egraph_id_limit(state->graph);
 }
 
-void round_continue(const moment *from, uint32_t regime_index, moment *next) {
+void round_continue(const moment *from, uint32_t configuration_index, moment *next) {
     next->iteration = from->iteration;
     next->phase = from->phase;
     next->round = from->round;
     next->round_iteration = from->round_iteration;
-    next->regime_index = regime_index;
+    next->configuration_index = configuration_index;
     next->only_rule = NO_ID;
     next->seed = solution_copy(&from->seed);
-    next->notes = from->notes;
+    next->phase_state = phase_state_copy(from->phase, from->phase_state);
     next->round_improved = from->round_improved;
     inherit_best(next, from);
     array_append(&next->bans, from->bans);
@@ -147,6 +155,18 @@ void round_continue(const moment *from, uint32_t regime_index, moment *next) {
     }
 }
 
+/* A pre-pass has no estimate of its own for the work that it leaves. */
+static void extract_as_next_phase(round_context round, phase_id next, extraction *out) {
+    void *state = phase_state_copy(next, NULL);
+    round.state = state;
+    extraction estimate = {.maker = policy_of(next)};
+    estimate.maker->extract(&round, &estimate);
+    array_append(&out->picks, estimate.picks);
+    array_append(&out->bit_delays, estimate.bit_delays);
+    extraction_free(&estimate);
+    free(state);
+}
+
 void round_extract(const exploration *run, moment *at) {
     graph_state *state = at->state;
     EACH(i, state->roots)
@@ -154,9 +174,12 @@ void round_extract(const exploration *run, moment *at) {
     if (!state->facts)
         return;
     analysis_settle(state->facts, state->graph);
-    scene view = exploration_scene(run, at);
-    view.chosen = NULL;
-    policy_of(at->phase)->extract(&view, &state->chosen);
+    round_context round = round_of(run, at);
+    round.rules.view.chosen = NULL;
+    if (phase_at(at->phase)->level == ON_PRODUCTS)
+        extract_as_next_phase(round, at->phase + 1, &state->chosen);
+    state->chosen.maker = policy_of(at->phase);
+    state->chosen.maker->extract(&round, &state->chosen);
 }
 
 static solution picked_design(term_store *terms, const graph_state *state) {
@@ -182,16 +205,16 @@ void round_assess(exploration *run, moment *at) {
     at->latest = at->state->facts ? picked_design(terms, at->state) : solution_copy(&at->seed);
 
     const phase_policy *policy = policy_of(at->phase);
-    scene view = exploration_scene(run, at);
+    round_context round = round_of(run, at);
     bool is_first = !at->best.words.count;
-    if (!is_first && (!view.chosen || !policy->better(&view, &at->latest, &at->best)))
+    if (!is_first && (!at->state->facts || !policy->better(&round, &at->latest, &at->best)))
         return;
     at->round_improved |= !is_first;
     solution_free(&at->best);
     at->best = solution_copy(&at->latest);
     at->witnesses.count = 0;
-    if (view.chosen && policy->witnesses)
-        policy->witnesses(&view, terms, &at->witnesses);
+    if (at->state->facts && policy->witnesses)
+        policy->witnesses(&round.rules.view, terms, &at->witnesses);
 }
 
 static uint32_t limit_from(int32_t option, uint32_t automatic) {
@@ -199,9 +222,9 @@ static uint32_t limit_from(int32_t option, uint32_t automatic) {
 }
 
 round_limits round_limits_under(const exploration *run, const moment *at, const options *settings) {
-    scene view = exploration_scene(run, at);
-    view.settings = settings;
-    round_limits usual = settings->plain ? (round_limits){0} : policy_of(at->phase)->limits(&view);
+    round_context round = round_of(run, at);
+    round.rules.settings = settings;
+    round_limits usual = settings->plain ? (round_limits){0} : policy_of(at->phase)->limits(&round);
     return (round_limits){limit_from(settings->node_limit, usual.nodes),
                           limit_from(settings->iteration_limit, usual.iterations),
                           limit_from(settings->match_limit, usual.matches)};
@@ -209,8 +232,8 @@ round_limits round_limits_under(const exploration *run, const moment *at, const 
 
 static stop_reason reason_to_stop(const exploration *run, const moment *at,
                                   iteration_outcome outcome) {
-    scene view = exploration_scene(run, at);
-    round_limits limits = round_limits_under(run, at, view.settings);
+    round_context round = round_of(run, at);
+    round_limits limits = round_limits_under(run, at, round.rules.settings);
     if (outcome == ITERATION_BYTE_LIMIT)
         return STOP_MEMORY_LIMIT;
     if (outcome == ITERATION_NODE_LIMIT || (limits.nodes && at->nodes >= limits.nodes))
@@ -221,34 +244,35 @@ static stop_reason reason_to_stop(const exploration *run, const moment *at,
     if (limits.iterations && at->round_iteration >= limits.iterations)
         return STOP_ITERATION_LIMIT;
     const phase_policy *policy = policy_of(at->phase);
-    bool may_settle = view.chosen && at->only_rule == NO_ID && policy->settled;
-    return may_settle && policy->settled(&view) ? STOP_SETTLED : STOP_NONE;
+    bool may_settle = at->state->facts && at->only_rule == NO_ID;
+    return may_settle && policy->settled(&round) ? STOP_SETTLED : STOP_NONE;
 }
 
-static sequel choose_sequel(exploration *run, moment *at) {
-    scene view = exploration_scene(run, at);
-    if (view.settings->plain)
-        return SEQUEL_DONE;
+static next_action choose_next_action(exploration *run, moment *at) {
+    round_context round = round_of(run, at);
+    if (round.rules.settings->plain)
+        return NEXT_DONE;
     const phase_policy *policy = policy_of(at->phase);
     const solution *seed = &at->best;
-    at->next_notes = at->notes;
-    bool again = policy->another_round ? policy->another_round(&view, at->round_improved,
-                                                               &at->latest, &at->next_notes, &seed)
-                                       : at->round_improved && !policy->single_round;
-    int32_t round_limit = view.settings->round_limit;
+    at->next_phase_state = phase_state_copy(at->phase, at->phase_state);
+    bool again =
+        policy->another_round &&
+        policy->another_round(&round, at->round_improved, &at->latest, at->next_phase_state, &seed);
+    int32_t round_limit = round.rules.settings->round_limit;
     if (again && (round_limit == OPTION_NONE || at->round < (uint32_t)round_limit)) {
         at->next_seed = solution_copy(seed);
-        return SEQUEL_RESTART;
+        return NEXT_RESTART;
     }
-    if (at->phase == PHASE_GATES)
-        return at->best.unfinished ? SEQUEL_STUCK : SEQUEL_DONE;
+    phase_id next = phase_wanted_from(at->phase + 1, run->target, round.rules.settings);
+    if (next == phase_count())
+        return at->best.unfinished ? NEXT_STUCK : NEXT_DONE;
     at->next_seed = solution_copy(&at->best);
-    at->next_notes = (phase_notes){0};
-    bool ready = at->phase == PHASE_DIVIDE || split_into_bits(&run->target->terms, &at->next_seed);
-    return ready ? SEQUEL_NEXT_PHASE : SEQUEL_STUCK;
+    bool ready =
+        phase_at(next)->level != ON_BITS || split_into_bits(&run->target->terms, &at->next_seed);
+    return ready ? NEXT_PHASE : NEXT_STUCK;
 }
 
 void round_conclude(exploration *run, moment *at, iteration_outcome outcome) {
     at->stop = reason_to_stop(run, at, outcome);
-    at->next = at->stop == STOP_NONE ? SEQUEL_ITERATE : choose_sequel(run, at);
+    at->next = at->stop == STOP_NONE ? NEXT_ITERATE : choose_next_action(run, at);
 }

@@ -1,6 +1,5 @@
 /* Rounds: how one begins, what its graph is worth, and what follows when it ends. */
-#ifndef ENGINE_FLOW_ROUND_H
-#define ENGINE_FLOW_ROUND_H
+#pragma once
 
 #include "engine/flow/exploration.h"
 
@@ -8,10 +7,8 @@
 typedef struct {
     phase_id phase;
     const solution *seed;
-    phase_notes notes;
+    const void *phase_state; /* NULL for the one that the phase starts with */
 } round_opening;
-
-const phase_policy *policy_of(phase_id phase);
 
 /* The phase that a design begins in, and its specification as that phase takes it. */
 phase_id round_first_seed(exploration *run, const options *settings, solution *seed);
@@ -20,11 +17,11 @@ phase_id round_first_seed(exploration *run, const options *settings, solution *s
 void round_create_graph(const exploration *run, moment *at);
 
 /* Fills a zeroed moment with a newly initialised graph. `previous` is NULL for the first of all. */
-void round_open(exploration *run, const moment *previous, uint32_t regime_index,
+void round_open(exploration *run, const moment *previous, uint32_t configuration_index,
                 round_opening opening, moment *opened);
 
 /* Fills a zeroed moment with a copy of another's graph, round and best design. */
-void round_continue(const moment *from, uint32_t regime_index, moment *next);
+void round_continue(const moment *from, uint32_t configuration_index, moment *next);
 
 /* Settles a moment's new graph and extracts from it. */
 void round_extract(const exploration *run, moment *at);
@@ -36,5 +33,3 @@ round_limits round_limits_under(const exploration *run, const moment *at, const 
 
 /* Sets a moment's `stop` and what follows from it, after an iteration with that outcome. */
 void round_conclude(exploration *run, moment *at, iteration_outcome outcome);
-
-#endif

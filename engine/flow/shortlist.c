@@ -1,32 +1,31 @@
 #include "engine/flow/shortlist.h"
 
-#include "engine/cells/mapping.h"
 #include "engine/flow/delivery.h"
-#include "engine/gates/stage.h"
+#include "engine/formats/abc.h"
 
 /* Mapping time grows with the gates mapped, and a little with each netlist. */
 enum { GATE_BUDGET = 16000, GATES_PER_NETLIST = 250 };
 
 typedef ARRAY(const solution *) solution_list;
 
-typedef enum { POLISHED, MILESTONE, DRAFT } promise;
-
 static bool is_allowed(const exploration *run, front_point point) {
     const options *settings = &run->settings;
-    uint64_t base_gates = exploration_now(run)->base_gates;
+    uint64_t entry_gates = exploration_now(run)->entry_gates;
     return (settings->area_limit == OPTION_NONE ||
-            (uint64_t)point.gates * 100 <= base_gates * (uint64_t)settings->area_limit) &&
+            (uint64_t)point.gates * 100 <= entry_gates * (uint64_t)settings->area_limit) &&
            solution_delay(point.found) <= solution_delay(exploration_best(run)) / 4 * 5 &&
            !words_equal(&point.found->words, &exploration_best(run)->words);
 }
 
 /* Designs polished for the library come first, then what other rounds began or ended on. */
-static promise promise_of(const exploration *run, front_point point) {
+static design_promise promise_of(const exploration *run, front_point point) {
     const moment *at = run->history.items[point.iteration];
-    stage spent_on = (stage)at->notes.values[NOTE_STAGE];
-    if (at->stop != STOP_NONE && spent_on != STAGE_RESTYLE)
-        return spent_on == STAGE_POLISH ? POLISHED : MILESTONE;
-    return at->round == 1 && at->round_iteration == 1 ? MILESTONE : DRAFT;
+    const phase_policy *policy = phase_at(at->phase)->policy;
+    design_promise promised =
+        policy->promise ? policy->promise(at->phase_state) : PROMISE_MILESTONE;
+    if (at->stop != STOP_NONE && promised != PROMISE_DRAFT)
+        return promised;
+    return at->round == 1 && at->round_iteration == 1 ? PROMISE_MILESTONE : PROMISE_DRAFT;
 }
 
 /* Lists as many of the designs as `budget` pays for, spread evenly, and returns what is left of it.
@@ -50,7 +49,7 @@ static solution_list draw_up(const exploration *run) {
     solution_list listed = {0}, alike = {0};
     array_push(&listed, exploration_best(run));
     uint64_t budget = GATE_BUDGET - LESSER(exploration_best(run)->gates, (uint32_t)GATE_BUDGET);
-    for (promise kind = POLISHED; kind <= DRAFT; kind++) {
+    for (design_promise kind = PROMISE_POLISHED; kind <= PROMISE_DRAFT; kind++) {
         alike.count = 0;
         EACH(i, seen)
             if (is_allowed(run, seen.items[i]) && promise_of(run, seen.items[i]) == kind)

@@ -1,6 +1,6 @@
 #include "engine/flow/step.h"
 
-#include "engine/flow/regime.h"
+#include "engine/flow/configuration.h"
 
 /* Roughly what a node takes in the graph, to share the memory limit with the signatures. */
 enum { GRAPH_BYTES_PER_NODE = 64 };
@@ -9,7 +9,7 @@ static bool limit_has_room(uint32_t before, uint32_t after, uint32_t used) {
     return after != before && (!after || used < after);
 }
 
-static bool gains_a_rule(const exploration *run, const regime *then, phase_id phase) {
+static bool gains_a_rule(const exploration *run, const configuration *then, phase_id phase) {
     bool all_phases = run->settings.plain || run->settings.phases == 1;
     EACH(id, run->rules) {
         const rule *entry = run->rules.items[id];
@@ -23,7 +23,7 @@ static bool gains_a_rule(const exploration *run, const regime *then, phase_id ph
 }
 
 /* Whether the present options and rules take away the reason that a round had for stopping. */
-static bool reopens(const exploration *run, const moment *now, const regime *then) {
+static bool reopens(const exploration *run, const moment *now, const configuration *then) {
     round_limits before = round_limits_under(run, now, &then->settings);
     round_limits after = round_limits_under(run, now, &run->settings);
     switch (now->stop) {
@@ -38,26 +38,29 @@ static bool reopens(const exploration *run, const moment *now, const regime *the
     }
 }
 
-sequel exploration_sequel(const exploration *run) {
+next_action exploration_next_action(const exploration *run) {
     const moment *now = exploration_now(run);
-    const regime *then = run->regimes.items[now->regime_index];
-    if (now->stop == STOP_NONE || regime_is_current(run, then))
+    const configuration *then = run->configurations.items[now->configuration_index];
+    if (now->stop == STOP_NONE || configuration_is_current(run, then))
         return now->next;
     if (reopens(run, now, then))
-        return SEQUEL_ITERATE;
-    bool was_over = now->next == SEQUEL_DONE || now->next == SEQUEL_STUCK;
-    return was_over && !run->settings.plain ? SEQUEL_RESTART : now->next;
+        return NEXT_ITERATE;
+    bool was_over = now->next == NEXT_DONE || now->next == NEXT_STUCK;
+    return was_over && !run->settings.plain ? NEXT_RESTART : now->next;
 }
 
 step_order step_next(exploration *run) {
     const moment *now = exploration_now(run);
-    step_order order = {.from = now, .regime_index = regime_intern(run)};
-    sequel next = exploration_sequel(run);
-    if (next == SEQUEL_NEXT_PHASE)
-        order.opening = (round_opening){now->phase + 1, &now->next_seed, now->next_notes};
-    else if (next == SEQUEL_RESTART && next == now->next)
-        order.opening = (round_opening){now->phase, &now->next_seed, now->next_notes};
-    else if (next == SEQUEL_RESTART)
+    step_order order = {.from = now, .configuration_index = configuration_intern(run)};
+    next_action next = exploration_next_action(run);
+    if (next == NEXT_PHASE)
+        order.opening = (round_opening){
+            phase_wanted_from(now->phase + 1, run->target,
+                              &run->configurations.items[now->configuration_index]->settings),
+            &now->next_seed, NULL};
+    else if (next == NEXT_RESTART && next == now->next)
+        order.opening = (round_opening){now->phase, &now->next_seed, now->next_phase_state};
+    else if (next == NEXT_RESTART)
         order.opening = (round_opening){.phase = now->phase, .seed = &now->best};
     return order;
 }
@@ -65,8 +68,8 @@ step_order step_next(exploration *run) {
 /* Sets `next->start`: a new graph, the old one judged under new options, or the old one as it is.
  */
 static void choose_start(exploration *run, const step_order *order, upcoming_step *next) {
-    const regime *before = run->regimes.items[order->from->regime_index];
-    const regime *after = run->regimes.items[order->regime_index];
+    const configuration *before = run->configurations.items[order->from->configuration_index];
+    const configuration *after = run->configurations.items[order->configuration_index];
     bool same_model = models_agree(&before->model, &after->model);
     bool same_rules = arrays_equal(&before->enabled, &after->enabled);
     bool unchanged = same_model && same_rules && options_agree(&before->settings, &after->settings);
@@ -75,9 +78,9 @@ static void choose_start(exploration *run, const step_order *order, upcoming_ste
         return;
     next->start = next->owned = allocate(1, sizeof *next->owned);
     if (order->opening.seed)
-        round_open(run, order->from, order->regime_index, order->opening, next->owned);
+        round_open(run, order->from, order->configuration_index, order->opening, next->owned);
     else
-        round_continue(order->from, order->regime_index, next->owned);
+        round_continue(order->from, order->configuration_index, next->owned);
     /* The best design's cost, or the estimate of finishing it, may no longer hold. */
     if (!same_model || (!unchanged && next->owned->best.unfinished))
         solution_free(&next->owned->best);
@@ -85,9 +88,10 @@ static void choose_start(exploration *run, const step_order *order, upcoming_ste
 }
 
 static void choose_rules(const exploration *run, const step_order *order, upcoming_step *next) {
-    const regime *under = run->regimes.items[order->regime_index];
+    const configuration *under = run->configurations.items[order->configuration_index];
     phase_id phase = next->start->phase;
-    bool together = under->settings.plain || (under->settings.phases == 1 && phase != PHASE_DIVIDE);
+    bool together = under->settings.plain ||
+                    (under->settings.phases == 1 && phase_at(phase)->level != ON_PRODUCTS);
     id_span ids = order->rules ? *order->rules : SPAN_OF(under->enabled);
     EACH(i, ids) {
         const rule *entry = run->rules.items[ids.items[i]];
@@ -121,8 +125,8 @@ static bool prepare(exploration *run, const step_order *order, upcoming_step *ne
         return false;
     choose_rules(run, order, next);
     const moment *start = next->start;
-    const options *settings = &run->regimes.items[order->regime_index]->settings;
-    next->view = exploration_scene(run, start);
+    const options *settings = &run->configurations.items[order->configuration_index]->settings;
+    next->context = exploration_context(run, start);
     next->limits = round_limits_under(run, start, settings);
     /* A rule that is applied by name gets a round's worth of room, however full the graph is. */
     uint32_t nodes = next->limits.nodes + (order->by_name && next->limits.nodes ? start->nodes : 0);
@@ -135,7 +139,7 @@ static bool prepare(exploration *run, const step_order *order, upcoming_step *ne
         .threads = (uint32_t)run->settings.threads,
         .focus = is_focused ? start->state->chosen.focus.items : NULL,
         .cancel = run->cancel,
-        .context = &next->view,
+        .context = &next->context,
     };
     return true;
 }
@@ -164,7 +168,7 @@ typedef struct {
 
 static void report_unsound(step_job *job, const iteration_result *result) {
     text message = {0};
-    rulebook_describe_unsound(&message, &job->run->rules, &job->next.view, result,
+    rulebook_describe_unsound(&message, &job->run->rules, &job->next.context.view, result,
                               analysis_last_conflict(job->made->state->facts));
     failure_set(job->error, FAILURE_CHECK, "%s", text_string(&message));
     array_free(&message);
@@ -202,7 +206,7 @@ static void iterate(void *context) {
     if (!prepare(job->run, &job->order, next, job->error))
         return;
     moment *made = job->made = allocate(1, sizeof *made);
-    round_continue(next->start, job->order.regime_index, made);
+    round_continue(next->start, job->order.configuration_index, made);
     made->iteration++;
     made->round_iteration++;
     if (job->order.by_name)
@@ -222,7 +226,7 @@ static void iterate(void *context) {
         report_unsound(job, &result);
         return;
     }
-    if (made->state->facts && !next->view.facts)
+    if (made->state->facts && !next->context.view.facts)
         stop_watching(made->state);
     made->search_seconds = result.search_seconds;
     made->apply_seconds = result.apply_seconds;
@@ -235,12 +239,12 @@ static void iterate(void *context) {
 
 static void initialise(void *context) {
     step_job *job = context;
-    uint32_t regime_index = job->order.regime_index;
+    uint32_t configuration_index = job->order.configuration_index;
     solution seed = {0};
-    phase_id phase =
-        round_first_seed(job->run, &job->run->regimes.items[regime_index]->settings, &seed);
+    phase_id phase = round_first_seed(
+        job->run, &job->run->configurations.items[configuration_index]->settings, &seed);
     job->made = allocate(1, sizeof *job->made);
-    round_open(job->run, NULL, regime_index, (round_opening){.phase = phase, .seed = &seed},
+    round_open(job->run, NULL, configuration_index, (round_opening){.phase = phase, .seed = &seed},
                job->made);
     solution_free(&seed);
     round_assess(job->run, job->made);
@@ -260,8 +264,9 @@ static moment *run_job(void (*work)(void *), exploration *run, step_order order,
     return NULL;
 }
 
-moment *step_first(exploration *run, uint32_t regime_index, failure *error) {
-    return run_job(initialise, run, (step_order){.regime_index = regime_index}, error);
+moment *step_first(exploration *run, uint32_t configuration_index, failure *error) {
+    return run_job(initialise, run, (step_order){.configuration_index = configuration_index},
+                   error);
 }
 
 moment *step_take(exploration *run, step_order order, failure *error) {
@@ -270,10 +275,11 @@ moment *step_take(exploration *run, step_order order, failure *error) {
 
 moment *exploration_try(exploration *run, const moment *from, id_span rule_ids, uint32_t node_limit,
                         failure *error) {
-    step_order order = {from, regime_intern(run), .rules = &rule_ids, .node_limit = node_limit};
+    step_order order = {from, configuration_intern(run), .rules = &rule_ids,
+                        .node_limit = node_limit};
     return step_take(run, order, error);
 }
 
 bool rule_runs_in_any_phase(const rule *entry) {
-    return !entry->dynamic || entry->dynamic->phase == PHASE_DIVIDE;
+    return !entry->dynamic || phase_at(rule_first_phase(entry))->level == ON_PRODUCTS;
 }

@@ -1,6 +1,6 @@
 #include "engine/formats/named.h"
 
-#include "engine/formats/rows.h"
+#include "engine/logic/terms/rows.h"
 
 #include <ctype.h>
 

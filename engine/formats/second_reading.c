@@ -1,7 +1,7 @@
 #include "engine/formats/second_reading.h"
 
+#include "engine/formats/project/places.h"
 #include "engine/formats/verilog/complaints.h"
-#include "engine/formats/verilog/places.h"
 
 /* A simulator's time goes with the samples times the size of what it runs, and gates that glitch
  * cost it far more than a `*`. The budgets are in batches of samples times terms or gates. */

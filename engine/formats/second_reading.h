@@ -1,7 +1,6 @@
 /* Holds the design that Yosys read, and the netlists made from it, against what a simulator makes
  * of the user's own source. Each check fails with FAILURE_CHECK, the inputs and both values. */
-#ifndef ENGINE_FORMATS_SECOND_READING_H
-#define ENGINE_FORMATS_SECOND_READING_H
+#pragma once
 
 #include "engine/formats/source.h"
 
@@ -31,5 +30,3 @@ bool second_reading_check_verilog(const design_source *source, const design *tar
 
 /* Appends "icarus", "verilator" or "none (WHY)". */
 void second_reading_describe(text *out, const second_reading *second);
-
-#endif

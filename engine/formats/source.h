@@ -1,15 +1,7 @@
 /* Reads a design from a name, Verilog files or a term file. */
-#ifndef ENGINE_FORMATS_SOURCE_H
-#define ENGINE_FORMATS_SOURCE_H
+#pragma once
 
 #include "engine/formats/simulation/simulators.h"
-
-enum {
-    OPERAND_WIDTH_LIMIT = 192, /* the widest factor of a product, in bits */
-    WORD_WIDTH_LIMIT = 480,    /* the widest result of arithmetic in Verilog */
-    ARRAY_BIT_LIMIT = 1 << 17, /* the most partial-product bits in one sum there */
-    PORT_BIT_LIMIT = 1 << 14,  /* the most input bits, and the most output bits */
-};
 
 /* What a simulator makes of the user's own Verilog. */
 typedef struct {
@@ -45,5 +37,3 @@ design *design_load(const char *name, const char *top, cancel_flag cancel, failu
 
 /* The design that the contents of a term file describe. `file` is for its name and for messages. */
 design *design_from_terms(const char *file, const char *source, failure *error);
-
-#endif

@@ -1,9 +1,9 @@
 /* Reads a term file: one term per output, least significant first, over inputs that need no
  * declaration. */
 #include "engine/base/file.h"
-#include "engine/formats/rows.h"
 #include "engine/formats/source.h"
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/rows.h"
+#include "engine/logic/terms/syntax.h"
 
 #include <ctype.h>
 

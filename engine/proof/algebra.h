@@ -1,7 +1,6 @@
 /* Proves two weighted sums of a netlist's signals equal, by rewriting their difference backward,
  * gate by gate, until it is the zero polynomial. */
-#ifndef ENGINE_PROOF_ALGEBRA_H
-#define ENGINE_PROOF_ALGEBRA_H
+#pragma once
 
 #include "engine/base/failure.h"
 #include "engine/proof/tally.h"
@@ -11,5 +10,3 @@
  * rewritten. */
 bool algebra_proves_equal(const netlist *circuit, const tally *left, const tally *right,
                           id_span operands, cancel_flag cancel);
-
-#endif

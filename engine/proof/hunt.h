@@ -1,13 +1,10 @@
 /* Looks for a fault that samples miss, where no proof was found. */
-#ifndef ENGINE_PROOF_HUNT_H
-#define ENGINE_PROOF_HUNT_H
+#pragma once
 
 #include "engine/base/failure.h"
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 
 /* Such a fault hides behind a wire that no sample switches. This solves for inputs that do switch
  * those wires and tries them, and fails as a trial does. */
 bool hunt_rare_wires(const design *target, const netlist *circuit, cancel_flag cancel,
                      failure *error);
-
-#endif

@@ -1,11 +1,9 @@
 #include "engine/proof/linear.h"
 
+#include "engine/logic/terms/simulate.h"
 #include "engine/proof/miter.h"
 #include "engine/proof/samples.h"
 #include "engine/proof/tally.h"
-#include "engine/terms/simulate.h"
-
-#include <assert.h>
 
 enum {
     SAMPLE_LANES = 16,

@@ -3,11 +3,10 @@
  * Once a compressor's outputs have been rewritten into its inputs, what multiplies each input is a
  * constant, though it is spelt in the compressor's inner wires. Seeing that before the input is
  * rewritten in turn keeps a tree of any compressors linear, without knowing where they are. */
-#ifndef ENGINE_PROOF_LINEAR_H
-#define ENGINE_PROOF_LINEAR_H
+#pragma once
 
 #include "engine/base/failure.h"
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 #include "engine/proof/multilinear.h"
 
 typedef struct linearity_test linearity_test;
@@ -30,5 +29,3 @@ void linearity_free(linearity_test *test);
  * nothing.
  */
 void linearity_simplify(linearity_test *test, multilinear *factor, uint32_t wire);
-
-#endif

@@ -1,6 +1,5 @@
 /* Decides whether two signals can differ: by truth table in a narrow window, or else by CaDiCaL. */
-#ifndef ENGINE_PROOF_MITER_H
-#define ENGINE_PROOF_MITER_H
+#pragma once
 
 #include "engine/base/failure.h"
 #include "engine/proof/window.h"
@@ -21,5 +20,3 @@ typedef struct {
  * so the window grows until there is none, or it reaches the inputs. Then `inputs` (by input bit;
  * it may be NULL) gets values that show the difference. */
 verdict miter_settle(window *view, effort allowed, bool *inputs, cancel_flag cancel);
-
-#endif

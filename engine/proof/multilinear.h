@@ -1,8 +1,7 @@
 /* Polynomials in wires that are 0 or 1, with coefficients modulo a power of two. */
-#ifndef ENGINE_PROOF_MULTILINEAR_H
-#define ENGINE_PROOF_MULTILINEAR_H
+#pragma once
 
-#include "engine/terms/operators.h"
+#include "engine/logic/cells/operators.h"
 
 /* A coefficient is a run of limbs, lowest first. It sits at the top of the run, so that it wraps
  * around at its modulus when the run does. */
@@ -49,5 +48,3 @@ bool multilinear_is_zero(const multilinear *sum);
 
 /* Leaves it zero and ready. */
 void multilinear_free(multilinear *sum);
-
-#endif

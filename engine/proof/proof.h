@@ -1,10 +1,9 @@
 /* Checks a netlist against its specification, with no help from the e-graph that is not checked
  * too. */
-#ifndef ENGINE_PROOF_PROOF_H
-#define ENGINE_PROOF_PROOF_H
+#pragma once
 
 #include "engine/base/failure.h"
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 
 enum { EXHAUSTIVE_PROOF_INPUTS = 24 };
 
@@ -27,5 +26,3 @@ proof_kind proof_check(design *target, const netlist *circuit, const proof_trail
                        cancel_flag cancel, failure *error);
 
 const char *proof_name(proof_kind kind);
-
-#endif

@@ -1,6 +1,6 @@
 #include "engine/proof/reference.h"
 
-#include "engine/netlist/demand.h"
+#include "engine/logic/terms/demand.h"
 #include "engine/proof/algebra.h"
 #include "engine/proof/summands.h"
 #include "engine/proof/witness.h"

@@ -1,9 +1,8 @@
 /* Builds a netlist that is known to meet the specification, as like the design as can be proved. */
-#ifndef ENGINE_PROOF_REFERENCE_H
-#define ENGINE_PROOF_REFERENCE_H
+#pragma once
 
 #include "engine/base/failure.h"
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 
 typedef struct {
     netlist circuit;
@@ -15,5 +14,3 @@ typedef struct {
  * either way. */
 bool reference_build(reference *out, const design *target, id_span witnesses, cancel_flag cancel);
 void reference_free(reference *built);
-
-#endif

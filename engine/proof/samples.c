@@ -1,7 +1,7 @@
 #include "engine/proof/samples.h"
 
 #include "engine/base/hash.h"
-#include "engine/terms/simulate.h"
+#include "engine/logic/terms/simulate.h"
 
 enum {
     PLAIN_LANES = BATCH_LANES / 4,

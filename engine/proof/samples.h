@@ -1,8 +1,7 @@
 /* The checker's fixed sequence of sample inputs, and what a netlist's wires do on them. */
-#ifndef ENGINE_PROOF_SAMPLES_H
-#define ENGINE_PROOF_SAMPLES_H
+#pragma once
 
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 
 enum {
     LANE_SAMPLES = 64,
@@ -34,5 +33,3 @@ static inline bool sample_value(const uint64_t *planes, uint32_t lanes, literal 
     uint64_t lane = planes[(size_t)literal_wire(signal) * lanes + sample / LANE_SAMPLES];
     return (lane >> sample % LANE_SAMPLES ^ signal) & 1;
 }
-
-#endif

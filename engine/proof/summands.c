@@ -1,6 +1,6 @@
 #include "engine/proof/summands.h"
 
-#include "engine/netlist/demand.h"
+#include "engine/logic/terms/demand.h"
 
 /* Shared terms are read once for each path to them, and there may be exponentially many. */
 enum { VISIT_LIMIT = 1 << 22 };

@@ -1,8 +1,7 @@
 /* Reads an arithmetic term as a flat sum. */
-#ifndef ENGINE_PROOF_SUMMANDS_H
-#define ENGINE_PROOF_SUMMANDS_H
+#pragma once
 
-#include "engine/terms/term.h"
+#include "engine/logic/terms/term.h"
 
 /* Plus or minus 2^column times a term. */
 typedef struct {
@@ -21,5 +20,3 @@ typedef bool term_test(term_id term, const void *context);
  * `is_kept` (which may be NULL) names. False if there are unreasonably many. */
 bool summands_read(summand_list *out, const term_store *terms, term_id root, uint32_t width,
                    term_test *is_kept, const void *context);
-
-#endif

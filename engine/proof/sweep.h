@@ -1,9 +1,8 @@
 /* Compares two similar netlists by sweeping: from the inputs up, each wire of one that is proved
  * equal to a wire of the other is replaced by it, and becomes a cut point for the proofs above. */
-#ifndef ENGINE_PROOF_SWEEP_H
-#define ENGINE_PROOF_SWEEP_H
+#pragma once
 
-#include "engine/netlist/builder.h"
+#include "engine/logic/netlist/builder.h"
 #include "engine/proof/miter.h"
 
 /* Adds `fresh` to a netlist in the making, and returns the literals of its outputs. Its gates stay
@@ -14,5 +13,3 @@ id_list sweep_into(netlist_builder *known, id_span targets, const netlist *fresh
 /* Whether all outputs are equal. If they differ, they do so on one of the samples that make the
  * signatures, or else on `inputs`, which has an entry for each input bit. */
 verdict sweep_compare(const netlist *known, const netlist *fresh, bool *inputs, cancel_flag cancel);
-
-#endif

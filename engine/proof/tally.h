@@ -1,8 +1,7 @@
 /* A weighted sum of a netlist's signals. */
-#ifndef ENGINE_PROOF_TALLY_H
-#define ENGINE_PROOF_TALLY_H
+#pragma once
 
-#include "engine/netlist/builder.h"
+#include "engine/logic/netlist/builder.h"
 
 /* Item i holds the literals of weight 2^i. The sum is taken modulo 2^count. */
 typedef ARRAY(id_list) tally;
@@ -18,5 +17,3 @@ uint32_t tally_height(const tally *sum);
 
 /* Builds adders for the sum and returns its bits, lowest first. Two rows get a ripple adder. */
 id_list tally_reduce(tally *sum, netlist_builder *builder);
-
-#endif

@@ -1,7 +1,7 @@
 #include "engine/proof/trial.h"
 
+#include "engine/logic/terms/simulate.h"
 #include "engine/proof/samples.h"
-#include "engine/terms/simulate.h"
 
 enum {
     TABLE_LANES = 64 /* of the truth table at a time */

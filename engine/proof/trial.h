@@ -1,10 +1,9 @@
 /* Runs a netlist and its specification side by side. Every claim that a netlist is wrong is made
  * here, on inputs that show it. */
-#ifndef ENGINE_PROOF_TRIAL_H
-#define ENGINE_PROOF_TRIAL_H
+#pragma once
 
 #include "engine/base/failure.h"
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 
 /* Each of these fails with the inputs and the output if the two differ, or when cancelled. */
 
@@ -18,5 +17,3 @@ bool trial_samples(const design *target, const netlist *circuit, uint32_t first,
 /* `values` has one entry per input bit. */
 bool trial_one_input(const design *target, const netlist *circuit, const bool *values,
                      failure *error);
-
-#endif

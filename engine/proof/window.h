@@ -1,9 +1,8 @@
 /* The part of a netlist between some signals and a cut below them. What holds for every value of
  * the cut's wires holds in the whole netlist, however the cut was chosen. */
-#ifndef ENGINE_PROOF_WINDOW_H
-#define ENGINE_PROOF_WINDOW_H
+#pragma once
 
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 
 /* Starts zeroed, but for `circuit`, and serves for one window after another. */
 typedef struct {
@@ -38,5 +37,3 @@ bool windows_overlap(const window *first, const window *second);
 
 /* The window as a netlist of its own: the leaves are its inputs and the roots its outputs. */
 netlist window_extract(window *view);
-
-#endif

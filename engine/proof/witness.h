@@ -1,10 +1,9 @@
 /* Finds the witnesses that may equal a word of the specification, and turns them into signals. */
-#ifndef ENGINE_PROOF_WITNESS_H
-#define ENGINE_PROOF_WITNESS_H
+#pragma once
 
 #include "engine/base/failure.h"
+#include "engine/logic/terms/simulate.h"
 #include "engine/proof/tally.h"
-#include "engine/terms/simulate.h"
 
 /* The specification and the witnesses, on a few samples. It must not be moved. */
 typedef struct {
@@ -24,5 +23,3 @@ bool witness_resembles(const witness_samples *samples, term_id witness, term_id 
  * not an array of finished bits. Nothing is promised about the value of the sum. */
 bool witness_build(const design *target, term_id witness, id_span operands,
                    netlist_builder *builder, tally *sum, cancel_flag cancel);
-
-#endif

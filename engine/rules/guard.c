@@ -8,7 +8,7 @@ typedef struct {
     term_cone cone;
 } representative;
 
-static representative representative_of(const scene *now, class_id owner) {
+static representative representative_of(const graph_view *now, class_id owner) {
     representative oldest = {0};
     id_list roots = {0};
     graph_terms(now->graph, NULL, SPAN(owner), &oldest.terms, &roots);
@@ -23,7 +23,7 @@ static void representative_free(representative *oldest) {
     term_store_free(&oldest->terms);
 }
 
-static value_range class_range(const scene *now, class_id owner) {
+static value_range class_range(const graph_view *now, class_id owner) {
     if (now->facts)
         return analysis_range(now->facts, owner);
     bool is_bit = false;
@@ -44,7 +44,7 @@ static value_range class_range(const scene *now, class_id owner) {
     return range;
 }
 
-delay class_arrival(const scene *now, class_id owner) {
+delay class_arrival(const graph_view *now, class_id owner) {
     if (now->chosen && owner < now->chosen->picks.count &&
         now->chosen->picks.items[owner].node != NO_ID)
         return now->chosen->picks.items[owner].arrival;
@@ -61,7 +61,7 @@ static coincidence forbidden_by(guard_kind kind, const class_id classes[2]) {
     return (coincidence){classes[0], classes[1], kind == GUARD_IMPLIES};
 }
 
-static bool holds_for(guard_kind kind, const scene *now, const class_id classes[2]) {
+static bool holds_for(guard_kind kind, const graph_view *now, const class_id classes[2]) {
     switch (kind) {
     case GUARD_BIT:
         return range_is_bit(class_range(now, classes[0]));
@@ -75,7 +75,7 @@ static bool holds_for(guard_kind kind, const scene *now, const class_id classes[
 }
 
 /* Whether the test, without its `not`, holds. If not, `classes` are the ones that it fails for. */
-static bool holds(const guard_test *test, const scene *now, const match *found,
+static bool holds(const guard_test *test, const graph_view *now, const match *found,
                   class_id classes[2]) {
     id_span first = found->bindings[test->variables[0]];
     id_span second = guard_arity(test->kind) == 2 ? found->bindings[test->variables[1]] : SPAN(0);
@@ -89,7 +89,7 @@ static bool holds(const guard_test *test, const scene *now, const match *found,
     return true;
 }
 
-const guard_test *guard_first_failure(const rule_syntax *syntax, const scene *now,
+const guard_test *guard_first_failure(const rule_syntax *syntax, const graph_view *now,
                                       const match *found) {
     class_id classes[2];
     EACH(i, syntax->guards)
@@ -98,7 +98,7 @@ const guard_test *guard_first_failure(const rule_syntax *syntax, const scene *no
     return NULL;
 }
 
-static void describe_coincidence(text *out, const scene *now, coincidence asked,
+static void describe_coincidence(text *out, const graph_view *now, coincidence asked,
                                  const char *const names[2]) {
     text input = {0};
     if (coincidence_decide(now, asked, &input) != COINCIDENCE_SEEN)
@@ -113,7 +113,7 @@ static void describe_coincidence(text *out, const scene *now, coincidence asked,
 }
 
 /* Appends a sample on which a class is above 1, if the analysis has one. */
-static void describe_wide_sample(text *out, const scene *now, class_id owner) {
+static void describe_wide_sample(text *out, const graph_view *now, class_id owner) {
     uint32_t lanes = analysis_lanes(now->facts);
     sliced_value value = analysis_signature(now->facts, owner);
     int64_t sample = sliced_difference(value, (sliced_value){value.planes, 1}, lanes);
@@ -126,7 +126,7 @@ static void describe_wide_sample(text *out, const scene *now, class_id owner) {
 }
 
 void guard_describe_failure(text *out, const rule_syntax *syntax, const guard_test *test,
-                            const scene *now, const match *found) {
+                            const graph_view *now, const match *found) {
     const char *names[2] = {syntax->variables[test->variables[0]],
                             syntax->variables[test->variables[1]]};
     class_id classes[2] = {0};

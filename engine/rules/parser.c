@@ -2,7 +2,6 @@
 
 #include "engine/egraph/provenance.h"
 #include "engine/rules/reader.h"
-#include "engine/rules/scene.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -155,24 +154,25 @@ static bool read_rule(rule_reader *reader, uint32_t phases, parsed_rules *out) {
     return read_definition(reader);
 }
 
-static bool read_section(rule_reader *reader, uint32_t *phases) {
+static bool read_section(rule_reader *reader, uint32_t phase_count, uint32_t *phases) {
     token section = tokens_take(&reader->tokens);
     char header[32] = "", digit[2] = "";
     int length = 0;
     snprintf(header, sizeof header, "%.*s", section.length, section.start);
-    if (sscanf(header, "[ phase %1[012] ]%n", digit, &length) != 1 || length != section.length)
+    if (sscanf(header, "[ phase %1[0-9] ]%n", digit, &length) != 1 ||
+        (uint32_t)(digit[0] - '0') >= phase_count || length != section.length)
         return refuse(reader, section.start,
                       "unknown section; write [phase 1], [phase 2], or [phase 0] for the pre-pass");
     *phases = 1U << (digit[0] - '0');
     return true;
 }
 
-bool rules_parse(const char *file, const char *source, const design *target, parsed_rules *out,
-                 failure *error) {
+bool rules_parse(const char *file, const char *source, const design *target, uint32_t phase_count,
+                 parsed_rules *out, failure *error) {
     rule_reader reader = {file, target, tokens_begin(source), error, NULL};
-    uint32_t phases = 1U << PHASE_ARRAYS | 1U << PHASE_GATES;
+    uint32_t phases = 0;
     while (reader.tokens.next.kind != TOKEN_END)
-        if (reader.tokens.next.kind == TOKEN_SECTION ? !read_section(&reader, &phases)
+        if (reader.tokens.next.kind == TOKEN_SECTION ? !read_section(&reader, phase_count, &phases)
                                                      : !read_rule(&reader, phases, out))
             return false;
     return true;

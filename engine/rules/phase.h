@@ -1,41 +1,78 @@
-/* What a phase adds to the stepper: its cost model, its limits, and when it is over. Each function
- * depends on nothing but its arguments, so that a replay repeats it. */
-#ifndef ENGINE_RULES_PHASE_H
-#define ENGINE_RULES_PHASE_H
+/* What a phase is: rules, a cost model, limits, and a state of its own. Each function depends on
+ * nothing but its arguments, so that a replay repeats it. flow/phases.c lists the phases. */
+#pragma once
 
-#include "engine/rules/scene.h"
+#include "engine/rules/context.h"
+
+typedef uint32_t phase_id; /* its row in the table, which is the number that users see */
 
 typedef struct {
     uint32_t nodes, iterations, matches; /* 0 for no limit */
 } round_limits;
 
+/* What a phase's policy sees, beyond what its rules do. */
 typedef struct {
+    rule_context rules;
+    uint32_t number;      /* counted from 1 in each phase */
+    uint32_t iterations;  /* done since the graph was initialised */
+    const solution *seed; /* what the graph was initialised with */
+    const solution *best; /* the phase's best so far; with no words before its first extraction */
+    uint32_t entry_gates; /* of the design that the phase began with */
+    const void *state;    /* the phase's own, which starts zeroed */
+} round_context;
+
+/* A member of a phase's state, for saving it: 32 bits that hold a number from 0 to `most`. */
+typedef struct {
+    size_t offset;
+    int32_t most;
+} state_field;
+
+/* How likely the design that a round ends on is to map well into cells, the likeliest first. */
+typedef enum { PROMISE_POLISHED, PROMISE_MILESTONE, PROMISE_DRAFT } design_promise;
+
+struct phase_policy {
+    size_t state_size;
+    const state_field *state_fields; /* in the order of saved files, so only ever added to */
+    uint32_t state_field_count;
+
+    /* Optional: whether a design goes through the phase at all. */
+    bool (*is_wanted)(const design *target, const options *settings);
     /* The round's limits where the options say `auto`. The same all through a round. */
-    round_limits (*limits)(const scene *now);
-
-    /* Fills a zeroed extraction, after the graph is initialised and after each iteration. */
-    void (*extract)(const scene *now, extraction *out);
-
+    round_limits (*limits)(const round_context *round);
+    /* Fills in an extraction, after the graph is initialised and after each iteration. It starts
+     * empty; for a pre-pass, with the picks and delays that the next phase would give. */
+    void (*extract)(const round_context *round, extraction *out);
+    void (*free_details)(void *details);
     /* Whether `candidate` should replace `best`. */
-    bool (*better)(const scene *now, const solution *candidate, const solution *best);
+    bool (*better)(const round_context *round, const solution *candidate, const solution *best);
+    /* Whether the round has nothing more to gain, though the graph could still grow. */
+    bool (*settled)(const round_context *round);
+    /* Optional: whether the phase goes on after a round. It may change `next_state`, a copy of the
+     * round's, and `*seed` from the best design to `latest`, the round's last extraction. */
+    bool (*another_round)(const round_context *round, bool improved, const solution *latest,
+                          void *next_state, const solution **seed);
+    /* Optional: appends terms that help the checker to prove the view's extraction, such as the two
+     * rows that each final adder took. Called when that design becomes the best. */
+    void (*witnesses)(const graph_view *view, term_store *terms, id_list *out);
+    /* Optional: of a round that had this state. */
+    design_promise (*promise)(const void *state);
+};
 
-    /* Optional: whether the round has nothing more to gain, though the graph could still grow. */
-    bool (*settled)(const scene *now);
+typedef enum {
+    ON_PRODUCTS, /* a pre-pass: it may end with any work left, and `apply` runs its rules later too
+                  */
+    ON_WORDS,    /* the roots are the specification's words */
+    ON_BITS,     /* the roots are single bits with no arithmetic under them */
+} phase_level;
 
-    /* Optional: whether the phase goes on after a round; by default it does if `improved`. It may
-     * change `notes`, and `*seed` from the best design to `latest`, the round's last extraction. */
-    bool (*another_round)(const scene *now, bool improved, const solution *latest,
-                          phase_notes *notes, const solution **seed);
+enum { PHASE_LIMIT = 10, GROUP_LIMIT = 4 };
 
-    /* Optional: appends terms that help the checker to prove `now->chosen`, such as the two rows
-     * that each final adder took. Called when that design becomes the best. */
-    void (*witnesses)(const scene *now, term_store *terms, id_list *out);
+typedef struct {
+    const char *name, *work; /* "phase 1", "adders" */
+    phase_level level;
+    bool runs_users_rules; /* those that are under no [phase N] */
+    const phase_policy *policy;
+    const rule_group *groups[GROUP_LIMIT];
+} phase;
 
-    bool single_round; /* without `another_round`: never re-initialise */
-} phase_policy;
-
-extern const phase_policy divide_policy; /* the pre-pass: to products of small blocks */
-extern const phase_policy arrays_policy; /* phase 1: to rows of bits */
-extern const phase_policy gates_policy;  /* phase 2: to gates */
-
-#endif
+void extraction_free(extraction *chosen);

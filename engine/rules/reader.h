@@ -1,6 +1,5 @@
 /* What the parts of the parser share: the place in the text, and the rule being read. */
-#ifndef ENGINE_RULES_READER_H
-#define ENGINE_RULES_READER_H
+#pragma once
 
 #include "engine/rules/rule_syntax.h"
 #include "engine/rules/tokens.h"
@@ -41,5 +40,3 @@ uint32_t reader_variable(const rule_reader *reader, token name);
 
 /* Reads one pattern, adding its variables to the rule's. */
 bool reader_pattern(rule_reader *reader, side_reading *side);
-
-#endif

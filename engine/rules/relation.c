@@ -12,7 +12,7 @@ enum {
 
 /* The question, about terms that stand for its two classes. */
 typedef struct {
-    const scene *now;
+    const graph_view *now;
     bool second_is_zero;
     text *witness;
     term_store terms;
@@ -162,7 +162,7 @@ static coincidence_answer decide_from_terms(question *asked, id_span classes) {
     return answer;
 }
 
-coincidence_answer coincidence_decide(const scene *now, coincidence asked, text *witness) {
+coincidence_answer coincidence_decide(const graph_view *now, coincidence asked, text *witness) {
     question inquiry = {.now = now, .second_is_zero = asked.second_is_zero, .witness = witness};
     const analysis *facts = now->facts;
     if (facts && seen_in_samples(&inquiry, analysis_signature(facts, asked.first),

@@ -1,8 +1,7 @@
 /* Decides whether two classes can be nonzero on the same input. Samples only ever refute. */
-#ifndef ENGINE_RULES_RELATION_H
-#define ENGINE_RULES_RELATION_H
+#pragma once
 
-#include "engine/rules/scene.h"
+#include "engine/rules/view.h"
 
 /* The situation "`first` is nonzero, and `second` is nonzero or, with `second_is_zero`, zero". */
 typedef struct {
@@ -17,9 +16,7 @@ typedef enum {
 } coincidence_answer;
 
 /* When it is seen, appends the input ("p=3 q=1") to `witness`, unless that is NULL. */
-coincidence_answer coincidence_decide(const scene *now, coincidence asked, text *witness);
+coincidence_answer coincidence_decide(const graph_view *now, coincidence asked, text *witness);
 
 /* The samples of one lane on which a value is nonzero. */
 uint64_t sliced_nonzero(sliced_value value, uint32_t lanes, uint32_t lane);
-
-#endif

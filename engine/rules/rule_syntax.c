@@ -1,6 +1,6 @@
 #include "engine/rules/rule_syntax.h"
 
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/syntax.h"
 
 void rule_syntax_free(rule_syntax *syntax) {
     if (!syntax)

@@ -1,9 +1,8 @@
 /* A pattern rule as it was written: its two sides, its variables and its guard. */
-#ifndef ENGINE_RULES_RULE_SYNTAX_H
-#define ENGINE_RULES_RULE_SYNTAX_H
+#pragma once
 
 #include "engine/egraph/pattern.h"
-#include "engine/terms/design.h"
+#include "engine/logic/terms/design.h"
 
 typedef enum {
     GUARD_BIT,
@@ -77,5 +76,3 @@ void pattern_print(text *out, const rule_syntax *syntax, const design *target, c
 void guard_test_print(text *out, const rule_syntax *syntax, const guard_test *test);
 /* Appends "L => R if G", which the parser reads back as the same rule. */
 void rule_syntax_print(text *out, const rule_syntax *syntax, const design *target);
-
-#endif

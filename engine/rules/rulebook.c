@@ -6,16 +6,13 @@
 
 #include <stdio.h>
 
-static const rule_group *const groups[] = {&divide_rules, &product_rules, &array_rules,
-                                           &classic_rules, &gate_rules};
-
 static void search_dynamic(const rewrite *self, const void *context, proposals *offers) {
     const dynamic_rule *declared = self->data;
     declared->search(context, offers);
 }
 
 static bool check_guard(const rewrite *self, const void *context, const match *found) {
-    return !guard_first_failure(self->data, context, found);
+    return !guard_first_failure(self->data, &((const rule_context *)context)->view, found);
 }
 
 static rule *append_rule(rulebook *book, rule made) {
@@ -24,11 +21,11 @@ static rule *append_rule(rulebook *book, rule made) {
     return array_last(book);
 }
 
-static void add_dynamic(rulebook *book, const dynamic_rule *declared) {
+static void add_dynamic(rulebook *book, const dynamic_rule *declared, phase_id phase) {
     append_rule(book, (rule){.name = duplicate_string(declared->name),
                              .definition = duplicate_string(declared->shape),
                              .summary = duplicate_string(declared->summary),
-                             .phases = 1U << declared->phase,
+                             .phases = 1U << phase,
                              .wanted = declared->wanted,
                              .dynamic = declared,
                              .action = {.search = search_dynamic, .data = declared}});
@@ -57,10 +54,19 @@ static rule *add_pattern(rulebook *book, parsed_rule *parsed, const design *targ
                                                .data = syntax}});
 }
 
+static bool parse(const rulebook *book, const char *file, const char *source, const design *target,
+                  parsed_rules *out, failure *error) {
+    bool parsed = rules_parse(file, source, target, book->phase_count, out, error);
+    EACH(i, *out)
+        if (!out->items[i].phases)
+            out->items[i].phases = book->usual_phases;
+    return parsed;
+}
+
 static void add_text(rulebook *book, const rule_text *embedded) {
     parsed_rules parsed = {0};
     failure error;
-    if (!rules_parse(embedded->file, embedded->source, NULL, &parsed, &error)) {
+    if (!parse(book, embedded->file, embedded->source, NULL, &parsed, &error)) {
         /* The text is part of the program, so this is a bug and not bad input. */
         fprintf(stderr, "%s\n", error.message);
         abort();
@@ -70,13 +76,25 @@ static void add_text(rulebook *book, const rule_text *embedded) {
     parsed_rules_free(&parsed);
 }
 
-void rulebook_add_builtins(rulebook *book) {
-    for (uint32_t group = 0; group < COUNT_OF(groups); group++)
-        for (uint32_t i = 0; i < groups[group]->rule_count; i++)
-            add_dynamic(book, &groups[group]->rules[i]);
-    for (uint32_t group = 0; group < COUNT_OF(groups); group++)
-        for (uint32_t i = 0; i < groups[group]->text_count; i++)
-            add_text(book, &groups[group]->texts[i]);
+static void add_groups(rulebook *book, const phase *row, phase_id id, bool as_text) {
+    for (uint32_t at = 0; at < GROUP_LIMIT && row->groups[at]; at++) {
+        const rule_group *group = row->groups[at];
+        for (uint32_t i = 0; !as_text && i < group->rule_count; i++)
+            add_dynamic(book, &group->rules[i], id);
+        for (uint32_t i = 0; as_text && i < group->text_count; i++)
+            add_text(book, &group->texts[i]);
+    }
+}
+
+rulebook rulebook_create(const phase *phases, uint32_t count, bool with_builtins) {
+    assert(count <= PHASE_LIMIT);
+    rulebook book = {.phase_count = count};
+    for (phase_id id = 0; id < count; id++)
+        book.usual_phases |= (uint32_t)phases[id].runs_users_rules << id;
+    for (int as_text = 0; with_builtins && as_text < 2; as_text++)
+        for (phase_id id = 0; id < count; id++)
+            add_groups(&book, &phases[id], id, as_text);
+    return book;
 }
 
 void rulebook_free(rulebook *book) {
@@ -155,7 +173,7 @@ static bool check_soundness(const parsed_rule *parsed, const char *file, const c
 bool rulebook_load(rulebook *book, const char *file, const char *source, bool whole_file,
                    const design *target, const options *settings, failure *error) {
     parsed_rules parsed = {0};
-    bool loaded = rules_parse(file, source, target, &parsed, error);
+    bool loaded = parse(book, file, source, target, &parsed, error);
     if (loaded && book->count + parsed.count > RULE_LIMIT)
         loaded = fail(error, FAILURE_INPUT, "%s: there may be at most %d rules", file, RULE_LIMIT);
     bool *unsound = allocate(parsed.count, sizeof *unsound);

@@ -1,9 +1,8 @@
 /* The rules of an exploration, built-in and loaded. */
-#ifndef ENGINE_RULES_RULEBOOK_H
-#define ENGINE_RULES_RULEBOOK_H
+#pragma once
 
 #include "engine/egraph/rewrite.h"
-#include "engine/rules/builtin.h"
+#include "engine/rules/phase.h"
 
 typedef enum { RULE_AS_OPTIONS_SAY, RULE_SWITCHED_ON, RULE_SWITCHED_OFF } rule_switch;
 
@@ -15,20 +14,25 @@ typedef struct {
     char *summary;    /* may be empty */
     char *file;       /* where a user's rule came from; NULL for a built-in one */
     uint32_t line;
-    uint32_t phases;       /* a mask of `1 << PHASE_...` */
+    uint32_t phases;       /* a mask, by phase id */
     rule_condition wanted; /* NULL for a user's rule, which always is */
     rule_switch user_switch;
     bool retired; /* replaced by a newer rule, or gone from its file */
     bool unsound; /* admitted by `allow-unsound` */
     const dynamic_rule *dynamic;
     rule_syntax *syntax;
-    rewrite action; /* its context is a `scene` */
+    rewrite action; /* its context is a `rule_context` */
 } rule;
 
 /* Indexed by rule id. Rules are only ever appended, so ids in provenance and history stay valid. */
-typedef ARRAY(rule *) rulebook;
+struct rulebook {
+    rule **items;
+    uint32_t count, capacity;
+    uint32_t phase_count;
+    uint32_t usual_phases; /* those of a rule that names none */
+};
 
-void rulebook_add_builtins(rulebook *book);
+rulebook rulebook_create(const phase *phases, uint32_t count, bool with_builtins);
 void rulebook_free(rulebook *book);
 
 /* Loads the rules in `source`, all or none, checking that each is sound. A rule replaces one of the
@@ -51,7 +55,10 @@ void phases_print(text *out, uint32_t phases);
 
 /* Appends "rule NAME is unsound: ..." with its bindings and the inputs that show it, for an
  * iteration of the graph in `before` that ended as ITERATION_UNSOUND. */
-void rulebook_describe_unsound(text *out, const rulebook *book, const scene *before,
+void rulebook_describe_unsound(text *out, const rulebook *book, const graph_view *before,
                                const iteration_result *result, const analysis_conflict *conflict);
 
-#endif
+static inline phase_id rule_first_phase(const rule *entry) {
+    assert(entry->phases);
+    return (phase_id)__builtin_ctz(entry->phases);
+}

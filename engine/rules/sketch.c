@@ -1,16 +1,16 @@
 #include "engine/rules/sketch.h"
 
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/syntax.h"
 
 typedef struct {
     const sketch_source *source;
     text *out;
     size_t end;             /* the length of `out` after which operands are left out */
     uint32_t most_operands; /* that are shown of one term */
-    bool is_trial;          /* names are only measured */
+    bool is_instance;       /* names are only measured */
     id_list opened;         /* the terms that are spelled out, wherever they occur */
-    id_list met;            /* the others that a trial has shown, in order of first appearance */
-} drawing;
+    id_list met;            /* the others that a instance has shown, in order of first appearance */
+} sketcher;
 
 static bool listed(const id_list *list, term_id term) {
     EACH(i, *list)
@@ -19,85 +19,87 @@ static bool listed(const id_list *list, term_id term) {
     return false;
 }
 
-static void draw_closed(drawing *pen, term_id term) {
-    const sketch_source *source = pen->source;
-    if (!source->name(source->context, term, pen->is_trial ? NULL : pen->out))
-        text_format(pen->out, "(%s ...)", operator_of(term_symbol(source->terms, term))->name);
-    else if (pen->is_trial)
-        text_add(pen->out, "name");
-    if (!listed(&pen->met, term))
-        array_push(&pen->met, term);
+static void draw_closed(sketcher *builder, term_id term) {
+    const sketch_source *source = builder->source;
+    if (!source->name(source->context, term, builder->is_instance ? NULL : builder->out))
+        text_format(builder->out, "(%s ...)", operator_of(term_symbol(source->terms, term))->name);
+    else if (builder->is_instance)
+        text_add(builder->out, "name");
+    if (!listed(&builder->met, term))
+        array_push(&builder->met, term);
 }
 
-static void draw(drawing *pen, term_id term) {
-    symbol label = term_symbol(pen->source->terms, term);
-    id_span operands = term_children(pen->source->terms, term);
-    if (operands.count && !listed(&pen->opened, term)) {
-        draw_closed(pen, term);
+static void draw(sketcher *builder, term_id term) {
+    symbol label = term_symbol(builder->source->terms, term);
+    id_span operands = term_children(builder->source->terms, term);
+    if (operands.count && !listed(&builder->opened, term)) {
+        draw_closed(builder, term);
         return;
     }
-    text_add(pen->out, is_leaf(label) ? "" : "(");
-    symbol_print(pen->out, pen->source->target, label);
+    text_add(builder->out, is_leaf(label) ? "" : "(");
+    symbol_print(builder->out, builder->source->target, label);
     for (uint32_t i = 0; i < operands.count; i++) {
-        text_add(pen->out, " ");
-        if (i == pen->most_operands || pen->out->count > pen->end) {
-            text_add(pen->out, "...");
+        text_add(builder->out, " ");
+        if (i == builder->most_operands || builder->out->count > builder->end) {
+            text_add(builder->out, "...");
             break;
         }
-        draw(pen, operands.items[i]);
+        draw(builder, operands.items[i]);
     }
-    text_add(pen->out, is_leaf(label) ? "" : ")");
+    text_add(builder->out, is_leaf(label) ? "" : ")");
 }
 
-static void draw_all(drawing *pen, id_span roots, uint32_t room) {
-    pen->end = (size_t)pen->out->count + room;
+static void draw_all(sketcher *builder, id_span roots, uint32_t room) {
+    builder->end = (size_t)builder->out->count + room;
     EACH(i, roots) {
-        text_add(pen->out, i ? " => " : "");
-        draw(pen, roots.items[i]);
+        text_add(builder->out, i ? " => " : "");
+        draw(builder, roots.items[i]);
     }
 }
 
-static bool fits(drawing *pen, id_span roots, uint32_t room) {
-    uint32_t start = pen->out->count;
-    draw_all(pen, roots, room);
-    bool within = pen->out->count - start <= room;
-    pen->out->count = start;
+static bool fits(sketcher *builder, id_span roots, uint32_t room) {
+    uint32_t start = builder->out->count;
+    draw_all(builder, roots, room);
+    bool within = builder->out->count - start <= room;
+    builder->out->count = start;
     return within;
 }
 
 /* For roots whose own operands overrun the room. */
-static void keep_leading_operands(drawing *pen, id_span roots, uint32_t room) {
-    pen->most_operands = 1;
-    while (fits(pen, roots, room))
-        pen->most_operands++;
-    pen->most_operands--;
+static void keep_leading_operands(sketcher *builder, id_span roots, uint32_t room) {
+    builder->most_operands = 1;
+    while (fits(builder, roots, room))
+        builder->most_operands++;
+    builder->most_operands--;
 }
 
-static void open_what_fits(drawing *pen, id_span roots, uint32_t room, bool named_too) {
-    const sketch_source *source = pen->source;
-    EACH(i, pen->met) {
-        term_id term = pen->met.items[i];
-        if (listed(&pen->opened, term) || (!named_too && source->name(source->context, term, NULL)))
+static void open_what_fits(sketcher *builder, id_span roots, uint32_t room, bool named_too) {
+    const sketch_source *source = builder->source;
+    EACH(i, builder->met) {
+        term_id term = builder->met.items[i];
+        if (listed(&builder->opened, term) ||
+            (!named_too && source->name(source->context, term, NULL)))
             continue;
-        uint32_t met = pen->met.count;
-        array_push(&pen->opened, term);
-        if (!fits(pen, roots, room)) {
-            pen->opened.count--;
-            pen->met.count = met;
+        uint32_t met = builder->met.count;
+        array_push(&builder->opened, term);
+        if (!fits(builder, roots, room)) {
+            builder->opened.count--;
+            builder->met.count = met;
         }
     }
 }
 
 void sketch_terms(text *out, const sketch_source *source, id_span roots, uint32_t room) {
-    drawing pen = {.source = source, .out = out, .most_operands = UINT32_MAX, .is_trial = true};
-    array_append(&pen.opened, roots);
-    bool has_room = fits(&pen, roots, room);
+    sketcher builder = {
+        .source = source, .out = out, .most_operands = UINT32_MAX, .is_instance = true};
+    array_append(&builder.opened, roots);
+    bool has_room = fits(&builder, roots, room);
     for (int named_too = 0; has_room && named_too < 2; named_too++)
-        open_what_fits(&pen, roots, room, named_too);
+        open_what_fits(&builder, roots, room, named_too);
     if (!has_room)
-        keep_leading_operands(&pen, roots, room);
-    pen.is_trial = false;
-    draw_all(&pen, roots, 2 * room);
-    array_free(&pen.opened);
-    array_free(&pen.met);
+        keep_leading_operands(&builder, roots, room);
+    builder.is_instance = false;
+    draw_all(&builder, roots, 2 * room);
+    array_free(&builder.opened);
+    array_free(&builder.met);
 }

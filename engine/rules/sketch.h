@@ -1,8 +1,7 @@
 /* Prints large terms in little room, with names in place of the subterms that do not fit. */
-#ifndef ENGINE_RULES_SKETCH_H
-#define ENGINE_RULES_SKETCH_H
+#pragma once
 
-#include "engine/terms/design.h"
+#include "engine/logic/terms/design.h"
 
 typedef struct {
     const term_store *terms;
@@ -15,5 +14,3 @@ typedef struct {
 /* Appends terms, with " => " between them, in about `room` bytes in all. Subterms are spelled out
  * from the top down, those with no name first; one that has neither room nor name is "(& ...)". */
 void sketch_terms(text *out, const sketch_source *source, id_span roots, uint32_t room);
-
-#endif

@@ -10,7 +10,7 @@ enum {
     ENUMERATION_BITS = 19,  /* 2^this samples are shared among the layouts */
     SMALL_INTEGER_BITS = 3, /* integers are enumerated up to this width, and sampled above it */
     SAMPLED_SHIFT =
-        8, /* a trial too large to enumerate takes a lane for each 2^this of its share */
+        8, /* a instance too large to enumerate takes a lane for each 2^this of its share */
     EFFORT_PER_WIDTH = 1 << 26,
     BATCH_LANES = 16,
     MATCHED = 0,
@@ -25,9 +25,9 @@ typedef struct {
     bool reversed;
     uint32_t bits, amounts; /* masks of variables */
     uint32_t large;         /* a size beyond every amount and length that the rule spells out */
-    uint32_t enumerated;    /* how many free bits a trial can try in full */
-    uint64_t effort;        /* left; a trial that would take more is left out */
-    bool simulated;         /* some trial was run */
+    uint32_t enumerated;    /* how many free bits a instance can try in full */
+    uint64_t effort;        /* left; a instance that would take more is left out */
+    bool simulated;         /* some instance was run */
     text *evidence;
 } examination;
 
@@ -41,9 +41,9 @@ typedef struct {
     term_id made[2][PATTERN_PART_LIMIT], roots[2];
     term_cone cone;
     simulation run;
-} trial;
+} instance;
 
-static term_id free_value(trial *test, uint32_t width) {
+static term_id free_value(instance *test, uint32_t width) {
     id_list bits = {0};
     array_resize(&bits, width);
     for (uint32_t i = width; i-- > 0;) {
@@ -55,7 +55,7 @@ static term_id free_value(trial *test, uint32_t width) {
     return value;
 }
 
-static void add_named_bits(trial *test, const pattern *side) {
+static void add_named_bits(instance *test, const pattern *side) {
     EACH(part, side->parts) {
         symbol label = side->parts.items[part].value;
         if (side->parts.items[part].kind != PATTERN_NODE || symbol_operator(label) != OP_INPUT)
@@ -68,8 +68,8 @@ static void add_named_bits(trial *test, const pattern *side) {
     test->named_bits = test->free_bits.count;
 }
 
-static void trial_build(trial *test, const examination *exam, const uint32_t *sizes,
-                        uint32_t integer_width) {
+static void instance_build(instance *test, const examination *exam, const uint32_t *sizes,
+                           uint32_t integer_width) {
     add_named_bits(test, exam->sides[MATCHED]);
     add_named_bits(test, exam->sides[ADDED]);
     id_span bindings[PATTERN_VARIABLE_LIMIT] = {0};
@@ -89,7 +89,7 @@ static void trial_build(trial *test, const examination *exam, const uint32_t *si
     }
 }
 
-static void trial_free(trial *test) {
+static void instance_free(instance *test) {
     for (uint32_t v = 0; v < PATTERN_VARIABLE_LIMIT; v++)
         array_free(&test->values[v]);
     array_free(&test->free_bits);
@@ -97,8 +97,8 @@ static void trial_free(trial *test) {
     term_store_free(&test->terms);
 }
 
-/* About how many operations one lane of a trial takes; UINT64_MAX if a value is too wide. */
-static uint64_t trial_cost(const trial *test) {
+/* About how many operations one lane of a instance takes; UINT64_MAX if a value is too wide. */
+static uint64_t instance_cost(const instance *test) {
     value_range *ranges = term_cone_ranges(&test->cone, &test->terms);
     uint64_t cost = 0;
     for (uint32_t i = 0; i < test->cone.order.count && cost != UINT64_MAX; i++) {
@@ -113,19 +113,19 @@ static uint64_t trial_cost(const trial *test) {
     return cost;
 }
 
-static uint64_t nonzero(const trial *test, term_id term, uint32_t lane) {
+static uint64_t nonzero(const instance *test, term_id term, uint32_t lane) {
     return sliced_nonzero(simulation_value(&test->run, term), test->run.lanes, lane);
 }
 
 /* The samples on which a term is above 1. */
-static uint64_t above_one(const trial *test, term_id term, uint32_t lane) {
+static uint64_t above_one(const instance *test, term_id term, uint32_t lane) {
     sliced_value value = simulation_value(&test->run, term);
     sliced_value high = {value.planes + test->run.lanes, GREATER(value.width, 1) - 1};
     return sliced_nonzero(high, test->run.lanes, lane);
 }
 
 /* The samples that a guard rules out. `not`, `const` and `later` say nothing about one input. */
-static uint64_t excluded_by(const trial *test, const guard_test *guard, uint32_t lane) {
+static uint64_t excluded_by(const instance *test, const guard_test *guard, uint32_t lane) {
     const id_list *first = &test->values[guard->variables[0]];
     const id_list *second = &test->values[guard->variables[1]];
     uint64_t excluded = 0, flip = guard->kind == GUARD_IMPLIES ? UINT64_MAX : 0;
@@ -144,7 +144,7 @@ static uint64_t excluded_by(const trial *test, const guard_test *guard, uint32_t
 
 /* Those of `samples` on which a gate of one side is given more than a bit. `culprit` is set to
  * such an operand, and the result is then only the samples that it has. */
-static uint64_t ill_typed(const examination *exam, const trial *test, int side, uint32_t lane,
+static uint64_t ill_typed(const examination *exam, const instance *test, int side, uint32_t lane,
                           uint64_t samples, uint32_t *culprit) {
     const pattern *shape = exam->sides[side];
     uint64_t found = 0;
@@ -163,7 +163,7 @@ static uint64_t ill_typed(const examination *exam, const trial *test, int side, 
     return found;
 }
 
-static uint64_t differing(const trial *test, uint32_t lane) {
+static uint64_t differing(const instance *test, uint32_t lane) {
     sliced_value left = simulation_value(&test->run, test->roots[MATCHED]);
     sliced_value right = simulation_value(&test->run, test->roots[ADDED]);
     uint64_t found = 0;
@@ -173,11 +173,11 @@ static uint64_t differing(const trial *test, uint32_t lane) {
     return found;
 }
 
-static void print_value(text *out, const trial *test, term_id term, uint32_t sample) {
+static void print_value(text *out, const instance *test, term_id term, uint32_t sample) {
     sliced_print(out, simulation_value(&test->run, term), test->run.lanes, sample, false);
 }
 
-static void print_assignment(const examination *exam, trial *test, uint32_t sample) {
+static void print_assignment(const examination *exam, instance *test, uint32_t sample) {
     text *out = exam->evidence;
     text_add(out, exam->reversed ? "from right to left, " : "");
     text_add(out, exam->syntax->variable_count || test->named_bits ? "with " : "");
@@ -198,7 +198,7 @@ static void print_assignment(const examination *exam, trial *test, uint32_t samp
     }
 }
 
-static void report(const examination *exam, trial *test, uint32_t sample, uint32_t culprit) {
+static void report(const examination *exam, instance *test, uint32_t sample, uint32_t culprit) {
     text *out = exam->evidence;
     const pattern *added = exam->sides[ADDED];
     print_assignment(exam, test, sample);
@@ -222,7 +222,7 @@ static void report(const examination *exam, trial *test, uint32_t sample, uint32
     }
 }
 
-static bool lane_passes(const examination *exam, trial *test, uint32_t lane) {
+static bool lane_passes(const examination *exam, instance *test, uint32_t lane) {
     uint64_t allowed = ~ill_typed(exam, test, MATCHED, lane, UINT64_MAX, NULL);
     EACH(i, exam->syntax->guards)
         allowed &= ~excluded_by(test, &exam->syntax->guards.items[i], lane);
@@ -235,11 +235,11 @@ static bool lane_passes(const examination *exam, trial *test, uint32_t lane) {
     return !wrong;
 }
 
-static bool trial_passes(examination *exam, trial *test) {
+static bool instance_passes(examination *exam, instance *test) {
     uint32_t count = test->free_bits.count;
     bool whole = count <= exam->enumerated, passes = true;
     uint32_t total = whole ? GREATER(1U << count >> 6, 1) : 1U << exam->enumerated >> SAMPLED_SHIFT;
-    uint64_t cost = trial_cost(test);
+    uint64_t cost = instance_cost(test);
     if (cost > exam->effort / total)
         return true;
     exam->effort -= cost * total;
@@ -290,10 +290,10 @@ static bool passes_at_width(examination *exam, uint32_t integer_width) {
     for (uint32_t layout = 0; layout < layouts && passes; layout++) {
         uint32_t sizes[PATTERN_VARIABLE_LIMIT] = {0};
         choose_sizes(exam, layout, layouts == LAYOUT_LIMIT, sizes);
-        trial test = {0};
-        trial_build(&test, exam, sizes, integer_width);
-        passes = trial_passes(exam, &test);
-        trial_free(&test);
+        instance test = {0};
+        instance_build(&test, exam, sizes, integer_width);
+        passes = instance_passes(exam, &test);
+        instance_free(&test);
     }
     return passes;
 }

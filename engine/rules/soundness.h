@@ -1,6 +1,5 @@
 /* Looks for values of a rule's variables, allowed by its guard, on which its sides differ. */
-#ifndef ENGINE_RULES_SOUNDNESS_H
-#define ENGINE_RULES_SOUNDNESS_H
+#pragma once
 
 #include "engine/rules/rule_syntax.h"
 
@@ -8,5 +7,3 @@
  * rests and sizes of the amounts, in bounded time. If the rule fails, appends the counterexample
  * and what to do about it to `evidence`. */
 bool rule_is_sound(const rule_syntax *syntax, const design *target, text *evidence);
-
-#endif

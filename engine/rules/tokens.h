@@ -1,6 +1,5 @@
 /* Splits the text of rules into tokens. Line ends and comments count as space. */
-#ifndef ENGINE_RULES_TOKENS_H
-#define ENGINE_RULES_TOKENS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -37,5 +36,3 @@ token_stream tokens_begin(const char *source);
 token tokens_take(token_stream *stream);
 
 bool token_is(token found, const char *spelling);
-
-#endif

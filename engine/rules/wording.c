@@ -4,7 +4,7 @@
 
 enum { LISTED_OPERANDS = 4 };
 
-term_id node_term(const scene *now, node_id node, term_store *terms) {
+term_id node_term(const graph_view *now, node_id node, term_store *terms) {
     id_list operands = {0};
     graph_terms(now->graph, now->chosen, egraph_children(now->graph, node), terms, &operands);
     term_id term = term_make(terms, egraph_symbol(now->graph, node), SPAN_OF(operands));
@@ -20,7 +20,7 @@ void class_name_print(text *out, const design *target, class_id owner) {
 }
 
 typedef struct {
-    const scene *now;
+    const graph_view *now;
     term_cone cone;
     node_id *nodes; /* by position in the cone */
 } located_term;
@@ -33,7 +33,7 @@ static bool name_by_class(void *context, term_id term, text *out) {
     return node != NO_ID;
 }
 
-void graph_term_print(text *out, const scene *now, const term_store *terms, term_id term,
+void graph_term_print(text *out, const graph_view *now, const term_store *terms, term_id term,
                       uint32_t room) {
     located_term located = {.now = now};
     term_cone_add(&located.cone, terms, term);
@@ -44,14 +44,14 @@ void graph_term_print(text *out, const scene *now, const term_store *terms, term
     term_cone_free(&located.cone);
 }
 
-void node_print(text *out, const scene *now, node_id node, uint32_t room) {
+void node_print(text *out, const graph_view *now, node_id node, uint32_t room) {
     term_store terms = {0};
     term_id term = node_term(now, node, &terms);
     graph_term_print(out, now, &terms, term, room);
     term_store_free(&terms);
 }
 
-void class_print(text *out, const scene *now, class_id owner, uint32_t room) {
+void class_print(text *out, const graph_view *now, class_id owner, uint32_t room) {
     term_store terms = {0};
     id_list made = {0};
     graph_terms(now->graph, now->chosen, SPAN(owner), &terms, &made);
@@ -61,7 +61,7 @@ void class_print(text *out, const scene *now, class_id owner, uint32_t room) {
     term_store_free(&terms);
 }
 
-void bindings_print(text *out, const scene *now, const rule_syntax *syntax,
+void bindings_print(text *out, const graph_view *now, const rule_syntax *syntax,
                     const id_span *bindings) {
     const char *separator = "";
     for (uint32_t variable = 0; variable < syntax->variable_count; variable++) {

@@ -15,7 +15,7 @@ static uint64_t *conflict_inputs(const design *target, uint32_t sample) {
     return inputs;
 }
 
-static void print_value(text *out, const scene *before, node_id node, const uint64_t *inputs) {
+static void print_value(text *out, const graph_view *before, node_id node, const uint64_t *inputs) {
     term_store terms = {0};
     term_cone cone = {0};
     term_id term = node_term(before, node, &terms);
@@ -29,7 +29,7 @@ static void print_value(text *out, const scene *before, node_id node, const uint
     term_store_free(&terms);
 }
 
-static void describe_match(text *out, const rule *culprit, const scene *before,
+static void describe_match(text *out, const rule *culprit, const graph_view *before,
                            const iteration_result *result, const uint64_t *inputs) {
     text_format(out, "\n  %s%s\n  matched ", culprit->definition,
                 result->culprit.reversed ? ", from right to left" : "");
@@ -46,7 +46,7 @@ static void describe_match(text *out, const rule *culprit, const scene *before,
     }
 }
 
-void rulebook_describe_unsound(text *out, const rulebook *book, const scene *before,
+void rulebook_describe_unsound(text *out, const rulebook *book, const graph_view *before,
                                const iteration_result *result, const analysis_conflict *conflict) {
     const rule *culprit = book->items[result->culprit.rule];
     uint64_t *inputs = conflict_inputs(before->target, conflict->sample);

@@ -1,16 +1,15 @@
 /* Runs an exploration to the end of phase 1. */
-#ifndef TESTS_ARRAYS_PHASE_ONE_H
-#define TESTS_ARRAYS_PHASE_ONE_H
+#pragma once
 
 #include "tests/support/testing.h"
 
-#include "engine/terms/compare.h"
+#include "engine/logic/terms/compare.h"
 #include "tests/support/rewriting.h"
 
 /* Returns the phase's best design, which may be unfinished but must be right. */
 static inline const solution *finish_phase_one(exploration *run) {
     while (!exploration_is_over(run) && (exploration_now(run)->phase != PHASE_ARRAYS ||
-                                         exploration_sequel(run) != SEQUEL_NEXT_PHASE))
+                                         exploration_next_action(run) != NEXT_PHASE))
         rewriting_step(run, 1);
     const moment *last = exploration_now(run);
     assert_int_equal(last->phase, PHASE_ARRAYS);
@@ -34,5 +33,3 @@ static inline void switch_off(exploration *run, const char *name) {
 static inline uint64_t times_fired(const exploration *run, const char *name) {
     return exploration_total_tally(run, rewriting_rule(run, name)->action.id).fired;
 }
-
-#endif

@@ -160,7 +160,7 @@ static void a_run_without_a_needed_rule_stops(void **state) {
         exploration *run = begin_under("umul4", "paper");
         switch_off(run, needed[i]);
         assert_true(finish_phase_one(run)->unfinished > 0);
-        assert_int_equal(exploration_sequel(run), SEQUEL_STUCK);
+        assert_int_equal(exploration_next_action(run), NEXT_STUCK);
         exploration_free(run);
     }
 }

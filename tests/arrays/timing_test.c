@@ -1,9 +1,9 @@
 /* What the planner predicts is what drafting gives, on seeded random arrivals. */
 #include "tests/support/testing.h"
 
-#include "engine/arrays/schedule.h"
-#include "engine/arrays/tree.h"
 #include "engine/base/hash.h"
+#include "engine/phases/arrays/schedule.h"
+#include "engine/phases/arrays/tree.h"
 
 enum {
     TRIALS = 60,
@@ -46,9 +46,9 @@ static void a_compressor_takes_the_time_that_it_says(void **state) {
         }
         delay said[MOST_OUTPUTS];
         uint32_t gates = compressor_time(&model, &placed, said);
-        drafter pen = {.model = &model};
-        bit_heap left = compressors_apply(&pen, &heap, &(placement_list){&placed, 1, 1});
-        assert_int_equal(pen.gates, gates);
+        wire_builder builder = {.model = &model};
+        bit_heap left = compressors_apply(&builder, &heap, &(placement_list){&placed, 1, 1});
+        assert_int_equal(builder.gates, gates);
         assert_int_equal(heap_bit_count(&left), shape->outputs);
         assert_int_equal(heap_bit(&left, 0, 0).arrival, said[OUTPUT_SUM]);
         assert_int_equal(heap_bit(&left, 1, 0).arrival, said[shape->outputs - 1]);
@@ -96,7 +96,7 @@ static void an_adder_meets_its_deadline(void **state) {
         adder_goal goal = {.style = trial % STYLE_COUNT, .effort = 30, .rival_delay = NEVER};
         goal.deadline.required =
             least_delay(&rows, &model, goal.style) + (delay)random_below(&seed, 3) * GATE_DELAY;
-        bit_heap sum = adder_fit(&(drafter){.model = &model}, &rows, goal);
+        bit_heap sum = adder_fit(&(wire_builder){.model = &model}, &rows, goal);
         assert_true(heap_height(&sum) <= 1);
         assert_true(heap_latest(&sum) <= goal.deadline.required);
         heap_free(&rows);
@@ -128,7 +128,7 @@ static void each_style_of_adder_gains_a_level(void **state) {
 static void an_adder_with_time_to_spare_ripples(void **state) {
     (void)state;
     bit_heap rows = level_rows(16);
-    drafter counter = {.model = &UNIT_DELAYS};
+    wire_builder counter = {.model = &UNIT_DELAYS};
     adder_goal goal = {STYLE_LING, {.required = 100 * GATE_DELAY}, 100, NEVER, NULL};
     bit_heap sum = adder_fit(&counter, &rows, goal);
     assert_int_equal(counter.gates, 2 + 14 * 5 + 2);

@@ -162,10 +162,10 @@ static double interrupt_step(exploration *run) {
 /* Steps to a million nodes, or to the first iteration of phase 2 after phase 1. */
 static void measure_large(const trial *work) {
     exploration *run = start(work);
-    bool began_with_arrays = exploration_now(run)->phase != PHASE_GATES && !work->rules;
+    bool began_with_arrays = !moment_is_on_bits(exploration_now(run)) && !work->rules;
     double longest = 0;
     while (!exploration_is_over(run) && exploration_now(run)->nodes < MILLION &&
-           !(began_with_arrays && exploration_now(run)->phase == PHASE_GATES)) {
+           !(began_with_arrays && moment_is_on_bits(exploration_now(run)))) {
         double wait = interrupt_step(run);
         longest = GREATER(longest, wait);
     }

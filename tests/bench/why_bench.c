@@ -1,6 +1,6 @@
 /* How long `why` takes without its look-ahead. The target is 200 ms at 100,000 nodes, and in
  * proportion above that. */
-#include "engine/debugger/why.h"
+#include "engine/services/debugger/why.h"
 
 #include "engine/base/file.h"
 #include "engine/formats/source.h"
@@ -92,7 +92,8 @@ static void measure(const workload *work) {
     EACH(id, run->rules) {
         const rule *asked = run->rules.items[id];
         verdict_kind verdict;
-        if (!rule_is_enabled(asked, &run->settings) || !(asked->phases >> PHASE_GATES & 1))
+        if (!rule_is_enabled(asked, &run->settings) ||
+            !(asked->phases >> exploration_now(run)->phase & 1))
             continue;
         double milliseconds = time_why(run, asked, &verdict);
         if (milliseconds >= slowest[verdict]) {

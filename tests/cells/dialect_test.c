@@ -1,5 +1,5 @@
 /* ABC and optimult read a library alike, however it is worded. */
-#include "engine/cells/dialect.h"
+#include "engine/logic/liberty/dialect.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
 

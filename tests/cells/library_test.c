@@ -1,5 +1,5 @@
 /* Liberty files are read however a vendor writes them, and bad ones are refused with a reason. */
-#include "engine/cells/library.h"
+#include "engine/logic/liberty/library.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
 

@@ -1,5 +1,5 @@
 /* Mapped figures are those that the yardstick gets from the Verilog. */
-#include "engine/cells/mapping.h"
+#include "engine/formats/abc.h"
 #include "tests/support/multipliers.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"

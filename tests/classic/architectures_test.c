@@ -1,7 +1,7 @@
 /* The classic architectures against their textbook counts. */
 #include "tests/support/testing.h"
 
-#include "engine/classic/census.h"
+#include "engine/services/comparison/census.h"
 #include "tests/support/exploring.h"
 #include "tests/support/program.h"
 

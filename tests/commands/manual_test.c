@@ -1,7 +1,7 @@
 /* The manual, the man page and the completion say what the program does. */
 #include "tests/support/testing.h"
 
-#include "engine/cells/library.h"
+#include "engine/logic/liberty/library.h"
 #include "tests/support/program.h"
 
 #include <glob.h>

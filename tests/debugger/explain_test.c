@@ -2,7 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "engine/base/hash.h"
-#include "engine/debugger/outline.h"
+#include "engine/services/debugger/outline.h"
 #include "tests/support/replay.h"
 #include "tests/support/rewriting.h"
 

@@ -2,7 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "engine/base/hash.h"
-#include "engine/debugger/why.h"
+#include "engine/services/debugger/why.h"
 #include "tests/support/rewriting.h"
 
 enum {
@@ -39,11 +39,12 @@ static bool count_match(const match *found, void *context) {
     match_count *count = context;
     const upcoming_step *next = count->next;
     count->all++;
-    if (count->action->guard && !count->action->guard(count->action, &next->view, found))
+    if (count->action->guard && !count->action->guard(count->action, &next->context.view, found))
         return true;
     count->passing++;
     bool in_focus = !next->plan.focus || next->plan.focus[found->owner];
-    if (in_focus && pattern_lookup(count->result, next->view.graph, found) != found->owner) {
+    if (in_focus &&
+        pattern_lookup(count->result, next->context.view.graph, found) != found->owner) {
         count->fresh++;
         count->fulfilled += is_fulfilled(count, found);
     }
@@ -54,10 +55,10 @@ static bool count_match(const match *found, void *context) {
 static match_count count_matches(const rewrite *action, const upcoming_step *next,
                                  const egraph *after) {
     match_count count = {action, next, action->right, after, .all = 0};
-    pattern_search(action->left, next->view.graph, NULL, count_match, &count);
+    pattern_search(action->left, next->context.view.graph, NULL, count_match, &count);
     count.result = action->left;
     if (action->both_ways)
-        pattern_search(action->right, next->view.graph, NULL, count_match, &count);
+        pattern_search(action->right, next->context.view.graph, NULL, count_match, &count);
     return count;
 }
 
@@ -112,7 +113,7 @@ static uint64_t fingerprint(const exploration *run) {
 static void prepare_on_copy(exploration *run, upcoming_step *next, egraph **copy) {
     failure error;
     require_success(exploration_prepare(run, next, &error), error);
-    next->view.graph = *copy = egraph_copy(next->view.graph);
+    next->context.view.graph = *copy = egraph_copy(next->context.view.graph);
 }
 
 static void check_step(exploration *run, uint64_t *seed, uint32_t *seen) {

@@ -2,7 +2,7 @@
  * functions below in the way of the real ones: see flow.mk. */
 #include "engine/flow/delivery.h"
 #include "engine/formats/verilog/rtl.h"
-#include "engine/saving/saving.h"
+#include "engine/services/saving/saving.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
 

@@ -69,7 +69,7 @@ static void raising_a_limit_reopens_the_round(void **state) {
     exploration *run = exploring_start("umul3", "ruleset=paper iteration-limit=2");
     require_success(exploration_step(run, &error) && exploration_step(run, &error), error);
     assert_int_equal(exploration_now(run)->stop, STOP_ITERATION_LIMIT);
-    assert_int_not_equal(exploration_sequel(run), SEQUEL_ITERATE);
+    assert_int_not_equal(exploration_next_action(run), NEXT_ITERATE);
     require_success(exploration_set(run, "iteration-limit", "9", &error), error);
     require_success(exploration_step(run, &error), error);
     assert_int_equal(exploration_now(run)->round, 1);
@@ -81,13 +81,13 @@ static void only_a_new_rule_of_its_own_reopens_a_finished_phase(void **state) {
     (void)state;
     failure error;
     exploration *run = exploring_start("umul3", "ruleset=dadda");
-    while (exploration_sequel(run) != SEQUEL_NEXT_PHASE)
+    while (exploration_next_action(run) != NEXT_PHASE)
         require_success(exploration_step(run, &error), error);
     require_success(exploration_set(run, "node-limit", "900", &error), error);
     run->rules.items[exploring_rule(run, "sop-xor")]->user_switch = RULE_SWITCHED_ON;
-    assert_int_equal(exploration_sequel(run), SEQUEL_NEXT_PHASE);
+    assert_int_equal(exploration_next_action(run), NEXT_PHASE);
     run->rules.items[exploring_rule(run, "wallace-stage")]->user_switch = RULE_SWITCHED_ON;
-    assert_int_equal(exploration_sequel(run), SEQUEL_ITERATE);
+    assert_int_equal(exploration_next_action(run), NEXT_ITERATE);
     exploration_free(run);
 }
 

@@ -48,7 +48,7 @@ static void random_rules_and_limits_never_give_a_wrong_circuit(void **state) {
         assert_null(egraph_check(exploration_now(run)->state->graph));
         const delivery *checked = exploration_verify(run, exploration_best(run), &error);
         require_success(checked, error);
-        assert_int_equal(checked->has_circuit, exploration_sequel(run) == SEQUEL_DONE);
+        assert_int_equal(checked->has_circuit, exploration_next_action(run) == NEXT_DONE);
         finished += checked->has_circuit;
         exploration_free(run);
     }

@@ -1,8 +1,7 @@
 /* Checks a design that was read against its description. */
-#ifndef TESTS_FORMATS_DESCRIBED_H
-#define TESTS_FORMATS_DESCRIBED_H
+#pragma once
 
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/syntax.h"
 #include "tests/support/testing.h"
 
 static inline void describe_ports(text *out, const design *target) {
@@ -37,5 +36,3 @@ static inline void expect_design(design *target, const char *ports, const char *
     array_free(&words);
     design_free(target);
 }
-
-#endif

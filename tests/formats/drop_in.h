@@ -1,6 +1,5 @@
 /* Takes a Verilog module through the whole program, as its designer would. */
-#ifndef TESTS_FORMATS_DROP_IN_H
-#define TESTS_FORMATS_DROP_IN_H
+#pragma once
 
 #include "engine/formats/source.h"
 #include "tests/support/icarus.h"
@@ -43,5 +42,3 @@ static inline const char *expect_drop_in(const char *original, const char *setti
     expect_replaced(original, run_drop_in(original, setting, search));
     return drop_in_path();
 }
-
-#endif

@@ -1,7 +1,7 @@
 #include "tests/fuzz/damage.h"
 
 #include "engine/base/hash.h"
-#include "engine/saving/json.h"
+#include "engine/base/json.h"
 
 static uint32_t member_count(const json_t *holder) {
     return (uint32_t)(json_array_size(holder) + json_object_size(holder));

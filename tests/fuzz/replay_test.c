@@ -2,7 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "engine/base/file.h"
-#include "engine/saving/saving.h"
+#include "engine/services/saving/saving.h"
 #include "tests/fuzz/damage.h"
 #include "tests/fuzz/sandbox.h"
 #include "tests/fuzz/targets.h"

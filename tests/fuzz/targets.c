@@ -2,11 +2,10 @@
 
 #include "engine/base/encoding.h"
 #include "engine/formats/source.h"
-#include "engine/saving/saving.h"
+#include "engine/services/saving/saving.h"
 #include "tests/fuzz/sandbox.h"
 #include "tui/commands/command.h"
 
-#include <assert.h>
 #include <sys/time.h>
 
 enum { PATIENCE_MICROSECONDS = 200000 };

@@ -1,6 +1,5 @@
 /* Explorations of Boolean terms, which start in phase 2. */
-#ifndef TESTS_GATES_GATE_TERMS_H
-#define TESTS_GATES_GATE_TERMS_H
+#pragma once
 
 #include "tests/support/testing.h"
 
@@ -21,5 +20,3 @@ static inline exploration *finish_terms(const char *terms, const char *settings)
     require_success(exploration_finish(run, &error), error);
     return run;
 }
-
-#endif

@@ -77,7 +77,7 @@ static char *ripple_carry(uint32_t width) {
 }
 
 typedef struct {
-    uint32_t depth, gates, base_gates;
+    uint32_t depth, gates, entry_gates;
     delay latest;
 } figures;
 
@@ -85,7 +85,7 @@ static figures carry_figures(uint32_t width, const char *settings) {
     char *terms = ripple_carry(width);
     exploration *run = finish_terms(terms, settings);
     figures found = {exploring_proved_depth(run), exploration_best(run)->gates,
-                     exploration_now(run)->base_gates, solution_delay(exploration_best(run))};
+                     exploration_now(run)->entry_gates, solution_delay(exploration_best(run))};
     exploration_free(run);
     free(terms);
     return found;
@@ -95,8 +95,8 @@ static void more_area_buys_depth_up_to_the_limit(void **state) {
     (void)state;
     figures none = carry_figures(16, "area-limit=1"), some = carry_figures(16, "area-limit=1.1");
     figures plenty = carry_figures(16, "");
-    assert_in_range(none.gates, 0, none.base_gates);
-    assert_in_range(some.gates * 10, 0, some.base_gates * 11);
+    assert_in_range(none.gates, 0, none.entry_gates);
+    assert_in_range(some.gates * 10, 0, some.entry_gates * 11);
     assert_true(plenty.depth < some.depth && some.depth < none.depth);
     assert_in_range(plenty.depth, 0, 8);
 }
@@ -109,7 +109,7 @@ static void a_delay_target_gives_the_smallest_design_that_meets_it(void **state)
     assert_int_equal(impossible.depth, fastest.depth);
     assert_in_range(tight.depth, 0, 24);
     assert_true(loose.gates < tight.gates && tight.gates < fastest.gates);
-    assert_int_equal(loose.gates, loose.base_gates);
+    assert_int_equal(loose.gates, loose.entry_gates);
 }
 
 static void a_late_input_goes_in_last(void **state) {
@@ -150,7 +150,7 @@ static void a_classic_design_becomes_gates_in_one_step_and_no_larger(void **stat
     const moment *last = exploration_now(run);
     assert_int_equal(last->best.unfinished, 0);
     assert_int_equal(last->round * last->round_iteration, 1);
-    assert_in_range(last->best.gates, 0, last->base_gates);
+    assert_in_range(last->best.gates, 0, last->entry_gates);
     assert_int_equal(solution_delay(&last->best), solution_delay(&last->seed));
     exploration_free(run);
 }
@@ -175,17 +175,17 @@ static void random_terms_come_out_right_and_no_worse(void **state) {
     (void)state;
     static const char *const settings[] = {"", "area-limit=1", "ruleset=paper", "delay-target=5"};
     uint64_t random = 1;
-    for (uint32_t trial = 0; trial < 24; trial++) {
+    for (uint32_t deadline_search = 0; deadline_search < 24; deadline_search++) {
         failure error;
         text terms = {0};
         for (uint32_t output = 0; output < 3; output++) {
-            add_random_term(&terms, &random, 3 + trial * 2 / 3, 10 + trial);
+            add_random_term(&terms, &random, 3 + deadline_search * 2 / 3, 10 + deadline_search);
             text_add(&terms, "\n");
         }
         exploration *run =
-            start_on_terms(text_string(&terms), settings[trial % COUNT_OF(settings)]);
+            start_on_terms(text_string(&terms), settings[deadline_search % COUNT_OF(settings)]);
         delay before = solution_delay(exploration_best(run));
-        bool is_unit = trial % 5;
+        bool is_unit = deadline_search % 5;
         run->model.xor_delay = is_unit ? GATE_DELAY : 170;
         require_success(exploration_finish(run, &error), error);
         exploring_proved_depth(run);

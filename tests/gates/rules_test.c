@@ -153,7 +153,7 @@ static void a_rule_says_why_it_does_not_apply(void **state) {
         const char *reason = NULL;
         exploration *run = start_on_terms(cases[i].terms, "");
         require_success(exploration_prepare(run, &next, &error), error);
-        rewrite_survey(next.view.graph,
+        rewrite_survey(next.context.view.graph,
                        &run->rules.items[exploring_rule(run, cases[i].name)]->action, &next.plan,
                        note_reason, &reason);
         require(reason);

@@ -1,6 +1,6 @@
 /* Netlists share and fold their gates, and are as fast as the delay model says. */
 #include "engine/formats/source.h"
-#include "engine/netlist/builder.h"
+#include "engine/logic/netlist/builder.h"
 #include "engine/proof/trial.h"
 #include "tests/support/multipliers.h"
 #include "tests/support/testing.h"

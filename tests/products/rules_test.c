@@ -3,7 +3,7 @@
 #include "engine/base/hash.h"
 #include "engine/flow/exploration.h"
 #include "engine/formats/source.h"
-#include "engine/products/label.h"
+#include "engine/phases/products/label.h"
 #include "tests/support/testing.h"
 
 typedef struct {
@@ -59,8 +59,7 @@ static uint64_t apply(exploration *run, const char *name) {
 
 /* On a bare graph, since costing hundreds of arrays would take seconds. */
 static uint64_t count_firings(const design *target, const options *settings, const char *name) {
-    rulebook book = {0};
-    rulebook_add_builtins(&book);
+    rulebook book = phases_rulebook(false);
     egraph *graph = egraph_create((egraph_settings){.commutative = operators_commutative()});
     analysis *facts = analysis_create(target->input_count);
     assert_true(analysis_is_exhaustive(facts));
@@ -68,7 +67,8 @@ static uint64_t count_firings(const design *target, const options *settings, con
     id_list roots = {0};
     graph_add_words(graph, &target->terms, &target->outputs, &roots);
     egraph_rebuild(graph);
-    scene now = {target, settings, &UNIT_DELAYS, graph, facts, .phase = PHASE_ARRAYS};
+    rule_context now = {{target, &UNIT_DELAYS, .graph = graph, .facts = facts},
+                        .settings = settings};
     rewrite action = builtin_named(&book, name)->action;
     action.id = 0;
     rule_tally tally = {0};
@@ -244,7 +244,7 @@ static void count_row(census *found, const term_store *terms, term_id row) {
 static census take_census(const char *design_name, const char *rule_name) {
     exploration *run = explore(design_name, "array", "auto");
     assert_true(apply(run, rule_name));
-    scene now = exploration_scene(run, exploration_now(run));
+    graph_view now = exploration_view(run, exploration_now(run));
     id_span nodes = egraph_class_nodes(now.graph, egraph_find(now.graph, now.roots.items[0]));
     term_store terms = {0};
     id_list sum = {0};

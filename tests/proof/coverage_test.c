@@ -1,9 +1,9 @@
 /* Simulation, of netlists and of terms, leaves out no input and no output bit. */
-#include "engine/formats/rows.h"
-#include "engine/netlist/builder.h"
+#include "engine/logic/netlist/builder.h"
+#include "engine/logic/terms/compare.h"
+#include "engine/logic/terms/rows.h"
 #include "engine/proof/hunt.h"
 #include "engine/proof/samples.h"
-#include "engine/terms/compare.h"
 #include "tests/support/multipliers.h"
 #include "tests/support/testing.h"
 

@@ -1,5 +1,5 @@
 /* The checker proves right circuits, and trusts no hint. */
-#include "engine/formats/rows.h"
+#include "engine/logic/terms/rows.h"
 #include "tests/support/multipliers.h"
 #include "tests/support/testing.h"
 

@@ -1,6 +1,5 @@
 /* Signals that are 1 so seldom that samples do not tell them from 0. */
-#ifndef TESTS_PROOF_TRIGGERS_H
-#define TESTS_PROOF_TRIGGERS_H
+#pragma once
 
 #include "engine/proof/tally.h"
 
@@ -45,5 +44,3 @@ static inline literal inputs_factoring(netlist_builder *builder) {
     tally_free(&product);
     return all;
 }
-
-#endif

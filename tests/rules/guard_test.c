@@ -1,9 +1,9 @@
 /* Guards, with the analysis and without it. */
 #include "tests/support/testing.h"
 
-#include "engine/debugger/find.h"
 #include "engine/rules/parser.h"
 #include "engine/rules/relation.h"
+#include "engine/services/debugger/find.h"
 #include "tests/support/rewriting.h"
 
 static void expect_guard(const char *terms, const char *query, bool holds) {
@@ -12,7 +12,7 @@ static void expect_guard(const char *terms, const char *query, bool holds) {
         failure error;
         rule_syntax *parsed = query_parse("query", query, run->target, &error);
         require_success(parsed, error);
-        scene now = exploration_scene(run, exploration_now(run));
+        graph_view now = exploration_view(run, exploration_now(run));
         find_result found = find_matches(&now, parsed, 1, 0);
         if (found.count != holds)
             fail_test("%s in %s: %s", query, terms, holds ? "fails" : "holds");
@@ -76,7 +76,7 @@ static void the_solver_finds_the_input_that_samples_miss(void **state) {
     text terms = {0}, witness = {0};
     add_needle(&terms);
     exploration *run = rewriting_begin(text_string(&terms), "", false);
-    scene now = exploration_scene(run, exploration_now(run));
+    graph_view now = exploration_view(run, exploration_now(run));
     coincidence is_set = {now.roots.items[0], now.roots.items[0], false};
     assert_int_equal(coincidence_decide(&now, is_set, &witness), COINCIDENCE_SEEN);
     assert_string_equal(text_string(&witness), "p=366503875925"); /* 0x5555555555 */

@@ -38,7 +38,7 @@ static void the_caret_is_under_the_fault(void **state) {
     (void)state;
     parsed_rules parsed = {0};
     failure error;
-    assert_false(rules_parse("f", "r: (& ?a ?b) => ?c", NULL, &parsed, &error));
+    assert_false(rules_parse("f", "r: (& ?a ?b) => ?c", NULL, 3, &parsed, &error));
     assert_contains(error.message, "\n  r: (& ?a ?b) => ?c\n                  ^");
     parsed_rules_free(&parsed);
 }
@@ -51,7 +51,7 @@ static void deep_nesting_is_refused(void **state) {
         text_add(&source, "(~ ");
     parsed_rules parsed = {0};
     failure error;
-    assert_false(rules_parse("f", text_string(&source), NULL, &parsed, &error));
+    assert_false(rules_parse("f", text_string(&source), NULL, 3, &parsed, &error));
     assert_contains(error.message, "at most 256 parts");
     parsed_rules_free(&parsed);
     array_free(&source);

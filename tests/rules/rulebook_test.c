@@ -11,8 +11,7 @@ static bool reload(exploration *run, const char *source) {
 
 static void built_in_rules_are_named_once_and_described(void **state) {
     (void)state;
-    rulebook book = {0};
-    rulebook_add_builtins(&book);
+    rulebook book = phases_rulebook(false);
     failure error;
     EACH(id, book) {
         const rule *entry = book.items[id];

@@ -73,8 +73,7 @@ static void unsound_rules_are_refused_with_a_counterexample(void **state) {
 
 static void every_built_in_pattern_rule_is_sound(void **state) {
     (void)state;
-    rulebook book = {0};
-    rulebook_add_builtins(&book);
+    rulebook book = phases_rulebook(false);
     uint32_t checked = 0;
     EACH(id, book) {
         text evidence = {0};

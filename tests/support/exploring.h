@@ -1,6 +1,5 @@
 /* Starts and finishes explorations for a test, failing it on any error. */
-#ifndef TESTS_SUPPORT_EXPLORING_H
-#define TESTS_SUPPORT_EXPLORING_H
+#pragma once
 
 #include "engine/flow/delivery.h"
 
@@ -11,5 +10,3 @@ exploration *exploring_finish(const char *source, const char *settings);
 /* Checks the best design, which must have come down to gates, and returns its depth. */
 uint32_t exploring_proved_depth(exploration *run);
 rule_id exploring_rule(const exploration *run, const char *name);
-
-#endif

@@ -1,12 +1,9 @@
 /* Compares two Verilog files by simulating them with Icarus Verilog. */
-#ifndef TESTS_SUPPORT_ICARUS_H
-#define TESTS_SUPPORT_ICARUS_H
+#pragma once
 
-#include "engine/terms/design.h"
+#include "engine/logic/terms/design.h"
 
 /* Fails the test unless both files hold a module with the name and ports of `shape`, and the two
  * agree on every input (up to 10 input bits) or on seeded samples and corner cases. An output bit
  * that is x or z in `original` may be anything. */
 void expect_same_in_icarus(const design *shape, const char *original, const char *result);
-
-#endif

@@ -1,7 +1,7 @@
 #include "tests/support/multipliers.h"
 
-#include "engine/formats/rows.h"
 #include "engine/formats/source.h"
+#include "engine/logic/terms/rows.h"
 #include "tests/support/testing.h"
 
 enum { BLOCK_WIDTH = 4, COUNTER_INPUTS = 7 };

@@ -1,6 +1,5 @@
 /* Multipliers built without the e-graph, each with its trail, for testing the checker. */
-#ifndef TESTS_SUPPORT_MULTIPLIERS_H
-#define TESTS_SUPPORT_MULTIPLIERS_H
+#pragma once
 
 #include "engine/proof/proof.h"
 
@@ -47,5 +46,3 @@ void specimen_flip(specimen *built, term_id victim, term_id trigger, bool in_tra
 
 /* 1 when the bits spell `pattern`, lowest first. */
 term_id term_matching(term_store *terms, id_span bits, uint64_t pattern);
-
-#endif

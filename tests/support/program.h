@@ -1,6 +1,5 @@
 /* Runs the built program, which $OPTIMULT names, and keeps files for a test. */
-#ifndef TESTS_SUPPORT_PROGRAM_H
-#define TESTS_SUPPORT_PROGRAM_H
+#pragma once
 
 #include "engine/base/text.h"
 
@@ -47,5 +46,3 @@ const char *scratch_file(const char *name, const char *contents);
 char *file_contents(const char *path);
 /* Fails the test unless two files in the scratch folder have the same contents. */
 void expect_same_files(const char *name, const char *other);
-
-#endif

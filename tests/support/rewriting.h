@@ -1,7 +1,6 @@
 /* Explorations made from text, for the tests of rules and of the debugger. Each function fails the
  * test if the engine refuses. */
-#ifndef TESTS_SUPPORT_REWRITING_H
-#define TESTS_SUPPORT_REWRITING_H
+#pragma once
 
 #include "engine/flow/exploration.h"
 
@@ -14,5 +13,3 @@ rule *rewriting_rule(const exploration *run, const char *name);
 
 /* Random terms under a random choice of sound rules and of limits; half of them are plain. */
 exploration *rewriting_begin_random(uint64_t *seed);
-
-#endif

@@ -1,6 +1,5 @@
 /* cmocka, with the headers that it needs first. */
-#ifndef TESTS_SUPPORT_TESTING_H
-#define TESTS_SUPPORT_TESTING_H
+#pragma once
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -30,4 +29,5 @@
 
 #include "engine/base/failure.h"
 
-#endif
+/* The numbers that users know the phases by. */
+enum { PHASE_DIVIDE, PHASE_ARRAYS, PHASE_GATES };

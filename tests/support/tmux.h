@@ -1,7 +1,6 @@
 /* Drives the explorer on a real terminal: a shell in a private tmux server, with a pinned size,
  * locale and home. Every check polls the screen, so no test depends on how fast the machine is. */
-#ifndef TESTS_SUPPORT_TMUX_H
-#define TESTS_SUPPORT_TMUX_H
+#pragma once
 
 #include "tests/support/program.h"
 
@@ -29,5 +28,3 @@ void expect_gone(const char *part);
 void expect_exit(int status);
 /* The shell has the terminal, as it had it before. */
 void expect_terminal_restored(void);
-
-#endif

@@ -1,7 +1,6 @@
 /* A small language without meaning, for tests of the e-graph core: terms and rules from text or at
  * random, and a matcher that works by brute force. */
-#ifndef TESTS_SUPPORT_TOY_GRAPH_H
-#define TESTS_SUPPORT_TOY_GRAPH_H
+#pragma once
 
 #include "engine/egraph/rewrite.h"
 
@@ -61,5 +60,3 @@ int toy_match_order(const void *left, const void *right);
 
 /* Fails the test unless the graphs have the same ids, classes, live nodes and origins. */
 void toy_assert_same(const egraph *left, const egraph *right);
-
-#endif

@@ -1,7 +1,6 @@
 /* Saturation workloads: NAME.rules, NAME.expr, and the graph's size after each iteration in
  * NAME.expected.tsv. */
-#ifndef TESTS_SUPPORT_WORKLOAD_H
-#define TESTS_SUPPORT_WORKLOAD_H
+#pragma once
 
 #include "engine/base/array.h"
 
@@ -29,5 +28,3 @@ void workloads_free(workload_list *list);
 
 /* Whether a `history` reply has exactly the expected sizes. */
 bool workload_agrees(const workload *work, const json_t *history);
-
-#endif

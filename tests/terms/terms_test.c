@@ -3,8 +3,8 @@
 
 #include "engine/base/hash.h"
 #include "engine/formats/source.h"
-#include "engine/terms/simulate.h"
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/simulate.h"
+#include "engine/logic/terms/syntax.h"
 
 enum { INPUTS = 7, LANES = 2 };
 

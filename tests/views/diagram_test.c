@@ -6,8 +6,8 @@
 
 static bool step_in_phase_one(exploration *run) {
     failure error;
-    if (exploration_is_over(run) || (exploration_now(run)->phase == PHASE_ARRAYS &&
-                                     exploration_sequel(run) == SEQUEL_NEXT_PHASE))
+    if (exploration_is_over(run) ||
+        (exploration_now(run)->phase == PHASE_ARRAYS && exploration_next_action(run) == NEXT_PHASE))
         return false;
     require_success(exploration_step(run, &error), error);
     return true;

@@ -1,9 +1,8 @@
 /* The commands. One table feeds dispatch, help, keys, completion, "did you mean" and the manual.
  * A command fills a reply and never prints, so that the screen and scripts share it. */
-#ifndef TUI_COMMANDS_COMMAND_H
-#define TUI_COMMANDS_COMMAND_H
+#pragma once
 
-#include "engine/saving/json.h"
+#include "engine/base/json.h"
 #include "tui/session/session.h"
 
 struct reply {
@@ -83,5 +82,3 @@ void reply_set(reply *out, const char *field, json_t *value);       /* takes ove
 /* Reads a whole number from `least` to `most`; `what` names it in the error: "an iteration". */
 bool argument_number(const char *typed, const char *what, uint32_t least, uint32_t most,
                      uint32_t *number, failure *error);
-
-#endif

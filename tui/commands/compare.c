@@ -1,5 +1,5 @@
 /* The command `compare`. */
-#include "engine/classic/contest.h"
+#include "engine/services/comparison/contest.h"
 #include "tui/commands/handlers.h"
 #include "tui/commands/looking.h"
 #include "views/table.h"

@@ -1,10 +1,10 @@
 /* The commands that ask about rules and terms: `why`, `find` and `break`. */
 #include "tui/commands/handlers.h"
 
-#include "engine/debugger/find.h"
-#include "engine/debugger/why.h"
 #include "engine/rules/parser.h"
 #include "engine/rules/wording.h"
+#include "engine/services/debugger/find.h"
+#include "engine/services/debugger/why.h"
 
 enum {
     LISTED_MATCHES = 20,
@@ -93,7 +93,7 @@ bool run_find(session *shell, const arguments *given, reply *out) {
     rule_syntax *query = query_parse("<find>", query_of(given), run->target, &out->error);
     if (!query)
         return false;
-    scene now = exploration_scene(run, exploration_now(run));
+    graph_view now = exploration_view(run, exploration_now(run));
     find_result found = find_matches(&now, query, COUNTED_MATCHES, LISTED_MATCHES);
     bool finished = !cancelled(run->cancel);
     if (finished) {

@@ -2,9 +2,9 @@
 #include "tui/commands/handlers.h"
 #include "tui/commands/looking.h"
 
-#include "engine/debugger/outline.h"
+#include "engine/logic/terms/syntax.h"
 #include "engine/rules/wording.h"
-#include "engine/terms/syntax.h"
+#include "engine/services/debugger/outline.h"
 
 enum {
     TERM_BYTES_IN_JSON = 1000,

@@ -1,6 +1,5 @@
 /* The handlers in the table of commands, by the file that has them. */
-#ifndef TUI_COMMANDS_HANDLERS_H
-#define TUI_COMMANDS_HANDLERS_H
+#pragma once
 
 #include "tui/commands/command.h"
 
@@ -19,5 +18,3 @@ command_handler run_synth;
 
 command_handler run_compare;
 command_handler run_lesson;
-
-#endif

@@ -1,6 +1,5 @@
 /* Pieces of help that the prompt, `--help` and the manual share. */
-#ifndef TUI_COMMANDS_HELP_H
-#define TUI_COMMANDS_HELP_H
+#pragma once
 
 #include "tui/commands/command.h"
 
@@ -15,5 +14,3 @@ const char *option_initial(const option_info *option);
 
 /* Appends an indented line of two columns, wrapping the second to 80 characters. */
 void help_row(text *out, const char *left, uint32_t indent, const char *right);
-
-#endif

@@ -1,9 +1,9 @@
 /* The commands `view` and `class`. */
 #include "tui/commands/looking.h"
 
-#include "engine/classic/contest.h"
-#include "engine/debugger/subject.h"
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/syntax.h"
+#include "engine/services/comparison/contest.h"
+#include "engine/services/debugger/subject.h"
 #include "tui/commands/handlers.h"
 #include "views/table.h"
 

@@ -1,6 +1,5 @@
 /* How commands name a class of the present graph, and show a view. */
-#ifndef TUI_COMMANDS_LOOKING_H
-#define TUI_COMMANDS_LOOKING_H
+#pragma once
 
 #include "tui/commands/command.h"
 
@@ -12,5 +11,3 @@ uint32_t output_width(void);
 
 /* Replies with the session's present view as text, unless there is a screen to draw it. */
 void show_view(session *shell, reply *out);
-
-#endif

@@ -8,7 +8,7 @@ enum { NAMED_CHANGES = 8 };
 
 static json_t *rule_fields(const rule *entry, const options *settings) {
     json_t *phases = json_array();
-    for (phase_id phase = 0; phase < PHASE_COUNT; phase++)
+    for (phase_id phase = 0; phase < phase_count(); phase++)
         if (mask_has(entry->phases, phase))
             json_push(phases, json_integer(phase));
     return json_pack("{so so so so sb sb sb so?}", "name", json_text(entry->name), "definition",
@@ -119,9 +119,7 @@ bool run_rules(session *shell, const arguments *given, reply *out) {
         return load_files(shell, &given->words, out);
     if (given->words.count)
         return session_load_rules(shell, given->words.items[0], &out->error);
-    rulebook built_in = {0};
-    if (!shell->run && !session_options(shell)->plain)
-        rulebook_add_builtins(&built_in);
+    rulebook built_in = phases_rulebook(shell->run || session_options(shell)->plain);
     list_rules(out, shell->run ? &shell->run->rules : &built_in, session_options(shell));
     rulebook_free(&built_in);
     return true;

@@ -4,11 +4,10 @@
  * it is an argument such as the class #57. A word may
  * be quoted with "..." or '...'; a backslash outside '...' escapes a space, a quote, `;`, `#` or
  * itself. A word that begins with `(` runs to the matching `)`. */
-#ifndef TUI_COMMANDS_SCRIPT_H
-#define TUI_COMMANDS_SCRIPT_H
+#pragma once
 
-#include "engine/base/text.h"
 #include "engine/base/strings.h"
+#include "engine/base/text.h"
 
 typedef struct {
     const char *at;
@@ -28,5 +27,3 @@ typedef struct {
 /* Reads the next command and its separator. Free the result. */
 statement script_next(script_reader *reader);
 void statement_free(statement *read);
-
-#endif

@@ -1,6 +1,6 @@
 /* The commands that say what to work on, and how: `load`, `set` and `save`. */
 #include "engine/base/file.h"
-#include "engine/saving/saving.h"
+#include "engine/services/saving/saving.h"
 #include "tui/commands/handlers.h"
 #include "tui/commands/status.h"
 

@@ -44,11 +44,11 @@ static json_t *warnings_field(const design_source *source) {
 void reply_status_fields(reply *out, const exploration *run) {
     const solution *best = exploration_best(run);
     depth_profile profile = depths_of(run, best);
-    sequel next = exploration_sequel(run);
+    next_action next = exploration_next_action(run);
     reply_set(out, "design", json_text(run->target->name));
     put_moment(out->fields, exploration_now(run));
-    reply_set(out, "done", json_boolean(next == SEQUEL_DONE));
-    reply_set(out, "stuck", json_boolean(next == SEQUEL_STUCK));
+    reply_set(out, "done", json_boolean(next == NEXT_DONE));
+    reply_set(out, "stuck", json_boolean(next == NEXT_STUCK));
     reply_set(out, "delay", json_ids(SPAN_OF(profile.depths)));
     reply_set(out, "depth", json_integer(profile.depth));
     reply_set(out, "estimated", json_boolean(!is_finished(&profile)));
@@ -88,19 +88,17 @@ static void say_best_design(reply *out, const exploration *run) {
     depth_profile_free(&profile);
 }
 
-static void say_sequel(reply *out, const exploration *run) {
-    static const char *const sequels[SEQUEL_COUNT] = {
-        [SEQUEL_ITERATE] = "another iteration",
-        [SEQUEL_RESTART] = "a new round, from the best design",
-        [SEQUEL_NEXT_PHASE] = "the next phase",
-        [SEQUEL_DONE] = "nothing: the run is done",
-        [SEQUEL_STUCK] = "nothing: ",
+static void say_next_action(reply *out, const exploration *run) {
+    static const char *const actions[NEXT_COUNT] = {
+        [NEXT_ITERATE] = "another iteration", [NEXT_RESTART] = "a new round, from the best design",
+        [NEXT_PHASE] = "the next phase",      [NEXT_DONE] = "nothing: the run is done",
+        [NEXT_STUCK] = "nothing: ",
     };
-    sequel next = exploration_sequel(run);
-    text_format(&out->message, "next   %s", sequels[next]);
-    if (next == SEQUEL_STUCK)
+    next_action next = exploration_next_action(run);
+    text_format(&out->message, "next   %s", actions[next]);
+    if (next == NEXT_STUCK)
         exploration_describe_stuck(&out->message, run);
-    else if (next != SEQUEL_ITERATE && exploration_now(run)->stop != STOP_NONE)
+    else if (next != NEXT_ITERATE && exploration_now(run)->stop != STOP_NONE)
         text_format(&out->message, " (%s)", stop_reason_name(exploration_now(run)->stop));
     text_add(&out->message, "\n");
 }
@@ -124,7 +122,7 @@ bool run_status(session *shell, const arguments *given, reply *out) {
         second_reading_describe(&out->message, &run->source.second);
         text_add(&out->message, "\n");
     }
-    say_sequel(out, run);
+    say_next_action(out, run);
     return true;
 }
 

@@ -1,6 +1,5 @@
 /* Where a run stands, for the replies of commands that move it. */
-#ifndef TUI_COMMANDS_STATUS_H
-#define TUI_COMMANDS_STATUS_H
+#pragma once
 
 #include "tui/commands/command.h"
 
@@ -9,5 +8,3 @@ void reply_status_fields(reply *out, const exploration *run);
 
 /* Appends "iteration 7, phase 1, round 2: 912 nodes in 300 classes, depth 9". */
 void status_line(text *out, const exploration *run);
-
-#endif

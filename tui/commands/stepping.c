@@ -6,9 +6,9 @@
 typedef enum { UNTIL_END, UNTIL_ROUND_ENDS, UNTIL_PHASE_ENDS } extent;
 
 static bool has_arrived(const exploration *run, extent until) {
-    sequel next = exploration_sequel(run);
-    return (until == UNTIL_ROUND_ENDS && next != SEQUEL_ITERATE) ||
-           (until == UNTIL_PHASE_ENDS && next == SEQUEL_NEXT_PHASE);
+    next_action next = exploration_next_action(run);
+    return (until == UNTIL_ROUND_ENDS && next != NEXT_ITERATE) ||
+           (until == UNTIL_PHASE_ENDS && next == NEXT_PHASE);
 }
 
 /* The input gets a snapshot too. */
@@ -48,11 +48,11 @@ static void say_position(session *shell, reply *out, bool with_step) {
 }
 
 static void say_ending(const exploration *run, reply *out) {
-    sequel next = exploration_sequel(run);
-    if (next == SEQUEL_STUCK) {
+    next_action next = exploration_next_action(run);
+    if (next == NEXT_STUCK) {
         exploration_describe_stuck(&out->message, run);
         text_add(&out->message, "\n");
-    } else if (next == SEQUEL_DONE) {
+    } else if (next == NEXT_DONE) {
         reply_say(out, run->settings.plain ? "the run is done"
                                            : "the run is done; 'write FILE' checks and writes it");
     }
@@ -73,7 +73,7 @@ static bool advance(session *shell, uint32_t most, extent until, reply *out) {
     }
     say_position(shell, out, steps == 1);
     reply_set(out, "steps", json_integer(steps));
-    if (!steps || !shell->hooks.has_screen || exploration_sequel(run) == SEQUEL_STUCK)
+    if (!steps || !shell->hooks.has_screen || exploration_next_action(run) == NEXT_STUCK)
         say_ending(run, out);
     return true;
 }

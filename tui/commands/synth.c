@@ -1,6 +1,6 @@
 /* The command that measures the best design in a cell library. */
-#include "engine/cells/comparison.h"
 #include "engine/flow/delivery.h"
+#include "engine/services/comparison/synthesis.h"
 #include "tui/commands/handlers.h"
 
 static cell_library *chosen_library(session *shell, failure *error) {

@@ -1,7 +1,6 @@
 /* The lesson that is being taken. It runs on an exploration of its own: the user's is set aside,
  * and comes back when the lesson ends. */
-#ifndef TUI_LESSONS_COURSE_H
-#define TUI_LESSONS_COURSE_H
+#pragma once
 
 #include "tui/lessons/lesson.h"
 #include "tui/session/session.h"
@@ -43,5 +42,3 @@ bool course_answer(session *shell, const char *answer, failure *error);
 void course_end(session *shell);
 
 void course_free(course *taking);
-
-#endif

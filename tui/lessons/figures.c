@@ -1,12 +1,12 @@
 #include "tui/lessons/figures.h"
 
-#include "engine/arrays/heap.h"
-#include "engine/classic/contest.h"
 #include "engine/flow/delivery.h"
 #include "engine/formats/source.h"
+#include "engine/phases/arrays/heap.h"
+#include "engine/services/comparison/contest.h"
 
 static bit_heap present_array(const exploration *run) {
-    scene now = exploration_scene(run, exploration_now(run));
+    graph_view now = exploration_view(run, exploration_now(run));
     bit_heap heap = heap_create(now.widths.items[0]);
     heap_add_class(&heap, &now, now.chosen->picks.items, now.roots.items[0], 0);
     return heap;
@@ -56,7 +56,7 @@ static bool print_figure(text *out, design_figures found, const char *name, fail
 }
 
 /* `words` is a design and then NAME=VALUE for each option. */
-static exploration *explore_aside(char *words, cancel_flag cancel, failure *error) {
+static exploration *explore_named(char *words, cancel_flag cancel, failure *error) {
     char *rest;
     const char *source = strtok_r(words, " ", &rest);
     options settings = options_default(false);
@@ -66,9 +66,7 @@ static exploration *explore_aside(char *words, cancel_flag cancel, failure *erro
             return NULL;
     }
     design *target = design_load(source ? source : "", NULL, cancel, error);
-    exploration *run = target ? explore_copy(target, &settings, cancel, error) : NULL;
-    design_free(target);
-    return run;
+    return target ? explore_aside(target, &settings, cancel, error) : NULL;
 }
 
 static void keep_reply(session *shell, const reply *answer, void *context) {
@@ -126,7 +124,7 @@ static bool expand_figure(text *out, session *shell, char *figure, failure *erro
     if (!aside)
         return print_figure(out, shell->course->at_opening, figure, error);
     *aside = '\0';
-    exploration *run = explore_aside(aside + strlen(" of "), shell->cancel, error);
+    exploration *run = explore_named(aside + strlen(" of "), shell->cancel, error);
     bool measured = run && print_figure(out, figures_measure(run), figure, error);
     exploration_free(run);
     return measured;

@@ -1,6 +1,5 @@
 /* The figures of a lesson, such as {gates}, which the engine works out when they are wanted. */
-#ifndef TUI_LESSONS_FIGURES_H
-#define TUI_LESSONS_FIGURES_H
+#pragma once
 
 #include "tui/commands/command.h"
 #include "tui/lessons/course.h"
@@ -15,5 +14,3 @@ bool figures_expand(text *out, session *shell, const char *source, failure *erro
  * for `json_decref`. NULL on failure. */
 json_t *commands_run_quietly(session *shell, const char *file, uint32_t line, const char *script,
                              failure *error);
-
-#endif

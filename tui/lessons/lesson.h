@@ -1,6 +1,5 @@
 /* A lesson as its file gives it. samples/lessons/README.md describes the format. */
-#ifndef TUI_LESSONS_LESSON_H
-#define TUI_LESSONS_LESSON_H
+#pragma once
 
 #include "engine/base/failure.h"
 
@@ -32,5 +31,3 @@ typedef struct {
 /* Free `out` either way. */
 bool lesson_read(const char *path, lesson *out, failure *error);
 void lesson_free(lesson *taught);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the keys do that are not commands: moving, choosing, searching and changing the view. */
-#ifndef TUI_SCREEN_ACTIONS_H
-#define TUI_SCREEN_ACTIONS_H
+#pragma once
 
 #include "tui/screen/explorer.h"
 
@@ -19,5 +18,3 @@ key_action act_answer, act_sort, act_filter, act_evaluate, act_menu, act_redraw;
 
 /* A click at a place in the body selects; another on the same thing opens it. */
 void act_click(explorer *screen, uint32_t line, uint32_t column);
-
-#endif

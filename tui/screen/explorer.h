@@ -1,6 +1,5 @@
 /* What the screen keeps between keys, and the page that it shows. */
-#ifndef TUI_SCREEN_EXPLORER_H
-#define TUI_SCREEN_EXPLORER_H
+#pragma once
 
 #include "tui/session/session.h"
 #include "views/pager.h"
@@ -55,5 +54,3 @@ session_hooks explorer_hooks(explorer *screen);
 void explorer_settle(explorer *screen);
 
 PRINTF_LIKE(2) void explorer_say(explorer *screen, const char *format, ...);
-
-#endif

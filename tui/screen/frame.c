@@ -119,7 +119,7 @@ static void draw_offers(canvas *frame, const explorer *screen) {
 static const char *advice(const explorer *screen) {
     const exploration *run = screen->shell->run;
     if (explorer_body(screen) != BODY_VIEW || screen->shell->course || run->settings.plain ||
-        exploration_sequel(run) != SEQUEL_DONE)
+        exploration_next_action(run) != NEXT_DONE)
         return "";
     return "Type :write FILE.v to check the circuit and write it as Verilog.";
 }

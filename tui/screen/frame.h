@@ -1,6 +1,5 @@
 /* Lays out and draws the whole screen: status line, tabs, body, sentence, key bar and prompt. */
-#ifndef TUI_SCREEN_FRAME_H
-#define TUI_SCREEN_FRAME_H
+#pragma once
 
 #include "tui/screen/explorer.h"
 
@@ -11,5 +10,3 @@ void frame_paint(explorer *screen);
 /* Whether the message fits under the body, or else needs the body for itself. */
 bool frame_has_room_for_message(const explorer *screen);
 void frame_draw_message(canvas *page, const explorer *screen);
-
-#endif

@@ -1,7 +1,6 @@
 /* The keys. Those of commands come from the table of commands, and the rest from one table here;
  * both feed dispatch and the help. */
-#ifndef TUI_SCREEN_KEYS_H
-#define TUI_SCREEN_KEYS_H
+#pragma once
 
 #include "tui/commands/command.h"
 #include "tui/screen/explorer.h"
@@ -11,5 +10,3 @@ void keys_press(explorer *screen, int key);
 const command *keys_command(int key);
 /* Appends the list of all keys. */
 void keys_describe(text *out);
-
-#endif

@@ -1,6 +1,5 @@
 /* The start menu: sample designs and lessons. */
-#ifndef TUI_SCREEN_MENU_H
-#define TUI_SCREEN_MENU_H
+#pragma once
 
 #include "tui/screen/explorer.h"
 
@@ -8,5 +7,3 @@ void menu_fill(explorer *screen);
 void menu_free(explorer *screen);
 /* Each entry is a spot whose id is its index. */
 void menu_draw(canvas *page, const explorer *screen);
-
-#endif

@@ -1,6 +1,5 @@
 /* The prompt: readline edits the line, and the screen draws it. There is one, as readline has. */
-#ifndef TUI_SCREEN_PROMPT_H
-#define TUI_SCREEN_PROMPT_H
+#pragma once
 
 #include "tui/screen/terminal.h"
 #include "tui/session/session.h"
@@ -24,5 +23,3 @@ char *prompt_feed(const input *pressed);
 uint32_t prompt_draw(canvas *line);
 /* What the last Tab offered, if it could not decide. */
 const string_list *prompt_offers(void);
-
-#endif

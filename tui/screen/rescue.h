@@ -1,6 +1,5 @@
 /* Restores the terminal when a signal ends or stops the program. */
-#ifndef TUI_SCREEN_RESCUE_H
-#define TUI_SCREEN_RESCUE_H
+#pragma once
 
 #include <termios.h>
 
@@ -9,5 +8,3 @@
 void rescue_install(const struct termios *modes, const char *farewell, const char *pause,
                     const char *resume);
 void rescue_remove(void);
-
-#endif

@@ -1,7 +1,6 @@
 /* The terminal, through ncurses: paints a canvas and reads keys. It is put back as it was when it
  * is closed, and on any signal that ends or stops the program. */
-#ifndef TUI_SCREEN_TERMINAL_H
-#define TUI_SCREEN_TERMINAL_H
+#pragma once
 
 #include "engine/base/failure.h"
 #include "views/canvas.h"
@@ -52,5 +51,3 @@ void terminal_forget(void);
 input terminal_read(cancel_flag cancel);
 bool terminal_has_input(void);
 void terminal_drop_input(void);
-
-#endif

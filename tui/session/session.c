@@ -1,8 +1,8 @@
 #include "tui/session/session.h"
 
 #include "engine/base/file.h"
-#include "engine/saving/rule_copy.h"
-#include "engine/saving/saving.h"
+#include "engine/services/saving/rule_copy.h"
+#include "engine/services/saving/saving.h"
 #include "tui/lessons/course.h"
 
 #include <unistd.h>

@@ -1,10 +1,9 @@
 /* What one run of the program keeps between commands. The screen, scripts and `-o` share it. */
-#ifndef TUI_SESSION_SESSION_H
-#define TUI_SESSION_SESSION_H
+#pragma once
 
 #include "engine/base/strings.h"
-#include "engine/debugger/breakpoint.h"
 #include "engine/flow/exploration.h"
+#include "engine/services/debugger/breakpoint.h"
 #include "views/view.h"
 
 typedef struct session session;
@@ -66,5 +65,3 @@ bool session_write(const session *shell, const char *path, const text *contents,
 /* The folder of samples, installed or in the source tree, whatever the working directory. The
  * caller frees it; NULL if there is none. */
 char *samples_folder(void);
-
-#endif

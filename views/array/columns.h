@@ -1,8 +1,7 @@
 /* Reads a term as bits in columns by weight. */
-#ifndef VIEWS_ARRAY_COLUMNS_H
-#define VIEWS_ARRAY_COLUMNS_H
+#pragma once
 
-#include "engine/terms/term.h"
+#include "engine/logic/terms/term.h"
 
 /* Column i holds ids of weight 2^i. */
 typedef ARRAY(id_list) column_list;
@@ -21,5 +20,3 @@ void find_inner_words(const term_store *terms, const word_list *words, word_list
 
 /* Whether a `*` is left under the term. */
 bool term_has_product(const term_store *terms, term_id term);
-
-#endif

@@ -156,7 +156,7 @@ static void label_arrays(survey *work, const view_state *state) {
 
 static const moment *last_with_arrays(const exploration *run) {
     uint32_t iteration = run->present;
-    while (iteration && run->history.items[iteration]->phase == PHASE_GATES)
+    while (iteration && moment_is_on_bits(run->history.items[iteration]))
         iteration--;
     return run->history.items[iteration];
 }

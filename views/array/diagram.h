@@ -1,7 +1,6 @@
 /* The dot diagram of the best design: its arrays of bits, and the adders that reduce them stage by
  * stage. This is the model alone; the array view and the SVG export draw it. */
-#ifndef VIEWS_ARRAY_DIAGRAM_H
-#define VIEWS_ARRAY_DIAGRAM_H
+#pragma once
 
 #include "views/array/columns.h"
 #include "views/signals.h"
@@ -72,5 +71,3 @@ typedef struct {
 
 /* For the present moment. It belongs to the state's cache, and lasts until the run moves. */
 const diagram_set *diagrams_of(exploration *run, view_state *state);
-
-#endif

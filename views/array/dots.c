@@ -1,7 +1,7 @@
 #include "views/array/dots.h"
 
-#include "engine/products/label.h"
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/syntax.h"
+#include "engine/phases/products/label.h"
 #include "views/glyphs.h"
 
 static const struct {

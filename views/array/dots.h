@@ -1,6 +1,5 @@
 /* How one dot of a diagram is written and described. */
-#ifndef VIEWS_ARRAY_DOTS_H
-#define VIEWS_ARRAY_DOTS_H
+#pragma once
 
 #include "views/array/diagram.h"
 
@@ -30,5 +29,3 @@ void dots_describe_digits(text *out, const design *target, const dot_diagram *di
 
 /* Appends how to read the diagram, when its dots are written by name or by character. */
 void dots_explain(text *out, const dot_diagram *diagram, bool is_named);
-
-#endif

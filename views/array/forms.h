@@ -1,6 +1,5 @@
 /* The forms in which the e-graph holds each output word: as a sum of rows, and as a row of sums. */
-#ifndef VIEWS_ARRAY_FORMS_H
-#define VIEWS_ARRAY_FORMS_H
+#pragma once
 
 #include "views/array/diagram.h"
 
@@ -23,5 +22,3 @@ typedef struct {
 
 /* For the present moment. It belongs to the state's cache. */
 const form_set *word_forms_of(exploration *run, view_state *state);
-
-#endif

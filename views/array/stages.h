@@ -1,6 +1,5 @@
 /* Sorts the adders of a dot diagram into stages. */
-#ifndef VIEWS_ARRAY_STAGES_H
-#define VIEWS_ARRAY_STAGES_H
+#pragma once
 
 #include "views/array/diagram.h"
 
@@ -8,5 +7,3 @@
  * `placed` gives, for each, the iteration that placed it; those make the stages, unless the adders
  * would fit into fewer. */
 void diagram_stage(dot_diagram *diagram, const uint32_t *placed);
-
-#endif

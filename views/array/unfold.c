@@ -1,6 +1,6 @@
 #include "views/array/unfold.h"
 
-#include "engine/products/label.h"
+#include "engine/phases/products/label.h"
 
 enum {
     DOT_LIMIT = 1 << 18,

@@ -1,6 +1,5 @@
 /* Works back from a partly reduced array to the bits that it began as. */
-#ifndef VIEWS_ARRAY_UNFOLD_H
-#define VIEWS_ARRAY_UNFOLD_H
+#pragma once
 
 #include "views/array/diagram.h"
 
@@ -13,5 +12,3 @@ void diagram_unfold(dot_diagram *diagram, const column_list *columns, design *ta
 
 /* Makes an adder the taker of its inputs and the maker of its outputs. */
 void diagram_link_adder(dot_diagram *diagram, uint32_t index);
-
-#endif

@@ -1,9 +1,8 @@
 /* Recognises adder cells in a circuit by what its bits compute, whatever gates they are made of. */
-#ifndef VIEWS_CIRCUIT_CELLS_H
-#define VIEWS_CIRCUIT_CELLS_H
+#pragma once
 
 #include "engine/egraph/egraph.h"
-#include "engine/terms/term.h"
+#include "engine/logic/terms/term.h"
 
 typedef enum {
     CELL_P_ADDER,    /* a + b + 2 (c + d + e) + 4 f, on six neighbouring partial products */
@@ -55,5 +54,3 @@ typedef struct {
 /* `cone` holds the bits under `outputs`. Operands that it lacks are added to it. */
 cell_map cells_recognise(term_store *terms, term_cone *cone, id_span outputs);
 void cell_map_free(cell_map *map);
-
-#endif

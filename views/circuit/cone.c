@@ -2,8 +2,6 @@
 
 #include "views/cache.h"
 
-#include <assert.h>
-
 /* Deeper branches are drawn at this depth. */
 enum { INDENT_LIMIT = 62 };
 

@@ -1,9 +1,8 @@
 /* Finds, for each bit of a circuit, the small sets of signals that it is a function of. */
-#ifndef VIEWS_CIRCUIT_CUTS_H
-#define VIEWS_CIRCUIT_CUTS_H
+#pragma once
 
 #include "engine/egraph/egraph.h"
-#include "engine/terms/term.h"
+#include "engine/logic/terms/term.h"
 
 enum { CUT_LEAF_LIMIT = 6 };
 
@@ -29,5 +28,3 @@ int cut_leaf_order(const void *left_cut, const void *right_cut);
 /* The cuts of a cone of bits that an adder cell could have: of two or three leaves, of up to five
  * round a wide XOR, and of up to six inputs. They are in the order of their leaves. */
 cut_list cuts_find(const term_store *terms, const term_cone *cone);
-
-#endif

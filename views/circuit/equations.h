@@ -1,6 +1,5 @@
 /* The best design as equations: its finished bits, with names for the terms that are shared. */
-#ifndef VIEWS_CIRCUIT_EQUATIONS_H
-#define VIEWS_CIRCUIT_EQUATIONS_H
+#pragma once
 
 #include "views/circuit/cells.h"
 #include "views/signals.h"
@@ -31,5 +30,3 @@ void draw_definition(canvas *page, const equation_set *set, term_id term);
 void draw_value(canvas *page, const equation_set *set, phased_term bit);
 /* Makes what was written since column `from` stand for the term. */
 void mark_term(canvas *page, const equation_set *set, uint32_t from, term_id term);
-
-#endif

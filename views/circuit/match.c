@@ -1,6 +1,6 @@
 #include "views/circuit/match.h"
 
-#include "engine/products/label.h"
+#include "engine/phases/products/label.h"
 #include "views/circuit/cuts.h"
 
 enum {

@@ -1,6 +1,5 @@
 /* Keeps the names of adders the same in the array view and the circuit view. */
-#ifndef VIEWS_CIRCUIT_NUMBERING_H
-#define VIEWS_CIRCUIT_NUMBERING_H
+#pragma once
 
 #include "views/array/diagram.h"
 #include "views/circuit/cells.h"
@@ -8,5 +7,3 @@
 /* An adder or a compressor that adds the same bits as one of the first array takes its number; the
  * others get numbers that no adder of that array has. */
 void cells_number_as_in(cell_map *map, const design *target, const dot_diagram *diagram);
-
-#endif

@@ -1,7 +1,5 @@
 #include "views/circuit/path.h"
 
-#include <assert.h>
-
 static const char *gate_name(symbol label) {
     static const char *const names[OP_COUNT] = {
         [OP_CONSTANT] = "constant", [OP_INPUT] = "input",

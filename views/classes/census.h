@@ -1,6 +1,5 @@
 /* Counts, filters and sorts the classes of the present graph, once for each moment. */
-#ifndef VIEWS_CLASSES_CENSUS_H
-#define VIEWS_CLASSES_CENSUS_H
+#pragma once
 
 #include "views/view.h"
 
@@ -28,5 +27,3 @@ const char *class_order_name(class_order order);
 
 /* The best node of a class, or NULL if the graph has no picks or the class no usable node. */
 const pick *pick_of(const graph_state *present, class_id owner);
-
-#endif

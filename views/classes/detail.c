@@ -1,6 +1,6 @@
 #include "views/classes/detail.h"
 
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/syntax.h"
 #include "views/cache.h"
 #include "views/classes/census.h"
 #include "views/signals.h"

@@ -1,6 +1,5 @@
 /* One class of the present graph in full, and the pieces of it that the list shows too. */
-#ifndef VIEWS_CLASSES_DETAIL_H
-#define VIEWS_CLASSES_DETAIL_H
+#pragma once
 
 #include "views/figures.h"
 #include "views/view.h"
@@ -14,5 +13,3 @@ void class_sketch(text *out, const exploration *run, class_id owner, uint32_t ro
 caption class_delay(const graph_state *present, class_id owner);
 /* "bit", "= 1", "0..49", or "" without an analysis. */
 caption class_range(const graph_state *present, class_id owner);
-
-#endif

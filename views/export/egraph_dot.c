@@ -1,7 +1,7 @@
 /* The e-graph as DOT. */
 #include "views/export/export.h"
 
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/syntax.h"
 #include "views/export/markup.h"
 #include "views/figures.h"
 

@@ -1,8 +1,8 @@
 /* The e-graph for viewers and extractors that read egraph-serialize's JSON. */
 #include "views/export/export.h"
 
-#include "engine/saving/json.h"
-#include "engine/terms/syntax.h"
+#include "engine/base/json.h"
+#include "engine/logic/terms/syntax.h"
 
 enum { ARITHMETIC_COST = 1000 };
 

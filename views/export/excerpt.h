@@ -1,6 +1,5 @@
 /* Chooses the part of an e-graph that a picture has room for. */
-#ifndef VIEWS_EXPORT_EXCERPT_H
-#define VIEWS_EXPORT_EXCERPT_H
+#pragma once
 
 #include "engine/flow/moment.h"
 
@@ -26,5 +25,3 @@ void excerpt_free(excerpt *part);
 
 /* The class's best node; NO_ID if it has none, as in plain mode. */
 node_id state_best_node(const graph_state *state, class_id owner);
-
-#endif

@@ -1,6 +1,5 @@
 /* An exploration as files for other programs: pictures, and the e-graph as JSON. */
-#ifndef VIEWS_EXPORT_EXPORT_H
-#define VIEWS_EXPORT_EXPORT_H
+#pragma once
 
 #include "engine/flow/exploration.h"
 #include "views/export/excerpt.h"
@@ -27,5 +26,3 @@ void export_egraph_json(text *out, const exploration *run);
 
 /* Replaces DOT text by Graphviz's picture of it, if `path` ends in .svg, .png or .pdf. */
 bool export_render(text *graph, const char *path, cancel_flag cancel, failure *error);
-
-#endif

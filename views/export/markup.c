@@ -1,6 +1,6 @@
 #include "views/export/markup.h"
 
-#include "engine/terms/syntax.h"
+#include "engine/logic/terms/syntax.h"
 #include "views/glyphs.h"
 
 static void escape(text *out, const char *string, bool doubles_backslash) {

@@ -1,8 +1,7 @@
 /* What the pictures share: their colours, and keeping a user's names as plain text. */
-#ifndef VIEWS_EXPORT_MARKUP_H
-#define VIEWS_EXPORT_MARKUP_H
+#pragma once
 
-#include "engine/terms/design.h"
+#include "engine/logic/terms/design.h"
 
 /* Blue and orange stay apart for colour-blind readers. */
 #define INK "#1f2933"
@@ -28,5 +27,3 @@ void markup_symbol(text *out, const design *target, symbol label);
 
 /* Begins a digraph in the common style. The caption's two lines are markup. */
 void markup_begin_graph(text *out, const char *title, const char *legend);
-
-#endif

@@ -1,9 +1,8 @@
 /* The test bench that both simulators run, and the reading of what it prints. */
-#ifndef ENGINE_FORMATS_SIMULATION_BENCH_H
-#define ENGINE_FORMATS_SIMULATION_BENCH_H
+#pragma once
 
+#include "engine/formats/project/staging.h"
 #include "engine/formats/simulation/responses.h"
-#include "engine/formats/verilog/staging.h"
 
 #define BENCH_MODULE "optimult_bench"
 #define BENCH_PROBE "probe" /* the argument that ends a run after its first few samples */
@@ -15,5 +14,3 @@ bool bench_stage(const staging *stage, const design *target, const char *instanc
 
 /* Fills in the outputs. Fails with FAILURE_CHECK if the simulator gave a port another width. */
 bool bench_read(const char *printed, const design *target, responses *table, failure *error);
-
-#endif

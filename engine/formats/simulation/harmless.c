@@ -1,7 +1,7 @@
 #include "engine/formats/simulation/harmless.h"
 
-#include "engine/formats/verilog/lexer.h"
-#include "engine/formats/verilog/project.h"
+#include "engine/formats/project/lexer.h"
+#include "engine/formats/project/project.h"
 
 static const char pure_functions[] =
     "$signed $unsigned $clog2 $bits $size $left $right $low $high $increment $dimensions "

@@ -1,6 +1,5 @@
 /* Makes a design safe to simulate: able to compute, and to do nothing else. */
-#ifndef ENGINE_FORMATS_SIMULATION_HARMLESS_H
-#define ENGINE_FORMATS_SIMULATION_HARMLESS_H
+#pragma once
 
 #include "engine/base/text.h"
 
@@ -9,5 +8,3 @@
  * back. $readmemh and $readmemb can read only the staged copies of `tables`, which are numbers of
  * files. */
 void verilog_make_harmless(text *out, const char *source, id_span tables);
-
-#endif

@@ -1,9 +1,7 @@
 #include "engine/formats/simulation/responses.h"
 
 #include "engine/base/hash.h"
-#include "engine/terms/simulate.h"
-
-#include <assert.h>
+#include "engine/logic/terms/simulate.h"
 
 /* Wrong widths and signs show at the ends of a range, and wrong comparisons near 0. */
 typedef enum {

@@ -1,8 +1,7 @@
 /* Inputs to try on a module, and the outputs that a simulator gives for them. */
-#ifndef ENGINE_FORMATS_SIMULATION_RESPONSES_H
-#define ENGINE_FORMATS_SIMULATION_RESPONSES_H
+#pragma once
 
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 
 enum { EXHAUSTIVE_SIMULATION_INPUTS = 16 };
 
@@ -49,5 +48,3 @@ typedef struct {
 disagreement responses_compare(const responses *expected, const responses *found,
                                const design *target);
 void disagreement_free(disagreement *found);
-
-#endif

@@ -1,9 +1,8 @@
 /* Runs a module in Icarus Verilog or Verilator, which share nothing with Yosys. */
-#ifndef ENGINE_FORMATS_SIMULATION_SIMULATORS_H
-#define ENGINE_FORMATS_SIMULATION_SIMULATORS_H
+#pragma once
 
+#include "engine/formats/project/project.h"
 #include "engine/formats/simulation/responses.h"
-#include "engine/formats/verilog/project.h"
 
 typedef enum { SIMULATOR_NONE, SIMULATOR_ICARUS, SIMULATOR_VERILATOR, SIMULATOR_COUNT } simulator;
 
@@ -21,5 +20,3 @@ bool simulate_project(simulator tool, const project *sources, const design *targ
 /* In Icarus. `module` is the text of a netlist, as it will be written. */
 bool simulate_written(const char *module, const design *target, responses *table,
                       cancel_flag cancel, failure *error);
-
-#endif

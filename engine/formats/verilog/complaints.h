@@ -1,8 +1,7 @@
 /* Turns a failed run of Yosys into a message with the user's file and line, and what to do. */
-#ifndef ENGINE_FORMATS_VERILOG_COMPLAINTS_H
-#define ENGINE_FORMATS_VERILOG_COMPLAINTS_H
+#pragma once
 
-#include "engine/formats/verilog/project.h"
+#include "engine/formats/project/project.h"
 
 #define SLANG_YOSYS "a Yosys with read_slang, such as 0.69"
 
@@ -14,5 +13,3 @@ bool complain_of_slang(const project *sources, const char *log, failure *error);
 
 /* Where the line begins that `at`, a place in `log`, is on. */
 const char *line_start(const char *log, const char *at);
-
-#endif

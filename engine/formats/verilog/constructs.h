@@ -1,6 +1,5 @@
 /* Refuses what is not combinational logic, naming the construct and its line. */
-#ifndef ENGINE_FORMATS_VERILOG_CONSTRUCTS_H
-#define ENGINE_FORMATS_VERILOG_CONSTRUCTS_H
+#pragma once
 
 #include "engine/formats/verilog/elaboration.h"
 
@@ -9,5 +8,3 @@ bool constructs_check(const project *sources, json_t *module, failure *error);
 
 /* Fails, for a cell in a loop that has this `src` attribute. */
 bool constructs_refuse_loop(const project *sources, const char *source, failure *error);
-
-#endif

@@ -1,7 +1,7 @@
 #include "engine/formats/verilog/crosscheck.h"
 
 #include "engine/base/hash.h"
-#include "engine/terms/simulate.h"
+#include "engine/logic/terms/simulate.h"
 
 /* Each batch is one lane of 64 samples. */
 enum { EXHAUSTIVE_INPUTS = 12, BATCHES = (1 << EXHAUSTIVE_INPUTS) / 64 };

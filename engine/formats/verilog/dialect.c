@@ -1,6 +1,6 @@
 #include "engine/formats/verilog/dialect.h"
 
-#include "engine/formats/verilog/lexer.h"
+#include "engine/formats/project/lexer.h"
 
 #define TYPES "logic bit reg wire int integer byte shortint longint"
 

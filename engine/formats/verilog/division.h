@@ -1,6 +1,5 @@
 /* Division by a constant as a product with its reciprocal, which the engine can then optimise. */
-#ifndef ENGINE_FORMATS_VERILOG_DIVISION_H
-#define ENGINE_FORMATS_VERILOG_DIVISION_H
+#pragma once
 
 #include "engine/formats/verilog/rtl.h"
 
@@ -8,5 +7,3 @@
  * on. Above its low `digits` bits, the dividend only repeats its sign. */
 void division_expand(const rtl_cell *cell, uint32_t digits, bool may_be_negative,
                      rtl_module *steps);
-
-#endif

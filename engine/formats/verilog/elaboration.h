@@ -1,8 +1,7 @@
 /* The top module as Yosys's JSON: flat, with words for its arithmetic and gates for the rest. */
-#ifndef ENGINE_FORMATS_VERILOG_ELABORATION_H
-#define ENGINE_FORMATS_VERILOG_ELABORATION_H
+#pragma once
 
-#include "engine/formats/verilog/places.h"
+#include "engine/formats/project/places.h"
 
 #include <jansson.h>
 
@@ -28,5 +27,3 @@ static inline const char *yosys_type(const json_t *cell) {
 static inline const char *yosys_attribute(const json_t *object, const char *name) {
     return json_string_value(json_object_get(json_object_get(object, "attributes"), name));
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* Signed integers of a fixed size, passed by value: wide enough for a coefficient times two
  * factors, each as wide as the widest word. */
-#ifndef ENGINE_FORMATS_VERILOG_INTEGER_H
-#define ENGINE_FORMATS_VERILOG_INTEGER_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -38,5 +37,3 @@ integer integer_wrap(integer value, uint32_t width);
 /* The number of bits below those that only repeat the sign: 0 for 0 and for -1. */
 uint32_t integer_length(const integer *value);
 uint32_t integer_count_ones(const integer *value);
-
-#endif

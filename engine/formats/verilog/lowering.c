@@ -1,10 +1,9 @@
 #include "engine/formats/verilog/lowering.h"
 
-#include "engine/formats/rows.h"
-#include "engine/formats/source.h"
 #include "engine/formats/verilog/division.h"
 #include "engine/formats/verilog/logic.h"
 #include "engine/formats/verilog/spelling.h"
+#include "engine/logic/terms/rows.h"
 
 /* How many addends a word may have and still be merged into a sum that reads it. Each reader gets
  * its own copy of them, so a word with several has a lower limit. */

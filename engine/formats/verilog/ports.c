@@ -1,7 +1,5 @@
 #include "engine/formats/verilog/ports.h"
 
-#include "engine/formats/source.h"
-
 static bool ends_with_direction(const char *source, const char *end) {
     static const char *const directions[] = {"input", "output"};
     for (uint32_t i = 0; i < COUNT_OF(directions); i++) {

@@ -1,7 +1,7 @@
 #include "engine/formats/verilog/quadratic.h"
 
-#include "engine/formats/rows.h"
 #include "engine/formats/verilog/logic.h"
+#include "engine/logic/terms/rows.h"
 
 enum {
     /* A constant factor is distributed over at most this many addends... */

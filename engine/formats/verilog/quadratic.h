@@ -1,9 +1,8 @@
 /* Sums of products of binary numbers, over the integers: what one array of bits can add up. */
-#ifndef ENGINE_FORMATS_VERILOG_QUADRATIC_H
-#define ENGINE_FORMATS_VERILOG_QUADRATIC_H
+#pragma once
 
 #include "engine/formats/verilog/integer.h"
-#include "engine/terms/term.h"
+#include "engine/logic/terms/term.h"
 
 /* A row of bits, without the repeats of its sign. */
 typedef struct {
@@ -52,5 +51,3 @@ interval quadratic_range(const quadratic *sum, const term_store *terms);
 /* The widest factor of any product, and about how many bits its AND array has. */
 uint32_t quadratic_widest_factor(const quadratic *sum, const term_store *terms);
 uint64_t quadratic_array_size(const quadratic *sum, const term_store *terms);
-
-#endif

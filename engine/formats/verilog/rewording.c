@@ -1,7 +1,7 @@
 #include "engine/formats/verilog/rewording.h"
 
 #include "engine/base/strings.h"
-#include "engine/formats/verilog/lexer.h"
+#include "engine/formats/project/lexer.h"
 
 typedef struct {
     const lexeme *word;

@@ -1,9 +1,8 @@
 /* Rewords legal Verilog that Yosys's own parser gets wrong or refuses. The simulator reads the
  * user's wording, so the second reading checks each of these too. */
-#ifndef ENGINE_FORMATS_VERILOG_REWORDING_H
-#define ENGINE_FORMATS_VERILOG_REWORDING_H
+#pragma once
 
-#include "engine/formats/verilog/project.h"
+#include "engine/formats/project/project.h"
 
 /* `source` is the text of that file of the project. The caller frees the result. Every line keeps
  * its number. */
@@ -11,5 +10,3 @@ char *reworded_for_yosys(const project *sources, uint32_t file, const char *sour
 
 /* Whether rewording has anything to mend at this port. */
 bool wide_port_takes_expression(const project *sources, const wide_port *wide);
-
-#endif

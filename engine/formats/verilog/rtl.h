@@ -1,6 +1,5 @@
 /* An elaborated combinational module: gates, and arithmetic on words, joined by numbered nets. */
-#ifndef ENGINE_FORMATS_VERILOG_RTL_H
-#define ENGINE_FORMATS_VERILOG_RTL_H
+#pragma once
 
 #include "engine/formats/verilog/elaboration.h"
 
@@ -47,5 +46,3 @@ static inline bool rtl_is_arithmetic(const rtl_cell *cell) {
 static inline bool rtl_is_division(const rtl_cell *cell) {
     return cell->kind >= RTL_QUOTIENT;
 }
-
-#endif

@@ -1,6 +1,6 @@
 #include "engine/formats/verilog/spelling.h"
 
-#include "engine/formats/rows.h"
+#include "engine/logic/terms/rows.h"
 
 /* Appends the number's low `width` bits; of an unsigned number, no more than it has. */
 static void append_extended(id_list *bits, const term_store *terms, binary_number number,

@@ -1,6 +1,5 @@
 /* Writes a quadratic as terms. */
-#ifndef ENGINE_FORMATS_VERILOG_SPELLING_H
-#define ENGINE_FORMATS_VERILOG_SPELLING_H
+#pragma once
 
 #include "engine/formats/verilog/quadratic.h"
 
@@ -9,5 +8,3 @@ bool quadratic_as_bits(const quadratic *sum, term_store *terms, uint32_t width, 
 
 /* The term (trunc width ...) with its value modulo 2^width. */
 term_id quadratic_as_word(const quadratic *sum, term_store *terms, uint32_t width);
-
-#endif

@@ -1,10 +1,10 @@
 #include "engine/formats/verilog/verilog.h"
 
+#include "engine/formats/project/top.h"
 #include "engine/formats/verilog/complaints.h"
 #include "engine/formats/verilog/crosscheck.h"
 #include "engine/formats/verilog/lowering.h"
 #include "engine/formats/verilog/ports.h"
-#include "engine/formats/verilog/top.h"
 #include "engine/formats/verilog/yosys.h"
 
 /* Where Yosys's preprocessor has failed, the files as they stand must do. */

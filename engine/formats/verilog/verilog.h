@@ -1,9 +1,8 @@
 /* Reads a combinational Verilog or SystemVerilog module. */
-#ifndef ENGINE_FORMATS_VERILOG_VERILOG_H
-#define ENGINE_FORMATS_VERILOG_VERILOG_H
+#pragma once
 
-#include "engine/formats/verilog/project.h"
-#include "engine/terms/design.h"
+#include "engine/formats/project/project.h"
+#include "engine/logic/terms/design.h"
 
 /* Settles the project's top module and unused ones, and appends the version of Yosys. */
 bool verilog_choose_top(project *sources, text *version, cancel_flag cancel, failure *error);
@@ -16,5 +15,3 @@ design *design_from_verilog(project *sources, string_list *warnings, cancel_flag
  * of the file `output_name` that they write. The commands must hold nothing of the user's. */
 bool verilog_run_yosys(const project *sources, const char *commands, const char *output_name,
                        text *out, cancel_flag cancel, failure *error);
-
-#endif

@@ -5,7 +5,7 @@
 
 enum { WARNING_LIMIT = 100, QUOTED_BYTES = 300 };
 
-/* Yosys makes a wire of any unknown name. One that nothing drives is a slip of the pen. */
+/* Yosys makes a wire of any unknown name. One that nothing drives is a slip of the builder. */
 static bool check_names(const project *sources, const char *log, const char *drivers,
                         failure *error) {
     static const char opening[] = "Identifier `\\";

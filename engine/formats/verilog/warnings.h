@@ -1,6 +1,5 @@
 /* What Yosys only warns of: some of it is a fault in the design, and the rest goes to the user. */
-#ifndef ENGINE_FORMATS_VERILOG_WARNINGS_H
-#define ENGINE_FORMATS_VERILOG_WARNINGS_H
+#pragma once
 
 #include "engine/formats/verilog/elaboration.h"
 
@@ -12,5 +11,3 @@ bool warnings_refuse_faults(const project *sources, const char *log, const char 
 /* Appends each warning once, as "file:line: warning: what". `hierarchy` has the wires and instances
  * of each module. Adds to the project's wide ports. */
 void warnings_collect(project *sources, const char *log, json_t *hierarchy, string_list *out);
-
-#endif

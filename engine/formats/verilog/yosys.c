@@ -1,8 +1,8 @@
 #include "engine/formats/verilog/yosys.h"
 
 #include "engine/base/process.h"
+#include "engine/formats/project/lexer.h"
 #include "engine/formats/verilog/complaints.h"
-#include "engine/formats/verilog/lexer.h"
 #include "engine/formats/verilog/rewording.h"
 
 static const char power_map[] = {

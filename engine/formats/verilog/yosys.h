@@ -1,9 +1,8 @@
 /* Has Yosys read a project: with its SystemVerilog front end `read_slang` where it has that and
  * that takes the source, and else with its own parser. */
-#ifndef ENGINE_FORMATS_VERILOG_YOSYS_H
-#define ENGINE_FORMATS_VERILOG_YOSYS_H
+#pragma once
 
-#include "engine/formats/verilog/staging.h"
+#include "engine/formats/project/staging.h"
 
 enum { YOSYS_SECONDS = 30, YOSYS_MEBIBYTES = 2048, OLDEST_YOSYS = 23 };
 
@@ -28,5 +27,3 @@ bool yosys_preprocess(yosys_job *job, text *out, failure *error);
  * assertions and printing, and with constant tables and powers as logic. Neither may hold anything
  * of the user's. */
 bool yosys_run(yosys_job *job, const char *before_flattening, const char *commands, failure *error);
-
-#endif

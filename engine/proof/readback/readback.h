@@ -1,10 +1,9 @@
 /* Reads a netlist file back, so that the verdict is about the bytes that the user gets. These
  * readers share nothing with the writers, and take no more than the writers are meant to give. */
-#ifndef ENGINE_PROOF_READBACK_READBACK_H
-#define ENGINE_PROOF_READBACK_READBACK_H
+#pragma once
 
 #include "engine/base/failure.h"
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 
 /* Fills a zeroed netlist, which is freed either way, from the contents of a file.
  * Fails with FAILURE_CHECK unless it is well formed and has exactly the design's ports. */
@@ -15,5 +14,3 @@ bool readback_parse(netlist_format format, const text *contents, const design *t
  * `proof_check`; with the inputs that show it, where they can be found. */
 bool readback_check(const design *target, const netlist *checked, const netlist *copy,
                     cancel_flag cancel, failure *error);
-
-#endif

@@ -1,8 +1,7 @@
 /* What the readers of the three formats share. After the first fault each call does nothing. */
-#ifndef ENGINE_PROOF_READBACK_SCANNER_H
-#define ENGINE_PROOF_READBACK_SCANNER_H
+#pragma once
 
-#include "engine/netlist/netlist.h"
+#include "engine/logic/netlist/netlist.h"
 
 #include <jansson.h>
 
@@ -34,5 +33,3 @@ bool scan_names_bit(const scanner *in, const char *written, bool is_output, uint
 void scan_verilog(scanner *in);
 void scan_blif(scanner *in);
 void scan_aiger(scanner *in, bool binary);
-
-#endif

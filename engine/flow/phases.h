@@ -1,0 +1,16 @@
+/* The phases, in order. */
+#pragma once
+
+#include "engine/rules/rulebook.h"
+
+uint32_t phase_count(void);
+const phase *phase_at(phase_id id);
+
+/* The first phase from `first` on that the design goes through, or `phase_count()`. */
+phase_id phase_wanted_from(phase_id first, const design *target, const options *settings);
+
+/* A rulebook for these phases: with their rules, unless it is for plain mode. */
+rulebook phases_rulebook(bool plain);
+
+/* A copy on the heap of a phase's state; for NULL, the state that the phase starts with. */
+void *phase_state_copy(phase_id id, const void *state);

@@ -1,0 +1,55 @@
+/* What is to be built: a module's ports, and its function as terms. */
+#pragma once
+
+#include "engine/base/text.h"
+#include "engine/logic/terms/term.h"
+
+/* What the readers take. */
+enum {
+    OPERAND_WIDTH_LIMIT = 192, /* the widest factor of a product, in bits */
+    WORD_WIDTH_LIMIT = 480,    /* the widest result of arithmetic in Verilog */
+    ARRAY_BIT_LIMIT = 1 << 17, /* the most partial-product bits in one sum there */
+    PORT_BIT_LIMIT = 1 << 14,  /* the most input bits, and the most output bits */
+};
+
+typedef struct {
+    char *name;
+    bool is_output, is_signed;
+    bool is_vector; /* declared with a range, [msb:lsb] */
+    int32_t msb, lsb;
+    uint32_t width;
+    uint32_t first_bit; /* where its least significant bit is among all inputs, or all outputs */
+} port;
+
+typedef struct {
+    char *name;
+    ARRAY(port) ports;                  /* in order of declaration */
+    uint32_t input_count, output_count; /* in bits */
+    /* The specification: all output bits. Arithmetic that makes a word sits under a `trunc` of the
+     * word's width, with signed operands extended to that width, and its bits are read by `pick`.
+     */
+    word_list outputs;
+    term_store terms; /* holds the specification, and every design that is derived from it */
+} design;
+
+/* Appends a port, with a copy of its name, and sets its `width` and `first_bit`. */
+void design_add_port(design *target, port declared);
+/* The ports and the specification, on the heap, without what was derived from them. */
+design *design_copy(const design *original);
+void design_free(design *target);
+
+/* The port that holds an input or output bit. */
+const port *design_port_of(const design *target, bool is_output, uint32_t bit);
+/* The index that Verilog gives to that bit of its port. */
+int32_t port_index(const port *owner, uint32_t bit);
+
+/* Appends an input bit's name as terms spell it: `p2`, or `x1[2]` where that would be unclear. */
+void design_input_name(text *out, const design *target, uint32_t bit);
+/* Appends an output bit's name: `r[4]`. */
+void design_output_name(text *out, const design *target, uint32_t bit);
+/* The bit that these `length` bytes name, as `p2` or as `p[2]`; -1 if there is none. */
+int32_t design_find_bit(const design *target, bool is_output, const char *name, size_t length);
+
+/* Appends one sample as "p=13 q=11". `planes` has one plane of `lanes` lanes per input bit. */
+void design_print_inputs(text *out, const design *target, const uint64_t *planes, uint32_t lanes,
+                         uint32_t sample);

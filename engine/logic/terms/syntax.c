@@ -1,0 +1,196 @@
+#include "engine/logic/terms/syntax.h"
+
+#include <ctype.h>
+
+enum { NESTING_LIMIT = 2000, SHOWN_NAME = 40 };
+
+typedef struct {
+    term_store *terms;
+    const design *target;
+    const char *file, *source;
+    size_t at;
+    uint32_t depth;
+    failure *error;
+} reader;
+
+typedef struct {
+    id_list terms;
+    ARRAY(value_range) ranges;
+} operand_list;
+
+#define refuse(in, offset, ...)                                                                    \
+    fail_at((in)->error, FAILURE_INPUT, (in)->file, (in)->source, offset, __VA_ARGS__)
+
+static char peek(reader *in) {
+    for (;;) {
+        in->at += strspn(in->source + in->at, " \t\n\r\f\v");
+        if (in->source[in->at] != '#')
+            return in->source[in->at];
+        in->at += strcspn(in->source + in->at, "\n");
+    }
+}
+
+static size_t word_length(const reader *in) {
+    return strcspn(in->source + in->at, " \t\n\r\f\v()#");
+}
+
+static bool read_leaf(reader *in, symbol *label) {
+    const char *name = in->source + in->at;
+    size_t length = word_length(in);
+    if (strspn(name, "0123456789") == length) {
+        unsigned long long value = strtoull(name, NULL, 10);
+        if (value >= PAYLOAD_LIMIT)
+            return refuse(in, in->at,
+                          "a number must be below %d; write a wider one as a row of bits",
+                          PAYLOAD_LIMIT);
+        *label = symbol_make(OP_CONSTANT, (uint32_t)value);
+    } else {
+        int32_t bit = design_find_bit(in->target, false, name, length);
+        if (bit < 0)
+            return refuse(in, in->at, "'%.*s' is not an input bit%s",
+                          (int)LESSER(length, SHOWN_NAME), name,
+                          operator_named(name, length) == OP_COUNT
+                              ? ""
+                              : "; an operator comes first in its brackets, as in (& a b)");
+        *label = symbol_make(OP_INPUT, (uint32_t)bit);
+    }
+    in->at += length;
+    return true;
+}
+
+static bool read_operator(reader *in, symbol *label) {
+    peek(in);
+    size_t length = word_length(in);
+    *label = operator_named(in->source + in->at, length);
+    if (*label != OP_COUNT) {
+        in->at += length;
+        return true;
+    }
+    text names = {0};
+    for (symbol kind = OP_NOT; kind < OP_COUNT; kind++)
+        text_format(&names, " %s", operator_of(kind)->name);
+    failure_set_at(in->error, FAILURE_INPUT, in->file, in->source, in->at,
+                   "unknown operator '%.*s'; use one of%s", (int)LESSER(length, SHOWN_NAME),
+                   in->source + in->at, text_string(&names));
+    array_free(&names);
+    return false;
+}
+
+static bool read_term(reader *in, operand_list *out);
+
+static bool check_operand(reader *in, const operator_info *info, const operand_list *operands,
+                          size_t place) {
+    value_range range = array_last(&operands->ranges);
+    symbol label = term_symbol(in->terms, array_last(&operands->terms));
+    if (info->on_bits && !range_is_bit(range))
+        return refuse(in, place, "'%s' takes only bits, and this operand can be above 1",
+                      info->name);
+    if (info->amount_at == (int)operands->terms.count - 1 &&
+        (symbol_operator(label) != OP_CONSTANT || range.high > WIDTH_LIMIT))
+        return refuse(in, place, "'%s' needs a number from 0 to %d here", info->name, WIDTH_LIMIT);
+    return true;
+}
+
+static bool read_application(reader *in, symbol *label, operand_list *operands) {
+    size_t opening = in->at++;
+    if (++in->depth > NESTING_LIMIT)
+        return refuse(in, opening, "terms may nest only %d deep", NESTING_LIMIT);
+    if (!read_operator(in, label))
+        return false;
+    const operator_info *info = operator_of(*label);
+    while (peek(in) != ')') {
+        size_t place = in->at;
+        if (!in->source[place])
+            return refuse(in, opening, "this bracket is never closed; add a ')'");
+        if (!read_term(in, operands) || !check_operand(in, info, operands, place))
+            return false;
+    }
+    if (info->arity != ANY_ARITY && (int)operands->terms.count != info->arity)
+        return refuse(in, opening, "'%s' takes %d operand%s, not %u", info->name, info->arity,
+                      plural((uint64_t)info->arity), operands->terms.count);
+    in->at++;
+    in->depth--;
+    return true;
+}
+
+static bool read_term(reader *in, operand_list *out) {
+    char first = peek(in);
+    size_t place = in->at;
+    if (!first || first == ')')
+        return refuse(in, place,
+                      first ? "this bracket closes nothing; remove it" : "expected a term");
+    symbol label = 0;
+    operand_list operands = {0};
+    bool read = first == '(' ? read_application(in, &label, &operands) : read_leaf(in, &label);
+    if (read) {
+        value_range range = range_of(label, operands.ranges.items, operands.ranges.count);
+        array_push(&out->terms, term_make(in->terms, label, SPAN_OF(operands.terms)));
+        array_push(&out->ranges, range);
+        if (range_width(range) > WIDTH_LIMIT)
+            read = refuse(in, place, "this term can be wider than %d bits, the limit", WIDTH_LIMIT);
+    }
+    array_free(&operands.terms);
+    array_free(&operands.ranges);
+    return read;
+}
+
+term_id term_parse(term_store *terms, const design *target, const char *file, const char *source,
+                   size_t *offset, failure *error) {
+    reader in = {terms, target, file, source, *offset, 0, error};
+    operand_list result = {0};
+    term_id term = read_term(&in, &result) ? result.terms.items[0] : NO_TERM;
+    array_free(&result.terms);
+    array_free(&result.ranges);
+    *offset = in.at;
+    return term;
+}
+
+void symbol_print(text *out, const design *target, symbol label) {
+    if (symbol_operator(label) == OP_INPUT)
+        design_input_name(out, target, symbol_payload(label));
+    else if (symbol_operator(label) == OP_CONSTANT)
+        text_format(out, "%u", symbol_payload(label));
+    else
+        text_add(out, operator_of(label)->name);
+}
+
+typedef struct {
+    text *out;
+    const term_store *terms;
+    const design *target;
+    size_t end; /* the length of `out` at which the room is used up */
+    bool too_deep;
+} printer;
+
+static void print_levels(printer *to, term_id term, uint32_t levels) {
+    symbol label = term_symbol(to->terms, term);
+    id_span children = term_children(to->terms, term);
+    text_add(to->out, is_leaf(label) ? "" : "(");
+    symbol_print(to->out, to->target, label);
+    EACH(i, children) {
+        if (!levels || to->out->count > to->end) {
+            to->too_deep |= !levels;
+            text_add(to->out, " ...");
+            break;
+        }
+        text_add(to->out, " ");
+        print_levels(to, children.items[i], levels - 1);
+    }
+    text_add(to->out, is_leaf(label) ? "" : ")");
+}
+
+void term_print(text *out, const term_store *terms, const design *target, term_id term,
+                uint32_t room) {
+    /* The top levels say most, so find how many of them fit. */
+    uint32_t start = out->count, fitting = 1, too_many = NESTING_LIMIT + 1;
+    printer to = {out, terms, target, (size_t)start + room, false};
+    for (uint32_t levels = NESTING_LIMIT; levels > fitting; levels = (fitting + too_many) / 2) {
+        print_levels(&to, term, levels);
+        bool fits = out->count <= to.end;
+        if (fits && !to.too_deep)
+            return;
+        *(fits ? &fitting : &too_many) = levels;
+        out->count = start;
+    }
+    print_levels(&to, term, fitting);
+}

@@ -1,0 +1,70 @@
+#include "engine/phases/classic/adders.h"
+
+#include "engine/phases/arrays/prefix.h"
+#include "engine/phases/arrays/site.h"
+
+static uint32_t highest_bit(uint32_t value) {
+    return 1U << (31 - __builtin_clz(value));
+}
+
+/* At the coarsest power-of-two boundary inside the span. */
+static uint32_t sklansky_split(uint32_t high, uint32_t low) {
+    return high & -highest_bit(high ^ low);
+}
+
+/* The upper part is the longest power of two that leaves a lower one. */
+static uint32_t kogge_stone_split(uint32_t high, uint32_t low) {
+    return high + 1 - highest_bit(high - low);
+}
+
+/* The upper part is the aligned block that ends at `high`; a whole block is halved. */
+static uint32_t brent_kung_split(uint32_t high, uint32_t low) {
+    uint32_t block_start = high & (high + 1);
+    return block_start > low ? block_start : (high + low + 1) / 2;
+}
+
+static bit_heap ripple_add(wire_builder *builder, const bit_heap *rows) {
+    bit_heap total = heap_create(rows->columns.count);
+    wire carry = WIRE_ZERO;
+    EACH(column, rows->columns) {
+        const wire_list *bits = &rows->columns.items[column];
+        adder_outputs added = wire_full_adder(builder, bits->count > 0 ? bits->items[0] : WIRE_ZERO,
+                                              bits->count > 1 ? bits->items[1] : WIRE_ZERO, carry);
+        heap_add(&total, column, added.sum);
+        carry = added.carry;
+    }
+    return total;
+}
+
+/* With no `split`, the adder ripples. */
+static void place_adders(const rule_context *now, proposals *offers, prefix_split split) {
+    const site_list *sites = array_sites(&now->view);
+    wire_builder builder = {.offers = offers, .model = now->view.model};
+    EACH(i, *sites) {
+        const array_site *site = &sites->items[i];
+        if (heap_height(&site->heap) > 2) {
+            proposal_reject(offers, site->node, "the array is still more than two rows high");
+            continue;
+        }
+        bit_heap total =
+            split ? prefix_add(&builder, &site->heap, split) : ripple_add(&builder, &site->heap);
+        site_propose(site, &total, offers);
+        heap_free(&total);
+    }
+}
+
+void search_ripple_adder(const rule_context *now, proposals *offers) {
+    place_adders(now, offers, NULL);
+}
+
+void search_sklansky_adder(const rule_context *now, proposals *offers) {
+    place_adders(now, offers, sklansky_split);
+}
+
+void search_kogge_stone_adder(const rule_context *now, proposals *offers) {
+    place_adders(now, offers, kogge_stone_split);
+}
+
+void search_brent_kung_adder(const rule_context *now, proposals *offers) {
+    place_adders(now, offers, brent_kung_split);
+}

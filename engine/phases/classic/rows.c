@@ -1,0 +1,110 @@
+#include "engine/phases/classic/rows.h"
+
+enum { NESTING_LIMIT = 8 };
+
+static uint32_t lowest_column(const bit_heap *row) {
+    uint32_t column = 0;
+    while (column < row->columns.count && !row->columns.items[column].count)
+        column++;
+    return column;
+}
+
+static void insert_in_order(row_list *rows, bit_heap row) {
+    array_push(rows, row);
+    uint32_t at = rows->count - 1;
+    for (; at && lowest_column(&rows->items[at - 1]) > lowest_column(&row); at--)
+        rows->items[at] = rows->items[at - 1];
+    rows->items[at] = row;
+}
+
+/* Where the graph knows no rows, the nth row is the nth bit of each column. */
+static void slice(const bit_heap *heap, row_list *rows) {
+    for (uint32_t level = 0; level < heap_height(heap); level++) {
+        bit_heap row = heap_create(heap->columns.count);
+        EACH(column, heap->columns)
+            if (level < heap->columns.items[column].count)
+                heap_add(&row, column, heap->columns.items[column].items[level]);
+        insert_in_order(rows, row);
+    }
+}
+
+/* The operands of the class's oldest sum, looking under a `trunc` that the width makes idle. */
+static id_span addends_of(const graph_view *now, node_id node, uint32_t width) {
+    id_span children = egraph_children(now->graph, node);
+    if (egraph_symbol(now->graph, node) == OP_TRUNC &&
+        analysis_constant(now->facts, children.items[0]) >= (int32_t)width)
+        return (id_span){&children.items[1], 1};
+    id_span nodes = egraph_class_nodes(now->graph, egraph_find(now->graph, node));
+    symbol label = egraph_symbol(now->graph, node);
+    for (uint32_t i = 0; label != OP_SUM && label != OP_ADD; i++) {
+        if (i == nodes.count)
+            return EMPTY_SPAN;
+        node = nodes.items[i];
+        label = egraph_symbol(now->graph, node);
+    }
+    return egraph_children(now->graph, node);
+}
+
+static bool read_rows(const graph_view *now, node_id node, uint32_t width, uint32_t depth,
+                      row_list *rows) {
+    const pick *picks = now->chosen->picks.items;
+    bit_heap heap = heap_create(width);
+    bool readable = node != NO_ID && heap_add_node(&heap, now, picks, node, 0);
+    id_span addends = EMPTY_SPAN;
+    if (readable && heap_height(&heap) > 1 && depth < NESTING_LIMIT)
+        addends = addends_of(now, node, width);
+    if (!addends.count)
+        slice(&heap, rows);
+    heap_free(&heap);
+    EACH(i, addends)
+        readable = readable && read_rows(now, picks[addends.items[i]].node, width, depth + 1, rows);
+    return readable;
+}
+
+row_list rows_of_site(const graph_view *now, const array_site *site) {
+    row_list rows = {0};
+    bool readable = read_rows(now, site->node, site->heap.columns.count, 0, &rows);
+    uint32_t bits = 0;
+    EACH(i, rows)
+        bits += heap_bit_count(&rows.items[i]);
+    /* Another sum in the class may be an earlier stage, or hold constants that the site has added.
+     */
+    if (!readable || bits != heap_bit_count(&site->heap)) {
+        rows_free(&rows);
+        slice(&site->heap, &rows);
+    }
+    return rows;
+}
+
+void rows_free(row_list *rows) {
+    EACH(i, *rows)
+        heap_free(&rows->items[i]);
+    array_free(rows);
+}
+
+void rows_compress(wire_builder *builder, const bit_heap *rows, uint32_t count, row_list *out) {
+    uint32_t width = rows[0].columns.count;
+    bit_heap sums = heap_create(width), carries = heap_create(width);
+    for (uint32_t column = 0; column < width; column++) {
+        wire bits[3] = {WIRE_ZERO, WIRE_ZERO, WIRE_ZERO};
+        for (uint32_t i = 0; i < count; i++)
+            if (rows[i].columns.items[column].count)
+                bits[i] = rows[i].columns.items[column].items[0];
+        adder_outputs added = wire_full_adder(builder, bits[0], bits[1], bits[2]);
+        heap_add(&sums, column, added.sum);
+        heap_add(&carries, column + 1, added.carry);
+    }
+    array_push(out, sums);
+    array_push(out, carries);
+}
+
+void rows_propose(const array_site *site, const row_list *rows, proposals *offers) {
+    id_list addends = {0};
+    EACH(i, *rows)
+        if (heap_height(&rows->items[i]))
+            array_push(&addends, heap_draft_columns(&rows->items[i], offers));
+    part_id width = draft_constant(offers, site->heap.columns.count);
+    part_id total = proposal_draft(offers, OP_SUM, SPAN_OF(addends));
+    propose(offers, site->node, proposal_draft(offers, OP_TRUNC, SPAN(width, total)));
+    array_free(&addends);
+}

@@ -1,0 +1,17 @@
+/* An array as a list of rows, for the architectures that add row by row. */
+#pragma once
+
+#include "engine/phases/arrays/site.h"
+
+/* Each is a heap at most one bit high. */
+typedef ARRAY(bit_heap) row_list;
+
+/* The site's rows, in order of their lowest column. */
+row_list rows_of_site(const graph_view *now, const array_site *site);
+void rows_free(row_list *rows);
+
+/* Adds two or three rows, column by column, and appends the row of sums and the row of carries. */
+void rows_compress(wire_builder *builder, const bit_heap *rows, uint32_t count, row_list *out);
+
+/* Offers the sum of the rows as equal to the site. */
+void rows_propose(const array_site *site, const row_list *rows, proposals *offers);

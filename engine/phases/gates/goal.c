@@ -1,0 +1,60 @@
+#include "engine/phases/gates/goal.h"
+
+/* A cone this shallow has at most 15 gates. */
+enum { CHEAP_DEPTH = 4 };
+
+static delay horizon_of(const round_context *round) {
+    const options *settings = round->rules.settings;
+    if (settings->delay_target != OPTION_NONE || xor_is_slower(round->rules.view.model))
+        return 0;
+    if (settings->ruleset != RULESET_FULL || settings->area_limit == OPTION_NONE)
+        return NEVER;
+    return CHEAP_DEPTH * GATE_DELAY;
+}
+
+goal goal_of(const round_context *round) {
+    const options *settings = round->rules.settings;
+    const gates_state *state = round->state;
+    /* The options may have changed since the state was made, to ones that have no such stage. */
+    bool has_stage = settings->ruleset == RULESET_FULL &&
+                     (state->stage <= STAGE_AREA || xor_is_slower(round->rules.view.model));
+    goal wanted = {.stage = has_stage ? state->stage : STAGE_DELAY,
+                   .style = (uint32_t)state->styles,
+                   .round = round->number,
+                   .horizon = horizon_of(round),
+                   .entry_gates = round->entry_gates,
+                   .seed_gates = round->seed->gates,
+                   .gate_limit = UINT32_MAX};
+    if (settings->delay_target != OPTION_NONE) {
+        wanted.has_target = true;
+        wanted.target = (delay)LESSER((int64_t)settings->delay_target * GATE_DELAY, NEVER);
+    }
+    if (settings->area_limit != OPTION_NONE) {
+        uint64_t limit = (uint64_t)round->entry_gates * (uint64_t)settings->area_limit / 100;
+        wanted.gate_limit = (uint32_t)LESSER(limit, UINT32_MAX);
+    }
+    return wanted;
+}
+
+typedef struct {
+    int64_t keys[6];
+} ranking;
+
+static ranking ranking_of(const goal *wanted, const solution *found) {
+    int64_t cheap_delays = 0;
+    EACH(bit, found->delays)
+        cheap_delays += LESSER(found->delays.items[bit], wanted->horizon + 1);
+    delay latest = solution_delay(found);
+    return (ranking){{(int64_t)found->unfinished, GREATER(found->gates, wanted->gate_limit),
+                      GREATER(latest, wanted->target), wanted->horizon ? cheap_delays : 0,
+                      found->gates, solution_total_delay(found)}};
+}
+
+bool goal_prefers(const round_context *round, const solution *candidate, const solution *other) {
+    goal wanted = goal_of(round);
+    ranking left = ranking_of(&wanted, candidate), right = ranking_of(&wanted, other);
+    for (uint32_t key = 0; key < COUNT_OF(left.keys); key++)
+        if (left.keys[key] != right.keys[key])
+            return left.keys[key] < right.keys[key];
+    return false;
+}

@@ -1,0 +1,13 @@
+/* Counts the stages and adders of an exploration's compressor tree. */
+#pragma once
+
+#include "engine/flow/exploration.h"
+
+typedef struct {
+    uint32_t stages;
+    uint32_t full_adders, half_adders; /* the final adder's are not among them */
+} tree_census;
+
+/* Of the tree as far as phase 1 has built it. A classic architecture's stages are those that its
+ * rule placed; otherwise they are the adders on the longest chain. */
+tree_census tree_census_of(const exploration *run);

@@ -1,0 +1,110 @@
+#include "engine/services/debugger/obstacle.h"
+
+#include "engine/flow/step.h"
+
+enum {
+    ROOMIER = 4 /* a suggested limit is this many times the old one */
+};
+
+static void suggest_applying(const inquiry *ask) {
+    inquiry_suggest(ask, "apply %s", ask->asked->name);
+}
+
+void obstacle_describe_switch(const inquiry *ask) {
+    if (ask->asked->user_switch == RULE_SWITCHED_OFF) {
+        text_add(ask->out, "It was switched off with 'disable'.\n");
+    } else {
+        text_add(ask->out, "These options leave it out: ");
+        options_describe(ask->out, &ask->run->settings);
+        text_add(ask->out, ".\n");
+    }
+    inquiry_suggest(ask, "enable %s", ask->asked->name);
+}
+
+/* The last iteration from which a step runs the rule's phase, or NO_ID. */
+static uint32_t last_iteration_for(const exploration *run, uint32_t phases) {
+    for (uint32_t iteration = run->present; iteration > 0; iteration--)
+        if (mask_has(phases, run->history.items[iteration]->phase))
+            return iteration - 1;
+    return NO_ID;
+}
+
+void obstacle_describe_phase(const inquiry *ask) {
+    uint32_t phases = ask->asked->phases, coming = ask->next.start->phase;
+    text *remedy = &ask->answer->remedy;
+    text_add(ask->out, "It runs in phase ");
+    phases_print(ask->out, phases);
+    text_format(ask->out, ", and the next step is in phase %u.\n", coming);
+    uint32_t earlier = last_iteration_for(ask->run, phases);
+    if (phases >> coming) {
+        for (; !mask_has(phases, coming); coming++)
+            text_add(remedy, remedy->count ? "; run phase" : "run phase");
+    } else if (earlier != NO_ID) {
+        text_format(remedy, "goto %u", earlier);
+    } else {
+        text_add(ask->out, "This run began after that phase.\n");
+        if (rule_runs_in_any_phase(ask->asked))
+            suggest_applying(ask);
+    }
+}
+
+void obstacle_describe_ban(const inquiry *ask) {
+    rule_ban ban = ask->next.bans.items[ask->asked->action.id];
+    text_format(ask->out,
+                "The scheduler has banned it until iteration %u; the next is %u.\n"
+                "It had more than %llu match%s in one iteration, which was all that match-limit "
+                "allowed it.\nThat is its ban number %u; each doubles its allowance.\n",
+                ban.until, ask->next.plan.iteration, (unsigned long long)ban.matches - 1,
+                ban.matches == 2 ? "" : "es", ban.times);
+    inquiry_suggest(ask, "set match-limit none");
+}
+
+void obstacle_describe_coming_ban(const inquiry *ask, uint64_t allowance) {
+    text_format(ask->out,
+                "It has more than the %llu match%s that match-limit allows it in one iteration.\n"
+                "So the scheduler will apply none of them, and ban it until iteration %u.\n",
+                (unsigned long long)allowance, allowance == 1 ? "" : "es",
+                ask->next.plan.iteration + ask->next.bans.items[ask->asked->action.id].times + 2);
+    inquiry_suggest(ask, "set match-limit none");
+}
+
+static void suggest_raising(const inquiry *ask, stop_reason limit) {
+    const moment *start = ask->next.start;
+    uint64_t old = (uint64_t)GREATER(ask->run->settings.memory_limit, 1);
+    if (limit != STOP_MEMORY_LIMIT)
+        old = limit == STOP_NODE_LIMIT ? GREATER(ask->next.limits.nodes, start->nodes)
+                                       : start->round_iteration;
+    inquiry_suggest(ask, "set %s %llu", stop_reason_name(limit), (unsigned long long)old * ROOMIER);
+}
+
+void obstacle_describe_full(const inquiry *ask, stop_reason limit, const char *cause) {
+    if (limit == STOP_MEMORY_LIMIT) {
+        text_format(ask->out, "But %s: the memory-limit is %d MiB.\n", cause,
+                    ask->run->settings.memory_limit);
+    } else {
+        limit = STOP_NODE_LIMIT;
+        text_format(ask->out, "But %s: it has %u nodes, and the node-limit is %u.\n", cause,
+                    ask->next.start->nodes, ask->next.plan.node_limit);
+    }
+    suggest_raising(ask, limit);
+}
+
+void obstacle_describe_focus(const inquiry *ask) {
+    text_add(ask->out,
+             "But that class is outside the focus: to save nodes, this round matches patterns "
+             "only near the critical path.\n");
+    suggest_applying(ask);
+}
+
+void obstacle_describe_over(const inquiry *ask) {
+    stop_reason stop = exploration_now(ask->run)->stop;
+    bool by_limit = stop != STOP_SATURATED && stop != STOP_SETTLED;
+    text_add(ask->out, "But the run is over, so a step does nothing: its last round ");
+    if (by_limit) {
+        text_format(ask->out, "reached the %s.\n", stop_reason_name(stop));
+        suggest_raising(ask, stop);
+    } else {
+        text_add(ask->out, "had nothing more to gain.\n");
+        suggest_applying(ask);
+    }
+}

@@ -1,0 +1,217 @@
+/* Reads the parts of a saved exploration that are made of nodes: its design and its e-graph. */
+#include "engine/services/saving/reader.h"
+
+#include "engine/formats/source.h"
+
+#include <ctype.h>
+
+static operator_kind operator_spelled(const char *name, size_t length) {
+    operator_kind kind = 0;
+    while (kind < OP_COUNT &&
+           (strncmp(operator_of(kind)->name, name, length) != 0 || operator_of(kind)->name[length]))
+        kind++;
+    return kind;
+}
+
+/* Reads "input 3" or "& 4 7", and appends its operands, which must be among `earlier` others. */
+static symbol read_node(saved_reader *in, const json_t *value, uint32_t earlier,
+                        id_list *operands) {
+    const char *line = json_is_string(value) ? json_string_value(value) : "";
+    size_t length = strcspn(line, " ");
+    operator_kind kind = operator_spelled(line, length);
+    uint32_t bound = kind == OP_CONSTANT ? PAYLOAD_LIMIT
+                     : kind == OP_INPUT  ? in->target->input_count
+                                         : earlier;
+    uint32_t first = operands->count;
+    char *at = (char *)line + length;
+    unsigned long long number = 0;
+    bool valid = kind < OP_COUNT;
+    while (valid && at[0] == ' ' && isdigit((unsigned char)at[1])) {
+        number = strtoull(at, &at, 10);
+        valid = number < bound;
+        array_push(operands, (uint32_t)number);
+    }
+    if (valid && operator_of(kind)->arity != ANY_ARITY)
+        valid = (int)(operands->count - first) == (is_leaf(kind) ? 1 : operator_of(kind)->arity);
+    if (!saved_require(in, valid && !*at, "node %u, \"%.40s\", is malformed", earlier, line))
+        return SYMBOL_ZERO;
+    if (!is_leaf(kind))
+        return kind;
+    operands->count = first;
+    return symbol_make(kind, (uint32_t)number);
+}
+
+static void read_terms(saved_reader *in, const json_t *lines) {
+    id_list operands = {0};
+    EACH_SAVED(in, index, lines) {
+        operands.count = 0;
+        symbol label = read_node(in, json_array_get(lines, index), index, &operands);
+        if (in->damaged)
+            break;
+        EACH(operand, operands)
+            operands.items[operand] = in->terms.items[operands.items[operand]];
+        array_push(&in->terms, term_make(&in->target->terms, label, SPAN_OF(operands)));
+    }
+    array_free(&operands);
+}
+
+void restore_words(saved_reader *in, const json_t *object, word_list *out) {
+    const json_t *terms = saved_list(in, object, "words"),
+                 *widths = saved_list(in, object, "widths");
+    uint64_t total = 0;
+    EACH_SAVED(in, index, terms) {
+        word next = {
+            saved_reference(in, json_array_get(terms, index), "words", SPAN_OF(in->terms)),
+            (uint32_t)saved_integer(in, json_array_get(widths, index), "widths", 1, WIDTH_LIMIT)};
+        total += next.width;
+        array_push(out, next);
+    }
+    saved_require(in, total == in->target->output_count, "a design does not cover the outputs");
+}
+
+static bool is_fit_name(const design *target, const char *name) {
+    for (const char *letter = name; *letter; letter++)
+        if ((unsigned char)*letter <= ' ')
+            return false;
+    EACH(index, target->ports)
+        if (strcmp(target->ports.items[index].name, name) == 0)
+            return false;
+    return *name != '\0';
+}
+
+static void read_port(saved_reader *in, const json_t *object) {
+    port declared = {.name = (char *)saved_string(in, object, "name"),
+                     .is_output = saved_flag(in, object, "output"),
+                     .is_signed = saved_flag(in, object, "signed"),
+                     .is_vector = saved_flag(in, object, "vector"),
+                     .msb = (int32_t)saved_number(in, object, "msb", INT32_MIN, INT32_MAX),
+                     .lsb = (int32_t)saved_number(in, object, "lsb", INT32_MIN, INT32_MAX)};
+    long long width = llabs((long long)declared.msb - declared.lsb) + 1;
+    long long bits =
+        width + (declared.is_output ? in->target->output_count : in->target->input_count);
+    if (saved_require(in,
+                      is_fit_name(in->target, declared.name) && bits <= PORT_BIT_LIMIT &&
+                          (declared.is_vector || width == 1),
+                      "the port \"%.40s\" is malformed", declared.name))
+        design_add_port(in->target, declared);
+}
+
+static bool operands_fit(const term_store *terms, const term_cone *cone, const value_range *ranges,
+                         term_id term) {
+    const operator_info *info = operator_of(term_symbol(terms, term));
+    id_span operands = term_children(terms, term);
+    EACH(index, operands) {
+        value_range range = ranges[term_cone_position(cone, operands.items[index])];
+        bool is_amount =
+            symbol_operator(term_symbol(terms, operands.items[index])) == OP_CONSTANT &&
+            range.high <= WIDTH_LIMIT;
+        if ((info->on_bits && !range_is_bit(range)) ||
+            ((int)index == info->amount_at && !is_amount))
+            return false;
+    }
+    return true;
+}
+
+/* Everything else is checked against the specification, so that must be well formed by itself. */
+static void check_specification(saved_reader *in) {
+    const design *target = in->target;
+    term_cone cone = {0};
+    term_cone_add_words(&cone, &target->terms, &target->outputs);
+    value_range *ranges = term_cone_ranges(&cone, &target->terms);
+    bool valid = target->outputs.count > 0;
+    EACH(position, cone.order)
+        valid = valid && range_width(ranges[position]) <= WIDTH_LIMIT &&
+                operands_fit(&target->terms, &cone, ranges, cone.order.items[position]);
+    EACH(index, target->outputs) {
+        word output = target->outputs.items[index];
+        valid =
+            valid && range_width(ranges[term_cone_position(&cone, output.term)]) <= output.width;
+    }
+    saved_require(in, valid, "the specification is malformed");
+    free(ranges);
+    term_cone_free(&cone);
+}
+
+void restore_design(saved_reader *in, const json_t *file) {
+    const json_t *module = json_object_get(file, "design"),
+                 *ports = saved_list(in, module, "ports");
+    in->target->name = duplicate_string(saved_string(in, module, "name"));
+    saved_require(in, *in->target->name != '\0', "the design has no name");
+    EACH_SAVED(in, index, ports)
+    read_port(in, json_array_get(ports, index));
+    read_terms(in, saved_list(in, file, "terms"));
+    restore_words(in, module, &in->target->outputs);
+    if (!in->damaged)
+        check_specification(in);
+}
+
+static origin read_origin(saved_reader *in, const json_t *batch) {
+    const json_t *maker = json_object_get(batch, "rule");
+    return (origin){
+        .rule = json_is_string(maker) ? RULE_INPUT + saved_choice(in, batch, "rule", saved_origins,
+                                                                  SPECIAL_ORIGIN_COUNT)
+                                      : saved_reference(in, maker, "rule", SPAN_OF(in->rules)),
+        .iteration = (uint32_t)saved_number(in, batch, "iteration", 0, in->run->present),
+        .reversed = saved_flag(in, batch, "reversed")};
+}
+
+static void read_nodes(saved_reader *in, const json_t *batch, egraph_image *image) {
+    origin cause = read_origin(in, batch);
+    const json_t *lines = saved_list(in, batch, "items");
+    EACH_SAVED(in, index, lines) {
+        uint32_t first = image->children.count;
+        symbol label =
+            read_node(in, json_array_get(lines, index), image->nodes.count, &image->children);
+        array_push(&image->nodes, (node_image){label, first, image->children.count - first, cause});
+    }
+}
+
+static void read_node_ids(saved_reader *in, const json_t *object, const char *name,
+                          const egraph_image *image, id_list *out) {
+    const json_t *list = saved_list(in, object, name);
+    EACH_SAVED(in, index, list)
+    array_push(out, (node_id)saved_integer(in, json_array_get(list, index), name, 0,
+                                           (int64_t)image->nodes.count - 1));
+}
+
+static void read_unions(saved_reader *in, const json_t *batch, egraph_image *image) {
+    origin cause = read_origin(in, batch);
+    id_list ends = {0};
+    read_node_ids(in, batch, "items", image, &ends);
+    saved_require(in, ends.count % 2 == 0, "a union has only one end");
+    for (uint32_t index = 0; index + 1 < ends.count; index += 2)
+        array_push(&image->equalities, (equality){ends.items[index], ends.items[index + 1], cause});
+    array_free(&ends);
+}
+
+static void adopt_graph(saved_reader *in, const egraph_image *image, id_span roots,
+                        node_id first_new) {
+    failure why;
+    if (!exploration_adopt_graph(in->run, image, roots, first_new, &why)) {
+        saved_require(in, false, "%s", why.message);
+        if (why.kind == FAILURE_INTERRUPTED)
+            *in->error = why;
+        return;
+    }
+    const moment *now = exploration_now(in->run);
+    saved_require(in,
+                  egraph_node_count(now->state->graph) == now->nodes &&
+                      egraph_classes(now->state->graph).count == now->classes,
+                  "its e-graph does not have the size that its history gives");
+}
+
+void restore_graph(saved_reader *in, const json_t *file) {
+    const json_t *nodes = saved_list(in, file, "nodes"), *unions = saved_list(in, file, "unions");
+    egraph_image image = {0};
+    id_list roots = {0};
+    EACH_SAVED(in, index, nodes)
+    read_nodes(in, json_array_get(nodes, index), &image);
+    EACH_SAVED(in, index, unions)
+    read_unions(in, json_array_get(unions, index), &image);
+    read_node_ids(in, file, "roots", &image, &roots);
+    node_id first_new = saved_count(in, file, "first_new");
+    if (!in->damaged)
+        adopt_graph(in, &image, SPAN_OF(roots), first_new);
+    array_free(&roots);
+    egraph_image_free(&image);
+}

@@ -1,0 +1,21 @@
+#include "engine/services/saving/rule_copy.h"
+
+rule *rule_copy(exploration *run, const rule *original, failure *error) {
+    text source = {0};
+    for (phase_id phase = 0; phase < phase_count(); phase++)
+        if (original->phases == 1U << phase)
+            text_format(&source, "[phase %u]\n", phase);
+    if (*original->summary)
+        text_format(&source, "# %s\n", original->summary);
+    text_format(&source, "%s: %s\n", original->name, original->definition);
+
+    options settings = run->settings;
+    settings.allow_unsound |= original->unsound;
+    bool loaded = rulebook_load(&run->rules, original->file, text_string(&source), false,
+                                run->target, &settings, error);
+    array_free(&source);
+    rule *copy = loaded ? rulebook_find(&run->rules, original->name, error) : NULL;
+    if (copy && copy->file)
+        copy->line = original->line;
+    return copy;
+}

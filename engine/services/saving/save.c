@@ -1,0 +1,335 @@
+/* Writes an exploration as JSON. */
+#include "engine/services/saving/saving.h"
+
+#include "engine/base/file.h"
+#include "engine/services/saving/format.h"
+
+#include <inttypes.h>
+
+typedef struct {
+    const exploration *run;
+    term_cone terms;                 /* all that the file refers to, which it does by position */
+    ARRAY(const solution *) designs; /* likewise, each once */
+} writer;
+
+/* "input 3", "constant 1" or "& 4 7". */
+static json_t *node_line(symbol label, id_span children) {
+    text line = {0};
+    text_add(&line, operator_of(label)->name);
+    if (is_leaf(label))
+        text_format(&line, " %u", symbol_payload(label));
+    EACH(index, children)
+        text_format(&line, " %u", children.items[index]);
+    json_t *value = json_string_nocheck(text_string(&line));
+    array_free(&line);
+    return value;
+}
+
+static json_t *term_reference(writer *out, term_id term) {
+    term_cone_add(&out->terms, &out->run->target->terms, term);
+    return json_integer(term_cone_position(&out->terms, term));
+}
+
+static json_t *saved_terms(const writer *out) {
+    const term_store *store = &out->run->target->terms;
+    json_t *lines = json_array();
+    id_list positions = {0};
+    EACH(index, out->terms.order) {
+        term_id term = out->terms.order.items[index];
+        id_span children = term_children(store, term);
+        positions.count = 0;
+        EACH(child, children)
+            array_push(&positions, term_cone_position(&out->terms, children.items[child]));
+        json_push(lines, node_line(term_symbol(store, term), SPAN_OF(positions)));
+    }
+    array_free(&positions);
+    return lines;
+}
+
+static void put_words(writer *out, json_t *object, const word_list *words) {
+    json_t *terms = json_array(), *widths = json_array();
+    EACH(index, *words) {
+        json_push(terms, term_reference(out, words->items[index].term));
+        json_push(widths, json_integer(words->items[index].width));
+    }
+    json_put(object, "words", terms);
+    json_put(object, "widths", widths);
+}
+
+static json_t *saved_module(writer *out) {
+    const design *target = out->run->target;
+    json_t *module = json_object(), *ports = json_array();
+    EACH(index, target->ports) {
+        const port *declared = &target->ports.items[index];
+        json_push(ports,
+                  json_pack("{so sb sb sb si si}", "name", json_text(declared->name), "output",
+                            declared->is_output, "signed", declared->is_signed, "vector",
+                            declared->is_vector, "msb", declared->msb, "lsb", declared->lsb));
+    }
+    json_put(module, "name", json_text(target->name));
+    json_put(module, "ports", ports);
+    put_words(out, module, &target->outputs);
+    return module;
+}
+
+static json_t *saved_source(const design_source *source) {
+    json_t *object = json_object();
+    json_put(object, "flags", json_text(text_string(&source->flags)));
+    json_put(object, "check", json_string(simulator_names[source->second.tool]));
+    json_put(object, "obstacle", json_text(text_string(&source->second.obstacle)));
+    return object;
+}
+
+static json_t *signed_list(const int32_t *numbers, uint32_t count) {
+    json_t *list = json_array();
+    for (uint32_t index = 0; index < count; index++)
+        json_push(list, json_integer(numbers[index]));
+    return list;
+}
+
+static json_t *saved_phase_state(phase_id id, const char *state) {
+    const phase_policy *policy = phase_at(id)->policy;
+    json_t *list = json_array();
+    for (uint32_t i = 0; state && i < policy->state_field_count; i++) {
+        int32_t value;
+        memcpy(&value, state + policy->state_fields[i].offset, sizeof value);
+        json_push(list, json_integer(value));
+    }
+    return list;
+}
+
+static void put_conditions(json_t *object, const options *settings, const delay_model *model) {
+    json_t *values = json_object();
+    text value = {0};
+    for (uint32_t index = 0; index < option_count(); index++) {
+        value.count = 0;
+        options_print(&value, settings, option_at(index));
+        if (option_is_saved(option_at(index)))
+            json_put(values, option_at(index)->name, json_text(text_string(&value)));
+    }
+    array_free(&value);
+    json_put(object, "options", values);
+    json_put(object, "xor_delay", json_integer(model->xor_delay));
+    json_put(object, "arrivals", signed_list(model->arrivals.items, model->arrivals.count));
+}
+
+static json_t *saved_rule(const rule *entry) {
+    json_t *object = json_object();
+    json_put(object, "name", json_text(entry->name));
+    json_put(object, "switch", json_string(saved_switches[entry->user_switch]));
+    if (!entry->file)
+        return object;
+    json_put(object, "definition", json_text(entry->definition));
+    json_put(object, "summary", json_text(entry->summary));
+    json_put(object, "file", json_text(entry->file));
+    json_put(object, "line", json_integer(entry->line));
+    json_put(object, "phases", json_integer(entry->phases));
+    json_put(object, "retired", json_boolean(entry->retired));
+    json_put(object, "unsound", json_boolean(entry->unsound));
+    return object;
+}
+
+static json_t *saved_configuration(const configuration *under) {
+    json_t *object = json_object();
+    put_conditions(object, &under->settings, &under->model);
+    json_put(object, "enabled", json_ids(SPAN_OF(under->enabled)));
+    return object;
+}
+
+static bool solutions_equal(const solution *left, const solution *right) {
+    return left->gates == right->gates && left->unfinished == right->unfinished &&
+           words_equal(&left->words, &right->words) && arrays_equal(&left->delays, &right->delays);
+}
+
+static json_t *design_reference(writer *out, const solution *found) {
+    if (!found->words.count)
+        return json_null();
+    for (uint32_t index = out->designs.count; index-- > 0;)
+        if (solutions_equal(out->designs.items[index], found))
+            return json_integer(index);
+    array_push(&out->designs, found);
+    return json_integer(out->designs.count - 1);
+}
+
+static json_t *saved_design(writer *out, const solution *found) {
+    json_t *object = json_object();
+    put_words(out, object, &found->words);
+    json_put(object, "delays", signed_list(found->delays.items, found->delays.count));
+    json_put(object, "gates", json_integer(found->gates));
+    /* As a string, because many tools would round a number of 64 bits. */
+    json_put(object, "unfinished", json_sprintf("%" PRIu64, found->unfinished));
+    return object;
+}
+
+static json_t *saved_tallies(const moment *at) {
+    json_t *list = json_array();
+    EACH(id, at->tallies) {
+        const rule_tally *tally = &at->tallies.items[id];
+        if (memcmp(tally, &(rule_tally){0}, sizeof *tally) == 0)
+            continue;
+        json_t *object = json_pack("{si}", "rule", id);
+        for (uint32_t field = 0; field < TALLY_FIELD_COUNT; field++) {
+            json_int_t count;
+            memcpy(&count, (const char *)tally + saved_tally_fields[field].offset, sizeof count);
+            json_put(object, saved_tally_fields[field].name, json_integer(count));
+        }
+        json_push(list, object);
+    }
+    return list;
+}
+
+static json_t *saved_bans(const moment *at) {
+    json_t *list = json_array();
+    EACH(id, at->bans) {
+        rule_ban ban = at->bans.items[id];
+        if (ban.until || ban.times || ban.matches)
+            json_push(list, json_pack("{si si si sI}", "rule", id, "until", ban.until, "times",
+                                      ban.times, "matches", (json_int_t)ban.matches));
+    }
+    return list;
+}
+
+static json_t *saved_duration(double seconds) {
+    return json_integer((json_int_t)(seconds * MICROSECONDS + 0.5));
+}
+
+static json_t *saved_moment(writer *out, const moment *at) {
+    json_t *object = json_object(), *witnesses = json_array();
+    json_put(object, "phase", json_integer(at->phase));
+    json_put(object, "round", json_integer(at->round));
+    json_put(object, "round_iteration", json_integer(at->round_iteration));
+    json_put(object, "nodes", json_integer(at->nodes));
+    json_put(object, "classes", json_integer(at->classes));
+    json_put(object, "stop", json_string(saved_stops[at->stop]));
+    json_put(object, "next", json_string(saved_actions[at->next]));
+    json_put(object, "regime", json_integer(at->configuration_index));
+    if (at->only_rule != NO_ID)
+        json_put(object, "only_rule", json_integer(at->only_rule));
+    json_put(object, "seed", design_reference(out, &at->seed));
+    json_put(object, "latest", design_reference(out, &at->latest));
+    json_put(object, "best", design_reference(out, &at->best));
+    json_put(object, "next_seed", design_reference(out, &at->next_seed));
+    json_put(object, "round_improved", json_boolean(at->round_improved));
+    json_put(object, "base_gates", json_integer(at->entry_gates));
+    json_put(object, "notes", saved_phase_state(at->phase, at->phase_state));
+    json_put(object, "next_notes", saved_phase_state(at->phase, at->next_phase_state));
+    EACH(index, at->witnesses)
+        json_push(witnesses, term_reference(out, at->witnesses.items[index]));
+    json_put(object, "witnesses", witnesses);
+    json_put(object, "tallies", saved_tallies(at));
+    json_put(object, "bans", saved_bans(at));
+    json_put(object, "search_microseconds", saved_duration(at->search_seconds));
+    json_put(object, "apply_microseconds", saved_duration(at->apply_seconds));
+    json_put(object, "rebuild_microseconds", saved_duration(at->rebuild_seconds));
+    return object;
+}
+
+/* Nodes and unions come in batches of one origin. */
+typedef struct {
+    json_t *batches, *items;
+    origin cause;
+} batcher;
+
+static void batch_push(batcher *out, origin cause, json_t *item) {
+    if (!out->items || cause.rule != out->cause.rule || cause.iteration != out->cause.iteration ||
+        cause.reversed != out->cause.reversed) {
+        json_t *maker = cause.rule >= RULE_INPUT
+                            ? json_string(saved_origins[cause.rule - RULE_INPUT])
+                            : json_integer(cause.rule);
+        out->items = json_array();
+        out->cause = cause;
+        json_push(out->batches,
+                  json_pack("{so si sb so}", "rule", maker, "iteration", cause.iteration,
+                            "reversed", cause.reversed, "items", out->items));
+    }
+    json_push(out->items, item);
+}
+
+static void put_graph(json_t *file, const graph_state *state) {
+    egraph_image image;
+    egraph_export(state->graph, &image);
+    batcher nodes = {.batches = json_array()}, unions = {.batches = json_array()};
+    EACH(id, image.nodes) {
+        node_image node = image.nodes.items[id];
+        id_span children = {image.children.items + node.first_child, node.child_count};
+        batch_push(&nodes, node.cause, node_line(node.label, children));
+    }
+    EACH(index, image.equalities) {
+        equality joined = image.equalities.items[index];
+        batch_push(&unions, joined.cause, json_integer(joined.left));
+        batch_push(&unions, joined.cause, json_integer(joined.right));
+    }
+    egraph_image_free(&image);
+    json_put(file, "roots", json_ids(SPAN_OF(state->roots)));
+    json_put(file, "first_new", json_integer(state->first_new));
+    json_put(file, "nodes", nodes.batches);
+    json_put(file, "unions", unions.batches);
+}
+
+static json_t *put_list(json_t *object, const char *field) {
+    json_t *list = json_array();
+    json_put(object, field, list);
+    return list;
+}
+
+static json_t *saved_exploration(const exploration *run) {
+    writer out = {.run = run};
+    json_t *file = json_object();
+    json_put(file, "format", json_string(SAVED_FORMAT_NAME));
+    json_put(file, "version", json_integer(SAVED_FORMAT_VERSION));
+    json_put(file, "design", saved_module(&out));
+    if (run->source.is_verilog)
+        json_put(file, "source", saved_source(&run->source));
+    json_put(file, "plain", json_boolean(run->settings.plain));
+    put_conditions(file, &run->settings, &run->model);
+    json_put(file, "present", json_integer(run->present));
+    json_t *rules = put_list(file, "rules"), *configurations = put_list(file, "regimes"),
+           *history = put_list(file, "history"), *designs = put_list(file, "designs");
+    EACH(id, run->rules)
+        json_push(rules, saved_rule(run->rules.items[id]));
+    EACH(index, run->configurations)
+        json_push(configurations, saved_configuration(run->configurations.items[index]));
+    EACH(index, run->history)
+        json_push(history, saved_moment(&out, run->history.items[index]));
+    EACH(index, out.designs)
+        json_push(designs, saved_design(&out, out.designs.items[index]));
+    json_put(file, "terms", saved_terms(&out));
+    put_graph(file, exploration_now(run)->state);
+    json_put(file, "checksum", json_integer(saved_checksum(file)));
+    term_cone_free(&out.terms);
+    array_free(&out.designs);
+    return file;
+}
+
+/* One line for each field, and for each object in a list, so that the file can be browsed. */
+static void print_file(text *out, json_t *file) {
+    const char *name, *separator = "{";
+    json_t *value;
+    json_object_foreach(file, name, value) {
+        text_format(out, "%s\n\"%s\": ", separator, name);
+        separator = ",";
+        if (!json_is_object(json_array_get(value, 0))) {
+            json_append(out, value);
+            continue;
+        }
+        for (size_t index = 0; index < json_array_size(value); index++) {
+            text_add(out, index ? ",\n " : "[\n ");
+            json_append(out, json_array_get(value, index));
+        }
+        text_add(out, "]");
+    }
+    text_add(out, "\n}\n");
+}
+
+bool exploration_save(const exploration *run, const char *path, failure *error) {
+    json_t *file = saved_exploration(run);
+    text contents = {0};
+    print_file(&contents, file);
+    json_decref(file);
+    bool saved = contents.count <= SAVED_BYTE_LIMIT
+                     ? file_write(path, contents.items, contents.count, error)
+                     : fail(error, FAILURE_INPUT,
+                            "%s: the e-graph is too large to save; go back to a smaller one", path);
+    array_free(&contents);
+    return saved;
+}
