@@ -95,6 +95,15 @@ static void ports_are_kept_as_declared(void **state) {
     expect_design(target, "a+b[0:1] signed bit[0:0] 2c[2:-1] output y[8:5] \xc3\xa9", "1 a+b0 0 0");
 }
 
+static void typed_ports_keep_their_order_and_signs(void **state) {
+    (void)state;
+    expect_module(
+        "package k; typedef logic signed [4:0] word; endpackage\n"
+        "module m(input signed [3:0] s, input [0:0] one, input [0:3] up, input k::word t,"
+        "input integer i, input c, output signed [8:5] y); assign y = s; endmodule",
+        "signed s[3:0] one[0:0] up[0:3] signed t[4:0] signed i[31:0] c output signed y[8:5]", NULL);
+}
+
 static void the_top_module_is_found_or_asked_for(void **state) {
     (void)state;
     static const char inner[] =
@@ -133,7 +142,6 @@ static void other_constructs_are_refused_with_their_line(void **state) {
         {"reg [3:0] s; always @(posedge c) s <= a * a; assign y = s;", "this is a register"},
         {"reg [3:0] s; always @* if (c) s = a; assign y = s;", "this is a latch"},
         {"reg [3:0] s [0:15]; always @(posedge c) s[a] <= a; assign y = s[a];", "this is a memory"},
-        {"reg s; always_comb if (c) s = a; assign y = a ^ s;", "this is a latch"},
         {"wire s, t; assign s = ~t; assign t = !s; assign y = s;", "this is part of a loop"},
         {"assign y = y + a;", "this is part of a loop"},
         {"assign y = {y[2:0], y[3]} ^ a;", "this is part of a loop"},
@@ -154,6 +162,9 @@ static void other_constructs_are_refused_with_their_line(void **state) {
         array_free(&source);
         array_free(&wanted);
     }
+    /* read_slang makes a loop of it. */
+    expect_refusal("module m(input c, a, output reg s); always_comb if (c) s = a; endmodule", NULL,
+                   "a latch");
     expect_refusal("module m(input a,\ninout b); assign b = a; endmodule", NULL,
                    "bad.v:2: 'b' is an inout");
     expect_refusal("module m(input [99999:0] a, output y); assign y = a[0]; endmodule", NULL,
@@ -216,6 +227,7 @@ int main(void) {
         cmocka_unit_test(signs_and_widths_become_rows),
         cmocka_unit_test(sums_merge_where_no_bit_is_lost),
         cmocka_unit_test(ports_are_kept_as_declared),
+        cmocka_unit_test(typed_ports_keep_their_order_and_signs),
         cmocka_unit_test(the_top_module_is_found_or_asked_for),
         cmocka_unit_test(includes_and_odd_files_are_read),
         cmocka_unit_test(other_constructs_are_refused_with_their_line),

@@ -7,14 +7,14 @@
 /* Longer than any delays in the source, in its own unit. */
 #define SETTLE "#100000"
 
-/* With the names that the design has once it is harmless. */
+/* Connected by position and measured by name, so that both must be right. */
 static void print_instance(text *out, const design *target, const char *instance) {
     text plain = {0};
     text_format(&plain, "%s tested(", instance);
     EACH(i, target->ports) {
         const port *next = &target->ports.items[i];
-        text_format(&plain, "%s\n.\\%s (%s[%u +: %u])", i ? "," : "", next->name,
-                    next->is_output ? "out" : "in", next->first_bit, next->width);
+        text_format(&plain, "%s\n%s[%u +: %u]", i ? "," : "", next->is_output ? "out" : "in",
+                    next->first_bit, next->width);
     }
     text_add(&plain, ");\n");
     EACH(i, target->ports)

@@ -11,7 +11,8 @@ typedef struct {
 
 /* The first is for any loop. */
 static const refusal refusals[] = {
-    {LOOP_CELL, "part of a loop of logic", "break the loop, or read only the logic outside it"},
+    {LOOP_CELL, "part of a loop of logic",
+     "break the loop or, if it is a latch, assign on every path"},
     {"$mem*", "a memory that is written to", COMBINATIONAL_ONLY "move it into another module"},
     {"$_*FF*", "a register",
      COMBINATIONAL_ONLY "move the logic between registers into a module of its own"},

@@ -1,5 +1,6 @@
 #include "engine/formats/verilog/elaboration.h"
 
+#include "engine/formats/verilog/slang_ports.h"
 #include "engine/formats/verilog/warnings.h"
 #include "engine/formats/verilog/yosys.h"
 
@@ -107,6 +108,20 @@ static json_t *top_of(const project *sources, json_t *modules, failure *error) {
     return NULL;
 }
 
+static bool restore_ports(const yosys_job *job, json_t *module, failure *error) {
+    if (!job->syntax_tree.items)
+        return true;
+    const char *start = strchr(text_string(&job->syntax_tree), '{');
+    json_t *tree = start ? json_loads(start, JSON_DISABLE_EOF_CHECK, NULL) : NULL;
+    bool restored = slang_restore_ports(module, tree);
+    json_decref(tree);
+    return restored ||
+           place_refuse(
+               job->sources, NULL, error,
+               "read_slang does not give the ports of '%s' as they are declared; make each a plain signal, not an interface",
+               job->sources->top);
+}
+
 json_t *elaborate(project *sources, string_list *warnings, cancel_flag cancel, failure *error) {
     yosys_job job = {.sources = sources, .cancel = cancel};
     bool ran = yosys_run(&job, hierarchy_script, lowering_script, error) &&
@@ -116,6 +131,10 @@ json_t *elaborate(project *sources, string_list *warnings, cancel_flag cancel, f
         ran = yosys_run(&job, "", lowering_script, error);
     json_t *modules = ran ? read_modules(&job, "design.json", error) : NULL;
     json_t *top = modules ? top_of(sources, modules, error) : NULL;
+    if (top && !restore_ports(&job, top, error)) {
+        json_decref(top);
+        top = NULL;
+    }
     json_decref(modules);
     yosys_job_free(&job);
     return top;

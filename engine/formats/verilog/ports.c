@@ -40,14 +40,14 @@ static bool declare_port(design *target, const project *sources, const char *nam
                             direction, PORT_BIT_LIMIT);
     int32_t low = (int32_t)number_in(declared, "offset");
     int32_t high = (int32_t)(low + (json_int_t)width - 1);
-    design_add_port(
-        target,
-        (port){.name = (char *)name,
-               .is_output = is_output,
-               .is_signed = number_in(declared, "signed"),
-               .is_vector = low || high || is_declared_with_range(place_locate(sources, source)),
-               .msb = ascending ? low : high,
-               .lsb = ascending ? high : low});
+    design_add_port(target,
+                    (port){.name = (char *)name,
+                           .is_output = is_output,
+                           .is_signed = number_in(declared, "signed"),
+                           .is_vector = low || high || number_in(declared, "vector") ||
+                                        is_declared_with_range(place_locate(sources, source)),
+                           .msb = ascending ? low : high,
+                           .lsb = ascending ? high : low});
     return true;
 }
 

@@ -19,7 +19,7 @@ static const char selection_script[] =
 
 /* WebAssembly builds have no threads. */
 static const char slang_script[] =
-    "tee -q -o slang.log read_slang -j 1 --ignore-assertions "
+    "tee -q -o slang.log read_slang -j 1 --dump-ast --ignore-assertions "
     "--ignore-timing -Wimplicit-net -Wport-width-trunc -Wport-width-expand -f slang.flags " STAGED_ROOT;
 
 /* Without always_comb, a latch is a cell with a line and not an error without one. */
@@ -35,6 +35,7 @@ static const char flattening_script[] =
 void yosys_job_free(yosys_job *job) {
     staging_free(&job->stage);
     array_free(&job->warnings);
+    array_free(&job->syntax_tree);
 }
 
 static process_request request_for(const char *const *arguments, cancel_flag cancel) {
@@ -79,7 +80,8 @@ static bool run_script(yosys_job *job, const char *script, bool logs, int *statu
     process_result result;
     bool ran = process_run(&request, &result, error);
     *status = result.status;
-    job->warnings.count = 0;
+    job->warnings.count = job->syntax_tree.count = 0;
+    text_add(&job->syntax_tree, text_string(&result.output));
     append_plainly(&job->warnings, &result.errors);
     process_result_free(&result);
     return ran;
@@ -181,6 +183,8 @@ static bool try_reading(attempt *next, front_end way, failure *error) {
                 flattening_script, next->commands);
     ran = ran && staging_add(&next->job->stage, "script.ys", text_string(&script), error) &&
           run_script(next->job, "script script.ys", false, &next->status, error);
+    if (way != BY_SLANG)
+        array_free(&next->job->syntax_tree);
     array_free(&script);
     return ran;
 }

@@ -12,6 +12,7 @@ typedef struct {
     bool is_unlimited; /* in time and memory */
     staging stage;     /* of the last run, with the files that it wrote */
     text warnings;     /* what that run printed, with the staged names */
+    text syntax_tree;  /* slang's, as JSON, if that was the front end */
 } yosys_job;
 
 void yosys_job_free(yosys_job *job);
