@@ -2,6 +2,7 @@
 
 #include "engine/base/file.h"
 #include "engine/formats/second_reading.h"
+#include "engine/formats/writers/print.h"
 #include "engine/logic/terms/compare.h"
 #include "engine/proof/readback/readback.h"
 
@@ -60,7 +61,9 @@ static bool reaches_gates(term_store *terms, const solution *found, word_list *b
 static proof_kind check_netlist(exploration *run, const solution *found, const netlist *circuit,
                                 failure *error) {
     proof_trail trail = trail_to(run, found);
-    proof_kind proof = proof_check(run->target, circuit, &trail, run->cancel, error);
+    xag gates = xag_of(circuit);
+    proof_kind proof = proof_check(run->target, &gates, &trail, run->cancel, error);
+    xag_free(&gates);
     array_free(&trail.steps);
     array_free(&trail.witnesses);
     return proof;
@@ -138,7 +141,7 @@ bool exploration_has_gates(exploration *run, const solution *found) {
 static char *header_of(const exploration *run, const delivery *checked) {
     text header = {0};
     text_format(&header, "%s, designed by optimult\ndepth: %u\ngates: %u\nproof: %s\noptions: ",
-                run->target->name, netlist_depth(&checked->circuit), checked->circuit.gates.count,
+                run->target->name, netlist_depth(&checked->circuit), checked->circuit.drivers.count,
                 proof_name(checked->proof));
     options_describe(
         &header, &run->configurations.items[exploration_now(run)->configuration_index]->settings);
@@ -153,14 +156,14 @@ static char *header_of(const exploration *run, const delivery *checked) {
 
 static bool check_file(const exploration *run, const netlist *circuit, const char *path,
                        const text *contents, failure *error) {
-    netlist copy = {0};
+    xag checked = xag_of(circuit), copy = {0};
     bool is_right = readback_parse(netlist_format_of(path), contents, run->target, &copy, error) &&
-                    readback_check(run->target, circuit, &copy, run->cancel, error) &&
-                    second_reading_check_netlist(&run->source, run->target, &copy, error) &&
+                    readback_check(run->target, &checked, &copy, run->cancel, error) &&
                     (netlist_format_of(path) != FORMAT_VERILOG ||
                      second_reading_check_verilog(&run->source, run->target, text_string(contents),
                                                   copy.gates.count, run->cancel, error));
-    netlist_free(&copy);
+    xag_free(&checked);
+    xag_free(&copy);
     if (!is_right && error->kind == FAILURE_CHECK)
         failure_set(error, FAILURE_CHECK, "%s: %s. Nothing was written", path, error->message);
     return is_right;

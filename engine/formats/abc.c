@@ -3,7 +3,6 @@
 #include "engine/base/file.h"
 #include "engine/base/process.h"
 #include "engine/formats/writers/aiger.h"
-#include "engine/logic/netlist/builder.h"
 
 #include <math.h>
 
@@ -145,7 +144,7 @@ bool cells_map_aiger(const cell_library *library, const text *graphs, uint32_t c
 /* Yosys knows an input that is wired straight to an output by the output's name, and so lists it
  * after the others. ABC's results depend on that order too. */
 static literal *inputs_as_yosys_orders_them(const netlist *circuit) {
-    literal *map = netlist_input_map(circuit);
+    literal *map = allocate(netlist_first_driven(circuit), sizeof *map);
     bool *is_output = allocate(netlist_wire_count(circuit), sizeof *is_output);
     uint32_t last = circuit->input_count;
     for (uint32_t bit = circuit->outputs.count; bit-- > 0;) {
@@ -166,10 +165,7 @@ static literal *inputs_as_yosys_orders_them(const netlist *circuit) {
 
 text cells_graph_of(const netlist *circuit) {
     literal *map = inputs_as_yosys_orders_them(circuit);
-    netlist_builder reordered = {.circuit.input_count = circuit->input_count};
-    builder_copy(&reordered, circuit, map);
-    text graph = aiger_graph(&reordered.circuit, true);
-    builder_free(&reordered);
+    text graph = aiger_graph(circuit, map + 1, true);
     free(map);
     return graph;
 }

@@ -18,7 +18,7 @@ typedef struct {
 } support;
 
 typedef struct {
-    const netlist *circuit;
+    const xag *circuit;
     bool *is_operand;      /* by wire: where the rewriting stops */
     support *supports;     /* by wire */
     multilinear *waiting;  /* by wire: what multiplies it, where it is next to be rewritten */
@@ -47,8 +47,8 @@ static void support_join(support *whole, const support *part) {
 }
 
 static void find_supports(rewriting *work) {
-    for (uint32_t wire = 1; wire < netlist_wire_count(work->circuit); wire++) {
-        const gate *driver = netlist_driver(work->circuit, wire);
+    for (uint32_t wire = 1; wire < xag_wire_count(work->circuit); wire++) {
+        const gate *driver = xag_driver(work->circuit, wire);
         work->is_operand[wire] |= !driver;
         if (!driver || work->is_operand[wire]) {
             work->supports[wire] = (support){1, {wire}};
@@ -112,7 +112,7 @@ static void enqueue_product(rewriting *work, monomial rest, id_span leaves, int3
 }
 
 static void rewrite_by_gate(rewriting *work, monomial rest, uint32_t wire) {
-    gate driver = *netlist_driver(work->circuit, wire);
+    gate driver = *xag_driver(work->circuit, wire);
     int32_t values[4];
     for (uint32_t row = 0; row < 4; row++) {
         uint32_t ones = ((row ^ driver.left) & 1) + ((row >> 1 ^ driver.right) & 1);
@@ -129,9 +129,9 @@ static void rewrite_by_table(rewriting *work, monomial rest, uint32_t wire) {
         array_push(&roots, literal_of(rest.wires.items[index]));
     window_start(&work->view, SPAN_OF(roots));
     window_descend(&work->view, work->is_operand, UINT32_MAX);
-    netlist part = window_extract(&work->view);
+    xag part = window_extract(&work->view);
     uint32_t lanes;
-    uint64_t *tables = netlist_truth_tables(&part, &lanes);
+    uint64_t *tables = xag_truth_tables(&part, &lanes);
     int32_t *values = allocate(1U << part.input_count, sizeof *values);
     for (uint32_t row = 0; row < 1U << part.input_count; row++) {
         values[row] = 1;
@@ -142,7 +142,7 @@ static void rewrite_by_table(rewriting *work, monomial rest, uint32_t wire) {
     work->budget -= lanes;
     free(values);
     free(tables);
-    netlist_free(&part);
+    xag_free(&part);
     array_free(&roots);
 }
 
@@ -177,7 +177,7 @@ static void rewrite_wire(rewriting *work, uint32_t wire) {
 
 static bool rewrite_all(rewriting *work, cancel_flag cancel) {
     for (int narrow = 0; narrow < 2; narrow++)
-        for (uint32_t wire = netlist_wire_count(work->circuit); wire-- > 0;) {
+        for (uint32_t wire = xag_wire_count(work->circuit); wire-- > 0;) {
             if (work->waiting[wire].monomials.count && is_narrow(&work->supports[wire]) == narrow)
                 rewrite_wire(work, wire);
             if (work->budget <= 0 || cancelled(cancel))
@@ -188,9 +188,9 @@ static bool rewrite_all(rewriting *work, cancel_flag cancel) {
 
 /* Replaces `sum` by the same function of the operands and the inputs. False if that takes too long.
  */
-static bool rewrite_down_to(const netlist *circuit, id_span operands, linearity_kind kind,
+static bool rewrite_down_to(const xag *circuit, id_span operands, linearity_kind kind,
                             multilinear *sum, cancel_flag cancel) {
-    uint32_t wires = netlist_wire_count(circuit);
+    uint32_t wires = xag_wire_count(circuit);
     multilinear original = *sum;
     *sum = (multilinear){.limb_count = original.limb_count};
     rewriting work = {.circuit = circuit,
@@ -240,8 +240,8 @@ static void add_tally(multilinear *sum, const tally *addends, int32_t sign) {
 }
 
 /* Operand bits are taken as independent at first. What is left may vanish because they are not. */
-static bool vanishes(const netlist *circuit, id_span operands, linearity_kind kind,
-                     multilinear *sum, cancel_flag cancel) {
+static bool vanishes(const xag *circuit, id_span operands, linearity_kind kind, multilinear *sum,
+                     cancel_flag cancel) {
     if (!rewrite_down_to(circuit, operands, kind, sum, cancel))
         return false;
     return multilinear_is_zero(sum) ||
@@ -249,7 +249,7 @@ static bool vanishes(const netlist *circuit, id_span operands, linearity_kind ki
             multilinear_is_zero(sum));
 }
 
-bool algebra_proves_equal(const netlist *circuit, const tally *left, const tally *right,
+bool algebra_proves_equal(const xag *circuit, const tally *left, const tally *right,
                           id_span operands, cancel_flag cancel) {
     bool equal = false;
     for (linearity_kind kind = LINEAR_CAUTIOUS; !equal && kind <= LINEAR_BOLD; kind++) {

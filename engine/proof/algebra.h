@@ -8,5 +8,5 @@
 /* Whether the sums, which have one width, are proved equal in a builder's circuit. `operands` are
  * literals in which the difference is expected to vanish, so that the logic under them need not be
  * rewritten. */
-bool algebra_proves_equal(const netlist *circuit, const tally *left, const tally *right,
+bool algebra_proves_equal(const xag *circuit, const tally *left, const tally *right,
                           id_span operands, cancel_flag cancel);

@@ -17,7 +17,7 @@ static const effort solver_effort = {.doublings = 3, .conflicts = 1000};
 
 struct linearity_test {
     linearity_kind kind;
-    netlist_builder scratch; /* the circuit, and after it the gates of questions to the solver */
+    xag_builder scratch;     /* the circuit, and after it the gates of questions to the solver */
     ARRAY(bool) is_original; /* by wire */
     uint64_t *samples;
     window view, below;
@@ -25,15 +25,15 @@ struct linearity_test {
     cancel_flag cancel;
 };
 
-linearity_test *linearity_create(const netlist *circuit, linearity_kind kind, cancel_flag cancel) {
+linearity_test *linearity_create(const xag *circuit, linearity_kind kind, cancel_flag cancel) {
     linearity_test *test = allocate(1, sizeof *test);
     test->scratch = builder_from(circuit);
     assert(test->scratch.circuit.gates.count == circuit->gates.count);
-    while (test->is_original.count < netlist_wire_count(circuit))
+    while (test->is_original.count < xag_wire_count(circuit))
         array_push(&test->is_original, true);
-    test->samples = allocate((size_t)netlist_wire_count(circuit) * SAMPLE_LANES, sizeof(uint64_t));
+    test->samples = allocate((size_t)xag_wire_count(circuit) * SAMPLE_LANES, sizeof(uint64_t));
     samples_random(test->samples + SAMPLE_LANES, circuit->input_count, SAMPLE_LANES, 1);
-    netlist_simulate(circuit, test->samples, SAMPLE_LANES);
+    xag_simulate(circuit, test->samples, SAMPLE_LANES);
     test->view.circuit = test->below.circuit = &test->scratch.circuit;
     test->kind = kind;
     test->cancel = cancel;
@@ -98,13 +98,13 @@ static bool holds_on(question *asked, const valuation *values) {
 }
 
 static bool holds_in_window(question *asked, window *view) {
-    netlist part = window_extract(view);
+    xag part = window_extract(view);
     valuation values = {.rows = 1U << part.input_count, .places = view->places.items};
-    uint64_t *tables = netlist_truth_tables(&part, &values.lanes);
+    uint64_t *tables = xag_truth_tables(&part, &values.lanes);
     values.planes = tables;
     bool holds = holds_on(asked, &values);
     free(tables);
-    netlist_free(&part);
+    xag_free(&part);
     return holds;
 }
 
@@ -130,7 +130,7 @@ static bool table_proves(question *asked, window *view) {
 }
 
 /* Writes the coefficient in signed digits, since a small negative one is nearly all ones. */
-static void add_monomial(tally *total, netlist_builder *builder, monomial addend, bool negative) {
+static void add_monomial(tally *total, xag_builder *builder, monomial addend, bool negative) {
     literal all = LITERAL_TRUE;
     EACH(index, addend.wires)
         all = builder_gate(builder, OP_AND, all, literal_of(addend.wires.items[index]));
@@ -145,7 +145,7 @@ static void add_monomial(tally *total, netlist_builder *builder, monomial addend
 }
 
 /* A signal that is 1 where the guess is wrong. */
-static literal build_mismatch(netlist_builder *builder, const question *asked) {
+static literal build_mismatch(xag_builder *builder, const question *asked) {
     tally difference = tally_create(asked->factor.limb_count * LIMB_BITS);
     add_monomial(&difference, builder, (monomial){EMPTY_SPAN, asked->constant.limbs}, true);
     EACH(index, asked->factor.monomials) {
@@ -164,7 +164,7 @@ static literal build_mismatch(netlist_builder *builder, const question *asked) {
 
 static bool solver_proves(linearity_test *test, const question *asked) {
     literal mismatch = build_mismatch(&test->scratch, asked);
-    array_resize(&test->is_original, netlist_wire_count(&test->scratch.circuit));
+    array_resize(&test->is_original, xag_wire_count(&test->scratch.circuit));
     window_start(&test->view, SPAN(mismatch, LITERAL_FALSE));
     window_descend(&test->view, test->is_original.items, UINT32_MAX);
     bool proved = miter_settle(&test->view, solver_effort, NULL, test->cancel) == VERDICT_EQUAL;

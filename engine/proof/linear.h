@@ -6,8 +6,8 @@
 #pragma once
 
 #include "engine/base/failure.h"
-#include "engine/logic/netlist/netlist.h"
 #include "engine/proof/multilinear.h"
+#include "engine/proof/xag.h"
 
 typedef struct linearity_test linearity_test;
 
@@ -22,7 +22,7 @@ typedef enum {
 } linearity_kind;
 
 /* The circuit must come from a builder. */
-linearity_test *linearity_create(const netlist *circuit, linearity_kind kind, cancel_flag cancel);
+linearity_test *linearity_create(const xag *circuit, linearity_kind kind, cancel_flag cancel);
 void linearity_free(linearity_test *test);
 
 /* Replaces the polynomial that multiplies a wire by a constant, if that is proved to change

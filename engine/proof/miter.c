@@ -5,9 +5,9 @@
 
 enum { TABLE_LEAVES = 10, SATISFIABLE = 10, UNSATISFIABLE = 20 };
 
-static verdict decide_by_table(const netlist *part, bool *values) {
+static verdict decide_by_table(const xag *part, bool *values) {
     uint32_t lanes;
-    uint64_t *tables = netlist_truth_tables(part, &lanes);
+    uint64_t *tables = xag_truth_tables(part, &lanes);
     literal left = part->outputs.items[0], right = part->outputs.items[1];
     uint64_t differences = 0;
     for (uint32_t lane = 0; lane < lanes && !differences; lane++) {
@@ -51,13 +51,13 @@ static int should_stop(void *flag) {
     return cancelled(*(cancel_flag *)flag);
 }
 
-static verdict decide_by_solver(const netlist *part, int32_t conflict_limit, bool *values,
+static verdict decide_by_solver(const xag *part, int32_t conflict_limit, bool *values,
                                 cancel_flag cancel) {
     CCaDiCaL *solver = solver_create();
     ccadical_set_terminate(solver, &cancel, should_stop);
     add_clause(solver, SPAN(LITERAL_TRUE));
     EACH(index, part->gates)
-        add_gate(solver, part->gates.items[index], literal_of(netlist_first_gate(part) + index));
+        add_gate(solver, part->gates.items[index], literal_of(xag_first_gate(part) + index));
     add_gate(solver, (gate){OP_XOR, part->outputs.items[0], part->outputs.items[1]}, LITERAL_TRUE);
     ccadical_limit(solver, "conflicts", conflict_limit);
     int answer = ccadical_solve(solver);
@@ -70,18 +70,18 @@ static verdict decide_by_solver(const netlist *part, int32_t conflict_limit, boo
 }
 
 static verdict decide(window *view, int32_t conflict_limit, bool *inputs, cancel_flag cancel) {
-    netlist part = window_extract(view);
+    xag part = window_extract(view);
     bool *values = allocate(part.input_count, sizeof *values);
     verdict found = part.input_count <= TABLE_LEAVES
                         ? decide_by_table(&part, values)
                         : decide_by_solver(&part, conflict_limit, values, cancel);
     EACH(index, view->leaves) {
         uint32_t wire = view->leaves.items[index];
-        if (inputs && found == VERDICT_DIFFERENT && !netlist_driver(view->circuit, wire))
+        if (inputs && found == VERDICT_DIFFERENT && !xag_driver(view->circuit, wire))
             inputs[wire - 1] = values[index];
     }
     free(values);
-    netlist_free(&part);
+    xag_free(&part);
     return found;
 }
 

@@ -12,7 +12,7 @@ enum { ALL_BATCHES = 1024 };
 
 typedef struct {
     const design *target;
-    const netlist *circuit;
+    const xag *circuit;
     ARRAY(word_list) steps; /* the bits of each step that has no arithmetic left */
     cancel_flag cancel;
     failure *error;
@@ -32,12 +32,12 @@ static void gather_steps(inquiry *check, term_store *terms, const proof_trail *t
     }
 }
 
-static netlist step_netlist(const inquiry *check, uint32_t step) {
-    return netlist_build(check->target, &check->steps.items[step], &UNIT_DELAYS);
+static xag step_xag(const inquiry *check, uint32_t step) {
+    return xag_build(check->target, &check->steps.items[step], &UNIT_DELAYS);
 }
 
 /* Inputs on which any two of the netlists differ are worth trying on the real one. */
-static verdict compare(inquiry *check, const netlist *known, const netlist *fresh) {
+static verdict compare(inquiry *check, const xag *known, const xag *fresh) {
     bool *inputs = allocate(check->target->input_count, sizeof *inputs);
     verdict found = check->last_verdict = sweep_compare(known, fresh, inputs, check->cancel);
     if (found == VERDICT_DIFFERENT &&
@@ -73,13 +73,13 @@ static uint32_t first_step(const inquiry *check, id_span witnesses) {
 
 /* Replaces `proved` by each step in turn that is proved equal to it, and passes over a wrong one.
  * False if the chain breaks. */
-static bool follow_steps(inquiry *check, uint32_t first, netlist *proved) {
+static bool follow_steps(inquiry *check, uint32_t first, xag *proved) {
     verdict found = VERDICT_EQUAL;
     for (uint32_t step = first;
          step < check->steps.count && found != VERDICT_UNDECIDED && !check->is_wrong; step++) {
-        netlist next = step_netlist(check, step);
+        xag next = step_xag(check, step);
         found = cancelled(check->cancel) ? VERDICT_UNDECIDED : compare(check, proved, &next);
-        netlist_free(found == VERDICT_EQUAL ? proved : &next);
+        xag_free(found == VERDICT_EQUAL ? proved : &next);
         if (found == VERDICT_EQUAL)
             *proved = next;
     }
@@ -102,9 +102,9 @@ static bool accords_with_trail(inquiry *check) {
     if (!check->steps.count)
         return true;
     if (!check->last_step_is_proved) {
-        netlist last = step_netlist(check, check->steps.count - 1);
+        xag last = step_xag(check, check->steps.count - 1);
         compare(check, &last, check->circuit);
-        netlist_free(&last);
+        xag_free(&last);
     }
     if (check->last_verdict == VERDICT_UNDECIDED)
         return fail(check->error, FAILURE_CHECK,
@@ -127,7 +127,7 @@ static proof_kind inquire(inquiry *check, id_span witnesses) {
     return survives ? PROOF_SAMPLED : PROOF_NONE;
 }
 
-proof_kind proof_check(design *target, const netlist *circuit, const proof_trail *trail,
+proof_kind proof_check(design *target, const xag *circuit, const proof_trail *trail,
                        cancel_flag cancel, failure *error) {
     if (target->input_count <= EXHAUSTIVE_PROOF_INPUTS)
         return trial_every_input(target, circuit, cancel, error) ? PROOF_EXHAUSTIVE : PROOF_NONE;

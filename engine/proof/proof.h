@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/base/failure.h"
-#include "engine/logic/netlist/netlist.h"
+#include "engine/proof/xag.h"
 
 enum { EXHAUSTIVE_PROOF_INPUTS = 24 };
 
@@ -22,7 +22,7 @@ typedef struct {
 /* Returns PROOF_NONE and fills in `error` if the netlist is wrong (naming the inputs and the
  * output) or the check is cancelled. PROOF_SAMPLED means that no fault and no proof was found.
  * The design's store may gain terms. */
-proof_kind proof_check(design *target, const netlist *circuit, const proof_trail *trail,
+proof_kind proof_check(design *target, const xag *circuit, const proof_trail *trail,
                        cancel_flag cancel, failure *error);
 
 const char *proof_name(proof_kind kind);

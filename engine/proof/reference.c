@@ -17,7 +17,7 @@ typedef struct {
     term_cone cone;
     term_demand *demands; /* by position in the cone, as is the next */
     id_list *bits;        /* the literals of each word, lowest first */
-    netlist_builder builder;
+    xag_builder builder;
     cancel_flag cancel;
 } translation;
 
@@ -174,6 +174,6 @@ bool reference_build(reference *out, const design *target, id_span witnesses, ca
 }
 
 void reference_free(reference *built) {
-    netlist_free(&built->circuit);
+    xag_free(&built->circuit);
     array_free(&built->witnesses);
 }

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "engine/base/failure.h"
-#include "engine/logic/netlist/netlist.h"
+#include "engine/proof/xag.h"
 
 typedef struct {
-    netlist circuit;
+    xag circuit;
     id_list witnesses; /* those that it was built from */
 } reference;
 

@@ -47,13 +47,13 @@ VECTORISED static void absorb_batch(signature *signatures, const uint64_t *plane
     }
 }
 
-signature *netlist_signatures(const netlist *circuit) {
-    uint32_t wires = netlist_wire_count(circuit);
+signature *xag_signatures(const xag *circuit) {
+    uint32_t wires = xag_wire_count(circuit);
     signature *signatures = allocate(wires, sizeof *signatures);
     uint64_t *planes = allocate((size_t)wires * BATCH_LANES, sizeof *planes);
     for (uint32_t batch = 0; batch < SIGNATURE_BATCHES; batch++) {
         samples_batch(planes + BATCH_LANES, circuit->input_count, batch);
-        netlist_simulate(circuit, planes, BATCH_LANES);
+        xag_simulate(circuit, planes, BATCH_LANES);
         for (uint32_t wire = 0; batch == 0 && wire < wires; wire++)
             signatures[wire] = sample_value(planes, BATCH_LANES, literal_of(wire), 0);
         absorb_batch(signatures, planes, wires);
@@ -62,10 +62,10 @@ signature *netlist_signatures(const netlist *circuit) {
     return signatures;
 }
 
-uint64_t *netlist_truth_tables(const netlist *circuit, uint32_t *lanes) {
+uint64_t *xag_truth_tables(const xag *circuit, uint32_t *lanes) {
     *lanes = GREATER((1U << circuit->input_count) / LANE_SAMPLES, 1);
-    uint64_t *planes = allocate((size_t)netlist_wire_count(circuit) * *lanes, sizeof *planes);
+    uint64_t *planes = allocate((size_t)xag_wire_count(circuit) * *lanes, sizeof *planes);
     samples_count_up(planes + *lanes, circuit->input_count, *lanes, 0);
-    netlist_simulate(circuit, planes, *lanes);
+    xag_simulate(circuit, planes, *lanes);
     return planes;
 }

@@ -1,7 +1,7 @@
 /* The checker's fixed sequence of sample inputs, and what a netlist's wires do on them. */
 #pragma once
 
-#include "engine/logic/netlist/netlist.h"
+#include "engine/proof/xag.h"
 
 enum {
     LANE_SAMPLES = 64,
@@ -18,14 +18,14 @@ void samples_batch(uint64_t *planes, uint32_t inputs, uint32_t batch);
 typedef uint64_t signature;
 
 /* One for each wire. The caller frees them. */
-signature *netlist_signatures(const netlist *circuit);
+signature *xag_signatures(const xag *circuit);
 
 static inline signature signature_of(const signature *by_wire, literal signal) {
     return by_wire[literal_wire(signal)] ^ (signal & 1);
 }
 
 /* The truth table of each wire, in `*lanes` lanes. The caller frees them. */
-uint64_t *netlist_truth_tables(const netlist *circuit, uint32_t *lanes);
+uint64_t *xag_truth_tables(const xag *circuit, uint32_t *lanes);
 
 /* A signal's value in one sample. */
 static inline bool sample_value(const uint64_t *planes, uint32_t lanes, literal signal,

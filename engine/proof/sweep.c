@@ -18,7 +18,7 @@ typedef struct {
 } twin;
 
 typedef struct {
-    netlist_builder *builder;
+    xag_builder *builder;
     uint32_t known_wires;
     ARRAY(twin) twins;    /* the known wires, by signature */
     ARRAY(bool) is_cut;   /* by wire: both netlists have it */
@@ -35,10 +35,10 @@ static int twin_order(const void *left, const void *right) {
 }
 
 /* Only `candidates`, which are wires, will replace others. */
-static sweeper sweeper_create(netlist_builder *known, const signature *signatures,
-                              id_span candidates, cancel_flag cancel) {
+static sweeper sweeper_create(xag_builder *known, const signature *signatures, id_span candidates,
+                              cancel_flag cancel) {
     sweeper sweep = {.builder = known,
-                     .known_wires = netlist_wire_count(&known->circuit),
+                     .known_wires = xag_wire_count(&known->circuit),
                      .view.circuit = &known->circuit,
                      .cancel = cancel};
     array_resize(&sweep.is_cut, sweep.known_wires);
@@ -119,10 +119,10 @@ static literal sweep_gate(sweeper *sweep, gate next, signature behaviour) {
     return signal;
 }
 
-static id_list sweep_netlist(sweeper *sweep, const netlist *fresh, const signature *signatures) {
-    literal *map = netlist_input_map(fresh);
+static id_list sweep_netlist(sweeper *sweep, const xag *fresh, const signature *signatures) {
+    literal *map = xag_input_map(fresh);
     EACH(index, fresh->gates) {
-        uint32_t wire = netlist_first_gate(fresh) + index;
+        uint32_t wire = xag_first_gate(fresh) + index;
         map[wire] =
             sweep_gate(sweep, gate_mapped(map, fresh->gates.items[index]), signatures[wire]);
     }
@@ -133,12 +133,11 @@ static id_list sweep_netlist(sweeper *sweep, const netlist *fresh, const signatu
     return outputs;
 }
 
-id_list sweep_into(netlist_builder *known, id_span targets, const netlist *fresh,
-                   cancel_flag cancel) {
+id_list sweep_into(xag_builder *known, id_span targets, const xag *fresh, cancel_flag cancel) {
     window cone = {.circuit = &known->circuit};
     window_start(&cone, targets);
     window_descend(&cone, NULL, UINT32_MAX);
-    signature *ours = netlist_signatures(&known->circuit), *theirs = netlist_signatures(fresh);
+    signature *ours = xag_signatures(&known->circuit), *theirs = xag_signatures(fresh);
     sweeper sweep = sweeper_create(known, ours, SPAN_OF(cone.inner), cancel);
     window_free(&cone);
     id_list outputs = sweep_netlist(&sweep, fresh, theirs);
@@ -148,7 +147,7 @@ id_list sweep_into(netlist_builder *known, id_span targets, const netlist *fresh
     return outputs;
 }
 
-static verdict compare_outputs(sweeper *sweep, const netlist *fresh, const signature *signatures,
+static verdict compare_outputs(sweeper *sweep, const xag *fresh, const signature *signatures,
                                bool *inputs) {
     id_list outputs = sweep_netlist(sweep, fresh, signatures);
     verdict found = VERDICT_EQUAL;
@@ -163,16 +162,15 @@ static verdict compare_outputs(sweeper *sweep, const netlist *fresh, const signa
     return found == VERDICT_TOO_HARD ? VERDICT_UNDECIDED : found;
 }
 
-verdict sweep_compare(const netlist *known, const netlist *fresh, bool *inputs,
-                      cancel_flag cancel) {
-    netlist_builder both = builder_from(known);
-    signature *ours = netlist_signatures(&both.circuit), *theirs = netlist_signatures(fresh);
+verdict sweep_compare(const xag *known, const xag *fresh, bool *inputs, cancel_flag cancel) {
+    xag_builder both = builder_from(known);
+    signature *ours = xag_signatures(&both.circuit), *theirs = xag_signatures(fresh);
     bool alike = true;
     EACH(bit, known->outputs)
         alike &= signature_of(ours, both.circuit.outputs.items[bit]) ==
                  signature_of(theirs, fresh->outputs.items[bit]);
     id_list wires = {0};
-    for (uint32_t wire = 0; wire < netlist_wire_count(&both.circuit); wire++)
+    for (uint32_t wire = 0; wire < xag_wire_count(&both.circuit); wire++)
         array_push(&wires, wire);
     sweeper sweep = sweeper_create(&both, ours, SPAN_OF(wires), cancel);
     array_free(&wires);

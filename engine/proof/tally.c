@@ -47,7 +47,7 @@ uint32_t tally_height(const tally *sum) {
     return height;
 }
 
-id_list tally_reduce(tally *sum, netlist_builder *builder) {
+id_list tally_reduce(tally *sum, xag_builder *builder) {
     id_list bits = {0};
     EACH(column, *sum) {
         id_list *queue = &sum->items[column];

@@ -1,7 +1,7 @@
 /* A weighted sum of a netlist's signals. */
 #pragma once
 
-#include "engine/logic/netlist/builder.h"
+#include "engine/proof/builder.h"
 
 /* Item i holds the literals of weight 2^i. The sum is taken modulo 2^count. */
 typedef ARRAY(id_list) tally;
@@ -16,4 +16,4 @@ void tally_add(tally *sum, literal signal, uint32_t column, bool negative);
 uint32_t tally_height(const tally *sum);
 
 /* Builds adders for the sum and returns its bits, lowest first. Two rows get a ripple adder. */
-id_list tally_reduce(tally *sum, netlist_builder *builder);
+id_list tally_reduce(tally *sum, xag_builder *builder);

@@ -9,7 +9,7 @@ enum {
 
 typedef struct {
     const design *target;
-    const netlist *circuit;
+    const xag *circuit;
     uint32_t lanes;
     term_cone cone;
     simulation specification;
@@ -17,11 +17,11 @@ typedef struct {
     uint64_t *inputs; /* the inputs' planes, among those */
 } trial;
 
-static void trial_begin(trial *run, const design *target, const netlist *circuit, uint32_t lanes) {
+static void trial_begin(trial *run, const design *target, const xag *circuit, uint32_t lanes) {
     *run = (trial){.target = target, .circuit = circuit, .lanes = lanes};
     term_cone_add_words(&run->cone, &target->terms, &target->outputs);
     run->specification = simulation_create(&target->terms, &run->cone, lanes);
-    run->wires = allocate((size_t)netlist_wire_count(circuit) * lanes, sizeof *run->wires);
+    run->wires = allocate((size_t)xag_wire_count(circuit) * lanes, sizeof *run->wires);
     run->inputs = run->wires + lanes;
 }
 
@@ -64,7 +64,7 @@ static bool batch_agrees(trial *run, cancel_flag cancel, failure *error) {
     if (cancelled(cancel))
         return fail(error, FAILURE_INTERRUPTED, "the check was interrupted");
     simulation_run(&run->specification, run->inputs);
-    netlist_simulate(run->circuit, run->wires, run->lanes);
+    xag_simulate(run->circuit, run->wires, run->lanes);
     uint32_t bit = 0;
     EACH(index, run->target->outputs) {
         word output = run->target->outputs.items[index];
@@ -76,7 +76,7 @@ static bool batch_agrees(trial *run, cancel_flag cancel, failure *error) {
     return true;
 }
 
-bool trial_every_input(const design *target, const netlist *circuit, cancel_flag cancel,
+bool trial_every_input(const design *target, const xag *circuit, cancel_flag cancel,
                        failure *error) {
     uint64_t lanes = GREATER((UINT64_C(1) << target->input_count) / LANE_SAMPLES, 1);
     trial run;
@@ -90,7 +90,7 @@ bool trial_every_input(const design *target, const netlist *circuit, cancel_flag
     return agrees;
 }
 
-bool trial_samples(const design *target, const netlist *circuit, uint32_t first, uint32_t end,
+bool trial_samples(const design *target, const xag *circuit, uint32_t first, uint32_t end,
                    cancel_flag cancel, failure *error) {
     trial run;
     trial_begin(&run, target, circuit, BATCH_LANES);
@@ -103,8 +103,7 @@ bool trial_samples(const design *target, const netlist *circuit, uint32_t first,
     return agrees;
 }
 
-bool trial_one_input(const design *target, const netlist *circuit, const bool *values,
-                     failure *error) {
+bool trial_one_input(const design *target, const xag *circuit, const bool *values, failure *error) {
     trial run;
     trial_begin(&run, target, circuit, 1);
     for (uint32_t bit = 0; bit < target->input_count; bit++)

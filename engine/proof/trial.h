@@ -3,17 +3,16 @@
 #pragma once
 
 #include "engine/base/failure.h"
-#include "engine/logic/netlist/netlist.h"
+#include "engine/proof/xag.h"
 
 /* Each of these fails with the inputs and the output if the two differ, or when cancelled. */
 
-bool trial_every_input(const design *target, const netlist *circuit, cancel_flag cancel,
+bool trial_every_input(const design *target, const xag *circuit, cancel_flag cancel,
                        failure *error);
 
 /* The batches of `samples_batch` from `first` up to, but not including, `end`. */
-bool trial_samples(const design *target, const netlist *circuit, uint32_t first, uint32_t end,
+bool trial_samples(const design *target, const xag *circuit, uint32_t first, uint32_t end,
                    cancel_flag cancel, failure *error);
 
 /* `values` has one entry per input bit. */
-bool trial_one_input(const design *target, const netlist *circuit, const bool *values,
-                     failure *error);
+bool trial_one_input(const design *target, const xag *circuit, const bool *values, failure *error);

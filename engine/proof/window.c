@@ -19,7 +19,7 @@ void window_start(window *view, id_span roots) {
     array_append(&view->inner, view->leaves);
     EACH(index, view->inner)
         view->places.items[view->inner.items[index]] = 0;
-    array_resize(&view->places, netlist_wire_count(view->circuit));
+    array_resize(&view->places, xag_wire_count(view->circuit));
     view->roots.count = view->leaves.count = view->inner.count = 0;
     array_append(&view->roots, roots);
     EACH(index, roots)
@@ -41,7 +41,7 @@ static bool open_leaves(window *view, leaf_test *passes, const void *context, ui
     uint32_t kept = 0, before = view->inner.count;
     EACH(index, view->leaves) {
         uint32_t wire = view->leaves.items[index];
-        const gate *driver = netlist_driver(view->circuit, wire);
+        const gate *driver = xag_driver(view->circuit, wire);
         if (driver && view->inner.count < gate_limit && passes(view, wire, context)) {
             array_push(&view->inner, wire);
             admit(view, driver->left);
@@ -66,14 +66,14 @@ bool window_descend(window *view, const bool *stops, uint32_t gate_limit) {
 
 /* Whether a signal is in the window, or a gate on two that are. */
 static bool is_at_hand(const window *view, literal signal) {
-    const gate *driver = netlist_driver(view->circuit, literal_wire(signal));
+    const gate *driver = xag_driver(view->circuit, literal_wire(signal));
     return holds(view, signal) ||
            (driver && holds(view, driver->left) && holds(view, driver->right));
 }
 
 static bool opens_for_free(const window *view, uint32_t wire, const void *context) {
     (void)context;
-    const gate *driver = netlist_driver(view->circuit, wire);
+    const gate *driver = xag_driver(view->circuit, wire);
     return is_at_hand(view, driver->left) || is_at_hand(view, driver->right);
 }
 
@@ -97,7 +97,7 @@ static uint32_t leaf_nearest_another(const window *view) {
     for (; count < LESSER(view->leaves.count, SEARCH_LIMIT); count++)
         seen[count] = (descendant){view->leaves.items[count], view->leaves.items[count]};
     for (uint32_t next = 0; next < count && count + 2 <= SEARCH_LIMIT; next++) {
-        const gate *driver = netlist_driver(view->circuit, seen[next].wire);
+        const gate *driver = xag_driver(view->circuit, seen[next].wire);
         for (int side = 0; driver && side < 2; side++) {
             uint32_t wire = literal_wire(side ? driver->right : driver->left), at = 0;
             while (at < count && seen[at].wire != wire)
@@ -132,15 +132,15 @@ static literal renamed(const window *view, literal signal) {
     return literal_of(view->places.items[literal_wire(signal)]) ^ (signal & 1);
 }
 
-netlist window_extract(window *view) {
-    netlist part = {.input_count = view->leaves.count};
+xag window_extract(window *view) {
+    xag part = {.input_count = view->leaves.count};
     EACH(index, view->leaves)
         view->places.items[view->leaves.items[index]] = 1 + index;
     array_sort(&view->inner, id_order);
     EACH(index, view->inner) {
         uint32_t wire = view->inner.items[index];
-        gate old = *netlist_driver(view->circuit, wire);
-        view->places.items[wire] = netlist_wire_count(&part);
+        gate old = *xag_driver(view->circuit, wire);
+        view->places.items[wire] = xag_wire_count(&part);
         array_push(&part.gates,
                    (gate){old.kind, renamed(view, old.left), renamed(view, old.right)});
     }

@@ -2,11 +2,11 @@
  * the cut's wires holds in the whole netlist, however the cut was chosen. */
 #pragma once
 
-#include "engine/logic/netlist/netlist.h"
+#include "engine/proof/xag.h"
 
 /* Starts zeroed, but for `circuit`, and serves for one window after another. */
 typedef struct {
-    const netlist *circuit;
+    const xag *circuit;
     id_list roots;  /* literals */
     id_list leaves; /* the cut, oldest first */
     id_list inner;  /* the wires above it */
@@ -36,4 +36,4 @@ bool window_refine(window *view);
 bool windows_overlap(const window *first, const window *second);
 
 /* The window as a netlist of its own: the leaves are its inputs and the roots its outputs. */
-netlist window_extract(window *view);
+xag window_extract(window *view);

@@ -56,8 +56,8 @@ static void add_summands(tally *sum, const term_store *terms, const summand_list
     }
 }
 
-bool witness_build(const design *target, term_id witness, id_span operands,
-                   netlist_builder *builder, tally *sum, cancel_flag cancel) {
+bool witness_build(const design *target, term_id witness, id_span operands, xag_builder *builder,
+                   tally *sum, cancel_flag cancel) {
     summand_list summands = {0};
     word_list bits = {0};
     bool usable = summands_read(&summands, &target->terms, witness, sum->count, NULL, NULL);
@@ -65,11 +65,11 @@ bool witness_build(const design *target, term_id witness, id_span operands,
         array_push(&bits, (word){summands.items[index].term, 1});
     usable = usable && bits_are_finished(&target->terms, &bits);
     if (usable) {
-        netlist array = netlist_build(target, &bits, &UNIT_DELAYS);
+        xag array = xag_build(target, &bits, &UNIT_DELAYS);
         id_list signals = sweep_into(builder, operands, &array, cancel);
         add_summands(sum, &target->terms, &summands, SPAN_OF(signals));
         array_free(&signals);
-        netlist_free(&array);
+        xag_free(&array);
     }
     array_free(&bits);
     array_free(&summands);

@@ -21,5 +21,5 @@ bool witness_resembles(const witness_samples *samples, term_id witness, term_id 
 
 /* Builds the witness's bits on the builder's `operands`, and adds them to `sum`. False if it is
  * not an array of finished bits. Nothing is promised about the value of the sum. */
-bool witness_build(const design *target, term_id witness, id_span operands,
-                   netlist_builder *builder, tally *sum, cancel_flag cancel);
+bool witness_build(const design *target, term_id witness, id_span operands, xag_builder *builder,
+                   tally *sum, cancel_flag cancel);

@@ -78,21 +78,6 @@ static int variable_of(const question *asked, term_id term) {
     return (int)term_cone_position(&asked->cone, term) + 1;
 }
 
-static bool gate_value(symbol label, uint32_t ones) {
-    switch (label) {
-    case OP_NOT:
-        return !ones;
-    case OP_OR:
-        return ones > 0;
-    case OP_XOR:
-    case OP_HA_SUM:
-    case OP_FA_SUM:
-        return ones % 2;
-    default:
-        return ones >= 2;
-    }
-}
-
 /* One clause for each row of the truth table of a constant, gate or cell. */
 static void encode(CCaDiCaL *solver, const question *asked, term_id term) {
     symbol label = term_symbol(&asked->terms, term);
@@ -101,7 +86,7 @@ static void encode(CCaDiCaL *solver, const question *asked, term_id term) {
         EACH(i, operands)
             ccadical_add(solver, (row >> i & 1 ? -1 : 1) * variable_of(asked, operands.items[i]));
         bool value = is_leaf(label) ? label != SYMBOL_ZERO
-                                    : gate_value(label, (uint32_t)__builtin_popcount(row));
+                                    : operator_value(label, (uint32_t)__builtin_popcount(row));
         ccadical_add(solver, (value ? 1 : -1) * variable_of(asked, term));
         ccadical_add(solver, 0);
     }

@@ -29,33 +29,41 @@ static bit_heap random_heap(uint64_t *seed, uint32_t height) {
     return heap;
 }
 
+static void expect_predicted(const cell_type *type, uint64_t *seed, bool takes_one) {
+    delay_model model = random_model(seed);
+    placement placed = {.type = type};
+    bit_heap heap = heap_create(CELL_OUTPUTS);
+    delay arrival = 0;
+    for (uint32_t i = 0; i < type->input_count; i++) {
+        arrival += (delay)random_below(seed, 3) * GATE_DELAY;
+        heap_add(&heap, 0, !i && takes_one ? WIRE_ONE : (wire){0, arrival});
+        placed.inputs[i] = !i && takes_one ? ARRIVAL_OF_ONE : arrival;
+    }
+    delay said[CELL_OUTPUTS];
+    uint32_t gates = compressor_time(&model, &placed, said);
+    wire_builder builder = {.model = &model};
+    bit_heap left = compressors_apply(&builder, &heap, &(placement_list){&placed, 1, 1});
+    assert_int_equal(builder.gates, gates);
+    bit_heap expected = heap_create(CELL_OUTPUTS);
+    for (uint32_t i = 0; i < type->output_count; i++)
+        heap_add(&expected, type->outputs[i].column, (wire){0, said[i]});
+    heap_sort(&expected);
+    assert_int_equal(heap_bit_count(&left), type->output_count);
+    EACH(column, expected.columns)
+        EACH(row, expected.columns.items[column])
+            assert_int_equal(heap_bit(&left, column, row).arrival,
+                             heap_bit(&expected, column, row).arrival);
+    heap_free(&heap);
+    heap_free(&left);
+    heap_free(&expected);
+}
+
 static void a_compressor_takes_the_time_that_it_says(void **state) {
     (void)state;
     uint64_t seed = 1;
-    for (uint32_t trial = 0; trial < 10 * TRIALS; trial++) {
-        delay_model model = random_model(&seed);
-        placement placed = {.kind = random_below(&seed, COUNTER_7_3)};
-        const compressor_shape *shape = compressor_shape_of(placed.kind);
-        bit_heap heap = heap_create(2);
-        delay arrival = 0;
-        for (uint32_t i = 0; i < shape->inputs; i++) {
-            arrival += (delay)random_below(&seed, 3) * GATE_DELAY;
-            bool is_one = !i && shape->family == FAMILY_ADDER && trial % 4 == 0;
-            heap_add(&heap, 0, is_one ? WIRE_ONE : (wire){0, arrival});
-            placed.inputs[i] = is_one ? ARRIVAL_OF_ONE : arrival;
-        }
-        delay said[MOST_OUTPUTS];
-        uint32_t gates = compressor_time(&model, &placed, said);
-        wire_builder builder = {.model = &model};
-        bit_heap left = compressors_apply(&builder, &heap, &(placement_list){&placed, 1, 1});
-        assert_int_equal(builder.gates, gates);
-        assert_int_equal(heap_bit_count(&left), shape->outputs);
-        assert_int_equal(heap_bit(&left, 0, 0).arrival, said[OUTPUT_SUM]);
-        assert_int_equal(heap_bit(&left, 1, 0).arrival, said[shape->outputs - 1]);
-        assert_int_equal(heap_bit(&left, 1, shape->outputs - 2).arrival, said[OUTPUT_CARRY]);
-        heap_free(&heap);
-        heap_free(&left);
-    }
+    for (const cell_type *type = cell_types; type < cell_types + cell_type_count; type++)
+        for (uint32_t trial = 0; type->family != FAMILY_NONE && trial < 4 * TRIALS; trial++)
+            expect_predicted(type, &seed, type->family == FAMILY_ADDER && trial % 4 == 0);
 }
 
 static void the_stages_of_any_tree_leave_two_rows(void **state) {

@@ -46,8 +46,16 @@ static void synth_agrees_with_the_yardstick(void **state) {
 
 typedef struct {
     cell_library *library;
-    specimen small, large;
+    netlist small, large;
 } fixture;
+
+static netlist multiplier(uint32_t width, final_style final) {
+    specimen built;
+    specimen_build(&built, width, PRODUCTS_AND, TREE_CELLS, final);
+    netlist circuit = netlist_build(built.target, &built.steps[1], &UNIT_DELAYS);
+    specimen_free(&built);
+    return circuit;
+}
 
 static int fixture_create(void **state) {
     fixture *parts = *state = allocate(1, sizeof *parts);
@@ -55,23 +63,23 @@ static int fixture_create(void **state) {
     require(cell_library_fallback());
     parts->library = cell_library_read(cell_library_fallback(), &error);
     require_success(parts->library, error);
-    specimen_build(&parts->small, 3, PRODUCTS_AND, TREE_CELLS, FINAL_SKLANSKY);
-    specimen_build(&parts->large, 5, PRODUCTS_AND, TREE_CELLS, FINAL_KOGGE_STONE);
+    parts->small = multiplier(3, FINAL_SKLANSKY);
+    parts->large = multiplier(5, FINAL_KOGGE_STONE);
     return 0;
 }
 
 static int fixture_free(void **state) {
     fixture *parts = *state;
     cell_library_free(parts->library);
-    specimen_free(&parts->small);
-    specimen_free(&parts->large);
+    netlist_free(&parts->small);
+    netlist_free(&parts->large);
     free(parts);
     return 0;
 }
 
 static void a_figure_does_not_depend_on_the_rest_of_the_batch(void **state) {
     const fixture *parts = *state;
-    const netlist batch[] = {parts->large.circuit, parts->small.circuit, parts->large.circuit};
+    const netlist batch[] = {parts->large, parts->small, parts->large};
     mapped_cost costs[COUNT_OF(batch)];
     failure error;
     require_success(cells_map(parts->library, batch, COUNT_OF(batch), costs, NULL, &error), error);
@@ -84,7 +92,7 @@ static void mapping_can_be_cancelled(void **state) {
     const volatile sig_atomic_t raised = 1;
     mapped_cost cost;
     failure error;
-    assert_false(cells_map(parts->library, &parts->large.circuit, 1, &cost, &raised, &error));
+    assert_false(cells_map(parts->library, &parts->large, 1, &cost, &raised, &error));
     assert_int_equal(error.kind, FAILURE_INTERRUPTED);
 }
 
@@ -95,7 +103,7 @@ static failure failure_with_only_scratch_programs(const fixture *parts) {
     mapped_cost cost;
     failure error;
     setenv("PATH", scratch_path("."), true);
-    bool mapped = cells_map(parts->library, &parts->small.circuit, 1, &cost, NULL, &error);
+    bool mapped = cells_map(parts->library, &parts->small, 1, &cost, NULL, &error);
     setenv("PATH", kept, true);
     free(kept);
     assert_false(mapped);

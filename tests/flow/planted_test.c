@@ -18,15 +18,13 @@ printer real_print __asm__("__real_netlist_print"), faulty_print __asm__("__wrap
 
 void faulty_print(text *out, const netlist *circuit, const design *target, netlist_format format,
                   const char *header) {
-    netlist copy = {.input_count = circuit->input_count};
-    array_append(&copy.gates, circuit->gates);
-    array_append(&copy.outputs, circuit->outputs);
-    for (uint32_t i = 0; planted.drops_inverters && i < copy.gates.count; i++) {
-        copy.gates.items[i].left &= ~1U;
-        copy.gates.items[i].right &= ~1U;
-    }
+    netlist copy = *circuit;
+    copy.pins = (id_list){0};
+    array_append(&copy.pins, circuit->pins);
+    for (uint32_t i = 0; planted.drops_inverters && i < copy.pins.count; i++)
+        copy.pins.items[i] &= ~1U;
     real_print(out, &copy, target, format, header);
-    netlist_free(&copy);
+    array_free(&copy.pins);
     if (!planted.replaced)
         return;
     char *whole = text_release(out);
@@ -50,10 +48,10 @@ bool faulty_read(rtl_module *flat, const project *sources, json_t *module, failu
     return read;
 }
 
-typedef proof_kind prover(design *, const netlist *, const proof_trail *, cancel_flag, failure *);
+typedef proof_kind prover(design *, const xag *, const proof_trail *, cancel_flag, failure *);
 prover real_check __asm__("__real_proof_check"), faulty_check __asm__("__wrap_proof_check");
 
-proof_kind faulty_check(design *target, const netlist *circuit, const proof_trail *trail,
+proof_kind faulty_check(design *target, const xag *circuit, const proof_trail *trail,
                         cancel_flag cancel, failure *error) {
     proof_kind proof = real_check(target, circuit, trail, cancel, error);
     return planted.finds_no_proof ? PROOF_SAMPLED : proof;

@@ -1,16 +1,23 @@
 /* Netlists share and fold their gates, and are as fast as the delay model says. */
 #include "engine/formats/source.h"
-#include "engine/logic/netlist/builder.h"
+#include "engine/proof/builder.h"
 #include "engine/proof/trial.h"
 #include "tests/support/multipliers.h"
 #include "tests/support/testing.h"
+
+static void expect_function(design *target, const netlist *circuit) {
+    failure error;
+    xag gates = xag_of(circuit);
+    require_success(trial_every_input(target, &gates, NULL, &error), error);
+    xag_free(&gates);
+}
 
 static netlist build_terms(const char *source, const delay_model *model) {
     failure error;
     design *target = design_from_terms("terms.expr", source, &error);
     require_success(target, error);
     netlist circuit = netlist_build(target, &target->outputs, model);
-    require_success(trial_every_input(target, &circuit, NULL, &error), error);
+    expect_function(target, &circuit);
     design_free(target);
     return circuit;
 }
@@ -18,7 +25,7 @@ static netlist build_terms(const char *source, const delay_model *model) {
 static void expect_size(const char *source, const delay_model *model, uint32_t gates,
                         uint32_t depth) {
     netlist circuit = build_terms(source, model);
-    assert_int_equal(circuit.gates.count, gates);
+    assert_int_equal(circuit.drivers.count, gates);
     assert_int_equal(netlist_depth(&circuit), depth);
     netlist_free(&circuit);
 }
@@ -52,11 +59,12 @@ static void and_gates_alone_give_the_same_function(void **state) {
     (void)state;
     specimen built;
     specimen_build(&built, 6, PRODUCTS_BOOTH, TREE_COMPRESSORS, FINAL_CONDITIONAL_SUM);
-    netlist ands = netlist_to_ands(&built.circuit);
-    EACH(index, ands.gates)
-        assert_int_equal(ands.gates.items[index].kind, OP_AND);
-    failure error;
-    require_success(trial_every_input(built.target, &ands, NULL, &error), error);
+    netlist circuit = netlist_build(built.target, &built.steps[1], &UNIT_DELAYS);
+    netlist ands = netlist_to_ands(&circuit, NULL);
+    EACH(index, ands.instances)
+        assert_ptr_equal(ands.instances.items[index].type, &cell_types[CELL_AND]);
+    expect_function(built.target, &ands);
+    netlist_free(&circuit);
     netlist_free(&ands);
     specimen_free(&built);
 }

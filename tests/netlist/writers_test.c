@@ -1,7 +1,7 @@
 /* Other tools read what the writers write, and find the original's ports and function in it. */
 #include "engine/formats/source.h"
 #include "engine/formats/writers/behaviour.h"
-#include "engine/logic/netlist/netlist.h"
+#include "engine/formats/writers/print.h"
 #include "tests/support/icarus.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"

@@ -10,7 +10,7 @@ enum {
 };
 
 typedef struct {
-    netlist_builder builder;
+    xag_builder builder;
     tally before, after;
     id_span operands;
     uint32_t inputs_used;

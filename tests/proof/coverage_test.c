@@ -1,7 +1,7 @@
 /* Simulation, of netlists and of terms, leaves out no input and no output bit. */
-#include "engine/logic/netlist/builder.h"
 #include "engine/logic/terms/compare.h"
 #include "engine/logic/terms/rows.h"
+#include "engine/proof/builder.h"
 #include "engine/proof/hunt.h"
 #include "engine/proof/samples.h"
 #include "tests/support/multipliers.h"
@@ -13,7 +13,7 @@
 typedef struct {
     design *target;
     word_list bits;
-    netlist circuit;
+    xag circuit;
 } faulty_copy;
 
 static faulty_copy copy_create(uint32_t width, uint32_t wrong_bit, uint64_t wrong_input) {
@@ -36,7 +36,7 @@ static faulty_copy copy_create(uint32_t width, uint32_t wrong_bit, uint64_t wron
         term_id made = bit == wrong_bit ? term_make(terms, OP_XOR, SPAN(sound, trigger)) : sound;
         array_push(&copy.bits, (word){made, 1});
     }
-    copy.circuit = netlist_build(copy.target, &copy.bits, &UNIT_DELAYS);
+    copy.circuit = xag_build(copy.target, &copy.bits, &UNIT_DELAYS);
     array_free(&inputs);
     return copy;
 }
@@ -44,7 +44,7 @@ static faulty_copy copy_create(uint32_t width, uint32_t wrong_bit, uint64_t wron
 static void copy_free(faulty_copy *copy) {
     design_free(copy->target);
     array_free(&copy->bits);
-    netlist_free(&copy->circuit);
+    xag_free(&copy->circuit);
 }
 
 static void expect_named(const failure *error, uint32_t wrong_bit, uint64_t wrong_input) {
@@ -132,13 +132,13 @@ static void terms_with_too_few_or_too_many_bits_do_not_match(void **state) {
 }
 
 /* Turns each AND into an OR of the inverted operands, and keeps the function. */
-static void rewrite_in_ors(netlist *circuit) {
-    literal *map = netlist_input_map(circuit);
+static void rewrite_in_ors(xag *circuit) {
+    literal *map = xag_input_map(circuit);
     EACH(index, circuit->gates) {
         gate old = gate_mapped(map, circuit->gates.items[index]);
         bool is_and = old.kind == OP_AND;
         circuit->gates.items[index] = is_and ? (gate){OP_OR, old.left ^ 1, old.right ^ 1} : old;
-        uint32_t wire = netlist_first_gate(circuit) + index;
+        uint32_t wire = xag_first_gate(circuit) + index;
         map[wire] = literal_of(wire) ^ is_and;
     }
     EACH(bit, circuit->outputs)

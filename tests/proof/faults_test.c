@@ -11,16 +11,16 @@ static proof_kind check(specimen *built, failure *error) {
 }
 
 /* Evaluates an unsigned multiplier of up to 32 bits gate by gate, without the engine. */
-static uint64_t product_by(const netlist *circuit, uint64_t p, uint64_t q) {
+static uint64_t product_by(const xag *circuit, uint64_t p, uint64_t q) {
     uint32_t width = circuit->input_count / 2;
-    literal *values = allocate(netlist_wire_count(circuit), sizeof *values);
+    literal *values = allocate(xag_wire_count(circuit), sizeof *values);
     for (uint32_t bit = 0; bit < circuit->input_count; bit++)
         values[1 + bit] = (p | q << width) >> bit & 1;
     EACH(index, circuit->gates) {
         gate next = gate_mapped(values, circuit->gates.items[index]);
-        values[netlist_first_gate(circuit) + index] = next.kind == OP_AND  ? next.left & next.right
-                                                      : next.kind == OP_OR ? next.left | next.right
-                                                                           : next.left ^ next.right;
+        values[xag_first_gate(circuit) + index] = next.kind == OP_AND  ? next.left & next.right
+                                                  : next.kind == OP_OR ? next.left | next.right
+                                                                       : next.left ^ next.right;
     }
     uint64_t product = 0;
     EACH(bit, circuit->outputs)

@@ -7,7 +7,7 @@ enum { INPUTS = 64 };
 
 static const effort ample = {.doublings = 32, .conflicts = 100000};
 
-static verdict settle(const netlist *circuit, id_span pair, effort allowed, uint64_t *shown) {
+static verdict settle(const xag *circuit, id_span pair, effort allowed, uint64_t *shown) {
     window view = {.circuit = circuit};
     window_start(&view, pair);
     window_descend(&view, NULL, UINT32_MAX);
@@ -22,7 +22,7 @@ static verdict settle(const netlist *circuit, id_span pair, effort allowed, uint
 
 /* With the signal first and second, upright and inverted. */
 static void expect_row_found(uint32_t leaves, uint64_t row) {
-    netlist_builder builder = {.circuit.input_count = INPUTS};
+    xag_builder builder = {.circuit.input_count = INPUTS};
     literal rare = inputs_matching(&builder, leaves, row);
     for (literal variant = 0; variant < 4; variant++) {
         literal phase = variant & 1, pair[2] = {phase, phase};
@@ -58,7 +58,7 @@ static void a_signal_differs_from_its_inverse(void **state) {
     (void)state;
     uint64_t shown;
     assert_int_equal(
-        settle(&(netlist){.input_count = 1}, SPAN(literal_of(1), literal_of(1) ^ 1), ample, &shown),
+        settle(&(xag){.input_count = 1}, SPAN(literal_of(1), literal_of(1) ^ 1), ample, &shown),
         VERDICT_DIFFERENT);
 }
 
@@ -70,7 +70,7 @@ static void the_solver_knows_every_row_of_every_gate(void **state) {
     for (uint32_t kind = 0; kind < COUNT_OF(kinds); kind++)
         for (uint32_t row = 0; row < 4; row++)
             for (literal output = 0; output < 2; output++) {
-                netlist_builder builder = {.circuit.input_count = INPUTS};
+                xag_builder builder = {.circuit.input_count = INPUTS};
                 literal tested = builder_gate(&builder, kinds[kind], literal_of(1), literal_of(2));
                 literal occurs = builder_gate(&builder, OP_AND, tested ^ output ^ 1,
                                               inputs_matching(&builder, INPUTS, row));
@@ -84,7 +84,7 @@ static void the_solver_knows_every_row_of_every_gate(void **state) {
 
 static void running_out_of_effort_proves_nothing(void **state) {
     (void)state;
-    netlist_builder builder = {.circuit.input_count = INPUTS};
+    xag_builder builder = {.circuit.input_count = INPUTS};
     literal rare = inputs_factoring(&builder);
     uint64_t shown;
     assert_int_equal(

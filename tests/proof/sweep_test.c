@@ -5,18 +5,18 @@
 
 enum { INPUTS = 64, OUTPUTS = 3 };
 
-static netlist_builder copier_create(void) {
-    netlist_builder builder = {.circuit.input_count = INPUTS};
+static xag_builder copier_create(void) {
+    xag_builder builder = {.circuit.input_count = INPUTS};
     for (uint32_t bit = 0; bit < OUTPUTS; bit++)
         array_push(&builder.circuit.outputs, literal_of(1 + bit));
     return builder;
 }
 
 /* Inverts an output where `trigger` is 1, and compares with a sound copier. Frees the builder. */
-static verdict compare_flipped(netlist_builder *faulty, uint32_t bit, literal trigger) {
+static verdict compare_flipped(xag_builder *faulty, uint32_t bit, literal trigger) {
     literal *output = &faulty->circuit.outputs.items[bit];
     *output = builder_gate(faulty, OP_XOR, *output, trigger);
-    netlist_builder sound = copier_create();
+    xag_builder sound = copier_create();
     bool inputs[INPUTS] = {0};
     verdict found = sweep_compare(&sound.circuit, &faulty->circuit, inputs, NULL);
     builder_free(&sound);
@@ -29,7 +29,7 @@ static void every_output_is_compared(void **state) {
     const uint64_t patterns[] = {0, UINT64_MAX, UNSAMPLED_PATTERN};
     for (uint32_t bit = 0; bit < OUTPUTS; bit++)
         for (uint32_t index = 0; index < COUNT_OF(patterns); index++) {
-            netlist_builder faulty = copier_create();
+            xag_builder faulty = copier_create();
             literal trigger = inputs_matching(&faulty, INPUTS, patterns[index]);
             assert_int_equal(compare_flipped(&faulty, bit, trigger), VERDICT_DIFFERENT);
         }
@@ -37,7 +37,7 @@ static void every_output_is_compared(void **state) {
 
 /* `signal` again, through more gates than the window of an inner pair may have. None of the gates
  * on the way has a twin in a copier. */
-static literal detour(netlist_builder *builder, literal signal) {
+static literal detour(xag_builder *builder, literal signal) {
     literal disguise = builder_gate(builder, OP_AND, literal_of(INPUTS), literal_of(INPUTS - 1));
     signal = builder_gate(builder, OP_XOR, signal, disguise);
     for (int count = 0; count < 10000; count++)
@@ -47,7 +47,7 @@ static literal detour(netlist_builder *builder, literal signal) {
 
 static void a_later_output_that_is_proved_hides_no_difference(void **state) {
     (void)state;
-    netlist_builder faulty = copier_create();
+    xag_builder faulty = copier_create();
     literal *last = &array_last(&faulty.circuit.outputs);
     *last = detour(&faulty, *last);
     literal trigger = inputs_matching(&faulty, INPUTS, UNSAMPLED_PATTERN);
@@ -56,7 +56,7 @@ static void a_later_output_that_is_proved_hides_no_difference(void **state) {
 
 static void twins_too_far_apart_to_compare_stay_apart(void **state) {
     (void)state;
-    netlist_builder faulty = copier_create();
+    xag_builder faulty = copier_create();
     literal trigger = detour(&faulty, inputs_matching(&faulty, INPUTS, UNSAMPLED_PATTERN));
     assert_int_equal(compare_flipped(&faulty, 0, trigger), VERDICT_DIFFERENT);
 }
@@ -64,9 +64,9 @@ static void twins_too_far_apart_to_compare_stay_apart(void **state) {
 /* Both netlists have the trigger, so the window begins above it and must grow a long way down. */
 static void twins_that_are_left_undecided_stay_apart(void **state) {
     (void)state;
-    netlist_builder sound = copier_create();
+    xag_builder sound = copier_create();
     literal trigger = inputs_matching(&sound, INPUTS, UNSAMPLED_PATTERN);
-    netlist_builder faulty = builder_from(&sound.circuit);
+    xag_builder faulty = builder_from(&sound.circuit);
     faulty.circuit.outputs.items[0] = builder_gate(&faulty, OP_XOR, literal_of(1), trigger);
     bool inputs[INPUTS] = {0};
     assert_int_equal(sweep_compare(&sound.circuit, &faulty.circuit, inputs, NULL),
@@ -77,7 +77,7 @@ static void twins_that_are_left_undecided_stay_apart(void **state) {
 
 static void twins_too_hard_for_the_solver_stay_apart(void **state) {
     (void)state;
-    netlist_builder faulty = copier_create();
+    xag_builder faulty = copier_create();
     assert_int_not_equal(compare_flipped(&faulty, 0, inputs_factoring(&faulty)), VERDICT_EQUAL);
 }
 

@@ -7,8 +7,7 @@
 #define UNSAMPLED_PATTERN UINT64_C(0x9e3779b97f4a7c15)
 
 /* 1 when the signals spell `pattern`, lowest first. */
-static inline literal signals_matching(netlist_builder *builder, id_span signals,
-                                       uint64_t pattern) {
+static inline literal signals_matching(xag_builder *builder, id_span signals, uint64_t pattern) {
     literal all = LITERAL_TRUE;
     EACH(index, signals)
         all = builder_gate(builder, OP_AND, all, signals.items[index] ^ !(pattern >> index & 1));
@@ -16,7 +15,7 @@ static inline literal signals_matching(netlist_builder *builder, id_span signals
 }
 
 /* The same for the first `count` inputs. */
-static inline literal inputs_matching(netlist_builder *builder, uint32_t count, uint64_t pattern) {
+static inline literal inputs_matching(xag_builder *builder, uint32_t count, uint64_t pattern) {
     id_list inputs = {0};
     for (uint32_t bit = 0; bit < count; bit++)
         array_push(&inputs, literal_of(1 + bit));
@@ -30,7 +29,7 @@ enum { FACTOR_WIDTH = 24 };
 
 /* 1 when the first two runs of FACTOR_WIDTH inputs are the factors of that product, which is
  * more than the solver can find. */
-static inline literal inputs_factoring(netlist_builder *builder) {
+static inline literal inputs_factoring(xag_builder *builder) {
     tally product = tally_create(2 * FACTOR_WIDTH);
     for (uint32_t left = 0; left < FACTOR_WIDTH; left++)
         for (uint32_t right = 0; right < FACTOR_WIDTH; right++) {

@@ -221,7 +221,7 @@ void specimen_build(specimen *out, uint32_t width, product_style products, tree_
         out->steps[step] = add_rows(dots, rows, step ? final : FINAL_SKLANSKY);
         array_push(&out->trail.steps, &out->steps[step]);
     }
-    out->circuit = netlist_build(out->target, &out->steps[1], &UNIT_DELAYS);
+    out->circuit = xag_build(out->target, &out->steps[1], &UNIT_DELAYS);
 
     EACH(column, dots->columns)
         array_free(&dots->columns.items[column]);
@@ -236,7 +236,7 @@ void specimen_free(specimen *built) {
     array_free(&built->steps[1]);
     array_free(&built->trail.steps);
     array_free(&built->trail.witnesses);
-    netlist_free(&built->circuit);
+    xag_free(&built->circuit);
 }
 
 static void replace_in(term_store *terms, word_list *words, term_id sound, term_id faulty) {
@@ -266,8 +266,8 @@ void specimen_plant(specimen *built, term_id sound, term_id faulty, bool in_trai
     word_list bits = {0};
     array_append(&bits, built->steps[1]);
     replace_in(terms, &bits, sound, faulty);
-    netlist_free(&built->circuit);
-    built->circuit = netlist_build(built->target, &bits, &UNIT_DELAYS);
+    xag_free(&built->circuit);
+    built->circuit = xag_build(built->target, &bits, &UNIT_DELAYS);
     array_free(&bits);
     if (!in_trail)
         return;

@@ -30,7 +30,7 @@ typedef struct {
     design *target;
     word_list steps[2]; /* one tree under a Sklansky adder, then under the one asked for */
     proof_trail trail;
-    netlist circuit; /* of the last step */
+    xag circuit; /* of the last step */
 } specimen;
 
 /* `width` is that of each operand, and a multiple of 4 for blocks and of 2 for Booth. */

@@ -74,12 +74,12 @@ static void finds_the_p_adder(void **state) {
 
 static int role_value(const equation_set *set, cell_role role) {
     const adder_cell *used = &set->cells.cells.items[role.cell];
-    const cell_shape *shape = cell_shape_of(used->kind);
+    const cell_type *shape = found_cell_type(used->kind);
     uint32_t total = 0;
-    for (uint32_t at = 0; at < shape->operand_count; at++)
+    for (uint32_t at = 0; at < shape->input_count; at++)
         total += (uint32_t)(signal_value(&set->signals, used->operands[at].term) !=
                             used->operands[at].is_inverted)
-                 << shape->columns[at];
+                 << shape->input_columns[at];
     return (total >> role.output & 1) != role.is_inverted;
 }
 
@@ -95,7 +95,7 @@ static void every_role_holds_in_an_optimised_design(void **state) {
         const equation_set *set = equations_of(run, &views);
         EACH(position, set->cells.roles) {
             cell_role role = set->cells.roles.items[position];
-            if (role.cell == NO_ID || set->cells.cells.items[role.cell].kind == CELL_COMPRESSOR)
+            if (role.cell == NO_ID || set->cells.cells.items[role.cell].kind == FOUND_COMPRESSOR)
                 continue;
             assert_int_equal(signal_value(&set->signals, set->signals.cone.order.items[position]),
                              role_value(set, role));

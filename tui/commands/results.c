@@ -26,7 +26,7 @@ static void say_delivery(reply *out, const exploration *run) {
     const delivery *checked = run->delivered;
     reply_set(out, "proof", json_string(proof_name(checked->proof)));
     if (checked->has_circuit) {
-        uint32_t depth = netlist_depth(&checked->circuit), gates = checked->circuit.gates.count;
+        uint32_t depth = netlist_depth(&checked->circuit), gates = checked->circuit.drivers.count;
         text_format(&out->message, "depth %u, %u gate%s, ", depth, gates, plural(gates));
         reply_set(out, "depth", json_integer(depth));
         reply_set(out, "gates", json_integer(gates));

@@ -2,16 +2,10 @@
 
 #include "views/circuit/match.h"
 
-static const cell_shape shapes[CELL_KIND_COUNT] = {
-    [CELL_P_ADDER] = {"P-adder", "PA", 6, {0, 0, 1, 1, 1, 2}, {"[0]", "[1]", "[2]", "[3]"}},
-    [CELL_COMPRESSOR] = {"fused 4:2 compressor", "CP", 5, {0}, {".sum", ".carry", ".cout"}},
-    [CELL_TRIANGLE] = {"triangle adder", "TA", 3, {0, 0, 1}, {"[0]", "[1]", "[2]"}},
-    [CELL_FULL_ADDER] = {"full adder", "FA", 3, {0}, {".sum", ".carry"}},
-    [CELL_HALF_ADDER] = {"half adder", "HA", 2, {0}, {".sum", ".carry"}},
-};
-
-const cell_shape *cell_shape_of(cell_kind kind) {
-    return &shapes[kind];
+const cell_type *found_cell_type(found_kind kind) {
+    static const cell_id ids[FOUND_KIND_COUNT] = {CELL_P_ADDER, CELL_LEAN_4_2, CELL_TRIANGLE,
+                                                  CELL_FULL_ADDER, CELL_HALF_ADDER};
+    return &cell_types[ids[kind]];
 }
 
 phased_term term_without_inverters(const term_store *terms, term_id term) {
@@ -39,7 +33,7 @@ static uint32_t *count_uses(const cell_map *map, const term_store *terms, const 
         }
         const adder_cell *used = &map->cells.items[owner];
         is_counted[owner] = true;
-        for (uint32_t operand = 0; operand < shapes[used->kind].operand_count; operand++)
+        for (uint32_t operand = 0; operand < found_cell_type(used->kind)->input_count; operand++)
             array_push(&pending, used->operands[operand].term);
     }
     array_free(&pending);
@@ -59,7 +53,7 @@ static void drop_lone_halves(cell_map *map, const term_store *terms, const term_
     }
     EACH(position, map->roles) {
         cell_role *role = &map->roles.items[position];
-        if (role->cell != NO_ID && map->cells.items[role->cell].kind == CELL_HALF_ADDER &&
+        if (role->cell != NO_ID && map->cells.items[role->cell].kind == FOUND_HALF_ADDER &&
             wanted[role->cell] != 3)
             role->cell = NO_ID;
     }
@@ -83,7 +77,7 @@ static void number_cells(cell_map *map, const uint32_t *uses) {
 static uint32_t full_adder_under(const cell_map *map, uint32_t position, uint32_t output) {
     cell_role role = map->roles.items[position];
     return role.cell != NO_ID && role.output == output &&
-                   map->cells.items[role.cell].kind == CELL_FULL_ADDER
+                   map->cells.items[role.cell].kind == FOUND_FULL_ADDER
                ? role.cell
                : NO_ID;
 }
@@ -95,7 +89,7 @@ static void pair_full_adders(cell_map *map, const term_cone *cone, const uint32_
         adder_cell *second = &map->cells.items[index];
         uint32_t first = NO_ID;
         bool has_carry_in = false;
-        for (uint32_t at = 0; at < 3 && second->kind == CELL_FULL_ADDER && second->number; at++) {
+        for (uint32_t at = 0; at < 3 && second->kind == FOUND_FULL_ADDER && second->number; at++) {
             uint32_t position = term_cone_position(cone, second->operands[at].term);
             uint32_t feeder = full_adder_under(map, position, 0);
             has_carry_in |= full_adder_under(map, position, 1) != NO_ID;
@@ -114,7 +108,7 @@ cell_map cells_recognise(term_store *terms, term_cone *cone, id_span outputs) {
     cell_map map = {0};
     cells_match(&map, terms, cone);
     EACH(index, map.cells)
-        for (uint32_t at = 0; at < shapes[map.cells.items[index].kind].operand_count; at++)
+        for (uint32_t at = 0; at < found_cell_type(map.cells.items[index].kind)->input_count; at++)
             term_cone_add(cone, terms, map.cells.items[index].operands[at].term);
     while (map.roles.count < cone->order.count)
         array_push(&map.roles, (cell_role){.cell = NO_ID});

@@ -2,26 +2,19 @@
 #pragma once
 
 #include "engine/egraph/egraph.h"
+#include "engine/logic/cells/cell.h"
 #include "engine/logic/terms/term.h"
 
 typedef enum {
-    CELL_P_ADDER,    /* a + b + 2 (c + d + e) + 4 f, on six neighbouring partial products */
-    CELL_COMPRESSOR, /* 4:2, where no gate has the sum of the first three operands */
-    CELL_TRIANGLE,   /* a + b + 2 c */
-    CELL_FULL_ADDER,
-    CELL_HALF_ADDER,
-    CELL_KIND_COUNT,
-} cell_kind;
+    FOUND_P_ADDER,    /* a + b + 2 (c + d + e) + 4 f, on six neighbouring partial products */
+    FOUND_COMPRESSOR, /* 4:2, where no gate has the sum of the first three operands */
+    FOUND_TRIANGLE,   /* a + b + 2 c */
+    FOUND_FULL_ADDER,
+    FOUND_HALF_ADDER,
+    FOUND_KIND_COUNT,
+} found_kind;
 
-typedef struct {
-    const char *name;  /* "full adder" */
-    const char *label; /* "FA" */
-    uint32_t operand_count;
-    uint32_t columns[6];    /* each operand's weight, as a power of two */
-    const char *outputs[4]; /* how each is written after the cell's name: ".sum", "[2]" */
-} cell_shape;
-
-const cell_shape *cell_shape_of(cell_kind kind);
+const cell_type *found_cell_type(found_kind kind);
 
 /* A term that is no inverter, perhaps inverted. */
 typedef struct {
@@ -32,7 +25,7 @@ typedef struct {
 phased_term term_without_inverters(const term_store *terms, term_id term);
 
 typedef struct {
-    cell_kind kind;
+    found_kind kind;
     phased_term operands[6]; /* partial products among them need not be in the circuit */
     uint32_t number;         /* among the cells of its kind that the outputs use, from 1; or 0 */
     uint32_t partner; /* the full adder with which this one makes a 4:2 compressor, or NO_ID */
@@ -47,7 +40,7 @@ typedef struct {
 typedef struct {
     ARRAY(adder_cell) cells;
     ARRAY(cell_role) roles; /* by position in the cone */
-    uint32_t counts[CELL_KIND_COUNT];
+    uint32_t counts[FOUND_KIND_COUNT];
     uint32_t chained_pairs; /* of full adders that make a 4:2 compressor */
 } cell_map;
 

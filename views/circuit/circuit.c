@@ -29,12 +29,12 @@ static void draw_summary(canvas *page, const equation_set *set, const solution *
         text_format(&words, "%s, %s deep", figure_of(best->gates, "gate").string,
                     figure_delay(depth_of(set, deepest_bit(set))).string);
     const char *joint = "; cells: ";
-    for (cell_kind kind = CELL_KIND_COUNT; kind-- > 0;) {
+    for (found_kind kind = FOUND_KIND_COUNT; kind-- > 0;) {
         if (!set->cells.counts[kind])
             continue;
         text_format(&words, "%s%s", joint,
-                    figure_of(set->cells.counts[kind], cell_shape_of(kind)->name).string);
-        if (kind == CELL_FULL_ADDER && set->cells.chained_pairs)
+                    figure_of(set->cells.counts[kind], found_cell_type(kind)->name).string);
+        if (kind == FOUND_FULL_ADDER && set->cells.chained_pairs)
             text_format(&words, " (%s chained as 4:2)",
                         figure_of(set->cells.chained_pairs, "pair").string);
         joint = ", ";

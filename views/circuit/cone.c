@@ -38,7 +38,7 @@ static uint32_t operands_of(const equation_set *set, term_id term, phased_term *
         assert(set->cells.cells.items);
         const adder_cell *used = &set->cells.cells.items[role.cell];
         memcpy(operands, used->operands, sizeof used->operands);
-        return cell_shape_of(used->kind)->operand_count;
+        return found_cell_type(used->kind)->input_count;
     }
     id_span children = term_children(&set->target->terms, term);
     EACH(index, children)
@@ -127,14 +127,14 @@ static void draw_operands(canvas *page, const cell_tree *tree, term_id term) {
     phased_term operands[6];
     uint32_t count = operands_of(set, term, operands), owner = role_of(set, term).cell;
     const adder_cell *used = owner == NO_ID ? NULL : &set->cells.cells.items[owner];
-    const cell_shape *shape = used ? cell_shape_of(used->kind) : NULL;
+    const cell_type *shape = used ? found_cell_type(used->kind) : NULL;
     symbol label = term_symbol(&set->target->terms, term);
     canvas_format(page, STYLE_FAINT, "  %s: ", shape ? shape->name : "gate");
     for (uint32_t index = 0; index < count; index++) {
         if (index)
             canvas_format(page, STYLE_PLAIN, " %s ", shape ? "+" : operator_of(label)->name);
-        if (shape && shape->columns[index])
-            canvas_format(page, STYLE_PLAIN, "%u×", 1U << shape->columns[index]);
+        if (shape && shape->input_columns[index])
+            canvas_format(page, STYLE_PLAIN, "%u×", 1U << shape->input_columns[index]);
         canvas_add(page, STYLE_PLAIN, signal_name(tree, operands[index]).string);
     }
     if (used && used->partner != NO_ID)

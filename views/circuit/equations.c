@@ -3,6 +3,8 @@
 #include "views/cache.h"
 #include "views/circuit/numbering.h"
 
+#include <ctype.h>
+
 /* A term gets a name when it would have more operands than this, to keep lines short. */
 enum { INLINE_OPERANDS = 4 };
 
@@ -96,7 +98,7 @@ const equation_set *equations_of(exploration *run, view_state *state) {
 
 caption equation_cell_name(const equation_set *set, uint32_t cell_index) {
     const adder_cell *named = &set->cells.cells.items[cell_index];
-    return caption_format("%s%u", cell_shape_of(named->kind)->label, named->number);
+    return caption_format("%s%u", found_cell_type(named->kind)->label, named->number);
 }
 
 caption equation_role(const equation_set *set, term_id term) {
@@ -104,18 +106,19 @@ caption equation_role(const equation_set *set, term_id term) {
     if (role.cell == NO_ID)
         return (caption){""};
     bool is_inverted = term_without_inverters(&set->target->terms, term).is_inverted;
-    return caption_format(
-        "%s%s%s", is_inverted != role.is_inverted ? "~" : "",
-        equation_cell_name(set, role.cell).string,
-        cell_shape_of(set->cells.cells.items[role.cell].kind)->outputs[role.output]);
+    const char *output =
+        found_cell_type(set->cells.cells.items[role.cell].kind)->outputs[role.output].name;
+    return caption_format(isdigit((unsigned char)*output) ? "%s%s[%s]" : "%s%s.%s",
+                          is_inverted != role.is_inverted ? "~" : "",
+                          equation_cell_name(set, role.cell).string, output);
 }
 
 cell_style equation_style(const equation_set *set, term_id term) {
     uint32_t owner = set->cells.roles.items[position_of(set, term)].cell;
     if (owner == NO_ID)
         return STYLE_STRONG;
-    return set->cells.cells.items[owner].kind == CELL_HALF_ADDER ? STYLE_HALF_ADDER
-                                                                 : STYLE_FULL_ADDER;
+    return set->cells.cells.items[owner].kind == FOUND_HALF_ADDER ? STYLE_HALF_ADDER
+                                                                  : STYLE_FULL_ADDER;
 }
 
 void mark_term(canvas *page, const equation_set *set, uint32_t from, term_id term) {

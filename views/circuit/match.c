@@ -8,18 +8,13 @@ enum {
     COMPRESSOR_LEAVES = 5,
 };
 
-/* The cuts of all the bits that are functions of one set of leaves. */
-typedef struct {
-    const cut *items;
-    uint32_t count;
-} cut_group;
-
 typedef struct {
     cell_map *map;
     term_store *terms;
     const term_cone *cone;
     cut_list cuts;
-    cut_group group; /* the one that is being tried */
+    cut_span
+        group; /* being tried: the cuts of all the bits that are functions of one set of leaves */
 } matcher;
 
 /* A cell on the group's leaves, and the bits that turn out to be its outputs. */
@@ -36,15 +31,15 @@ static term_id leaf_term(const matcher *work, uint32_t leaf) {
 static void take_leaf(const matcher *work, candidate *trial, uint32_t operand, uint32_t leaf,
                       bool is_inverted) {
     trial->cell.operands[operand] = (phased_term){leaf_term(work, leaf), is_inverted};
-    trial->operands[operand] = is_inverted ? ~cut_variable(leaf) : cut_variable(leaf);
+    trial->operands[operand] = is_inverted ? ~truth_variable(leaf) : truth_variable(leaf);
 }
 
 static void add_operands(candidate *trial) {
-    const cell_shape *shape = cell_shape_of(trial->cell.kind);
+    const cell_type *shape = found_cell_type(trial->cell.kind);
     const uint64_t *in = trial->operands;
-    for (uint32_t operand = 0; operand < shape->operand_count; operand++) {
+    for (uint32_t operand = 0; operand < shape->input_count; operand++) {
         uint64_t carry = in[operand];
-        for (uint32_t output = shape->columns[operand]; output < OUTPUT_LIMIT; output++) {
+        for (uint32_t output = shape->input_columns[operand]; output < OUTPUT_LIMIT; output++) {
             trial->outputs[output] ^= carry;
             carry &= ~trial->outputs[output];
         }
@@ -58,7 +53,7 @@ static uint32_t output_of(const matcher *work, const candidate *trial, const cut
     uint32_t output = 0;
     while (output < OUTPUT_LIMIT &&
            (!trial->outputs[output] ||
-            (bit->table != trial->outputs[output] && bit->table != ~trial->outputs[output])))
+            (bit->function != trial->outputs[output] && bit->function != ~trial->outputs[output])))
         output++;
     return output;
 }
@@ -79,17 +74,17 @@ static void accept(matcher *work, candidate *trial) {
         const cut *bit = &work->group.items[index];
         uint32_t output = output_of(work, trial, bit);
         if (output < OUTPUT_LIMIT)
-            work->map->roles.items[bit->root] =
-                (cell_role){work->map->cells.count, output, bit->table != trial->outputs[output]};
+            work->map->roles.items[bit->root] = (cell_role){
+                work->map->cells.count, output, bit->function != trial->outputs[output]};
     }
     array_push(&work->map->cells, trial->cell);
 }
 
 /* Tries the leaves in each polarity, from leaf `first` round. The mask `needed` says which outputs
  * make a cell. Fewer inversions go first. */
-static bool match_leaves(matcher *work, cell_kind kind, uint32_t first, uint32_t needed) {
+static bool match_leaves(matcher *work, found_kind kind, uint32_t first, uint32_t needed) {
     static const uint32_t polarities[] = {0, 1, 2, 4, 3, 5, 6, 7};
-    uint32_t count = work->group.items[0].leaf_count;
+    uint32_t count = work->group.items[0].count;
     for (uint32_t index = 0; index < COUNT_OF(polarities); index++) {
         candidate trial = {.cell.kind = kind};
         if (polarities[index] >> count)
@@ -107,7 +102,7 @@ static bool match_leaves(matcher *work, cell_kind kind, uint32_t first, uint32_t
 }
 
 static bool is_on_inputs(const matcher *work) {
-    for (uint32_t leaf = 0; leaf < work->group.items[0].leaf_count; leaf++)
+    for (uint32_t leaf = 0; leaf < work->group.items[0].count; leaf++)
         if (symbol_operator(term_symbol(work->terms, leaf_term(work, leaf))) != OP_INPUT)
             return false;
     return true;
@@ -115,7 +110,7 @@ static bool is_on_inputs(const matcher *work) {
 
 /* The leaves in the order of their input bits: one factor's, and then the other's. */
 static void order_inputs(const matcher *work, uint32_t *order) {
-    uint32_t count = work->group.items[0].leaf_count;
+    uint32_t count = work->group.items[0].count;
     for (uint32_t leaf = 0; leaf < count; leaf++) {
         uint32_t rank = 0;
         for (uint32_t other = 0; other < count; other++)
@@ -129,7 +124,7 @@ static void order_inputs(const matcher *work, uint32_t *order) {
 static bool is_chain_of_halves(const matcher *work, const candidate *trial) {
     EACH(index, work->group) {
         const cut *bit = &work->group.items[index];
-        if (trial->cell.kind == CELL_TRIANGLE && output_of(work, trial, bit) == 1 &&
+        if (trial->cell.kind == FOUND_TRIANGLE && output_of(work, trial, bit) == 1 &&
             term_symbol(work->terms, work->cone->order.items[bit->root]) == OP_XOR)
             return true;
     }
@@ -138,9 +133,9 @@ static bool is_chain_of_halves(const matcher *work, const candidate *trial) {
 
 /* The paper's cells gain from partial products that share factors, so their outputs are functions
  * of the inputs and not of the products. `pairs` gives each product's bit of either factor. */
-static void match_products(matcher *work, cell_kind kind, const uint32_t (*pairs)[2],
+static void match_products(matcher *work, found_kind kind, const uint32_t (*pairs)[2],
                            uint32_t count, uint32_t telling) {
-    uint32_t order[CUT_LEAF_LIMIT] = {0}, half = work->group.items[0].leaf_count / 2;
+    uint32_t order[TRUTH_VARIABLES] = {0}, half = work->group.items[0].count / 2;
     order_inputs(work, order);
     for (uint32_t mirror = 0; mirror < 2; mirror++) {
         candidate trial = {.cell.kind = kind};
@@ -148,7 +143,8 @@ static void match_products(matcher *work, cell_kind kind, const uint32_t (*pairs
         for (uint32_t operand = 0; operand < count; operand++) {
             left[operand] = order[pairs[operand][mirror]];
             right[operand] = order[half + pairs[operand][1 - mirror]];
-            trial.operands[operand] = cut_variable(left[operand]) & cut_variable(right[operand]);
+            trial.operands[operand] =
+                truth_variable(left[operand]) & truth_variable(right[operand]);
         }
         look_for_outputs(work, &trial);
         if (!(trial.present & telling) || is_chain_of_halves(work, &trial))
@@ -165,17 +161,17 @@ static void match_products(matcher *work, cell_kind kind, const uint32_t (*pairs
 static void match_paper_cells(matcher *work) {
     static const uint32_t triangle[][2] = {{1, 0}, {0, 1}, {1, 1}};
     static const uint32_t p_adder[][2] = {{1, 0}, {0, 1}, {2, 0}, {1, 1}, {0, 2}, {2, 1}};
-    uint32_t count = work->group.items[0].leaf_count;
+    uint32_t count = work->group.items[0].count;
     if (count == 6 && is_on_inputs(work))
-        match_products(work, CELL_P_ADDER, p_adder, COUNT_OF(p_adder), 1U << 2 | 1U << 3);
+        match_products(work, FOUND_P_ADDER, p_adder, COUNT_OF(p_adder), 1U << 2 | 1U << 3);
     else if (count == 4 && is_on_inputs(work))
-        match_products(work, CELL_TRIANGLE, triangle, COUNT_OF(triangle), 1U << 1);
+        match_products(work, FOUND_TRIANGLE, triangle, COUNT_OF(triangle), 1U << 1);
 }
 
-static cut_group group_with_leaves(const matcher *work, const cut *wanted) {
+static cut_span group_with_leaves(const matcher *work, const cut *wanted) {
     const cut *any =
         bsearch(wanted, work->cuts.items, work->cuts.count, sizeof *any, cut_leaf_order);
-    cut_group group = {any, 0};
+    cut_span group = {any, 0};
     while (any && group.items > work->cuts.items && !cut_leaf_order(group.items - 1, wanted))
         group.items--;
     while (any && group.items + group.count < work->cuts.items + work->cuts.count &&
@@ -190,13 +186,13 @@ static const cut *find_carry_out(const matcher *work, uint32_t mask, uint64_t ta
     cut wanted = {0};
     for (uint32_t leaf = 0; leaf < COMPRESSOR_LEAVES; leaf++)
         if (mask >> leaf & 1)
-            wanted.leaves[wanted.leaf_count++] = work->group.items[0].leaves[leaf];
-    cut_group group = group_with_leaves(work, &wanted);
+            wanted.leaves[wanted.count++] = work->group.items[0].leaves[leaf];
+    cut_span group = group_with_leaves(work, &wanted);
     const cut *found = NULL;
     EACH(index, group) {
         const cut *bit = &group.items[index];
-        uint64_t computed = cut_table_over(bit, work->group.items);
-        if (bit->leaf_count == 3 && cut_is_parity(bit))
+        uint64_t computed = cut_function_over(bit, work->group.items);
+        if (bit->count == 3 && cut_is_parity(bit))
             return NULL;
         if ((computed == table || computed == ~table) &&
             work->map->roles.items[bit->root].cell == NO_ID)
@@ -207,7 +203,7 @@ static const cut *find_carry_out(const matcher *work, uint32_t mask, uint64_t ta
 
 /* The two carries may share the count in any way, if one of them ignores an operand. */
 static bool try_compressor(matcher *work, uint64_t carry, uint32_t polarity) {
-    candidate trial = {.cell.kind = CELL_COMPRESSOR};
+    candidate trial = {.cell.kind = FOUND_COMPRESSOR};
     for (uint32_t leaf = 0; leaf < COMPRESSOR_LEAVES; leaf++)
         take_leaf(work, &trial, leaf, leaf, polarity >> leaf & 1);
     add_operands(&trial);
@@ -221,7 +217,7 @@ static bool try_compressor(matcher *work, uint64_t carry, uint32_t polarity) {
         if (!other)
             continue;
         work->map->roles.items[other->root] = (cell_role){
-            work->map->cells.count, 2, cut_table_over(other, work->group.items) != rest};
+            work->map->cells.count, 2, cut_function_over(other, work->group.items) != rest};
         accept(work, &trial);
         return true;
     }
@@ -230,7 +226,7 @@ static bool try_compressor(matcher *work, uint64_t carry, uint32_t polarity) {
 
 static void match_compressor(matcher *work) {
     bool has_sum = false;
-    if (work->group.items[0].leaf_count != COMPRESSOR_LEAVES || work->group.count < 2)
+    if (work->group.items[0].count != COMPRESSOR_LEAVES || work->group.count < 2)
         return;
     EACH(index, work->group)
         has_sum |= cut_is_parity(&work->group.items[index]) &&
@@ -238,8 +234,8 @@ static void match_compressor(matcher *work) {
     /* Inverting all the operands only inverts the outputs, so the last stays as it is. */
     for (uint32_t polarity = 0; has_sum && polarity < 1U << (COMPRESSOR_LEAVES - 1); polarity++)
         EACH(index, work->group)
-            if (try_compressor(work, work->group.items[index].table, polarity) ||
-                try_compressor(work, ~work->group.items[index].table, polarity))
+            if (try_compressor(work, work->group.items[index].function, polarity) ||
+                try_compressor(work, ~work->group.items[index].function, polarity))
                 return;
 }
 
@@ -247,15 +243,15 @@ static void match_compressor(matcher *work) {
 static void match_full_adder(matcher *work) {
     bool has_balanced = false;
     EACH(index, work->group)
-        has_balanced |= __builtin_popcountll(work->group.items[index].table) == 32 &&
+        has_balanced |= __builtin_popcountll(work->group.items[index].function) == 32 &&
                         !cut_is_parity(&work->group.items[index]);
-    if (work->group.items[0].leaf_count == 3 && has_balanced)
-        match_leaves(work, CELL_FULL_ADDER, 0, 1U << 1);
+    if (work->group.items[0].count == 3 && has_balanced)
+        match_leaves(work, FOUND_FULL_ADDER, 0, 1U << 1);
 }
 
 /* The carry network of a final adder has the same functions, on signals that are no addends. */
 static bool is_on_addends(const matcher *work) {
-    for (uint32_t leaf = 0; leaf < work->group.items[0].leaf_count; leaf++) {
+    for (uint32_t leaf = 0; leaf < work->group.items[0].count; leaf++) {
         term_id term = leaf_term(work, leaf);
         if (work->map->roles.items[work->group.items[0].leaves[leaf]].cell == NO_ID &&
             partial_label_of(work->terms, term).kind == PARTIAL_OTHER)
@@ -265,20 +261,20 @@ static bool is_on_addends(const matcher *work) {
 }
 
 static void match_triangle(matcher *work) {
-    if (work->group.items[0].leaf_count == 3 && work->group.count > 1 && is_on_addends(work))
+    if (work->group.items[0].count == 3 && work->group.count > 1 && is_on_addends(work))
         for (uint32_t first = 0; first < 3; first++)
-            if (match_leaves(work, CELL_TRIANGLE, first, 1U << 1 | 1U << 2))
+            if (match_leaves(work, FOUND_TRIANGLE, first, 1U << 1 | 1U << 2))
                 return;
 }
 
 static void match_half_adder(matcher *work) {
-    if (work->group.items[0].leaf_count == 2 && work->group.count > 1)
-        match_leaves(work, CELL_HALF_ADDER, 0, 1U << 0 | 1U << 1);
+    if (work->group.items[0].count == 2 && work->group.count > 1)
+        match_leaves(work, FOUND_HALF_ADDER, 0, 1U << 0 | 1U << 1);
 }
 
 /* Cells that the design names itself are what they say, even if only one output is used. */
 static void match_named_cell(matcher *work) {
-    uint32_t count = work->group.items[0].leaf_count;
+    uint32_t count = work->group.items[0].count;
     EACH(index, work->group) {
         term_id term = work->cone->order.items[work->group.items[index].root];
         symbol label = term_symbol(work->terms, term);
@@ -289,7 +285,7 @@ static void match_named_cell(matcher *work) {
             is_own = operand == leaf_term(work, 0) || operand == leaf_term(work, 1) ||
                      operand == leaf_term(work, count - 1);
         }
-        cell_kind kind = count == 3 ? CELL_FULL_ADDER : CELL_HALF_ADDER;
+        found_kind kind = count == 3 ? FOUND_FULL_ADDER : FOUND_HALF_ADDER;
         if (is_own && !match_leaves(work, kind, 0, 1U << 1))
             match_leaves(work, kind, 0, 1U << 0);
     }
@@ -305,7 +301,7 @@ void cells_match(cell_map *map, term_store *terms, const term_cone *cone) {
         array_push(&map->roles, (cell_role){.cell = NO_ID});
     for (uint32_t pass = 0; pass < COUNT_OF(passes); pass++)
         for (uint32_t first = 0; first < work.cuts.count; first += work.group.count) {
-            work.group = (cut_group){&work.cuts.items[first], 1};
+            work.group = (cut_span){&work.cuts.items[first], 1};
             while (first + work.group.count < work.cuts.count &&
                    !cut_leaf_order(work.group.items, work.group.items + work.group.count))
                 work.group.count++;

@@ -21,8 +21,8 @@ static uint64_t bit_key(const simulation *samples, term_id term) {
 }
 
 static uint32_t plain_operand_count(const adder_cell *used) {
-    bool is_plain = used->kind != CELL_TRIANGLE && used->kind != CELL_P_ADDER;
-    return is_plain && used->number ? cell_shape_of(used->kind)->operand_count : 0;
+    bool is_plain = used->kind != FOUND_TRIANGLE && used->kind != FOUND_P_ADDER;
+    return is_plain && used->number ? found_cell_type(used->kind)->input_count : 0;
 }
 
 static numbered_adder *index_adders(const dot_diagram *diagram, const simulation *samples) {

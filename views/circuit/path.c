@@ -1,14 +1,10 @@
 #include "views/circuit/path.h"
 
-static const char *gate_name(symbol label) {
-    static const char *const names[OP_COUNT] = {
-        [OP_CONSTANT] = "constant", [OP_INPUT] = "input",
-        [OP_AND] = "AND",           [OP_OR] = "OR",
-        [OP_XOR] = "XOR",           [OP_HA_SUM] = "HA sum",
-        [OP_HA_CARRY] = "HA carry", [OP_FA_SUM] = "FA sum",
-        [OP_FA_CARRY] = "FA carry",
-    };
-    return names[symbol_operator(label)];
+static caption gate_name(symbol label) {
+    if (is_leaf(label))
+        return caption_format("%s", operator_of(label)->name);
+    return caption_format("%s%s%s", operator_cell(label)->label, is_cell(label) ? " " : "",
+                          operator_output(label)->name);
 }
 
 static term_id latest_operand(const equation_set *set, term_id term) {
@@ -45,7 +41,7 @@ static void draw_path_step(canvas *page, const equation_set *set, term_id term) 
     uint32_t number = set->numbers.items[term_cone_position(&set->signals.cone, term)];
     canvas_right(page, STYLE_CRITICAL, figure_delay(signal_arrival(&set->signals, term)).string, 4);
     canvas_tab(page, 6);
-    canvas_add(page, STYLE_STRONG, gate_name(term_symbol(&set->target->terms, term)));
+    canvas_add(page, STYLE_STRONG, gate_name(term_symbol(&set->target->terms, term)).string);
     mark_term(page, set, 6, term);
     canvas_tab(page, 14);
     draw_value(page, set, (phased_term){term, false});

@@ -6,203 +6,186 @@
 
 typedef struct {
     bool met, drawn, critical;
-    bool has_box; /* its box, which the two halves of an adder share, has been written */
-} term_marks;
+} wire_marks;
 
 typedef struct {
-    term_id term;
     uint32_t first_bit, width;
 } output_word;
 
 typedef struct {
     text *out;
     const design *target;
-    term_store terms; /* a copy, since finding the other half of an adder adds terms */
-    ARRAY(output_word) outputs;
-    term_cone cone;
-    delay *arrivals; /* by position in the cone, as is the next */
-    term_marks *marks;
-    id_list met; /* terms that are drawn or are stubs, from the outputs back */
+    netlist circuit;
+    ARRAY(output_word) outputs; /* beside the netlist's */
+    delay *arrivals;            /* by wire, as is the next */
+    wire_marks *marks;
+    id_list met; /* wires that are drawn or are stubs, from the outputs back */
     delay latest;
     bool finished;
 } schematic;
 
-/* An inverter is drawn as a bubble at the end of a wire, so wires start behind them. */
-static term_id behind_inverters(const schematic *sheet, term_id term, bool *inverted) {
-    for (*inverted = false; term_symbol(&sheet->terms, term) == OP_NOT; *inverted = !*inverted)
-        term = term_children(&sheet->terms, term).items[0];
-    return term;
+static wire_marks *marks_of(const schematic *sheet, literal signal) {
+    return &sheet->marks[literal_wire(signal)];
 }
 
-static term_marks *marks_of(const schematic *sheet, term_id term) {
-    bool inverted;
-    return &sheet
-                ->marks[term_cone_position(&sheet->cone, behind_inverters(sheet, term, &inverted))];
+static delay arrival_of(const schematic *sheet, literal signal) {
+    return sheet->arrivals[literal_wire(signal)];
 }
 
-static delay arrival_of(const schematic *sheet, term_id term) {
-    return sheet->arrivals[term_cone_position(&sheet->cone, term)];
+static id_span pins_of(const schematic *sheet, literal signal) {
+    const wire_driver *driver = netlist_driver(&sheet->circuit, literal_wire(signal));
+    return driver ? netlist_pins(&sheet->circuit, driver->instance) : EMPTY_SPAN;
 }
 
-static void choose_outputs(schematic *sheet, const word_list *best, uint32_t bit) {
-    word_list words = {0}, bits = {0};
-    EACH(index, *best)
-        array_push(&words, (word){term_transplant(&sheet->terms, &sheet->target->terms,
-                                                  best->items[index].term, NULL),
-                                  best->items[index].width});
-    sheet->finished = words_split(&sheet->terms, &words, &bits);
+static symbol operator_at(const schematic *sheet, literal signal) {
+    uint32_t wire = literal_wire(signal);
+    return netlist_driver(&sheet->circuit, wire) ? netlist_operator(&sheet->circuit, wire)
+                                                 : symbol_make(OP_INPUT, wire - 1);
+}
+
+static void choose_outputs(schematic *sheet, term_store *terms, const word_list *words,
+                           uint32_t bit) {
+    word_list bits = {0}, chosen = {0};
+    sheet->finished = words_split(terms, words, &bits);
     if (bit != NO_ID)
         sheet->finished = bits.items[bit].term != NO_TERM;
-    const word_list *shown = sheet->finished ? &bits : &words;
+    const word_list *shown = sheet->finished ? &bits : words;
     uint32_t first_bit = 0;
     EACH(index, *shown) {
         word output = shown->items[index];
         if (bit == NO_ID || (bit >= first_bit && bit < first_bit + output.width)) {
-            array_push(&sheet->outputs, (output_word){output.term, first_bit, output.width});
-            term_cone_add(&sheet->cone, &sheet->terms, output.term);
+            array_push(&sheet->outputs, (output_word){first_bit, output.width});
+            array_push(&chosen, output);
         }
         first_bit += output.width;
     }
-    array_free(&words);
+    sheet->circuit = netlist_of_terms(sheet->target, &chosen);
+    array_free(&chosen);
     array_free(&bits);
 }
 
 /* Marks one longest path. */
 static void mark_critical_path(schematic *sheet) {
-    term_id term = sheet->outputs.items[0].term;
+    literal signal = sheet->circuit.outputs.items[0];
     EACH(index, sheet->outputs)
-        if (arrival_of(sheet, sheet->outputs.items[index].term) >= arrival_of(sheet, term))
-            term = sheet->outputs.items[index].term;
-    sheet->latest = arrival_of(sheet, term);
+        if (arrival_of(sheet, sheet->circuit.outputs.items[index]) >= arrival_of(sheet, signal))
+            signal = sheet->circuit.outputs.items[index];
+    sheet->latest = arrival_of(sheet, signal);
     while (sheet->finished) {
-        marks_of(sheet, term)->critical = true;
-        id_span operands = term_children(&sheet->terms, term);
-        if (!operands.count)
+        marks_of(sheet, signal)->critical = true;
+        id_span pins = pins_of(sheet, signal);
+        if (!pins.count)
             break;
-        term = operands.items[0];
-        EACH(index, operands)
-            if (arrival_of(sheet, operands.items[index]) > arrival_of(sheet, term))
-                term = operands.items[index];
+        signal = pins.items[0];
+        EACH(index, pins)
+            if (arrival_of(sheet, pins.items[index]) > arrival_of(sheet, signal))
+                signal = pins.items[index];
     }
 }
 
-static void meet(schematic *sheet, term_id term) {
-    bool inverted;
-    if (!marks_of(sheet, term)->met)
-        array_push(&sheet->met, behind_inverters(sheet, term, &inverted));
-    marks_of(sheet, term)->met = true;
+static void meet(schematic *sheet, id_span signals) {
+    EACH(index, signals) {
+        if (!marks_of(sheet, signals.items[index])->met)
+            array_push(&sheet->met, signals.items[index]);
+        marks_of(sheet, signals.items[index])->met = true;
+    }
 }
 
-static coverage choose_terms(schematic *sheet, uint32_t most) {
+static coverage choose_wires(schematic *sheet, uint32_t most) {
     coverage shown = {0};
-    EACH(position, sheet->cone.order) {
-        symbol label = term_symbol(&sheet->terms, sheet->cone.order.items[position]);
-        shown.total += !is_leaf(label) && label != OP_NOT;
-    }
-    EACH(index, sheet->outputs)
-        meet(sheet, sheet->outputs.items[index].term);
+    EACH(index, sheet->circuit.drivers)
+        shown.total +=
+            !is_leaf(operator_at(sheet, literal_of(netlist_first_driven(&sheet->circuit) + index)));
+    meet(sheet, SPAN_OF(sheet->circuit.outputs));
     EACH(index, sheet->met) {
-        term_id term = sheet->met.items[index];
-        bool leaf = is_leaf(term_symbol(&sheet->terms, term));
+        literal signal = sheet->met.items[index];
+        bool leaf = is_leaf(operator_at(sheet, signal));
         if (!leaf && shown.drawn == most)
             continue;
-        marks_of(sheet, term)->drawn = true;
+        marks_of(sheet, signal)->drawn = true;
         shown.drawn += !leaf;
-        id_span operands = term_children(&sheet->terms, term);
-        EACH(operand, operands)
-            meet(sheet, operands.items[operand]);
+        meet(sheet, pins_of(sheet, signal));
     }
     return shown;
 }
 
-static bool is_carry(symbol label) {
-    return label == OP_HA_CARRY || label == OP_FA_CARRY;
+/* A drawn cell's box is numbered by its instance, and anything else after those, by its wire. */
+static uint32_t box_of(const schematic *sheet, literal signal) {
+    const wire_driver *driver = netlist_driver(&sheet->circuit, literal_wire(signal));
+    return driver && marks_of(sheet, signal)->drawn
+               ? driver->instance
+               : sheet->circuit.instances.count + literal_wire(signal);
 }
 
-/* The other half of the adder that a cell belongs to, if that is drawn too; or else NO_TERM. */
-static term_id other_half(schematic *sheet, term_id term) {
-    symbol label = term_symbol(&sheet->terms, term);
-    if (!is_cell(label))
-        return NO_TERM;
-    id_list operands = {0};
-    array_append(&operands, term_children(&sheet->terms, term));
-    term_id other =
-        term_make(&sheet->terms, is_carry(label) ? label - 1 : label + 1, SPAN_OF(operands));
-    array_free(&operands);
-    bool present = term_cone_position(&sheet->cone, other) != NO_TERM;
-    return present && marks_of(sheet, other)->drawn ? other : NO_TERM;
-}
-
-/* Boxes are numbered by position in the cone. */
-static uint32_t box_of(schematic *sheet, term_id term) {
-    term_id other = marks_of(sheet, term)->drawn ? other_half(sheet, term) : NO_TERM;
-    uint32_t position = term_cone_position(&sheet->cone, term);
-    return other == NO_TERM ? position : LESSER(position, term_cone_position(&sheet->cone, other));
-}
-
-static void draw_wire(schematic *sheet, term_id source, const char *sink, bool into_critical) {
-    bool inverted;
-    source = behind_inverters(sheet, source, &inverted);
-    symbol label = term_symbol(&sheet->terms, source);
+/* An inverter is a bubble at the end of a wire. */
+static void draw_wire(schematic *sheet, literal source, const char *sink, bool into_critical) {
+    symbol label = operator_at(sheet, source);
     text_format(sheet->out, "  t%u", box_of(sheet, source));
     if (is_cell(label) && marks_of(sheet, source)->drawn)
-        text_add(sheet->out, is_carry(label) ? ":c:e" : ":s:e");
+        text_format(sheet->out, ":%c:e", *operator_output(label)->name);
     text_format(sheet->out, " -> %s [%s%s]\n", sink,
-                inverted ? "arrowhead=odot arrowsize=0.9 " : "",
+                literal_inverted(source) ? "arrowhead=odot arrowsize=0.9 " : "",
                 into_critical && marks_of(sheet, source)->critical ? "color=\"" ORANGE
                                                                      "\" penwidth=2 weight=4"
                                                                    : "");
 }
 
-static void draw_label(const schematic *sheet, term_id term) {
-    static const char *const gate_names[] = {[OP_AND] = "AND", [OP_OR] = "OR", [OP_XOR] = "XOR"};
-    symbol label = term_symbol(&sheet->terms, term);
+static void draw_label(const schematic *sheet, symbol label) {
     text *out = sheet->out;
     if (is_cell(label)) {
-        text_format(out,
-                    "<table border=\"0\" cellspacing=\"0\"><tr><td rowspan=\"2\">%s</td>"
-                    "<td port=\"s\"><font point-size=\"9\">s</font></td></tr>"
-                    "<tr><td port=\"c\"><font point-size=\"9\">c</font></td></tr></table>>, "
-                    "margin=\"0.02,0\", fillcolor=\"" PALE_GREEN "\"",
-                    label >= OP_FA_SUM ? "FA" : "HA");
+        const cell_type *type = operator_cell(label);
+        text_format(out, "<table border=\"0\" cellspacing=\"0\"><tr><td rowspan=\"%u\">%s</td>",
+                    type->output_count, type->label);
+        for (uint32_t i = 0; i < type->output_count; i++)
+            text_format(out, "%s<td port=\"%c\"><font point-size=\"9\">%c</font></td></tr>",
+                        i ? "<tr>" : "", *type->outputs[i].name, *type->outputs[i].name);
+        text_add(out, "</table>>, margin=\"0.02,0\", fillcolor=\"" PALE_GREEN "\"");
     } else if (is_gate(label)) {
-        text_format(out, "<font point-size=\"10\">%s</font>>, fillcolor=\"%s\"", gate_names[label],
-                    label == OP_XOR ? PALE_BLUE : "white");
+        text_format(out, "<font point-size=\"10\">%s</font>>, fillcolor=\"%s\"",
+                    operator_cell(label)->label, label == OP_XOR ? PALE_BLUE : "white");
     } else {
         markup_symbol(out, sheet->target, label);
         text_add(out, is_leaf(label) ? ">, shape=ellipse, margin=0" : ">");
     }
 }
 
-static void draw_term(schematic *sheet, term_id term) {
-    uint32_t box = box_of(sheet, term);
-    if (!marks_of(sheet, term)->drawn) {
-        text_format(sheet->out, "  t%u [label=\"...\", style=\"dotted,rounded\"]\n", box);
-        return;
+static void draw_box(schematic *sheet, literal signal, bool is_critical) {
+    text name = {0};
+    text_format(&name, "t%u", box_of(sheet, signal));
+    if (marks_of(sheet, signal)->drawn) {
+        text_format(sheet->out, "  %s [label=<", text_string(&name));
+        draw_label(sheet, operator_at(sheet, signal));
+        text_add(sheet->out, is_critical ? ", color=\"" ORANGE "\", penwidth=2]\n" : "]\n");
+        id_span pins = pins_of(sheet, signal);
+        EACH(index, pins)
+            draw_wire(sheet, pins.items[index], text_string(&name), is_critical);
+    } else {
+        text_format(sheet->out, "  %s [label=\"...\", style=\"dotted,rounded\"]\n",
+                    text_string(&name));
     }
-    if (sheet->marks[box].has_box)
-        return;
-    sheet->marks[box].has_box = true;
-    term_id other = other_half(sheet, term);
-    bool critical =
-        marks_of(sheet, term)->critical || (other != NO_TERM && marks_of(sheet, other)->critical);
-    text_format(sheet->out, "  t%u [label=<", box);
-    draw_label(sheet, term);
-    text_add(sheet->out, critical ? ", color=\"" ORANGE "\", penwidth=2]\n" : "]\n");
-    text sink = {0};
-    text_format(&sink, "t%u", box);
-    /* Drawing a wire may add terms, and so move the operands. */
-    for (uint32_t index = 0; index < term_children(&sheet->terms, term).count; index++)
-        draw_wire(sheet, term_children(&sheet->terms, term).items[index], text_string(&sink),
-                  critical);
-    array_free(&sink);
+    array_free(&name);
+}
+
+static void draw_boxes(schematic *sheet) {
+    wire_marks *boxes = allocate(
+        sheet->circuit.instances.count + netlist_wire_count(&sheet->circuit), sizeof *boxes);
+    EACH(index, sheet->met)
+        boxes[box_of(sheet, sheet->met.items[index])].critical |=
+            marks_of(sheet, sheet->met.items[index])->critical;
+    EACH(index, sheet->met) {
+        wire_marks *box = &boxes[box_of(sheet, sheet->met.items[index])];
+        if (!box->drawn)
+            draw_box(sheet, sheet->met.items[index], box->critical);
+        box->drawn = true;
+    }
+    free(boxes);
 }
 
 static void draw_outputs(schematic *sheet) {
     text sink = {0};
     EACH(index, sheet->outputs) {
         output_word output = sheet->outputs.items[index];
-        delay arrival = arrival_of(sheet, output.term);
+        delay arrival = arrival_of(sheet, sheet->circuit.outputs.items[index]);
         sink.count = 0;
         text_format(&sink, "output%u", index);
         text_format(sheet->out, "  { rank=sink; %s [shape=plaintext, style=\"\", label=<<b>",
@@ -213,7 +196,8 @@ static void draw_outputs(schematic *sheet) {
             text_format(sheet->out, "<br/><font point-size=\"9\">depth %d</font>",
                         arrival / GATE_DELAY);
         text_add(sheet->out, ">] }\n");
-        draw_wire(sheet, output.term, text_string(&sink), arrival == sheet->latest);
+        draw_wire(sheet, sheet->circuit.outputs.items[index], text_string(&sink),
+                  arrival == sheet->latest);
     }
     array_free(&sink);
 }
@@ -241,21 +225,19 @@ static void draw_caption(const schematic *sheet, uint32_t iteration, coverage sh
 
 coverage export_circuit_dot(text *out, const exploration *run, uint32_t bit, uint32_t most) {
     schematic sheet = {.out = out, .target = run->target};
-    choose_outputs(&sheet, &exploration_best(run)->words, bit);
-    sheet.arrivals = term_cone_delays(&sheet.cone, &sheet.terms, &UNIT_DELAYS);
-    sheet.marks = allocate(sheet.cone.order.count, sizeof *sheet.marks);
+    choose_outputs(&sheet, &run->target->terms, &exploration_best(run)->words, bit);
+    sheet.arrivals = netlist_arrivals(&sheet.circuit, &UNIT_DELAYS);
+    sheet.marks = allocate(netlist_wire_count(&sheet.circuit), sizeof *sheet.marks);
     mark_critical_path(&sheet);
-    coverage shown = choose_terms(&sheet, most);
+    coverage shown = choose_wires(&sheet, most);
 
     draw_caption(&sheet, run->present, shown);
     draw_outputs(&sheet);
-    EACH(index, sheet.met)
-        draw_term(&sheet, sheet.met.items[index]);
+    draw_boxes(&sheet);
     text_add(out, "}\n");
 
-    term_store_free(&sheet.terms);
+    netlist_free(&sheet.circuit);
     array_free(&sheet.outputs);
-    term_cone_free(&sheet.cone);
     free(sheet.arrivals);
     free(sheet.marks);
     array_free(&sheet.met);

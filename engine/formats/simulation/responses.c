@@ -138,6 +138,10 @@ responses responses_of_design(const responses *asked, const design *target) {
     return table;
 }
 
+static uint64_t value_of(const uint64_t *wires, literal signal) {
+    return truth_invert_if(wires[literal_wire(signal)], literal_inverted(signal));
+}
+
 responses responses_of_netlist(const responses *asked, const netlist *circuit) {
     assert(circuit->input_count == asked->input_count &&
            circuit->outputs.count == asked->output_count);
@@ -146,11 +150,14 @@ responses responses_of_netlist(const responses *asked, const netlist *circuit) {
     for (size_t batch = 0; batch < table.batches; batch++) {
         memcpy(wires + 1, table.inputs + batch * table.input_count,
                table.input_count * sizeof *wires);
-        netlist_simulate(circuit, wires, 1);
-        EACH(bit, circuit->outputs) {
-            literal signal = circuit->outputs.items[bit];
-            *output++ = wires[literal_wire(signal)] ^ -(uint64_t)literal_inverted(signal);
+        for (uint32_t wire = netlist_first_driven(circuit); wire < netlist_wire_count(circuit);
+             wire++) {
+            gate next = netlist_gate(circuit, wire);
+            wires[wire] =
+                truth_gate(next.kind, value_of(wires, next.left), value_of(wires, next.right));
         }
+        EACH(bit, circuit->outputs)
+            *output++ = value_of(wires, circuit->outputs.items[bit]);
     }
     free(wires);
     return table;

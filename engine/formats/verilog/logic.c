@@ -1,5 +1,7 @@
 #include "engine/formats/verilog/logic.h"
 
+#include "engine/logic/cells/literal.h"
+
 static bool is_constant(const term_store *terms, term_id bit) {
     return symbol_operator(term_symbol(terms, bit)) == OP_CONSTANT;
 }
@@ -12,10 +14,6 @@ static term_id without_inverter(const term_store *terms, term_id bit) {
     return term_symbol(terms, bit) == OP_NOT ? term_children(terms, bit).items[0] : bit;
 }
 
-static bool are_complements(const term_store *terms, term_id left, term_id right) {
-    return left != right && without_inverter(terms, left) == without_inverter(terms, right);
-}
-
 term_id logic_not(term_store *terms, term_id bit) {
     if (is_constant(terms, bit))
         return term_constant(terms, !is_one(terms, bit));
@@ -23,44 +21,34 @@ term_id logic_not(term_store *terms, term_id bit) {
     return plain != bit ? plain : term_make(terms, OP_NOT, SPAN(bit));
 }
 
-/* An AND or an OR. */
-static term_id junction(term_store *terms, symbol label, term_id left, term_id right) {
-    term_id deciding = term_constant(terms, label == OP_OR);
-    if (left == deciding || right == deciding || are_complements(terms, left, right))
-        return deciding;
-    if (is_constant(terms, left))
-        return right;
-    if (is_constant(terms, right) || left == right)
-        return left;
-    return term_make(terms, label, SPAN(left, right));
+static literal as_literal(const term_store *terms, term_id bit, uint32_t wire) {
+    return is_constant(terms, bit) ? is_one(terms, bit)
+                                   : literal_of(wire) | (without_inverter(terms, bit) != bit);
 }
 
-term_id logic_and(term_store *terms, term_id left, term_id right) {
-    return junction(terms, OP_AND, left, right);
-}
-
-static term_id logic_xor(term_store *terms, term_id left, term_id right) {
-    if (without_inverter(terms, left) == without_inverter(terms, right))
-        return term_constant(terms, left != right);
-    if (is_constant(terms, left))
-        return is_one(terms, left) ? logic_not(terms, right) : right;
-    if (is_constant(terms, right))
-        return is_one(terms, right) ? logic_not(terms, left) : left;
-    return term_make(terms, OP_XOR, SPAN(left, right));
+term_id logic_gate(term_store *terms, symbol label, term_id left, term_id right) {
+    term_id choices[] = {term_constant(terms, 0), without_inverter(terms, left),
+                         without_inverter(terms, right)};
+    literal folded;
+    if (!gate_fold(label, as_literal(terms, left, 1),
+                   as_literal(terms, right, 2 - (choices[1] == choices[2])), &folded))
+        return term_make(terms, label, SPAN(left, right));
+    term_id kept = choices[literal_wire(folded)];
+    return literal_inverted(folded) ? logic_not(terms, kept) : kept;
 }
 
 static term_id logic_mux(term_store *terms, term_id low, term_id high, term_id select) {
     if (low == high)
         return low;
-    if (are_complements(terms, low, high))
-        return logic_xor(terms, low, select);
+    if (without_inverter(terms, low) == without_inverter(terms, high))
+        return logic_gate(terms, OP_XOR, low, select);
     term_id deselect = logic_not(terms, select);
     if (is_one(terms, low))
-        return junction(terms, OP_OR, deselect, high);
+        return logic_gate(terms, OP_OR, deselect, high);
     if (is_one(terms, high))
-        return junction(terms, OP_OR, select, low);
-    term_id when_low = logic_and(terms, deselect, low);
-    return junction(terms, OP_OR, when_low, logic_and(terms, select, high));
+        return logic_gate(terms, OP_OR, select, low);
+    term_id when_low = logic_gate(terms, OP_AND, deselect, low);
+    return logic_gate(terms, OP_OR, when_low, logic_gate(terms, OP_AND, select, high));
 }
 
 term_id logic_cell(term_store *terms, rtl_kind kind, term_id a, term_id b, term_id select) {
@@ -68,13 +56,11 @@ term_id logic_cell(term_store *terms, rtl_kind kind, term_id a, term_id b, term_
     case RTL_NOT:
         return logic_not(terms, a);
     case RTL_AND:
-        return logic_and(terms, a, b);
     case RTL_OR:
-        return junction(terms, OP_OR, a, b);
     case RTL_XOR:
-        return logic_xor(terms, a, b);
+        return logic_gate(terms, kind == RTL_AND ? OP_AND : kind == RTL_OR ? OP_OR : OP_XOR, a, b);
     case RTL_XNOR:
-        return logic_not(terms, logic_xor(terms, a, b));
+        return logic_not(terms, logic_gate(terms, OP_XOR, a, b));
     default:
         return logic_mux(terms, a, b, select);
     }

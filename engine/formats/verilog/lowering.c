@@ -94,8 +94,7 @@ static quadratic read_operand(lowering *work, const id_list *nets, bool merge) {
     for (uint32_t at = 0; merge && at < bits.count; at++) {
         uint32_t count = count_mergeable(work, (id_span){bits.items + at, bits.count - at});
         if (count)
-            quadratic_add(&value, &known_word_of(work, bits.items[at])->value,
-                          integer_power_of_two(at));
+            quadratic_add(&value, &known_word_of(work, bits.items[at])->value, 1, at);
         for (uint32_t i = 0; i < count; i++)
             bits.items[at + i] = work->zero;
     }
@@ -114,8 +113,8 @@ static quadratic read_product(lowering *work, const rtl_cell *cell) {
         quadratic left = read_operand(work, &cell->inputs[0], !(closed & 1));
         quadratic right = read_operand(work, &cell->inputs[1], !(closed & 2));
         done = quadratic_add_product(&product, &left, &right);
-        array_free(&left);
-        array_free(&right);
+        quadratic_free(&left);
+        quadratic_free(&right);
     }
     return product;
 }
@@ -125,18 +124,15 @@ static quadratic read_arithmetic(lowering *work, const rtl_cell *cell) {
         return read_product(work, cell);
     quadratic sum = read_operand(work, &cell->inputs[0], true);
     quadratic right = read_operand(work, &cell->inputs[1], true);
-    integer one = integer_power_of_two(0);
-    quadratic_add(&sum, &right, cell->kind == RTL_SUBTRACT ? integer_negate(one) : one);
-    array_free(&right);
+    quadratic_add(&sum, &right, cell->kind == RTL_SUBTRACT ? -1 : 1, 0);
+    quadratic_free(&right);
     return sum;
 }
 
 /* The narrowest word that gives the low `width` bits of `value`. */
 static known_word fit_word(const lowering *work, quadratic value, uint32_t width) {
-    interval range = quadratic_range(&value, work->terms);
-    bool is_signed = integer_is_negative(&range.least);
-    uint32_t needed =
-        GREATER(integer_length(&range.least), integer_length(&range.most)) + is_signed;
+    bool is_signed;
+    uint32_t needed = quadratic_width(&value, work->terms, &is_signed);
     if (needed > width)
         return (known_word){value, width, WORD_WRAPS};
     return (known_word){value, GREATER(needed, 1), is_signed ? WORD_SIGNED : WORD_UNSIGNED};
@@ -144,7 +140,7 @@ static known_word fit_word(const lowering *work, quadratic value, uint32_t width
 
 static void remember_word(lowering *work, term_id whole, const known_word *known) {
     array_push(&work->words, (known_word){{0}, known->width, known->reading});
-    array_append(&array_last(&work->words).value, known->value);
+    quadratic_add(&array_last(&work->words).value, &known->value, 1, 0);
     if (whole >= work->word_numbers.count)
         array_resize(&work->word_numbers, whole + 1);
     work->word_numbers.items[whole] = work->words.count;
@@ -187,7 +183,7 @@ static bool assign_sum(lowering *work, const rtl_cell *cell, quadratic value) {
     EACH(i, bits)
         work->nets.items[cell->output.items[i]] = bits.items[i];
     array_free(&bits);
-    array_free(&value);
+    quadratic_free(&value);
     return fits;
 }
 
@@ -204,9 +200,9 @@ static bool read_conditional_sum(lowering *work, const rtl_cell *cell, uint32_t 
     *sum = read_operand(work, &cell->inputs[1 - longer], true);
     bool found = quadratic_add_rest_if(
         sum, &whole, longer ? select : logic_not(work->terms, select), work->terms);
-    array_free(&whole);
+    quadratic_free(&whole);
     if (!found)
-        array_free(sum);
+        quadratic_free(sum);
     return found;
 }
 
@@ -288,7 +284,7 @@ bool lower_module(design *target, const rtl_module *flat, const project *sources
     if (lowered)
         gather_outputs(&work, &flat->outputs, &target->outputs);
     EACH(i, work.words)
-        array_free(&work.words.items[i].value);
+        quadratic_free(&work.words.items[i].value);
     array_free(&work.words);
     array_free(&work.word_numbers);
     array_free(&work.readers);

@@ -28,40 +28,47 @@ static bool have_same_factors(const monomial *a, const monomial *b) {
            numbers_equal(a->factors[1], b->factors[1 - first]);
 }
 
-static void add_monomial(quadratic *sum, const monomial *addend) {
-    EACH(i, *sum) {
-        monomial *like = &sum->items[i];
-        if (have_same_factors(like, addend)) {
-            like->coefficient = integer_add(like->coefficient, addend->coefficient);
-            return;
+void quadratic_free(quadratic *sum) {
+    EACH(i, *sum)
+        mpz_clear(sum->items[i].coefficient);
+    array_free(sum);
+}
+
+uint32_t integer_length(const mpz_t value) {
+    mp_bitcnt_t length = mpz_sizeinbase(value, 2);
+    while (length && mpz_tstbit(value, length - 1) == (mpz_sgn(value) < 0))
+        length--;
+    return (uint32_t)length;
+}
+
+uint32_t integer_rows(const mpz_t value) {
+    return mpz_size(value)
+               ? (uint32_t)mpn_popcount(mpz_limbs_read(value), (mp_size_t)mpz_size(value))
+               : 0;
+}
+
+/* The coefficient of the monomial with the factors of `like`, which is added if it is new. */
+static mpz_ptr coefficient_of(quadratic *sum, const monomial *like) {
+    EACH(i, *sum)
+        if (have_same_factors(&sum->items[i], like))
+            return sum->items[i].coefficient;
+    array_push(sum, *like);
+    mpz_init(array_last(sum).coefficient);
+    return array_last(sum).coefficient;
+}
+
+/* Sets two new integers to the least and the most that the number can be. */
+static void bound_number(mpz_t bounds[2], const term_store *terms, binary_number number) {
+    mpz_inits(bounds[0], bounds[1], NULL);
+    id_span bits = term_children(terms, number.row);
+    EACH(i, bits)
+        for (uint32_t is_most = 0; is_most < 2; is_most++) {
+            symbol label = term_symbol(terms, bits.items[i]);
+            bool is_sign = number.is_signed && i == 0;
+            bool is_set = label == SYMBOL_ONE || (label != SYMBOL_ZERO && is_most != is_sign);
+            mpz_mul_2exp(bounds[is_most], bounds[is_most], 1);
+            (is_sign ? mpz_sub_ui : mpz_add_ui)(bounds[is_most], bounds[is_most], is_set);
         }
-    }
-    array_push(sum, *addend);
-}
-
-/* The value of a row's constant ones, with its variable bits all 0 or all 1. */
-static integer row_value(const term_store *terms, term_id row, bool variables) {
-    integer value = {0};
-    id_span bits = term_children(terms, row);
-    EACH(i, bits) {
-        symbol label = term_symbol(terms, bits.items[i]);
-        if (label == SYMBOL_ONE || (variables && label != SYMBOL_ZERO))
-            integer_set_bit(&value, bits.count - 1 - i);
-    }
-    return value;
-}
-
-static interval number_range(const term_store *terms, binary_number number) {
-    integer ones = row_value(terms, number.row, false), all = row_value(terms, number.row, true);
-    if (!number.is_signed)
-        return (interval){ones, all};
-    uint32_t width = number_width(terms, number);
-    interval range = {integer_wrap(ones, width), integer_wrap(all, width)};
-    if (integer_bit(&ones, width - 1) == integer_bit(&all, width - 1))
-        return range;
-    integer sign = integer_power_of_two(width - 1);
-    return (interval){integer_add(range.least, integer_negate(sign)),
-                      integer_add(range.most, sign)};
 }
 
 void quadratic_add_bits(quadratic *sum, term_store *terms, id_span bits) {
@@ -78,37 +85,53 @@ void quadratic_add_bits(quadratic *sum, term_store *terms, id_span bits) {
         return;
     binary_number number = {make_row(terms, (id_span){bits.items + low, end - low}),
                             reaches_top && end < bits.count};
-    monomial addend = {integer_power_of_two(low), 1, {number}};
-    interval range = number_range(terms, number);
-    if (!integer_is_less(range.least, range.most))
-        addend = (monomial){.coefficient = integer_multiply(addend.coefficient, range.least)};
-    add_monomial(sum, &addend);
+    mpz_t bounds[2];
+    bound_number(bounds, terms, number);
+    monomial like = {.degree = mpz_cmp(bounds[0], bounds[1]) != 0, .factors = {number}};
+    if (like.degree)
+        mpz_set_ui(bounds[0], 1);
+    mpz_mul_2exp(bounds[0], bounds[0], low);
+    mpz_ptr total = coefficient_of(sum, &like);
+    mpz_add(total, total, bounds[0]);
+    mpz_clears(bounds[0], bounds[1], NULL);
 }
 
-void quadratic_add(quadratic *sum, const quadratic *addend, integer scale) {
-    EACH(i, *addend) {
-        monomial scaled = addend->items[i];
-        scaled.coefficient = integer_multiply(scale, scaled.coefficient);
-        add_monomial(sum, &scaled);
-    }
+static void add_scaled(quadratic *sum, const quadratic *addend, const mpz_t scale) {
+    assert(sum != addend);
+    EACH(i, *addend)
+        mpz_addmul(coefficient_of(sum, &addend->items[i]), addend->items[i].coefficient, scale);
 }
 
-static uint32_t count_rows(integer coefficient) {
-    integer magnitude = integer_magnitude(coefficient);
-    return integer_count_ones(&magnitude);
+void quadratic_add(quadratic *sum, const quadratic *addend, int scale, uint32_t shift) {
+    mpz_t factor;
+    mpz_init_set_si(factor, scale);
+    mpz_mul_2exp(factor, factor, shift);
+    add_scaled(sum, addend, factor);
+    mpz_clear(factor);
+}
+
+static bool makes_too_many_arrays(const mpz_t left, const mpz_t right) {
+    mpz_t product;
+    mpz_init(product);
+    mpz_mul(product, left, right);
+    bool too_many = integer_rows(product) > ARRAY_COPIES;
+    mpz_clear(product);
+    return too_many;
 }
 
 static bool add_multiple(quadratic *sum, const quadratic *other, const quadratic *constant) {
-    integer scale = constant->count ? constant->items[0].coefficient : (integer){0};
-    if (count_rows(scale) > 1) {
+    if (!constant->count)
+        return true;
+    mpz_srcptr scale = constant->items[0].coefficient;
+    if (integer_rows(scale) > 1) {
         if (other->count > DISTRIBUTED_ADDENDS)
             return false;
         EACH(i, *other)
             if (other->items[i].degree == 2 &&
-                count_rows(integer_multiply(scale, other->items[i].coefficient)) > ARRAY_COPIES)
+                makes_too_many_arrays(scale, other->items[i].coefficient))
                 return false;
     }
-    quadratic_add(sum, other, scale);
+    add_scaled(sum, other, scale);
     return true;
 }
 
@@ -120,11 +143,10 @@ bool quadratic_add_product(quadratic *sum, const quadratic *left, const quadrati
     const monomial *a = left->items, *b = right->items;
     if (left->count > 1 || right->count > 1 || a->degree + b->degree > 2)
         return false;
-    monomial product = {
-        integer_multiply(a->coefficient, b->coefficient), 2, {a->factors[0], b->factors[0]}};
-    if (count_rows(product.coefficient) > ARRAY_COPIES)
+    if (makes_too_many_arrays(a->coefficient, b->coefficient))
         return false;
-    add_monomial(sum, &product);
+    monomial product = {.degree = 2, .factors = {a->factors[0], b->factors[0]}};
+    mpz_addmul(coefficient_of(sum, &product), a->coefficient, b->coefficient);
     return true;
 }
 
@@ -135,7 +157,7 @@ static bool is_square(const monomial *term) {
 static bool has_monomial(const quadratic *sum, const monomial *wanted) {
     EACH(i, *sum)
         if (have_same_factors(&sum->items[i], wanted))
-            return !memcmp(&sum->items[i].coefficient, &wanted->coefficient, sizeof(integer));
+            return !mpz_cmp(sum->items[i].coefficient, wanted->coefficient);
     return false;
 }
 
@@ -146,7 +168,7 @@ static monomial monomial_if(monomial term, term_id condition, term_store *terms)
     else
         array_append(&bits, term_children(terms, term.factors[0].row));
     EACH(i, bits)
-        bits.items[i] = logic_and(terms, bits.items[i], condition);
+        bits.items[i] = logic_gate(terms, OP_AND, bits.items[i], condition);
     term.factors[0].row = term_make(terms, OP_ROW, SPAN_OF(bits));
     term.degree = GREATER(term.degree, 1);
     array_free(&bits);
@@ -155,7 +177,7 @@ static monomial monomial_if(monomial term, term_id condition, term_store *terms)
 
 bool quadratic_add_rest_if(quadratic *sum, const quadratic *whole, term_id condition,
                            term_store *terms) {
-    quadratic rest = {0};
+    quadratic rest = {0}; /* borrows its coefficients */
     bool fits = true;
     EACH(i, *whole)
         if (!has_monomial(sum, &whole->items[i])) {
@@ -164,7 +186,7 @@ bool quadratic_add_rest_if(quadratic *sum, const quadratic *whole, term_id condi
         }
     fits &= sum->count + rest.count == whole->count;
     if (fits)
-        quadratic_add(sum, &rest, integer_power_of_two(0));
+        quadratic_add(sum, &rest, 1, 0);
     array_free(&rest);
     return fits;
 }
@@ -172,53 +194,61 @@ bool quadratic_add_rest_if(quadratic *sum, const quadratic *whole, term_id condi
 void quadratic_reduce(quadratic *sum, uint32_t width) {
     uint32_t kept = 0;
     EACH(i, *sum) {
-        /* Negated twice, so that 2^(width - 1) stays positive. */
-        integer *coefficient = &sum->items[i].coefficient;
-        *coefficient = integer_negate(integer_wrap(integer_negate(*coefficient), width));
-        if (integer_count_ones(coefficient))
+        /* 2^(width - 1) stays positive. */
+        mpz_ptr coefficient = sum->items[i].coefficient;
+        mpz_fdiv_r_2exp(coefficient, coefficient, width);
+        if (mpz_tstbit(coefficient, width - 1) && integer_rows(coefficient) > 1)
+            mpz_cdiv_r_2exp(coefficient, coefficient, width);
+        if (mpz_sgn(coefficient))
             sum->items[kept++] = sum->items[i];
+        else
+            mpz_clear(coefficient);
     }
     sum->count = kept;
 }
 
-static interval interval_including(interval range, integer value) {
-    if (integer_is_less(value, range.least))
-        range.least = value;
-    if (integer_is_less(range.most, value))
-        range.most = value;
-    return range;
-}
-
-static interval interval_multiply(const interval *a, const interval *b) {
-    integer corner = integer_multiply(a->least, b->least);
-    interval range = {corner, corner};
-    range = interval_including(range, integer_multiply(a->least, b->most));
-    range = interval_including(range, integer_multiply(a->most, b->least));
-    return interval_including(range, integer_multiply(a->most, b->most));
-}
-
-static interval monomial_range(const monomial *term, const term_store *terms) {
-    interval scale = {term->coefficient, term->coefficient};
-    if (term->degree == 0)
-        return scale;
-    interval range = number_range(terms, term->factors[0]);
-    if (term->degree == 2) {
-        interval other = number_range(terms, term->factors[1]);
-        range = interval_multiply(&range, &other);
-        if (is_square(term) && integer_is_negative(&range.least))
-            range.least = (integer){0};
+/* Replaces `bounds` with those of its product with a number that lies between those two. */
+static void multiply_bounds(mpz_t bounds[2], mpz_srcptr by_least, mpz_srcptr by_most) {
+    mpz_t corners[4];
+    for (uint32_t i = 0; i < COUNT_OF(corners); i++) {
+        mpz_init(corners[i]);
+        mpz_mul(corners[i], bounds[i / 2], i % 2 ? by_most : by_least);
     }
-    return interval_multiply(&scale, &range);
+    for (uint32_t i = 0; i < COUNT_OF(corners); i++) {
+        if (!i || mpz_cmp(corners[i], bounds[0]) < 0)
+            mpz_set(bounds[0], corners[i]);
+        if (!i || mpz_cmp(corners[i], bounds[1]) > 0)
+            mpz_set(bounds[1], corners[i]);
+        mpz_clear(corners[i]);
+    }
 }
 
-interval quadratic_range(const quadratic *sum, const term_store *terms) {
-    interval total = {0};
-    EACH(i, *sum) {
-        interval part = monomial_range(&sum->items[i], terms);
-        total =
-            (interval){integer_add(total.least, part.least), integer_add(total.most, part.most)};
+static void add_bounds(mpz_t total[2], const monomial *term, const term_store *terms) {
+    mpz_t bounds[2], factor[2];
+    mpz_init_set_ui(bounds[0], 1);
+    mpz_init_set_ui(bounds[1], 1);
+    for (uint32_t i = 0; i < term->degree; i++) {
+        bound_number(factor, terms, term->factors[i]);
+        multiply_bounds(bounds, factor[0], factor[1]);
+        mpz_clears(factor[0], factor[1], NULL);
     }
-    return total;
+    if (is_square(term) && mpz_sgn(bounds[0]) < 0)
+        mpz_set_ui(bounds[0], 0);
+    multiply_bounds(bounds, term->coefficient, term->coefficient);
+    mpz_add(total[0], total[0], bounds[0]);
+    mpz_add(total[1], total[1], bounds[1]);
+    mpz_clears(bounds[0], bounds[1], NULL);
+}
+
+uint32_t quadratic_width(const quadratic *sum, const term_store *terms, bool *may_be_negative) {
+    mpz_t total[2];
+    mpz_inits(total[0], total[1], NULL);
+    EACH(i, *sum)
+        add_bounds(total, &sum->items[i], terms);
+    *may_be_negative = mpz_sgn(total[0]) < 0;
+    uint32_t width = GREATER(integer_length(total[0]), integer_length(total[1])) + *may_be_negative;
+    mpz_clears(total[0], total[1], NULL);
+    return width;
 }
 
 uint32_t quadratic_widest_factor(const quadratic *sum, const term_store *terms) {
@@ -232,7 +262,7 @@ uint32_t quadratic_widest_factor(const quadratic *sum, const term_store *terms) 
 uint64_t quadratic_array_size(const quadratic *sum, const term_store *terms) {
     uint64_t total = 0;
     EACH(i, *sum) {
-        uint64_t size = count_rows(sum->items[i].coefficient);
+        uint64_t size = integer_rows(sum->items[i].coefficient);
         for (uint32_t j = 0; j < sum->items[i].degree; j++)
             size *= number_width(terms, sum->items[i].factors[j]);
         total += size;

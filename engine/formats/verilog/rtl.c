@@ -8,9 +8,9 @@ typedef struct {
     const char *type;
     rtl_kind kind;
     const char *pins[3];
-} cell_type;
+} yosys_cell;
 
-static const cell_type cell_types[] = {
+static const yosys_cell yosys_cells[] = {
     {"$_NOT_", RTL_NOT, {"A"}},
     {"$_AND_", RTL_AND, {"A", "B"}},
     {"$_OR_", RTL_OR, {"A", "B"}},
@@ -50,7 +50,7 @@ static bool top_bit_repeats(const json_t *cell, const char *pin) {
     return value && strchr(value, '1');
 }
 
-static rtl_cell read_pins(rtl_module *flat, const cell_type *type, const json_t *cell) {
+static rtl_cell read_pins(rtl_module *flat, const yosys_cell *type, const json_t *cell) {
     const json_t *connections = json_object_get(cell, "connections");
     rtl_cell read = {.kind = type->kind, .source = yosys_attribute(cell, "src")};
     append_nets(flat, &read.output, json_object_get(connections, "Y"));
@@ -71,9 +71,9 @@ static rtl_cell read_pins(rtl_module *flat, const cell_type *type, const json_t 
 static bool read_cell(rtl_module *flat, const project *sources, const json_t *cell,
                       failure *error) {
     const char *type = yosys_type(cell), *source = yosys_attribute(cell, "src");
-    for (uint32_t i = 0; i < COUNT_OF(cell_types); i++)
-        if (!strcmp(type, cell_types[i].type)) {
-            array_push(&flat->cells, read_pins(flat, &cell_types[i], cell));
+    for (uint32_t i = 0; i < COUNT_OF(yosys_cells); i++)
+        if (!strcmp(type, yosys_cells[i].type)) {
+            array_push(&flat->cells, read_pins(flat, &yosys_cells[i], cell));
             return true;
         }
     if (*type == '$')

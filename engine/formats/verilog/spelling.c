@@ -10,25 +10,24 @@ static void append_extended(id_list *bits, const term_store *terms, binary_numbe
         array_push(bits, row.items[i < row.count ? row.count - 1 - i : 0]);
 }
 
-static void append_constant(id_list *bits, term_store *terms, const integer *value,
-                            uint32_t width) {
+/* NULL stands for 0. */
+static void append_constant(id_list *bits, term_store *terms, mpz_srcptr value, uint32_t width) {
     for (uint32_t i = 0; i < width; i++)
-        array_push(bits, term_constant(terms, integer_bit(value, i)));
+        array_push(bits, term_constant(terms, value && mpz_tstbit(value, i)));
 }
 
 bool quadratic_as_bits(const quadratic *sum, term_store *terms, uint32_t width, id_list *bits) {
-    const integer zero = {0};
     if (quadratic_is_constant(sum)) {
-        append_constant(bits, terms, sum->count ? &sum->items[0].coefficient : &zero, width);
+        append_constant(bits, terms, sum->count ? sum->items[0].coefficient : NULL, width);
         return true;
     }
     const monomial *only = sum->items;
-    if (sum->count > 1 || only->degree > 1 || integer_count_ones(&only->coefficient) > 1)
+    if (sum->count > 1 || only->degree > 1 || mpz_popcount(only->coefficient) > 1)
         return false;
-    uint32_t end = bits->count + width, shift = integer_length(&only->coefficient) - 1;
-    append_constant(bits, terms, &zero, shift);
+    uint32_t end = bits->count + width, shift = integer_length(only->coefficient) - 1;
+    append_constant(bits, terms, NULL, shift);
     append_extended(bits, terms, only->factors[0], width - shift);
-    append_constant(bits, terms, &zero, end - bits->count);
+    append_constant(bits, terms, NULL, end - bits->count);
     return true;
 }
 
@@ -40,7 +39,7 @@ static term_id number_row(term_store *terms, binary_number number, uint32_t widt
     return row;
 }
 
-static term_id constant_row(term_store *terms, const integer *value, uint32_t width) {
+static term_id constant_row(term_store *terms, mpz_srcptr value, uint32_t width) {
     id_list bits = {0};
     append_constant(&bits, terms, value, width);
     term_id row = make_row(terms, SPAN_OF(bits));
@@ -51,16 +50,18 @@ static term_id constant_row(term_store *terms, const integer *value, uint32_t wi
 /* Appends terms that add up to the monomial with the magnitude of its coefficient. */
 static void append_addends(id_list *addends, term_store *terms, const monomial *term,
                            uint32_t width) {
-    integer magnitude = integer_magnitude(term->coefficient);
-    uint32_t length = LESSER(integer_length(&magnitude), width);
-    if (term->degree == 1 && integer_count_ones(&magnitude) > 1) {
+    mpz_t magnitude; /* shares the limbs */
+    mpz_roinit_n(magnitude, mpz_limbs_read(term->coefficient),
+                 (mp_size_t)mpz_size(term->coefficient));
+    uint32_t length = LESSER(integer_length(magnitude), width);
+    if (term->degree == 1 && integer_rows(magnitude) > 1) {
         term_id row = number_row(terms, term->factors[0], width);
-        term_id constant = constant_row(terms, &magnitude, length);
+        term_id constant = constant_row(terms, magnitude, length);
         array_push(addends, term_make(terms, OP_MULTIPLY, SPAN(row, constant)));
         return;
     }
     for (uint32_t shift = 0; shift < length; shift++) {
-        if (!integer_bit(&magnitude, shift))
+        if (!mpz_tstbit(magnitude, shift))
             continue;
         term_id value = number_row(terms, term->factors[0], width - shift);
         if (term->degree == 2)
@@ -80,10 +81,10 @@ term_id quadratic_as_word(const quadratic *sum, term_store *terms, uint32_t widt
     id_list added = {0}, subtracted = {0};
     EACH(i, *sum) {
         const monomial *term = &sum->items[i];
-        bool negative = integer_is_negative(&term->coefficient);
-        uint32_t length = LESSER(integer_length(&term->coefficient), width);
+        bool negative = mpz_sgn(term->coefficient) < 0;
+        uint32_t length = LESSER(integer_length(term->coefficient), width);
         if (term->degree == 0)
-            array_push(&added, constant_row(terms, &term->coefficient, negative ? width : length));
+            array_push(&added, constant_row(terms, term->coefficient, negative ? width : length));
         else
             append_addends(negative ? &subtracted : &added, terms, term, width);
     }

@@ -1,5 +1,5 @@
-/* Chooses a netlist's file format, and writes those whose ports are lists of single bits. */
-#include "engine/base/file.h"
+#include "engine/formats/writers/print.h"
+
 #include "engine/formats/writers/aiger.h"
 #include "engine/formats/writers/verilog.h"
 
@@ -79,7 +79,7 @@ static void free_names(name_list *names) {
 }
 
 static void print_aiger(text *out, const netlist *circuit, const name_list *names, bool binary) {
-    text graph = aiger_graph(circuit, binary);
+    text graph = aiger_graph(circuit, NULL, binary);
     text_add_bytes(out, graph.items, graph.count);
     array_free(&graph);
     EACH(index, *names) {
@@ -105,15 +105,15 @@ static void print_blif_wire(const blif_writer *blif, uint32_t wire) {
 }
 
 static void print_blif_gate(const blif_writer *blif, uint32_t wire) {
-    const gate *driver = netlist_driver(blif->circuit, wire);
+    gate driver = netlist_gate(blif->circuit, wire);
     text_add(blif->out, ".names");
-    print_blif_wire(blif, literal_wire(driver->left));
-    print_blif_wire(blif, literal_wire(driver->right));
+    print_blif_wire(blif, literal_wire(driver.left));
+    print_blif_wire(blif, literal_wire(driver.right));
     print_blif_wire(blif, wire);
-    int left = !literal_inverted(driver->left), right = !literal_inverted(driver->right);
-    if (driver->kind == OP_AND)
+    int left = !literal_inverted(driver.left), right = !literal_inverted(driver.right);
+    if (driver.kind == OP_AND)
         text_format(blif->out, "\n%d%d 1\n", left, right);
-    else if (driver->kind == OP_OR)
+    else if (driver.kind == OP_OR)
         text_format(blif->out, "\n%d- 1\n-%d 1\n", left, right);
     else
         text_format(blif->out, "\n%d%d 1\n%d%d 1\n", left, !right, !left, right);
@@ -142,21 +142,12 @@ static void print_blif(text *out, const netlist *circuit, const design *target,
         text_format(out, " %s", names->items[index]);
     }
     text_add(out, "\n");
-    EACH(index, circuit->gates)
-        print_blif_gate(&blif, netlist_first_gate(circuit) + index);
+    EACH(index, circuit->drivers)
+        print_blif_gate(&blif, netlist_first_driven(circuit) + index);
     EACH(bit, circuit->outputs)
         print_blif_output(&blif, bit);
     text_add(out, ".end\n");
     free(blif.prefix);
-}
-
-netlist_format netlist_format_of(const char *path) {
-    static const char *const extensions[] = {
-        [FORMAT_BLIF] = ".blif", [FORMAT_AIGER] = ".aig", [FORMAT_ASCII_AIGER] = ".aag"};
-    netlist_format format = FORMAT_ASCII_AIGER;
-    while (format != FORMAT_VERILOG && !file_has_extension(path, extensions[format]))
-        format--;
-    return format;
 }
 
 void netlist_print(text *out, const netlist *circuit, const design *target, netlist_format format,

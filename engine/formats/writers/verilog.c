@@ -109,8 +109,8 @@ static void print_literal(text *out, const design *target, const char *prefix, l
 void verilog_print_netlist(text *out, const netlist *circuit, const design *target) {
     char *prefix = verilog_wire_prefix(target);
     verilog_print_ports(out, target);
-    EACH(index, circuit->gates) {
-        gate next = circuit->gates.items[index];
+    EACH(index, circuit->drivers) {
+        gate next = netlist_gate(circuit, netlist_first_driven(circuit) + index);
         text_format(out, "    wire %s%u = ", prefix, index + 1);
         print_literal(out, target, prefix, next.left);
         text_format(out, " %s ", operator_of(next.kind)->name);

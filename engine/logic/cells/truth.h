@@ -20,6 +20,13 @@ static inline truth truth_invert_if(truth function, bool inverted) {
     return function ^ (0 - (truth)inverted);
 }
 
+/* One lane of 64 rows of the table of a variable, among any number of them. */
+static inline truth variable_lane(uint32_t variable, uint64_t lane) {
+    return variable < TRUTH_VARIABLES
+               ? truth_variable(variable)
+               : truth_invert_if(0, lane >> LESSER(variable - TRUTH_VARIABLES, 63) & 1);
+}
+
 /* The function or its complement, whichever is 0 when every variable is. */
 static inline truth truth_normal(truth function) {
     return truth_invert_if(function, function & 1);

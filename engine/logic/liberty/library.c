@@ -81,16 +81,16 @@ static double fastest(const cell_list *cells, cell_function function, cell_funct
 
 /* A mapper turns a chain of ANDs and ORs into NANDs and NORs, and has a use for both. */
 static double and_or_stage(const cell_list *cells) {
-    double conjunction = fastest(cells, CELL_NAND, CELL_AND);
-    double disjunction = fastest(cells, CELL_NOR, CELL_OR);
+    double conjunction = fastest(cells, FUNCTION_NAND, FUNCTION_AND);
+    double disjunction = fastest(cells, FUNCTION_NOR, FUNCTION_OR);
     double mean = (conjunction + disjunction) / 2;
     return isfinite(mean) ? mean : fmin(conjunction, disjunction);
 }
 
 static const char *missing_cell(const cell_list *cells) {
-    if (isinf(fastest(cells, CELL_INVERTER, CELL_INVERTER)))
+    if (isinf(fastest(cells, FUNCTION_INVERTER, FUNCTION_INVERTER)))
         return "inverter";
-    if (isinf(fastest(cells, CELL_BUFFER, CELL_BUFFER)))
+    if (isinf(fastest(cells, FUNCTION_BUFFER, FUNCTION_BUFFER)))
         return "buffer";
     return isinf(and_or_stage(cells)) ? "two-input NAND, NOR, AND or OR" : NULL;
 }
@@ -108,7 +108,7 @@ static simple_cell double_inverter(const cell_list *cells) {
     simple_cell unit = {.area = INFINITY};
     EACH(index, *cells) {
         simple_cell next = cells->items[index];
-        if (next.function == CELL_INVERTER &&
+        if (next.function == FUNCTION_INVERTER &&
             (next.area < unit.area ||
              (next.area == unit.area && next.capacitance < unit.capacitance)))
             unit = next;
@@ -116,8 +116,9 @@ static simple_cell double_inverter(const cell_list *cells) {
     simple_cell nearest = unit;
     EACH(index, *cells) {
         simple_cell next = cells->items[index];
-        if (next.function == CELL_INVERTER && fabs(next.capacitance - 2 * unit.capacitance) <
-                                                  fabs(nearest.capacitance - 2 * unit.capacitance))
+        if (next.function == FUNCTION_INVERTER &&
+            fabs(next.capacitance - 2 * unit.capacitance) <
+                fabs(nearest.capacitance - 2 * unit.capacitance))
             nearest = next;
     }
     return nearest;
@@ -151,7 +152,8 @@ static bool characterise(cell_library *library, const char *path, const liberty_
                     "give one file that holds all the logic cells",
                     path, missing);
     } else {
-        double ratio = GATE_DELAY * fastest(&cells, CELL_XOR, CELL_XNOR) / and_or_stage(&cells);
+        double ratio =
+            GATE_DELAY * fastest(&cells, FUNCTION_XOR, FUNCTION_XNOR) / and_or_stage(&cells);
         library->xor_delay = (delay)lround(fmax(FASTEST_XOR, fmin(ratio, SLOWEST_XOR)));
         library->name = string_of(root->value);
         choose_boundary(library, root, &cells);

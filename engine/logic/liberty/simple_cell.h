@@ -5,14 +5,14 @@
 
 /* Truth tables over two inputs. A cell of one input ignores the second. */
 typedef enum {
-    CELL_NOR = 0x1,
-    CELL_INVERTER = 0x5,
-    CELL_XOR = 0x6,
-    CELL_NAND = 0x7,
-    CELL_AND = 0x8,
-    CELL_XNOR = 0x9,
-    CELL_BUFFER = 0xa,
-    CELL_OR = 0xe,
+    FUNCTION_NOR = 0x1,
+    FUNCTION_INVERTER = 0x5,
+    FUNCTION_XOR = 0x6,
+    FUNCTION_NAND = 0x7,
+    FUNCTION_AND = 0x8,
+    FUNCTION_XNOR = 0x9,
+    FUNCTION_BUFFER = 0xa,
+    FUNCTION_OR = 0xe,
 } cell_function;
 
 /* In the library's own units. */

@@ -1,80 +1,76 @@
-/* A circuit of two-input gates, with inverters on the wires. */
+/* A circuit of cells, each with any number of inputs and outputs, and with inverters on the wires.
+ * An extracted design becomes one, for the views to draw; opened into gates, it is what is checked
+ * and written. */
 #pragma once
 
+#include "engine/logic/cells/literal.h"
 #include "engine/logic/terms/delay.h"
 #include "engine/logic/terms/design.h"
 
-/* Twice a wire's number, plus 1 if inverted. Wire 0 is the constant 0; the inputs follow, then the
- * gates. */
-typedef uint32_t literal;
-#define NO_LITERAL UINT32_MAX
+typedef struct {
+    const cell_type *type; /* NULL for a constant, or for arithmetic that is not yet cells */
+    symbol label;          /* which of those it is then */
+    uint32_t first_pin, pin_count;
+} cell_instance;
 
 typedef struct {
-    operator_kind kind; /* OP_AND, OP_OR or OP_XOR */
-    literal left, right;
-} gate;
+    uint32_t instance, output;
+} wire_driver;
 
 typedef struct {
     uint32_t input_count;
-    ARRAY(gate) gates; /* each after those that it reads */
-    id_list outputs;   /* literals, by output bit */
+    ARRAY(cell_instance) instances;
+    id_list pins; /* the literals that they read */
+    ARRAY(wire_driver)
+        drivers;     /* of each wire after the inputs, which follows those that it reads */
+    id_list outputs; /* a literal for each word */
 } netlist;
 
-enum { LITERAL_FALSE, LITERAL_TRUE };
-
-static inline literal literal_of(uint32_t wire) {
-    return 2 * wire;
-}
-
-static inline uint32_t literal_wire(literal signal) {
-    return signal / 2;
-}
-
-static inline bool literal_inverted(literal signal) {
-    return signal & 1;
-}
-
-/* The literal that `signal` becomes when each wire is replaced by its entry in `by_wire`. */
-static inline literal literal_mapped(const literal *by_wire, literal signal) {
-    return by_wire[literal_wire(signal)] ^ (signal & 1);
-}
-
-static inline gate gate_mapped(const literal *by_wire, gate old) {
-    return (gate){old.kind, literal_mapped(by_wire, old.left), literal_mapped(by_wire, old.right)};
-}
-
-static inline uint32_t netlist_first_gate(const netlist *circuit) {
+static inline uint32_t netlist_first_driven(const netlist *circuit) {
     return 1 + circuit->input_count;
 }
 
 static inline uint32_t netlist_wire_count(const netlist *circuit) {
-    return netlist_first_gate(circuit) + circuit->gates.count;
+    return netlist_first_driven(circuit) + circuit->drivers.count;
 }
 
-/* The gate that drives a wire, or NULL for an input or the constant. */
-static inline const gate *netlist_driver(const netlist *circuit, uint32_t wire) {
-    uint32_t first = netlist_first_gate(circuit);
-    return wire < first ? NULL : &circuit->gates.items[wire - first];
+/* NULL for an input or the constant. */
+static inline const wire_driver *netlist_driver(const netlist *circuit, uint32_t wire) {
+    assert(wire < netlist_wire_count(circuit));
+    uint32_t first = netlist_first_driven(circuit);
+    return wire < first ? NULL : &circuit->drivers.items[wire - first];
 }
 
-/* Builds the circuit of `bits`, words of width 1 with no arithmetic. Adder cells become the gates
- * that `delay_of` describes; equal gates are shared and constants folded. The result depends only
- * on the structure of the terms. */
-netlist netlist_build(const design *target, const word_list *bits, const delay_model *model);
+static inline id_span netlist_pins(const netlist *circuit, uint32_t instance) {
+    const cell_instance *placed = &circuit->instances.items[instance];
+    return (id_span){circuit->pins.items + placed->first_pin, placed->pin_count};
+}
+
+/* The operator that gives a driven wire. */
+symbol netlist_operator(const netlist *circuit, uint32_t wire);
+/* The two-input gate that drives a wire. */
+gate netlist_gate(const netlist *circuit, uint32_t wire);
+
+/* The terms as they are, but for the two outputs of an adder being one cell. Its wires are in an
+ * order that depends only on the structure of the terms. */
+netlist netlist_of_terms(const design *target, const word_list *words);
 void netlist_free(netlist *circuit);
 
+/* When each wire settles; arithmetic passes on its latest operand. The caller frees it. */
+delay *netlist_arrivals(const netlist *circuit, const delay_model *model);
 /* The gates on the longest path to any output. */
 uint32_t netlist_depth(const netlist *circuit);
 
-/* `planes` holds `lanes` lanes for each wire. Fills in those of the gates from those before them.
- */
-void netlist_simulate(const netlist *circuit, uint64_t *planes, uint32_t lanes);
+/* The gates of `bits`, which are words of width 1 with no arithmetic. Each cell is opened with its
+ * latest operand on its fast pin; equal gates are shared and constants folded. */
+netlist netlist_build(const design *target, const word_list *bits, const delay_model *model);
+
+/* A netlist of gates in AND gates alone, which come in the order that Yosys gives them when it
+ * reads the circuit's Verilog: what ABC makes of a circuit depends on that. `inputs` has the
+ * literal that each input becomes, or is NULL. */
+netlist netlist_to_ands(const netlist *circuit, const literal *inputs);
 
 typedef enum { FORMAT_VERILOG, FORMAT_BLIF, FORMAT_AIGER, FORMAT_ASCII_AIGER } netlist_format;
 
 /* By the extension of a file's name; Verilog for any that is not known. */
 netlist_format netlist_format_of(const char *path);
-
-/* Appends the circuit with the design's ports. The lines of `header` become a comment. */
-void netlist_print(text *out, const netlist *circuit, const design *target, netlist_format format,
-                   const char *header);

@@ -1,33 +1,32 @@
 #include "engine/logic/terms/delay.h"
 
-static delay full_adder_delay(const delay_model *model, symbol label, const delay *operands) {
-    delay first = LESSER(operands[0], operands[1]), second = GREATER(operands[0], operands[1]);
-    delay last = GREATER(second, operands[2]);
-    delay middle = GREATER(first, LESSER(second, operands[2]));
-    if (label == OP_FA_SUM)
-        return GREATER(middle + model->xor_delay, last) + model->xor_delay;
-    return GREATER(middle + GATE_DELAY, last) + 2 * GATE_DELAY;
+delay delay_of(const delay_model *model, symbol label, const delay *operands) {
+    if (symbol_operator(label) == OP_INPUT)
+        return model->arrivals.count ? model->arrivals.items[symbol_payload(label)] : 0;
+    if (!is_gate(label) && !is_cell(label))
+        return 0;
+    const pin_delay *ways = operator_output(label)->delays;
+    uint32_t last = operator_cell(label)->input_count - 1;
+    delay early = LESSER(operands[0], operands[last]), late = GREATER(operands[0], operands[last]);
+    if (last < 2)
+        return late + pin_time(model, ways[last]);
+    delay middle = GREATER(early, LESSER(late, operands[1]));
+    return GREATER(middle + pin_time(model, ways[1]),
+                   GREATER(late, operands[1]) + pin_time(model, ways[2]));
 }
 
-delay delay_of(const delay_model *model, symbol label, const delay *operands) {
-    switch (symbol_operator(label)) {
-    case OP_INPUT:
-        return model->arrivals.count ? model->arrivals.items[symbol_payload(label)] : 0;
-    case OP_NOT:
-        return operands[0];
-    case OP_AND:
-    case OP_OR:
-    case OP_HA_CARRY:
-        return GREATER(operands[0], operands[1]) + GATE_DELAY;
-    case OP_XOR:
-    case OP_HA_SUM:
-        return GREATER(operands[0], operands[1]) + model->xor_delay;
-    case OP_FA_SUM:
-    case OP_FA_CARRY:
-        return full_adder_delay(model, label, operands);
-    default:
-        return 0;
+delay expansion_delay(const delay_model *model, const cell_type *type, uint32_t output,
+                      const delay *pins) {
+    assert(output < type->output_count && type->expansion[0].signal);
+    delay signals[CELL_SIGNALS] = {0};
+    memcpy(signals, pins, type->input_count * sizeof *pins);
+    EACH_GATE(next, type) {
+        delay operands[3] = {0};
+        for (uint32_t i = 0; next->operands[i]; i++)
+            operands[i] = signals[signal_index(next->operands[i])];
+        signals[signal_index(next->signal)] = delay_of(model, next->operation, operands);
     }
+    return signals[signal_index(type->outputs[output].signal)];
 }
 
 delay *term_cone_delays(const term_cone *cone, const term_store *terms, const delay_model *model) {
@@ -47,12 +46,8 @@ delay *term_cone_delays(const term_cone *cone, const term_store *terms, const de
 }
 
 uint32_t term_cone_gates(const term_cone *cone, const term_store *terms) {
-    static const uint8_t gates_of[OP_COUNT] = {
-        [OP_AND] = 1,      [OP_OR] = 1,     [OP_XOR] = 1,      [OP_HA_SUM] = 1,
-        [OP_HA_CARRY] = 1, [OP_FA_SUM] = 2, [OP_FA_CARRY] = 3,
-    };
     uint32_t gates = 0;
     EACH(at, cone->order)
-        gates += gates_of[symbol_operator(term_symbol(terms, cone->order.items[at]))];
+        gates += operator_area(term_symbol(terms, cone->order.items[at]));
     return gates;
 }

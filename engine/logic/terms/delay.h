@@ -1,6 +1,7 @@
 /* Delay models: what gates and adder cells cost in time. */
 #pragma once
 
+#include "engine/logic/cells/cell.h"
 #include "engine/logic/terms/term.h"
 
 /* In hundredths of an AND gate. */
@@ -23,9 +24,16 @@ static inline bool xor_is_slower(const delay_model *model) {
     return model->xor_delay > GATE_DELAY;
 }
 
-/* When a leaf, gate or cell settles, given when its operands do. A full adder takes its latest
- * operand on its fast pin: the sum is (a ^ b) ^ c and the carry (a & b) | (c & (a | b)). */
+static inline delay pin_time(const delay_model *model, pin_delay way) {
+    return way.xors * model->xor_delay + way.gates * GATE_DELAY;
+}
+
+/* When a leaf, gate or adder operator settles, given when its operands do, in any order. */
 delay delay_of(const delay_model *model, symbol label, const delay *operands);
+
+/* When an output of a cell's expansion settles, given when each pin does. */
+delay expansion_delay(const delay_model *model, const cell_type *type, uint32_t output,
+                      const delay *pins);
 
 /* When each term of a cone settles; arithmetic passes on its latest operand. The caller frees it.
  */

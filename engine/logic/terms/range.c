@@ -1,5 +1,7 @@
 #include "engine/logic/terms/range.h"
 
+#include "engine/logic/cells/cell.h"
+
 #include <math.h>
 
 #define EXACT_LIMIT 0x1p53
@@ -57,23 +59,17 @@ static int amount_of(value_range range) {
 }
 
 static value_range range_of_gate(symbol label, const value_range *operands, uint32_t count) {
-    int fewest = 0, most = 0; /* operands that are 1 */
+    uint32_t fewest = 0, most = 0; /* operands that are 1 */
     for (uint32_t i = 0; i < count; i++) {
         fewest += range_is_bit(operands[i]) && operands[i].low > 0;
         most += operands[i].high > 0;
     }
-    switch (label) {
-    case OP_NOT:
-        return (value_range){1 - most, 1 - fewest};
-    case OP_OR:
-        return (value_range){fewest >= 1, most >= 1};
-    case OP_AND:
-    case OP_HA_CARRY:
-    case OP_FA_CARRY:
-        return (value_range){fewest >= 2, most >= 2};
-    default:
-        return fewest == most ? exactly(most & 1) : any_of_width(1);
+    bool low = true, high = false;
+    for (uint32_t ones = fewest; ones <= most; ones++) {
+        low &= operator_value(label, ones);
+        high |= operator_value(label, ones);
     }
+    return (value_range){low, high};
 }
 
 static value_range range_of_total(const value_range *operands, uint32_t count, bool weighted) {

@@ -1,6 +1,9 @@
 #include "engine/logic/terms/simulate.h"
 
 #include "engine/base/hash.h"
+#include "engine/logic/cells/truth.h"
+
+#include <gmp.h>
 
 /* Lanes are added in runs of this many, so that the carries fit on the stack. */
 enum { RUN_LANES = 64 };
@@ -13,8 +16,8 @@ static uint64_t *plane_of(sliced_value value, uint32_t lanes, uint32_t plane) {
     for (uint32_t i = 0; i < lanes; i++)                                                           \
     out[i] = (formula)
 
-VECTORISED static void simulate_gate(symbol label, const uint64_t *a, const uint64_t *b,
-                                     const uint64_t *c, uint32_t lanes, uint64_t *restrict out) {
+VECTORISED void simulate_gate(symbol label, const uint64_t *a, const uint64_t *b, const uint64_t *c,
+                              uint32_t lanes, uint64_t *restrict out) {
     if (label == OP_NOT)
         EACH_LANE(~a[i]);
     else if (label == OP_AND || label == OP_HA_CARRY)
@@ -108,14 +111,9 @@ void simulate_node(symbol label, const sliced_value *operands, uint32_t count, u
 }
 
 void samples_count_up(uint64_t *planes, uint32_t inputs, uint32_t lanes, uint64_t first_lane) {
-    static const uint64_t within_lane[] = {0xaaaaaaaaaaaaaaaaU, 0xccccccccccccccccU,
-                                           0xf0f0f0f0f0f0f0f0U, 0xff00ff00ff00ff00U,
-                                           0xffff0000ffff0000U, 0xffffffff00000000U};
-    const uint32_t inner = COUNT_OF(within_lane);
     for (uint32_t input = 0; input < inputs; input++)
         for (uint32_t lane = 0; lane < lanes; lane++)
-            *planes++ = input < inner ? within_lane[input]
-                                      : -((first_lane + lane) >> LESSER(input - inner, 63) & 1);
+            *planes++ = variable_lane(input, first_lane + lane);
 }
 
 void samples_random(uint64_t *planes, uint32_t inputs, uint32_t lanes, uint64_t seed) {
@@ -197,28 +195,17 @@ int64_t sliced_difference(sliced_value left, sliced_value right, uint32_t lanes)
     return -1;
 }
 
-typedef ARRAY(uint8_t) decimal; /* least significant digit first */
-
-static void decimal_scale_and_add(decimal *number, uint32_t factor, uint32_t carry) {
-    EACH(i, *number) {
-        carry += number->items[i] * factor;
-        number->items[i] = (uint8_t)(carry % 10);
-        carry /= 10;
-    }
-    if (carry || !number->count)
-        array_push(number, (uint8_t)carry);
-}
-
 void sliced_print(text *out, sliced_value value, uint32_t lanes, uint32_t sample, bool is_signed) {
-    uint32_t lane = sample / 64, place = sample % 64;
-    bool negative = is_signed && sliced_lane(value, lanes, value.width - 1, lane) >> place & 1;
-    decimal number = {0};
-    for (uint32_t plane = value.width; plane-- > 0;)
-        decimal_scale_and_add(&number, 2,
-                              (sliced_lane(value, lanes, plane, lane) >> place & 1) != negative);
-    decimal_scale_and_add(&number, 1, negative);
-    text_add(out, negative ? "-" : "");
-    while (number.count)
-        text_format(out, "%u", array_pop(&number));
-    array_free(&number);
+    assert(sample / 64 < lanes);
+    bool negative =
+        is_signed && sliced_lane(value, lanes, value.width - 1, sample / 64) >> sample % 64 & 1;
+    mpz_t number;
+    mpz_init_set_si(number, -negative);
+    for (uint32_t plane = 0; plane < value.width; plane++)
+        if ((sliced_lane(value, lanes, plane, sample / 64) >> sample % 64 & 1) != negative)
+            mpz_combit(number, plane);
+    char *digits = mpz_get_str(allocate(mpz_sizeinbase(number, 10) + 2, 1), 10, number);
+    text_add(out, digits);
+    free(digits);
+    mpz_clear(number);
 }

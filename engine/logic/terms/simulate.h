@@ -17,6 +17,9 @@ typedef struct {
     uint32_t width;
 } sliced_value;
 
+/* Evaluates a gate or an adder operator, which ignores the operands that it does not have. */
+void simulate_gate(symbol label, const uint64_t *a, const uint64_t *b, const uint64_t *c,
+                   uint32_t lanes, uint64_t *restrict out);
 /* Evaluates any node but an input into `out`, modulo 2^(its width). */
 void simulate_node(symbol label, const sliced_value *operands, uint32_t count, uint32_t lanes,
                    sliced_value out);

@@ -1,119 +1,51 @@
 #include "engine/phases/arrays/compressor.h"
 
-const compressor_shape *compressor_shape_of(compressor_kind kind) {
-    static const compressor_shape shapes[COMPRESSOR_KIND_COUNT] = {
-        [HALF_ADDER] = {FAMILY_ADDER, 2, 2, 2, {0, 1}},
-        [FULL_ADDER] = {FAMILY_ADDER, 3, 2, 5, {0, 1}},
-        [LEAN_4_2] = {FAMILY_4_2, 5, 3, 10, {0, 1, 1}},
-        [FAST_4_2] = {FAMILY_4_2, 5, 3, 13, {0, 1, 1}},
-        [COUNTER_7_3] = {FAMILY_COUNTER, 7, 3, 20, {0, 1, 2}},
-    };
-    return &shapes[kind];
+/* Where XORs are slow, gates that keep them out of the carry map faster even if the model has time
+ * to spare. An operator would leave that choice to phase 2. */
+static const cell_type *drafted_type(const delay_model *model, const placement *placed) {
+    bool unshares =
+        placed->type->unshared && xor_is_slower(model) && placed->inputs[0] != ARRIVAL_OF_ONE;
+    return unshares ? placed->type->unshared : placed->type;
 }
 
-static bool is_4_2(compressor_kind kind) {
-    return compressor_shape_of(kind)->family == FAMILY_4_2;
-}
-
-static delay majority_time(const delay *inputs) {
-    return GREATER(inputs[1] + GATE_DELAY, inputs[2]) + 2 * GATE_DELAY;
-}
-
-static void time_4_2(delay xor_delay, const placement *placed, delay *outputs) {
-    const delay *inputs = placed->inputs;
-    delay parity = inputs[3] + 2 * xor_delay;
-    delay spare = inputs[3] + (placed->kind == FAST_4_2 ? 2 * GATE_DELAY : 0);
-    delay ready = GREATER(parity, inputs[4]);
-    outputs[OUTPUT_SUM] = ready + xor_delay;
-    outputs[OUTPUT_CARRY] = GREATER(ready, spare) + 2 * GATE_DELAY;
-    outputs[OUTPUT_SECOND_CARRY] = placed->kind == FAST_4_2 ? spare : majority_time(inputs);
+static uint32_t time_by_drafting(const delay_model *model, const placement *placed,
+                                 delay *outputs) {
+    wire_builder counter = {.model = model};
+    wire inputs[CELL_INPUTS] = {0}, made[CELL_OUTPUTS] = {0};
+    for (uint32_t i = 0; i < placed->type->input_count; i++)
+        inputs[i] = placed->inputs[i] == ARRIVAL_OF_ONE ? WIRE_ONE
+                                                        : (wire){PART_UNDRAFTED, placed->inputs[i]};
+    wire_cell(&counter, placed->type, inputs, made);
+    for (uint32_t i = 0; i < placed->type->output_count; i++)
+        outputs[i] = made[i].arrival;
+    return counter.gates;
 }
 
 uint32_t compressor_time(const delay_model *model, const placement *placed, delay *outputs) {
-    const delay *inputs = placed->inputs;
-    bool takes_one = inputs[0] == ARRIVAL_OF_ONE;
-    if (is_4_2(placed->kind)) {
-        time_4_2(model->xor_delay, placed, outputs);
-    } else if (placed->kind == HALF_ADDER && takes_one) {
-        outputs[OUTPUT_SUM] = outputs[OUTPUT_CARRY] = inputs[1];
-        return 0;
-    } else if (placed->kind == HALF_ADDER || takes_one) {
-        outputs[OUTPUT_SUM] = inputs[1 + takes_one] + model->xor_delay;
-        outputs[OUTPUT_CARRY] = inputs[1 + takes_one] + GATE_DELAY;
-        return compressor_shape_of(HALF_ADDER)->gates;
-    } else {
-        outputs[OUTPUT_SUM] = GREATER(inputs[1] + model->xor_delay, inputs[2]) + model->xor_delay;
-        outputs[OUTPUT_CARRY] = majority_time(inputs);
-        return compressor_shape_of(FULL_ADDER)->gates + xor_is_slower(model);
-    }
-    return compressor_shape_of(placed->kind)->gates;
-}
-
-/* The first four bits are worth twice the second carry, plus 1 if their parity is odd, and else
- * twice `spare`. */
-static void draft_4_2(wire_builder *builder, compressor_kind kind, const wire *in, wire *out) {
-    wire first_pair = wire_xor(builder, in[0], in[1]),
-         second_pair = wire_xor(builder, in[2], in[3]);
-    wire parity = wire_xor(builder, first_pair, second_pair), spare = in[3];
-    if (kind == FAST_4_2) {
-        wire first_both = wire_and(builder, in[0], in[1]),
-             first_any = wire_or(builder, in[0], in[1]);
-        out[OUTPUT_SECOND_CARRY] = wire_or(builder, first_both, wire_and(builder, in[2], in[3]));
-        spare = wire_and(builder, first_any, wire_or(builder, in[2], in[3]));
-    } else {
-        out[OUTPUT_SECOND_CARRY] = wire_full_carry(builder, in[0], in[1], in[2]);
-    }
-    out[OUTPUT_SUM] = wire_xor(builder, parity, in[4]);
-    wire if_odd = wire_and(builder, parity, in[4]);
-    out[OUTPUT_CARRY] =
-        wire_or(builder, if_odd, wire_and(builder, wire_not(builder, parity), spare));
-}
-
-/* Where XORs are slow a sixth gate keeps them out of the carry, which then maps faster even if the
- * model has time to spare. A cell would leave that choice to phase 2. */
-static adder_outputs draft_full_adder(wire_builder *builder, const wire *in) {
-    if (!xor_is_slower(builder->model) || wire_is_constant(in[0]))
-        return wire_full_adder(builder, in[0], in[1], in[2]);
-    adder_outputs first = wire_half_adder(builder, in[0], in[1]);
-    wire passed = wire_and(builder, wire_or(builder, in[0], in[1]), in[2]);
-    wire sum = wire_xor(builder, first.sum, in[2]);
-    return (adder_outputs){sum, wire_or(builder, first.carry, passed)};
-}
-
-static void draft_7_3(wire_builder *builder, const wire *in, wire *out) {
-    adder_outputs first = wire_full_adder(builder, in[0], in[1], in[2]);
-    adder_outputs second = wire_full_adder(builder, in[3], in[4], in[5]);
-    adder_outputs ones = wire_full_adder(builder, first.sum, second.sum, in[6]);
-    adder_outputs twos = wire_full_adder(builder, first.carry, second.carry, ones.carry);
-    out[OUTPUT_SUM] = ones.sum;
-    out[OUTPUT_CARRY] = twos.sum;
-    out[OUTPUT_SECOND_CARRY] = twos.carry;
-}
-
-static void draft_compressor(wire_builder *builder, compressor_kind kind, const wire *in,
-                             wire *out) {
-    if (is_4_2(kind)) {
-        draft_4_2(builder, kind, in, out);
-    } else if (kind == COUNTER_7_3) {
-        draft_7_3(builder, in, out);
-    } else {
-        adder_outputs cell = kind == HALF_ADDER ? wire_half_adder(builder, in[0], in[1])
-                                                : draft_full_adder(builder, in);
-        out[OUTPUT_SUM] = cell.sum;
-        out[OUTPUT_CARRY] = cell.carry;
-    }
-}
-
-/* Removes the first bit that arrives then. If there is none, a 0 keeps the sum right. */
-static wire take(wire_list *column, delay arrival) {
-    EACH(i, *column) {
-        wire bit = column->items[i];
-        if (arrival_key(bit) == arrival) {
-            memmove(&column->items[i], &column->items[i + 1], (--column->count - i) * sizeof bit);
-            return bit;
+    /* The pin delays do not hold once a constant has folded gates away. */
+    if (placed->inputs[0] == ARRIVAL_OF_ONE || !cell_lists_delays(placed->type))
+        return time_by_drafting(model, placed, outputs);
+    const cell_type *type = drafted_type(model, placed);
+    for (uint32_t i = 0; i < type->output_count; i++) {
+        outputs[i] = 0;
+        for (uint32_t pin = 0; pin < type->input_count; pin++) {
+            delay way = pin_time(model, type->outputs[i].delays[pin]);
+            if (way)
+                outputs[i] = GREATER(outputs[i], placed->inputs[pin] + way);
         }
     }
-    return WIRE_ZERO;
+    return type->area;
+}
+
+/* Removes the first bit that arrives then. */
+static wire take(wire_list *column, delay arrival) {
+    uint32_t at = 0;
+    while (at < column->count && arrival_key(column->items[at]) != arrival)
+        at++;
+    assert(at < column->count);
+    wire bit = column->items[at];
+    memmove(&column->items[at], &column->items[at + 1], (--column->count - at) * sizeof bit);
+    return bit;
 }
 
 bit_heap compressors_apply(wire_builder *builder, const bit_heap *heap,
@@ -121,14 +53,16 @@ bit_heap compressors_apply(wire_builder *builder, const bit_heap *heap,
     bit_heap left = heap_copy(heap), made = heap_create(heap->columns.count);
     EACH(at, *stage) {
         const placement *placed = &stage->items[at];
-        const compressor_shape *shape = compressor_shape_of(placed->kind);
-        wire inputs[MOST_INPUTS] = {0}, outputs[MOST_OUTPUTS] = {0};
-        for (uint32_t i = 0; i < shape->inputs; i++)
+        assert(placed->column < heap->columns.count &&
+               (!at || placed[-1].column <= placed->column));
+        const cell_type *type = drafted_type(builder->model, placed);
+        wire inputs[CELL_INPUTS] = {0}, outputs[CELL_OUTPUTS] = {0};
+        for (uint32_t i = 0; i < type->input_count; i++)
             inputs[i] = take(&left.columns.items[placed->column], placed->inputs[i]);
-        draft_compressor(builder, placed->kind, inputs, outputs);
-        for (uint32_t i = 0; i < shape->outputs; i++)
-            heap_add(is_4_2(placed->kind) && i == OUTPUT_SECOND_CARRY ? &left : &made,
-                     placed->column + shape->places[i], outputs[i]);
+        wire_cell(builder, type, inputs, outputs);
+        for (uint32_t i = 0; i < type->output_count; i++)
+            heap_add(type->outputs[i].goes_sideways ? &left : &made,
+                     placed->column + type->outputs[i].column, outputs[i]);
     }
     heap_add_heap(&left, &made, 0);
     heap_free(&made);
@@ -136,38 +70,40 @@ bit_heap compressors_apply(wire_builder *builder, const bit_heap *heap,
     return left;
 }
 
-static void cover_column(placement_list *stage, const wire_list *bits, delay_list *second_carries,
+static void cover_column(placement_list *stage, const wire_list *bits, delay_list *sideways,
                          placement placed) {
-    uint32_t inputs = compressor_shape_of(placed.kind)->inputs;
-    uint32_t next = placed.kind != FULL_ADDER && wire_is_one(bits->items[0]);
+    uint32_t inputs = placed.type->input_count;
+    uint32_t next = placed.type->family != FAMILY_ADDER && wire_is_one(bits->items[0]);
     for (;;) {
-        uint32_t own = second_carries->count ? inputs - 1 : inputs;
+        uint32_t own = sideways->count ? inputs - 1 : inputs;
         if (next + own > bits->count)
             return;
         for (uint32_t i = 0; i < own; i++)
             placed.inputs[i] = arrival_key(bits->items[next++]);
         if (own < inputs)
-            placed.inputs[own] = array_pop(second_carries);
+            placed.inputs[own] = array_pop(sideways);
         array_push(stage, placed);
     }
 }
 
 placement_list compressors_cover(const delay_model *model, const bit_heap *heap,
-                                 compressor_kind kind) {
+                                 const cell_type *type) {
     placement_list stage = {0};
-    delay_list second_carries = {0};
+    delay_list sideways = {0};
     EACH(column, heap->columns) {
         const wire_list *bits = &heap->columns.items[column];
         uint32_t first = stage.count;
         if (bits->count > 2)
-            cover_column(&stage, bits, &second_carries, (placement){kind, column, {0}});
-        second_carries.count = 0;
-        for (uint32_t at = stage.count; is_4_2(kind) && at-- > first;) {
-            delay outputs[MOST_OUTPUTS] = {0};
+            cover_column(&stage, bits, &sideways, (placement){type, column, {0}});
+        sideways.count = 0;
+        for (uint32_t at = stage.count; at-- > first;) {
+            delay outputs[CELL_OUTPUTS] = {0};
             compressor_time(model, &stage.items[at], outputs);
-            array_push(&second_carries, outputs[OUTPUT_SECOND_CARRY]);
+            for (uint32_t i = 0; i < type->output_count; i++)
+                if (type->outputs[i].goes_sideways)
+                    array_push(&sideways, outputs[i]);
         }
     }
-    array_free(&second_carries);
+    array_free(&sideways);
     return stage;
 }

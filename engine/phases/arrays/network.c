@@ -69,8 +69,8 @@ wire adder_network_leaf(const adder_network *net, wire_builder *builder, span si
     wire b = heap_bit(net->rows, net->table->first_column + signal.low, 1);
     if (signal.kind == SPAN_OPEN_CARRY)
         return wire_or(builder, a, b);
-    return signal.kind == SPAN_CARRY ? wire_half_carry(builder, a, b)
-                                     : wire_half_sum(builder, a, b);
+    return signal.kind == SPAN_CARRY ? wire_gate(builder, OP_HA_CARRY, (wire[]){a, b})
+                                     : wire_gate(builder, OP_HA_SUM, (wire[]){a, b});
 }
 
 static uint32_t use_span(adder_network *net, span signal, delay required);

@@ -129,7 +129,7 @@ static void search_prices(planner *work) {
     uint32_t bits = heap_bit_count(work->heap);
     uint32_t attempts = clamp(ATTEMPTS_BUDGET / bits, FEWEST_ATTEMPTS, MOST_ATTEMPTS);
     tree_weights weights = {.beam = clamp(BEAM_BUDGET / bits, QUICK_BEAM, WIDEST_BEAM),
-                            .use_4_2 = work->goal.use_4_2};
+                            .use_wide = work->goal.use_wide};
     uint64_t random = 0;
     for (uint32_t attempt = 0; attempt < attempts && work->misses < MISSES_ALLOWED; attempt++) {
         if (cancelled(work->cancel))
@@ -158,7 +158,7 @@ static delay first_aim(const bit_heap *heap, const delay_model *model) {
 
 static reduction_plan plan_search(const rule_context *now, const bit_heap *heap, plan_goal goal) {
     planner work = {heap, now->view.model, now->view.cancel, goal, .best.finish = NEVER};
-    try_weights(&work, (tree_weights){QUICK_BEAM, goal.use_4_2, first_aim(heap, now->view.model),
+    try_weights(&work, (tree_weights){QUICK_BEAM, goal.use_wide, first_aim(heap, now->view.model),
                                       USUAL_STEEPNESS, LOWEST_PRICE});
     if (goal.thorough && heap_height(heap) > 2)
         search_prices(&work);
@@ -177,7 +177,7 @@ static void release_plan(void *plan) {
 static uint64_t cache_key(const rule_context *now, const bit_heap *heap, plan_goal goal) {
     const int32_t terms[] = {
         now->view.model->xor_delay, goal.deadline.required, goal.deadline.every_bit,
-        (int32_t)goal.style,        goal.use_4_2,           goal.thorough,
+        (int32_t)goal.style,        goal.use_wide,          goal.thorough,
     };
     uint64_t key = heap_profile(heap);
     for (uint32_t i = 0; i < COUNT_OF(terms); i++)

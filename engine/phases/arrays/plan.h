@@ -7,11 +7,11 @@
 typedef struct {
     word_deadline deadline;
     adder_style style; /* of the best adder that it may count on */
-    bool use_4_2;
+    bool use_wide;
     bool thorough; /* or else a quick look */
 } plan_goal;
 
-/* Compressors that do not wait for each other: either adders, or 4:2 compressors. */
+/* Compressors that do not wait for each other: either adders, or wide ones. */
 typedef struct {
     placement_list placements;
     uint64_t profile; /* of the heap that it is for */

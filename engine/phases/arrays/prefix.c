@@ -37,8 +37,8 @@ bit_heap prefix_add(wire_builder *builder, const bit_heap *rows, prefix_split sp
     network net = {builder, split, width - first, NULL};
     net.groups = allocate((size_t)net.count * net.count, sizeof *net.groups);
     for (uint32_t i = 0; i < net.count; i++) {
-        adder_outputs half =
-            wire_half_adder(builder, heap_bit(rows, first + i, 0), heap_bit(rows, first + i, 1));
+        adder_outputs half = wire_adder(builder, heap_bit(rows, first + i, 0),
+                                        heap_bit(rows, first + i, 1), WIRE_ZERO);
         net.groups[i * net.count + i] = (carry_group){half.carry, half.sum, true};
         wire carry = i ? group_of(&net, i - 1, 0).generate : WIRE_ZERO;
         heap_add(&sum, first + i, wire_xor(builder, half.sum, carry));

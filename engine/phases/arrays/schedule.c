@@ -1,10 +1,10 @@
-/* Stages are counted in turns: even ones for 4:2 compressors and odd ones for adders. */
+/* Stages are counted in turns: even ones for wide compressors and odd ones for adders. */
 #include "engine/phases/arrays/schedule.h"
 
 typedef struct {
     delay arrival;
     uint32_t turn; /* the first in which it can be taken */
-    bool is_second_carry;
+    bool goes_sideways;
 } pending_bit;
 
 typedef ARRAY(pending_bit) pending_column;
@@ -28,23 +28,23 @@ static pending_bit take_readiest(pending_column *bits, delay arrival) {
 }
 
 static uint32_t schedule_compressor(scheduler *work, const placement *placed) {
-    const compressor_shape *shape = compressor_shape_of(placed->kind);
-    bool is_adder = shape->family == FAMILY_ADDER;
+    const cell_type *type = placed->type;
+    bool is_adder = type->family == FAMILY_ADDER;
     uint32_t turn = 0;
-    for (uint32_t i = 0; i < shape->inputs; i++) {
+    for (uint32_t i = 0; i < type->input_count; i++) {
         pending_bit bit = take_readiest(&work->bits, placed->inputs[i]);
-        bool passes_sideways = bit.is_second_carry && !is_adder && i + 1 == shape->inputs;
+        bool passes_sideways = bit.goes_sideways && !is_adder && i + 1 == type->input_count;
         turn = GREATER(turn, bit.turn - passes_sideways);
     }
     turn += turn % 2 != is_adder;
     if (turn >= work->turns.count)
         array_resize(&work->turns, turn + 1);
     array_push(&work->turns.items[turn], *placed);
-    delay outputs[MOST_OUTPUTS];
+    delay outputs[CELL_OUTPUTS];
     uint32_t gates = compressor_time(work->model, placed, outputs);
-    for (uint32_t i = 0; i < shape->outputs; i++)
-        array_push(i == OUTPUT_SUM ? &work->bits : &work->carries,
-                   (pending_bit){outputs[i], turn + 1, i == OUTPUT_SECOND_CARRY});
+    for (uint32_t i = 0; i < type->output_count; i++)
+        array_push(i == 0 ? &work->bits : &work->carries,
+                   (pending_bit){outputs[i], turn + 1, type->outputs[i].goes_sideways});
     return gates;
 }
 

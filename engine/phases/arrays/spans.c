@@ -162,7 +162,7 @@ static void time_position(span_table *table, const bit_heap *rows, uint32_t posi
     wire_builder builder = {.model = table->model};
     wire a = heap_bit(rows, table->first_column + position, 0);
     wire b = heap_bit(rows, table->first_column + position, 1);
-    adder_outputs half = wire_half_adder(&builder, a, b);
+    adder_outputs half = wire_adder(&builder, a, b, WIRE_ZERO);
     delay *times = &table->earliest[span_index(table, (span){.high = position, .low = position})];
     times[SPAN_PROPAGATE * table->orders] = half.sum.arrival;
     times[SPAN_OPEN_CARRY * table->orders] = wire_or(&builder, a, b).arrival;

@@ -9,7 +9,7 @@ enum {
 plan_goal timed_abilities(const rule_context *now) {
     static const char *const adder_rules[STYLE_COUNT] = {RULE_PREFIX_ADDER, RULE_SELECT_ADDER,
                                                          RULE_LING_ADDER, RULE_JACKSON_ADDER};
-    plan_goal goal = {.use_4_2 = context_runs_rule(now, RULE_COMPRESS_4_2)};
+    plan_goal goal = {.use_wide = context_runs_rule(now, RULE_COMPRESS_4_2)};
     for (adder_style style = 0; style < STYLE_COUNT; style++)
         if (context_runs_rule(now, adder_rules[style]))
             goal.style = style;
@@ -25,9 +25,9 @@ static void offer_stage(const rule_context *now, const array_site *site,
 }
 
 /* A stage that the plan did not ask for. The picks take it if it leads to a better plan. */
-static void offer_rival(const rule_context *now, const array_site *site, compressor_kind kind,
+static void offer_rival(const rule_context *now, const array_site *site, const cell_type *type,
                         proposals *offers) {
-    placement_list stage = compressors_cover(now->view.model, &site->heap, kind);
+    placement_list stage = compressors_cover(now->view.model, &site->heap, type);
     if (!stage.count)
         proposal_reject(offers, site->node, "no column has enough bits for this compressor");
     else if (site->is_under_way && heap_bit_count(&site->heap) >= RIVALS_BELOW_BITS)
@@ -37,31 +37,31 @@ static void offer_rival(const rule_context *now, const array_site *site, compres
     array_free(&stage);
 }
 
-static void search_stages(const rule_context *now, proposals *offers, compressor_kind kind) {
+static void search_stages(const rule_context *now, proposals *offers, const cell_type *type) {
     const site_list *sites = array_sites(&now->view);
     for (uint32_t i = 0; i < sites->count && !proposals_closed(offers); i++) {
         const array_site *site = &sites->items[i];
         const placement_list *planned = site->next_stage ? &site->next_stage->placements : NULL;
         if (heap_height(&site->heap) <= 2)
             proposal_reject(offers, site->node, "two rows are left, which is a final adder's job");
-        else if (planned && compressor_shape_of(planned->items[0].kind)->family ==
-                                compressor_shape_of(kind)->family)
+        else if (planned && planned->items[0].type->family == type->family)
             offer_stage(now, site, planned, offers);
         else
-            offer_rival(now, site, kind, offers);
+            offer_rival(now, site, type, offers);
     }
 }
 
 void search_compress_earliest(const rule_context *now, proposals *offers) {
-    search_stages(now, offers, FULL_ADDER);
+    search_stages(now, offers, &cell_types[CELL_FULL_ADDER]);
 }
 
 void search_compress_4_2(const rule_context *now, proposals *offers) {
-    search_stages(now, offers, xor_is_slower(now->view.model) ? LEAN_4_2 : FAST_4_2);
+    search_stages(now, offers,
+                  &cell_types[xor_is_slower(now->view.model) ? CELL_LEAN_4_2 : CELL_FAST_4_2]);
 }
 
 void search_count_7_3(const rule_context *now, proposals *offers) {
-    search_stages(now, offers, COUNTER_7_3);
+    search_stages(now, offers, &cell_types[CELL_COUNTER_7_3]);
 }
 
 static void offer_adder(const rule_context *now, const array_site *site, adder_style style,

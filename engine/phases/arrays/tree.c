@@ -34,7 +34,7 @@ typedef struct {
 /* A partial tree that is not made until it is known to be among the best. */
 typedef struct {
     const partial_tree *parent;
-    placement placed; /* with COMPRESSOR_KIND_COUNT for no compressor */
+    placement placed; /* with no type for no compressor */
     double cost;
     uint64_t hash;
 } tree_move;
@@ -110,69 +110,70 @@ static void offer_move(move_list *moves, uint32_t beam, const tree_move *move) {
 }
 
 /* Tries a compressor on the earliest bits, but for its last input, which takes bit `last`. */
-static void try_compressor(tree_searcher *search, const partial_tree *tree, compressor_kind kind,
+static void try_compressor(tree_searcher *search, const partial_tree *tree, const cell_type *type,
                            uint32_t last) {
-    const compressor_shape *shape = compressor_shape_of(kind);
-    tree_move move = {tree, {kind, search->column, {0}}, tree->cost, tree->hash};
-    for (uint32_t i = 0; i < shape->inputs; i++) {
-        delay arrival = move.placed.inputs[i] = tree->bits.items[i + 1 < shape->inputs ? i : last];
+    tree_move move = {tree, {type, search->column, {0}}, tree->cost, tree->hash};
+    for (uint32_t i = 0; i < type->input_count; i++) {
+        delay arrival = move.placed.inputs[i] =
+            tree->bits.items[i + 1 < type->input_count ? i : last];
         move.cost -= bit_cost(search, arrival);
         move.hash -= bit_hash(arrival, false);
     }
-    delay outputs[MOST_OUTPUTS];
+    delay outputs[CELL_OUTPUTS];
     double gates = compressor_time(search->model, &move.placed, outputs);
-    uint32_t kept = search->keeps_carries ? shape->outputs : 1;
+    uint32_t kept = search->keeps_carries ? type->output_count : 1;
     for (uint32_t i = 0; i < kept; i++) {
         move.cost += bit_cost(search, outputs[i]);
         move.hash += bit_hash(outputs[i], i > 0);
     }
-    move.cost += search->weights.gate_price * (gates - GATES_PER_BIT * (shape->inputs - kept));
-    offer_move(&search->moves.items[tree->bits.count + 1 - shape->inputs], search->weights.beam,
+    move.cost += search->weights.gate_price * (gates - GATES_PER_BIT * (type->input_count - kept));
+    offer_move(&search->moves.items[tree->bits.count + 1 - type->input_count], search->weights.beam,
                &move);
 }
 
 /* The last input is the fast one: it may as well take a later bit, and leave earlier ones. */
-static void try_last_inputs(tree_searcher *search, const partial_tree *tree, compressor_kind kind,
-                            delay head_start) {
+static void try_last_inputs(tree_searcher *search, const partial_tree *tree,
+                            const cell_type *type) {
     const delay *bits = tree->bits.items;
-    uint32_t first = compressor_shape_of(kind)->inputs - 1;
+    uint32_t first = type->input_count - 1;
     if (first >= tree->bits.count)
         return;
-    try_compressor(search, tree, kind, first);
+    try_compressor(search, tree, type, first);
+    const pin_delay *ways = type->outputs[0].delays;
+    delay head_start =
+        pin_time(search->model, ways[first - 1]) - pin_time(search->model, ways[first]);
     uint32_t last = first;
     while (last + 1 < tree->bits.count && bits[last + 1] <= bits[first - 1] + head_start)
         last++;
     if (bits[last] != bits[first])
-        try_compressor(search, tree, kind, last);
+        try_compressor(search, tree, type, last);
     if (last + 1 < tree->bits.count && bits[last] < bits[first - 1] + head_start)
-        try_compressor(search, tree, kind, last + 1);
+        try_compressor(search, tree, type, last + 1);
 }
 
+/* A half adder rids the heap of no bit, so it only evens a column out. */
 static void try_compressors(tree_searcher *search, const partial_tree *tree) {
-    delay xor_delay = search->model->xor_delay;
-    if (tree->bits.count % 2)
-        try_compressor(search, tree, HALF_ADDER, 1);
-    try_last_inputs(search, tree, FULL_ADDER, xor_delay);
-    if (search->weights.use_4_2 && tree->bits.items[0] != ARRIVAL_OF_ONE) {
-        try_last_inputs(search, tree, LEAN_4_2, 2 * xor_delay);
-        try_last_inputs(search, tree, FAST_4_2, 2 * xor_delay);
-    }
+    bool takes_wide = search->weights.use_wide && tree->bits.items[0] != ARRIVAL_OF_ONE;
+    for (const cell_type *type = cell_types; type < cell_types + cell_type_count; type++)
+        if (type->family == FAMILY_ADDER || (type->family == FAMILY_WIDE && takes_wide))
+            if (type->input_count > type->output_count || tree->bits.count % 2)
+                try_last_inputs(search, tree, type);
 }
 
 static void place_compressor(tree_searcher *search, partial_tree *tree, const placement *placed) {
-    const compressor_shape *shape = compressor_shape_of(placed->kind);
+    const cell_type *type = placed->type;
     uint32_t taken = 0, kept = 0;
     EACH(i, tree->bits) {
-        if (taken < shape->inputs && tree->bits.items[i] == placed->inputs[taken])
+        if (taken < type->input_count && tree->bits.items[i] == placed->inputs[taken])
             taken++;
         else
             tree->bits.items[kept++] = tree->bits.items[i];
     }
     tree->bits.count = kept;
-    delay outputs[MOST_OUTPUTS];
+    delay outputs[CELL_OUTPUTS];
     compressor_time(search->model, placed, outputs);
-    delays_insert(&tree->bits, outputs[OUTPUT_SUM]);
-    for (uint32_t i = 1; i < shape->outputs; i++)
+    delays_insert(&tree->bits, outputs[0]);
+    for (uint32_t i = 1; i < type->output_count; i++)
         delays_insert(&tree->carries, outputs[i]);
     array_push(&search->steps, (tree_step){*placed, tree->history});
     tree->history = search->steps.count - 1;
@@ -184,7 +185,7 @@ static void make_moves(tree_searcher *search, move_list *moves, tree_list *out) 
         partial_tree tree = {{0}, {0}, move->cost, move->hash, move->parent->history};
         array_append(&tree.bits, move->parent->bits);
         array_append(&tree.carries, move->parent->carries);
-        if (move->placed.kind != COMPRESSOR_KIND_COUNT)
+        if (move->placed.type)
             place_compressor(search, &tree, &move->placed);
         array_push(out, tree);
     }
@@ -200,7 +201,7 @@ static void free_trees(tree_list *trees) {
 }
 
 static tree_move keep_as_it_is(const partial_tree *tree) {
-    return (tree_move){tree, {.kind = COMPRESSOR_KIND_COUNT}, tree->cost, tree->hash};
+    return (tree_move){tree, {0}, tree->cost, tree->hash};
 }
 
 /* Moves a tree on to the next column, where its carries join `own`. */

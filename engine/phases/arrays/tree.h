@@ -7,7 +7,7 @@
 /* How the search weighs its choices. */
 typedef struct {
     uint32_t beam;     /* how many partial trees it keeps */
-    bool use_4_2;      /* besides half and full adders */
+    bool use_wide;     /* besides half and full adders */
     delay aim;         /* about when the latest bits of the two rows should settle */
     double steepness;  /* how many times more of the adder's reach a column takes if a gate later */
     double gate_price; /* in bits that arrive at `aim` */

@@ -1,29 +1,16 @@
 #include "engine/phases/arrays/wire.h"
 
-/* What a wire that is only timed has for its part. */
-#define PART_UNDRAFTED (NO_ID - 3)
-
-uint32_t gates_of(symbol label) {
-    if (label == OP_FA_SUM || label == OP_FA_CARRY)
-        return label == OP_FA_SUM ? 2 : 3;
-    return operator_of(label)->on_bits && label != OP_NOT;
-}
-
 static wire draft_gate(wire_builder *builder, symbol label, const wire *operands, uint32_t count) {
-    part_id parts[3];
-    delay arrivals[3];
+    part_id parts[3] = {0};
+    delay arrivals[3] = {0};
     for (uint32_t i = 0; i < count; i++) {
         parts[i] = operands[i].part;
         arrivals[i] = operands[i].arrival;
     }
-    builder->gates += gates_of(label);
+    builder->gates += operator_area(label);
     part_id part = builder->offers ? proposal_draft(builder->offers, label, (id_span){parts, count})
                                    : PART_UNDRAFTED;
     return (wire){part, delay_of(builder->model, label, arrivals)};
-}
-
-static wire draft_pair(wire_builder *builder, symbol label, wire left, wire right) {
-    return draft_gate(builder, label, (wire[]){left, right}, 2);
 }
 
 wire wire_not(wire_builder *builder, wire bit) {
@@ -35,64 +22,65 @@ wire wire_not(wire_builder *builder, wire bit) {
     return draft_gate(builder, OP_NOT, &bit, 1);
 }
 
+/* Two wires never count as the same, since those that are only timed all have one part. */
+static wire draft_pair(wire_builder *builder, symbol label, wire left, wire right) {
+    wire choices[] = {WIRE_ZERO, left, right};
+    literal folded;
+    if (!gate_fold(label, wire_is_constant(left) ? wire_is_one(left) : literal_of(1),
+                   wire_is_constant(right) ? wire_is_one(right) : literal_of(2), &folded))
+        return draft_gate(builder, label, choices + 1, 2);
+    wire kept = choices[literal_wire(folded)];
+    return literal_inverted(folded) ? wire_not(builder, kept) : kept;
+}
+
 wire wire_and(wire_builder *builder, wire left, wire right) {
-    if (wire_is_zero(left) || wire_is_one(right))
-        return left;
-    if (wire_is_zero(right) || wire_is_one(left))
-        return right;
     return draft_pair(builder, OP_AND, left, right);
 }
 
 wire wire_or(wire_builder *builder, wire left, wire right) {
-    if (wire_is_one(left) || wire_is_zero(right))
-        return left;
-    if (wire_is_one(right) || wire_is_zero(left))
-        return right;
     return draft_pair(builder, OP_OR, left, right);
 }
 
 wire wire_xor(wire_builder *builder, wire left, wire right) {
-    if (wire_is_constant(left))
-        return wire_is_one(left) ? wire_not(builder, right) : right;
-    if (wire_is_constant(right))
-        return wire_is_one(right) ? wire_not(builder, left) : left;
     return draft_pair(builder, OP_XOR, left, right);
 }
 
-wire wire_half_sum(wire_builder *builder, wire left, wire right) {
-    bool folds = wire_is_constant(left) || wire_is_constant(right);
-    return folds ? wire_xor(builder, left, right) : draft_pair(builder, OP_HA_SUM, left, right);
+wire wire_gate(wire_builder *builder, symbol label, const wire *operands) {
+    uint32_t count = operator_cell(label)->input_count;
+    if (count < 3)
+        return count == 1 ? wire_not(builder, operands[0])
+                          : draft_pair(builder, label, operands[0], operands[1]);
+    for (uint32_t i = 0; i < count; i++) {
+        wire left = operands[(i + 1) % count], right = operands[(i + 2) % count];
+        if (wire_is_zero(operands[i]))
+            return draft_pair(builder, label == OP_FA_SUM ? OP_HA_SUM : OP_HA_CARRY, left, right);
+        if (wire_is_one(operands[i]))
+            return label == OP_FA_SUM ? wire_not(builder, wire_xor(builder, left, right))
+                                      : wire_or(builder, left, right);
+    }
+    return draft_gate(builder, label, operands, count);
 }
 
-wire wire_half_carry(wire_builder *builder, wire left, wire right) {
-    bool folds = wire_is_constant(left) || wire_is_constant(right);
-    return folds ? wire_and(builder, left, right) : draft_pair(builder, OP_HA_CARRY, left, right);
+void wire_cell(wire_builder *builder, const cell_type *type, const wire *inputs, wire *outputs) {
+    wire signals[CELL_SIGNALS] = {0};
+    memcpy(signals, inputs, type->input_count * sizeof *inputs);
+    for (const cell_gate *next = type->expansion; !type->outputs[0].operation && next->signal;
+         next++) {
+        wire operands[3] = {0};
+        for (uint32_t i = 0; next->operands[i]; i++)
+            operands[i] = signals[signal_index(next->operands[i])];
+        signals[signal_index(next->signal)] = wire_gate(builder, next->operation, operands);
+    }
+    for (uint32_t i = 0; i < type->output_count; i++) {
+        const cell_output *output = &type->outputs[i];
+        outputs[i] = output->operation ? wire_gate(builder, output->operation, signals)
+                                       : signals[signal_index(output->signal)];
+    }
 }
 
-adder_outputs wire_half_adder(wire_builder *builder, wire left, wire right) {
-    wire sum = wire_half_sum(builder, left, right);
-    return (adder_outputs){sum, wire_half_carry(builder, left, right)};
-}
-
-wire wire_full_carry(wire_builder *builder, wire first, wire second, wire third) {
-    return draft_gate(builder, OP_FA_CARRY, (wire[]){first, second, third}, 3);
-}
-
-static adder_outputs add_to_constant(wire_builder *builder, wire constant, wire left, wire right) {
-    if (wire_is_zero(constant))
-        return wire_half_adder(builder, left, right);
-    wire sum = wire_not(builder, wire_xor(builder, left, right));
-    return (adder_outputs){sum, wire_or(builder, left, right)};
-}
-
-adder_outputs wire_full_adder(wire_builder *builder, wire first, wire second, wire third) {
-    wire operands[] = {first, second, third};
-    for (uint32_t i = 0; i < 3; i++)
-        if (wire_is_constant(operands[i]))
-            return add_to_constant(builder, operands[i], operands[(i + 1) % 3],
-                                   operands[(i + 2) % 3]);
-    wire sum = draft_gate(builder, OP_FA_SUM, operands, 3);
-    return (adder_outputs){sum, wire_full_carry(builder, first, second, third)};
+adder_outputs wire_adder(wire_builder *builder, wire first, wire second, wire third) {
+    wire operands[] = {first, second, third}, sum = wire_gate(builder, OP_FA_SUM, operands);
+    return (adder_outputs){sum, wire_gate(builder, OP_FA_CARRY, operands)};
 }
 
 part_id draft_gathered(proposals *offers, symbol label, id_list *parts) {

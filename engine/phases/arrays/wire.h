@@ -1,6 +1,7 @@
 /* Drafts gates and adder cells, keeping track of when each settles and folding constants away. */
 #pragma once
 
+#include "engine/logic/cells/literal.h"
 #include "engine/rules/context.h"
 
 /* A bit, in the graph or drafted, and when it settles. */
@@ -14,6 +15,7 @@ typedef ARRAY(wire) wire_list;
 /* The constants have parts of their own, since the graph may have no class for them. */
 #define PART_ZERO (NO_ID - 1)
 #define PART_ONE (NO_ID - 2)
+#define PART_UNDRAFTED (NO_ID - 3) /* of a wire that is only timed */
 #define WIRE_ZERO ((wire){PART_ZERO, 0})
 #define WIRE_ONE ((wire){PART_ONE, 0})
 
@@ -36,26 +38,22 @@ typedef struct {
     uint32_t gates; /* asked for so far, shared or not */
 } wire_builder;
 
-/* The two-input gates that a node stands for, counted as `term_cone_gates` does. */
-uint32_t gates_of(symbol label);
-
-typedef struct {
-    wire sum, carry;
-} adder_outputs;
+/* A gate or an adder operator, or the fewer gates that do its work when an operand is constant. */
+wire wire_gate(wire_builder *builder, symbol label, const wire *operands);
+/* A whole cell: as its operators if it has them, and else as its expansion. */
+void wire_cell(wire_builder *builder, const cell_type *type, const wire *inputs, wire *outputs);
 
 wire wire_not(wire_builder *builder, wire bit);
 wire wire_and(wire_builder *builder, wire left, wire right);
 wire wire_or(wire_builder *builder, wire left, wire right);
 wire wire_xor(wire_builder *builder, wire left, wire right);
 
-/* Cells, or the fewer gates that do their work when an operand is constant. */
-adder_outputs wire_half_adder(wire_builder *builder, wire left, wire right);
-adder_outputs wire_full_adder(wire_builder *builder, wire first, wire second, wire third);
-/* One output of a cell. */
-wire wire_half_sum(wire_builder *builder, wire left, wire right);
-wire wire_half_carry(wire_builder *builder, wire left, wire right);
-/* Its operands must not be constants. */
-wire wire_full_carry(wire_builder *builder, wire first, wire second, wire third);
+typedef struct {
+    wire sum, carry;
+} adder_outputs;
+
+/* A full adder, which is a half adder where `third` is WIRE_ZERO. */
+adder_outputs wire_adder(wire_builder *builder, wire first, wire second, wire third);
 
 /* The wire as a part that a draft can take: a constant becomes a leaf. */
 part_id wire_part(proposals *offers, wire bit);

@@ -28,8 +28,8 @@ static bit_heap ripple_add(wire_builder *builder, const bit_heap *rows) {
     wire carry = WIRE_ZERO;
     EACH(column, rows->columns) {
         const wire_list *bits = &rows->columns.items[column];
-        adder_outputs added = wire_full_adder(builder, bits->count > 0 ? bits->items[0] : WIRE_ZERO,
-                                              bits->count > 1 ? bits->items[1] : WIRE_ZERO, carry);
+        adder_outputs added = wire_adder(builder, bits->count > 0 ? bits->items[0] : WIRE_ZERO,
+                                         bits->count > 1 ? bits->items[1] : WIRE_ZERO, carry);
         heap_add(&total, column, added.sum);
         carry = added.carry;
     }

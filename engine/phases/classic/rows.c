@@ -90,7 +90,7 @@ void rows_compress(wire_builder *builder, const bit_heap *rows, uint32_t count, 
         for (uint32_t i = 0; i < count; i++)
             if (rows[i].columns.items[column].count)
                 bits[i] = rows[i].columns.items[column].items[0];
-        adder_outputs added = wire_full_adder(builder, bits[0], bits[1], bits[2]);
+        adder_outputs added = wire_adder(builder, bits[0], bits[1], bits[2]);
         heap_add(&sums, column, added.sum);
         heap_add(&carries, column + 1, added.carry);
     }

@@ -80,7 +80,7 @@ static bit_heap dadda_stage(wire_builder *builder, const bit_heap *heap) {
         while (left >= 2 && left + next.columns.items[column].count > target) {
             bool takes_three = left >= 3 && left + next.columns.items[column].count > target + 1;
             adder_outputs added =
-                wire_full_adder(builder, bit[0], bit[1], takes_three ? bit[2] : WIRE_ZERO);
+                wire_adder(builder, bit[0], bit[1], takes_three ? bit[2] : WIRE_ZERO);
             heap_add(&next, column, added.sum);
             heap_add(&next, column + 1, added.carry);
             bit += 2 + takes_three;

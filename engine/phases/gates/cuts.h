@@ -1,26 +1,14 @@
-/* Cuts: small sets of classes that a class is a function of, with that function. */
+/* The cuts of each class whose leaves are earliest. A cut's `load` grows with the delay of a
+ * balanced tree on its leaves, which no circuit on them beats. */
 #pragma once
 
-#include "engine/logic/cells/truth.h"
+#include "engine/logic/terms/cut.h"
 #include "engine/phases/gates/pin.h"
-
-typedef struct {
-    truth function;
-    uint64_t filter;                  /* a bit for each leaf, by its id modulo 64 */
-    class_id leaves[TRUTH_VARIABLES]; /* ascending */
-    uint32_t count;
-    float load; /* no circuit on the leaves beats a balanced tree, whose delay grows with this */
-} cut;
-
-typedef struct {
-    const cut *items;
-    uint32_t count;
-} cut_span;
 
 typedef struct {
     const selection *timing; /* says which classes are only inverters */
     const delay *arrival;    /* by class */
-    ARRAY(cut) cuts;
+    cut_list cuts;
     uint32_t *first; /* by class */
     uint8_t *count;
 } cut_store;

@@ -1,5 +1,7 @@
 #include "engine/phases/gates/pin.h"
 
+#include "engine/logic/cells/literal.h"
+
 /* How many of a tree's earliest parts are tried in pairs for a gate that exists. */
 enum { PAIRING_LIMIT = 6 };
 
@@ -66,23 +68,16 @@ static pin draft_gate(const pin_builder *builder, symbol gate, pin left, pin rig
     return (pin){proposal_draft(builder->offers, gate, (id_span){operands, 2}), inverted, 0};
 }
 
-/* `right` is a constant, or on the same part as `left`. */
-static pin fold(symbol gate, pin left, pin right) {
-    pin dominant = pin_invert_if(PIN_ZERO, gate == OP_OR);
-    if (right.part == NO_ID && gate == OP_XOR)
-        return pin_invert_if(left, right.inverted);
-    if (right.part == NO_ID)
-        return right.inverted == dominant.inverted ? dominant : left;
-    if (gate == OP_XOR)
-        return pin_invert_if(PIN_ZERO, left.inverted != right.inverted);
-    return left.inverted == right.inverted ? left : dominant;
-}
-
 pin build_gate(const pin_builder *builder, symbol gate, pin left, pin right) {
-    if (right.part == NO_ID || left.part == right.part)
-        return fold(gate, left, right);
-    if (left.part == NO_ID)
-        return fold(gate, right, left);
+    pin choices[] = {PIN_ZERO, left, right};
+    literal folded;
+    if (gate_fold(gate, literal_of(left.part != NO_ID) | left.inverted,
+                  literal_of(right.part == NO_ID ? 0 : 2 - (left.part == right.part)) |
+                      right.inverted,
+                  &folded)) {
+        choices[literal_wire(folded)].inverted = literal_inverted(folded);
+        return choices[literal_wire(folded)];
+    }
     delay arrival =
         delay_of(builder->now->view.model, gate, (const delay[]){left.arrival, right.arrival});
     pin result = find_gate(builder, gate, left, right);

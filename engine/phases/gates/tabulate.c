@@ -38,12 +38,6 @@ static void collect(cone *below, class_id top) {
     array_free(&pending);
 }
 
-VECTORISED static void simulate_gate(symbol label, const truth *left, const truth *right,
-                                     uint32_t lanes, truth *restrict out) {
-    for (uint32_t lane = 0; lane < lanes; lane++)
-        out[lane] = label == OP_NOT ? ~left[lane] : truth_gate(label, left[lane], right[lane]);
-}
-
 static void simulate_cone(const cone *below, function_table *out) {
     size_t lanes = table_lanes(below->input_count);
     truth *tables = allocate(lanes * (below->members.count + 1), sizeof *tables);
@@ -59,7 +53,7 @@ static void simulate_cone(const cone *below, function_table *out) {
         if (option->arity)
             simulate_gate(option->label, tables + lanes * below->positions[option->operands[0]],
                           tables + lanes * below->positions[option->operands[option->arity - 1]],
-                          (uint32_t)lanes, tables + lanes * (i + 1));
+                          NULL, (uint32_t)lanes, tables + lanes * (i + 1));
         else if (option->label == SYMBOL_ONE)
             memset(tables + lanes * (i + 1), 0xff, lanes * sizeof *tables);
     }

@@ -22,13 +22,6 @@ static inline uint32_t table_lanes(uint32_t variables) {
     return variables > TRUTH_VARIABLES ? 1U << (variables - TRUTH_VARIABLES) : 1;
 }
 
-/* One lane of the table of a variable. */
-static inline truth variable_lane(uint32_t variable, uint32_t lane) {
-    return variable < TRUTH_VARIABLES
-               ? truth_variable(variable)
-               : truth_invert_if(0, lane >> (variable - TRUTH_VARIABLES) & 1);
-}
-
 /* The first rows of a table, repeated to fill it. */
 static inline truth truth_repeat(truth rows, uint32_t variables) {
     for (; variables < TRUTH_VARIABLES; variables++)

@@ -28,7 +28,7 @@ static literal read_difference(scanner *in, literal from) {
 }
 
 static void read_and(scanner *in, bool binary) {
-    literal own = literal_of(netlist_wire_count(in->circuit));
+    literal own = literal_of(xag_wire_count(in->circuit));
     if (!binary)
         expect_field(in, own, " ");
     literal left = binary ? read_difference(in, own) : read_field(in, own, " ");
@@ -59,7 +59,7 @@ void scan_aiger(scanner *in, bool binary) {
         expect_field(in, literal_of(1 + bit), "\n");
     for (uint32_t bit = 0; bit < outputs; bit++)
         in->circuit->outputs.items[bit] = read_field(in, 2 * ((int64_t)last + 1), "\n");
-    while (!in->fault && netlist_wire_count(in->circuit) <= last)
+    while (!in->fault && xag_wire_count(in->circuit) <= last)
         read_and(in, binary);
     read_symbols(in, false, inputs);
     read_symbols(in, true, outputs);

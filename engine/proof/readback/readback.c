@@ -6,7 +6,7 @@
 #include "engine/proof/sweep.h"
 #include "engine/proof/trial.h"
 
-bool readback_parse(netlist_format format, const text *contents, const design *target, netlist *out,
+bool readback_parse(netlist_format format, const text *contents, const design *target, xag *out,
                     failure *error) {
     const char *start = text_string(contents);
     scanner in = {start, start + contents->count, target, out, json_object(), {0}, NULL};
@@ -26,17 +26,17 @@ bool readback_parse(netlist_format format, const text *contents, const design *t
                 in.at - start);
 }
 
-static literal add_gate(netlist_builder *both, gate next, bool as_ands) {
+static literal add_gate(xag_builder *both, gate next, bool as_ands) {
     if (!as_ands || next.kind != OP_XOR)
         return builder_gate(both, next.kind, next.left, next.right);
     return builder_gate(both, OP_AND, builder_gate(both, OP_OR, next.left, next.right),
                         builder_gate(both, OP_AND, next.left, next.right) ^ 1);
 }
 
-static void add_netlist(netlist_builder *both, const netlist *circuit, bool as_ands, id_list *out) {
-    literal *map = netlist_input_map(circuit);
+static void add_netlist(xag_builder *both, const xag *circuit, bool as_ands, id_list *out) {
+    literal *map = xag_input_map(circuit);
     EACH(i, circuit->gates)
-        map[netlist_first_gate(circuit) + i] =
+        map[xag_first_gate(circuit) + i] =
             add_gate(both, gate_mapped(map, circuit->gates.items[i]), as_ands);
     EACH(bit, circuit->outputs)
         array_push(out, literal_mapped(map, circuit->outputs.items[bit]));
@@ -44,8 +44,8 @@ static void add_netlist(netlist_builder *both, const netlist *circuit, bool as_a
 }
 
 /* A faithful copy is the same gate for gate, at least once each XOR is three ANDs. */
-static bool have_same_gates(const netlist *left, const netlist *right, bool as_ands) {
-    netlist_builder both = {.circuit.input_count = left->input_count};
+static bool have_same_gates(const xag *left, const xag *right, bool as_ands) {
+    xag_builder both = {.circuit.input_count = left->input_count};
     id_list ours = {0}, theirs = {0};
     add_netlist(&both, left, as_ands, &ours);
     add_netlist(&both, right, as_ands, &theirs);
@@ -56,8 +56,8 @@ static bool have_same_gates(const netlist *left, const netlist *right, bool as_a
     return same;
 }
 
-bool readback_check(const design *target, const netlist *checked, const netlist *copy,
-                    cancel_flag cancel, failure *error) {
+bool readback_check(const design *target, const xag *checked, const xag *copy, cancel_flag cancel,
+                    failure *error) {
     if (have_same_gates(checked, copy, false) || have_same_gates(checked, copy, true))
         return true;
     if (target->input_count <= EXHAUSTIVE_PROOF_INPUTS)

@@ -3,14 +3,14 @@
 #pragma once
 
 #include "engine/base/failure.h"
-#include "engine/logic/netlist/netlist.h"
+#include "engine/proof/xag.h"
 
 /* Fills a zeroed netlist, which is freed either way, from the contents of a file.
  * Fails with FAILURE_CHECK unless it is well formed and has exactly the design's ports. */
-bool readback_parse(netlist_format format, const text *contents, const design *target, netlist *out,
+bool readback_parse(netlist_format format, const text *contents, const design *target, xag *out,
                     failure *error);
 
 /* Fails with FAILURE_CHECK unless `copy` is proved equal to `checked`, a netlist that has passed
  * `proof_check`; with the inputs that show it, where they can be found. */
-bool readback_check(const design *target, const netlist *checked, const netlist *copy,
-                    cancel_flag cancel, failure *error);
+bool readback_check(const design *target, const xag *checked, const xag *copy, cancel_flag cancel,
+                    failure *error);

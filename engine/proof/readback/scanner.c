@@ -47,7 +47,7 @@ literal scan_signal(scanner *in, const char *name) {
 
 literal scan_add_gate(scanner *in, operator_kind kind, literal left, literal right) {
     array_push(&in->circuit->gates, (gate){kind, left, right});
-    return literal_of(netlist_wire_count(in->circuit) - 1);
+    return literal_of(xag_wire_count(in->circuit) - 1);
 }
 
 bool scan_names_bit(const scanner *in, const char *written, bool is_output, uint32_t bit) {

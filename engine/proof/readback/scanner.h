@@ -1,14 +1,14 @@
 /* What the readers of the three formats share. After the first fault each call does nothing. */
 #pragma once
 
-#include "engine/logic/netlist/netlist.h"
+#include "engine/proof/xag.h"
 
 #include <jansson.h>
 
 typedef struct {
     const char *at, *end;
     const design *target;
-    netlist *circuit;
+    xag *circuit;
     json_t *signals;   /* the literal of each name that has been defined */
     text word;         /* the last that was read */
     const char *fault; /* NULL while there is none */

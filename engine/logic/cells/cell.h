@@ -1,0 +1,100 @@
+/* The one description of a cell: a gate, an adder or a wider compressor. Planning, drafting,
+ * netlists and the views all read it. */
+#pragma once
+
+#include "engine/logic/cells/truth.h"
+
+enum { CELL_INPUTS = 7, CELL_OUTPUTS = 4, CELL_GATES = 24, CELL_SIGNALS = 26 };
+
+/* The way from a pin to an output, which a delay model turns into a time. */
+typedef struct {
+    uint8_t xors, gates;
+} pin_delay;
+
+typedef struct {
+    const char *name;
+    uint8_t column;                /* its weight, as a power of two */
+    char signal;                   /* in the expansion */
+    pin_delay delays[CELL_INPUTS]; /* zeros from a pin that it does not depend on */
+    /* It does not wait for the last pin, so it may feed that of a neighbour in the same stage. */
+    bool goes_sideways;
+    /* For an output that is an operator of the term language, and else OP_CONSTANT. */
+    operator_kind operation;
+    uint8_t function; /* the operator's truth table */
+    uint8_t area;     /* its share of the cell's */
+} cell_output;
+
+/* One gate of an expansion. A signal is a letter, and the pins are `a`, `b` and so on. */
+typedef struct {
+    char signal;
+    operator_kind operation;
+    const char *operands;
+} cell_gate;
+
+/* Which rule places it. The planner tries every cell of each family that it may use. */
+typedef enum { FAMILY_NONE, FAMILY_ADDER, FAMILY_WIDE, FAMILY_COUNTER } cell_family;
+
+typedef struct cell_type {
+    const char *name, *label; /* "full adder", "FA" */
+    cell_family family;
+    /* Later pins are no slower than earlier ones, so bits go to them in order of arrival. */
+    uint32_t input_count, output_count;
+    uint32_t area; /* in two-input gates */
+    uint8_t input_columns[CELL_INPUTS];
+    cell_output outputs[CELL_OUTPUTS];
+    cell_gate expansion[CELL_GATES]; /* ends at a gate with no signal; a plain gate has none */
+    /* The same cell with more gates, which keep XORs out of its carry; or NULL. */
+    const struct cell_type *unshared;
+} cell_type;
+
+/* The cells that some code names. The table may go on beyond them. */
+typedef enum {
+    CELL_NOT,
+    CELL_AND,
+    CELL_OR,
+    CELL_XOR,
+    CELL_HALF_ADDER,
+    CELL_FULL_ADDER,
+    CELL_SIX_GATE_ADDER,
+    CELL_LEAN_4_2,
+    CELL_FAST_4_2,
+    CELL_COUNTER_7_3,
+    CELL_TRIANGLE,
+    CELL_P_ADDER,
+} cell_id;
+
+extern const cell_type cell_types[];
+extern const uint32_t cell_type_count;
+
+/* One that lists none is timed by its expansion, which takes longer. */
+static inline bool cell_lists_delays(const cell_type *type) {
+    return type->outputs[0].delays[0].xors || type->outputs[0].delays[0].gates;
+}
+
+/* The cell that a gate or adder operator is an output of, and that output. */
+static inline const cell_type *operator_cell(symbol label) {
+    assert(is_gate(label) || is_cell(label));
+    return &cell_types[is_gate(label) ? label - OP_NOT : CELL_HALF_ADDER + (label - OP_HA_SUM) / 2];
+}
+
+static inline const cell_output *operator_output(symbol label) {
+    return &operator_cell(label)->outputs[is_cell(label) && (label - OP_HA_SUM) % 2];
+}
+
+/* The two-input gates that any node stands for. */
+static inline uint32_t operator_area(symbol label) {
+    return is_gate(label) || is_cell(label) ? operator_output(label)->area : 0;
+}
+
+/* Its value when `ones` of its operands are 1: each of them is symmetric. */
+static inline bool operator_value(symbol label, uint32_t ones) {
+    return operator_output(label)->function >> ((1U << ones) - 1) & 1;
+}
+
+static inline uint32_t signal_index(char signal) {
+    assert(signal >= 'a' && signal < 'a' + CELL_SIGNALS);
+    return (uint32_t)(signal - 'a');
+}
+
+#define EACH_GATE(gate, type)                                                                      \
+    for (const cell_gate *(gate) = (type)->expansion; (gate)->signal; (gate)++)
