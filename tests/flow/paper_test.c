@@ -9,7 +9,7 @@
 #include <glob.h>
 #include <stdio.h>
 
-static void expect_no_deeper_than_yosys(const char *ruleset) {
+static void expect_shallower_than_yosys(const char *ruleset) {
     static const struct {
         const char *name;
         json_int_t yosys_depth; /* the `star` row of tests/bench/references.tsv */
@@ -29,7 +29,7 @@ static void expect_no_deeper_than_yosys(const char *ruleset) {
         assert_int_equal(json_array_size(delays), shape->output_count);
         for (size_t bit = 0; bit < json_array_size(delays); bit++)
             assert_in_range(json_integer_value(json_array_get(delays, bit)), 0,
-                            designs[i].yosys_depth);
+                            designs[i].yosys_depth - 1);
         expect_same_in_icarus(shape, original, result);
         design_free(shape);
         outcome_free(&ran);
@@ -38,23 +38,25 @@ static void expect_no_deeper_than_yosys(const char *ruleset) {
 
 static void the_full_rules_beat_yosys(void **state) {
     (void)state;
-    expect_no_deeper_than_yosys("ruleset=full");
+    expect_shallower_than_yosys("ruleset=full");
 }
 
 static void the_papers_rules_beat_yosys(void **state) {
     (void)state;
-    expect_no_deeper_than_yosys("ruleset=paper");
+    expect_shallower_than_yosys("ruleset=paper");
 }
 
 static void every_sample_design_comes_out_proved(void **state) {
     (void)state;
     glob_t samples;
     require(!glob("samples/designs/*", 0, NULL, &samples));
-    for (size_t i = 0; i < samples.gl_pathc; i++) {
-        exploration *run = exploring_finish(samples.gl_pathv[i], "ruleset=wallace");
-        exploring_proved_depth(run);
-        exploration_free(run);
-    }
+    static const char *const rulesets[] = {"ruleset=full", "ruleset=paper", "ruleset=wallace"};
+    for (size_t i = 0; i < samples.gl_pathc; i++)
+        for (uint32_t rules = 0; rules < COUNT_OF(rulesets); rules++) {
+            exploration *run = exploring_finish(samples.gl_pathv[i], rulesets[rules]);
+            exploring_proved_depth(run);
+            exploration_free(run);
+        }
     globfree(&samples);
 }
 

@@ -78,7 +78,7 @@ static inline uint32_t count_ones(uint64_t bits) {
     return (uint32_t)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U >> 56);
 }
 
-/* `bits` must not be 0. */
 static inline uint32_t lowest_one(uint64_t bits) {
+    assert(bits);
     return (uint32_t)__builtin_ctzll(bits);
 }

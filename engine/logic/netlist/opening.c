@@ -30,6 +30,7 @@ static bool normalise(gate *form) {
 }
 
 static literal append_gate(netlist *circuit, gate next) {
+    assert(literal_wire(GREATER(next.left, next.right)) < netlist_wire_count(circuit));
     array_push(&circuit->drivers, (wire_driver){circuit->instances.count, 0});
     array_push(&circuit->instances,
                (cell_instance){operator_cell(next.kind), next.kind, circuit->pins.count, 2});
@@ -38,6 +39,7 @@ static literal append_gate(netlist *circuit, gate next) {
 }
 
 static literal add_gate(gate_builder *builder, operator_kind kind, literal left, literal right) {
+    assert(builder->settles.count == netlist_wire_count(&builder->circuit));
     literal folded;
     if (gate_fold(kind, left, right, &folded))
         return folded;
@@ -144,11 +146,13 @@ netlist netlist_build(const design *target, const word_list *bits, const delay_m
         symbol label = netlist_operator(&cells, wire);
         assert(!is_arithmetic(label));
         id_span pins = netlist_pins(&cells, cells.drivers.items[at].instance);
+        assert(pins.count <= 3);
         literal operands[3] = {0};
         EACH(i, pins)
             operands[i] = literal_mapped(map, pins.items[i]);
         map[wire] = pins.count ? open_operator(&builder, label, operands) : label != SYMBOL_ZERO;
     }
+    assert(cells.outputs.count == bits->count);
     netlist gates = finish(&builder, &cells, map);
     netlist_free(&cells);
     return gates;

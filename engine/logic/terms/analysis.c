@@ -91,6 +91,7 @@ static void make(void *context, const egraph *graph, node_id node) {
     symbol label = egraph_symbol(graph, node);
     sliced_value signature = analysis_signature(facts, node);
     if (symbol_operator(label) == OP_INPUT) {
+        assert(symbol_payload(label) < facts->input_count);
         memcpy(signature.planes, facts->samples + (size_t)symbol_payload(label) * facts->lanes,
                facts->lanes * sizeof(uint64_t));
         return;
@@ -120,6 +121,7 @@ static bool narrow(value_range *range, value_range other) {
 }
 
 static bool merge(void *context, class_id kept, class_id absorbed) {
+    assert(kept != absorbed);
     analysis *facts = context;
     int64_t sample = sliced_difference(analysis_signature(facts, kept),
                                        analysis_signature(facts, absorbed), facts->lanes);
@@ -132,6 +134,7 @@ static bool merge(void *context, class_id kept, class_id absorbed) {
     class_facts *stays = &facts->classes.items[kept], *goes = &facts->classes.items[absorbed];
     facts->narrowed |= narrow(&stays->range, goes->range);
     facts->narrowed |= narrow(&goes->range, stays->range);
+    assert(stays->range.low <= stays->range.high);
     /* Most nodes join a class as soon as they are made, and can give their planes back. */
     if ((goes->first_plane + goes->width) * facts->lanes == facts->planes.count)
         facts->planes.count = goes->first_plane * facts->lanes;
@@ -157,6 +160,7 @@ void analysis_settle(analysis *facts, const egraph *graph) {
 }
 
 value_range analysis_range(const analysis *facts, class_id owner) {
+    assert(owner < facts->classes.count);
     return facts->classes.items[owner].range;
 }
 

@@ -31,6 +31,7 @@ static bool merge_leaves(const cut *left, const cut *right, cut *out) {
 
 truth cut_function_over(const cut *part, const cut *whole) {
     truth function = part->function;
+    assert(!(part->filter & ~whole->filter));
     uint32_t place = whole->count;
     for (uint32_t leaf = part->count; leaf-- > 0;) {
         do

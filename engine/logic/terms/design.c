@@ -47,6 +47,7 @@ const port *design_port_of(const design *target, bool is_output, uint32_t bit) {
 }
 
 int32_t port_index(const port *owner, uint32_t bit) {
+    assert(bit - owner->first_bit < owner->width);
     int32_t place = (int32_t)(bit - owner->first_bit);
     return owner->msb >= owner->lsb ? owner->lsb + place : owner->lsb - place;
 }

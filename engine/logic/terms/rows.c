@@ -10,5 +10,6 @@ term_id make_row(term_store *terms, id_span bits) {
 }
 
 term_id make_with_amount(term_store *terms, symbol label, uint32_t amount, term_id operand) {
+    assert(operator_of(label)->amount_at == 0);
     return term_make(terms, label, SPAN(term_constant(terms, amount), operand));
 }

@@ -87,6 +87,7 @@ static void simulate_slice(symbol label, uint32_t amount, sliced_value whole, ui
 
 void simulate_node(symbol label, const sliced_value *operands, uint32_t count, uint32_t lanes,
                    sliced_value out) {
+    assert(symbol_operator(label) != OP_INPUT);
     bool on_bits = operator_of(label)->on_bits;
     if (!on_bits || out.width > 1)
         memset(out.planes, 0, (size_t)out.width * lanes * sizeof *out.planes);
@@ -131,6 +132,7 @@ void samples_random(uint64_t *planes, uint32_t inputs, uint32_t lanes, uint64_t 
 }
 
 simulation simulation_create(const term_store *terms, const term_cone *cone, uint32_t lanes) {
+    assert(lanes > 0);
     simulation run = {.terms = terms, .cone = cone, .lanes = lanes};
     value_range *ranges = term_cone_ranges(cone, terms);
     run.values = allocate(cone->order.count, sizeof *run.values);
@@ -171,7 +173,9 @@ void simulation_run(simulation *run, const uint64_t *inputs) {
 }
 
 sliced_value simulation_value(const simulation *run, term_id term) {
-    return run->values[term_cone_position(run->cone, term)];
+    uint32_t position = term_cone_position(run->cone, term);
+    assert(position != NO_TERM);
+    return run->values[position];
 }
 
 void simulation_free(simulation *run) {

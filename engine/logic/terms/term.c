@@ -4,8 +4,10 @@
 
 term_id term_make(term_store *terms, symbol label, id_span children) {
     uint64_t hash = hash_mix(children.count, label);
-    EACH(i, children)
+    EACH(i, children) {
+        assert(children.items[i] < terms->entries.count);
         hash = hash_mix(hash, children.items[i]);
+    }
     EACH_HASHED(term, &terms->index, hash) {
         id_span held = term_children(terms, term);
         if (term_symbol(terms, term) == label && arrays_equal(&held, &children))
@@ -50,6 +52,7 @@ static void cone_append(term_cone *cone, term_id term) {
 }
 
 void term_cone_add(term_cone *cone, const term_store *terms, term_id root) {
+    assert(root < terms->entries.count);
     typedef struct {
         term_id term;
         uint32_t next_child;
@@ -99,6 +102,7 @@ value_range *term_cone_ranges(const term_cone *cone, const term_store *terms) {
 
 uint32_t term_amount(const term_store *terms, term_id term) {
     int at = operator_of(term_symbol(terms, term))->amount_at;
+    assert(at >= 0);
     return symbol_payload(term_symbol(terms, term_children(terms, term).items[at]));
 }
 

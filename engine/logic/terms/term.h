@@ -36,6 +36,7 @@ term_id term_input(term_store *terms, uint32_t bit);
 void term_store_free(term_store *terms);
 
 static inline symbol term_symbol(const term_store *terms, term_id term) {
+    assert(term < terms->entries.count);
     return terms->entries.items[term].label;
 }
 

@@ -16,6 +16,7 @@ enum {
 };
 
 uint32_t adder_full_effort(const bit_heap *rows) {
+    assert(rows->columns.count);
     return LESSER(EFFORT_BUDGET / rows->columns.count / rows->columns.count, MOST_EFFORT);
 }
 
@@ -95,6 +96,7 @@ bit_heap adder_fit(wire_builder *builder, const bit_heap *rows, adder_goal goal)
         return heap_copy(rows);
     }
     delay_list deadlines = deadlines_of(&table, rows, goal.deadline);
+    assert(deadlines.count == table.count);
     adder_network net = search_network(&table, rows, deadlines.items, goal);
     bit_heap sum = draft_adder(builder, &net);
     adder_network_free(&net);

@@ -142,6 +142,7 @@ static int best_first(const void *left, const void *right) {
 }
 
 static void take_candidate(chooser *judge, const candidate *best, word_choice *out) {
+    assert(!best->plan || best->stage < best->plan->stages.count);
     out->site = (array_site){
         .node = best->form.node,
         .array = best->form.array,

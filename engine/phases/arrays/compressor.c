@@ -88,6 +88,7 @@ static void cover_column(placement_list *stage, const wire_list *bits, delay_lis
 
 placement_list compressors_cover(const delay_model *model, const bit_heap *heap,
                                  const cell_type *type) {
+    assert(type->family != FAMILY_NONE);
     placement_list stage = {0};
     delay_list sideways = {0};
     EACH(column, heap->columns) {

@@ -41,6 +41,7 @@ void heap_add(bit_heap *heap, uint32_t column, wire bit) {
 }
 
 void heap_add_heap(bit_heap *heap, const bit_heap *other, uint32_t shift) {
+    assert(heap != other);
     EACH(column, other->columns)
         EACH(i, other->columns.items[column])
             heap_add(heap, column + shift, other->columns.items[column].items[i]);
@@ -52,6 +53,7 @@ void heap_sort(bit_heap *heap) {
 }
 
 wire heap_bit(const bit_heap *heap, uint32_t column, uint32_t level) {
+    assert(column < heap->columns.count);
     const wire_list *bits = &heap->columns.items[column];
     return level < bits->count ? bits->items[level] : WIRE_ZERO;
 }
@@ -64,6 +66,7 @@ uint32_t heap_first_unreduced(const bit_heap *heap) {
 }
 
 int heap_compare_progress(const bit_heap *left, const bit_heap *right) {
+    assert(left->columns.count == right->columns.count);
     EACH(i, left->columns)
         if (left->columns.items[i].count != right->columns.items[i].count)
             return COMPARE(left->columns.items[i].count, right->columns.items[i].count);

@@ -16,6 +16,7 @@ static adder_node *change(adder_network *net, uint32_t id) {
 /* This and what follows recurse to ever shorter spans, so at most a few times for each position. */
 static void drop_recipe(adder_network *net, uint32_t id) {
     const adder_node *node = &net->nodes.items[id];
+    assert(net->gates >= node->gates);
     net->gates -= node->gates;
     for (uint32_t i = 0; i < RECIPE_OPERANDS; i++)
         if (node->operands[i] != NO_ID && !--change(net, node->operands[i])->users)
@@ -61,10 +62,12 @@ static recipe choose_recipe(adder_network *net, span signal, delay required) {
             best = way;
         }
     }
+    assert(least != NO_ID);
     return best;
 }
 
 wire adder_network_leaf(const adder_network *net, wire_builder *builder, span signal) {
+    assert(signal.high == signal.low);
     wire a = heap_bit(net->rows, net->table->first_column + signal.low, 0);
     wire b = heap_bit(net->rows, net->table->first_column + signal.low, 1);
     if (signal.kind == SPAN_OPEN_CARRY)
@@ -143,8 +146,10 @@ static void update_times(adder_network *net) {
     net->used.count = 0;
     EACH(position, net->sums)
         list_node(net, net->sums.items[position]);
-    EACH(position, net->sums)
+    EACH(position, net->sums) {
+        assert(net->nodes.items[net->sums.items[position]].arrival <= net->deadlines[position]);
         require_by(net, net->sums.items[position], net->deadlines[position]);
+    }
     for (uint32_t at = net->used.count; at-- > 0;) {
         const adder_node *node = &net->nodes.items[net->used.items[at]];
         for (uint32_t i = 0; i < RECIPE_OPERANDS; i++)
@@ -161,6 +166,7 @@ static void draw_guesses(adder_network *net, uint32_t most_length_cost, uint32_t
 
 adder_network adder_network_create(const span_table *table, const bit_heap *rows,
                                    const delay *deadlines, uint64_t seed) {
+    assert(table->count);
     adder_network net = {table, rows, deadlines, .random = seed};
     net.node_of = allocate(span_index_limit(table), sizeof *net.node_of);
     array_resize(&net.sums, table->count);

@@ -105,6 +105,7 @@ void pick_cone_add(pick_cone *cone, const egraph *graph, const pick *picks, clas
     uint32_t next = cone->members.count;
     for (admit(cone, root); next < cone->members.count; next++) {
         node_id node = picks[cone->members.items[next]].node;
+        assert(node != NO_ID);
         cone->gates += operator_area(egraph_symbol(graph, node));
         id_span children = egraph_children(graph, node);
         EACH(i, children)

@@ -17,6 +17,7 @@ static carry_group group_of(network *net, uint32_t high, uint32_t low) {
     carry_group *group = &net->groups[high * net->count + low];
     if (!group->known) {
         uint32_t split = net->split(high, low);
+        assert(low < split && split <= high);
         carry_group upper = group_of(net, high, split);
         carry_group lower = group_of(net, split - 1, low);
         wire passed = wire_and(net->builder, upper.propagate, lower.generate);
@@ -29,6 +30,7 @@ static carry_group group_of(network *net, uint32_t high, uint32_t low) {
 }
 
 bit_heap prefix_add(wire_builder *builder, const bit_heap *rows, prefix_split split) {
+    assert(heap_height(rows) <= 2);
     uint32_t width = rows->columns.count;
     bit_heap sum = heap_create(width);
     uint32_t first = heap_first_unreduced(rows);

@@ -22,6 +22,7 @@ static pending_bit take_readiest(pending_column *bits, delay arrival) {
         if (bits->items[i].arrival == arrival &&
             (bits->items[best].arrival != arrival || bits->items[i].turn < bits->items[best].turn))
             best = i;
+    assert(best < bits->count && bits->items[best].arrival == arrival);
     pending_bit taken = bits->items[best];
     bits->items[best] = array_pop(bits);
     return taken;
@@ -42,9 +43,11 @@ static uint32_t schedule_compressor(scheduler *work, const placement *placed) {
     array_push(&work->turns.items[turn], *placed);
     delay outputs[CELL_OUTPUTS];
     uint32_t gates = compressor_time(work->model, placed, outputs);
-    for (uint32_t i = 0; i < type->output_count; i++)
+    for (uint32_t i = 0; i < type->output_count; i++) {
+        assert(type->outputs[i].column == (i > 0));
         array_push(i == 0 ? &work->bits : &work->carries,
                    (pending_bit){outputs[i], turn + 1, type->outputs[i].goes_sideways});
+    }
     return gates;
 }
 
@@ -58,6 +61,7 @@ static void enter_column(scheduler *work, const wire_list *own) {
 
 bit_heap plan_schedule(reduction_plan *plan, const bit_heap *heap, const placement_list *tree,
                        const delay_model *model) {
+    assert(!plan->stages.count);
     scheduler work = {.model = model};
     uint32_t next = 0;
     EACH(column, heap->columns) {
@@ -65,6 +69,7 @@ bit_heap plan_schedule(reduction_plan *plan, const bit_heap *heap, const placeme
         for (; next < tree->count && tree->items[next].column == column; next++)
             plan->gates += schedule_compressor(&work, &tree->items[next]);
     }
+    assert(next == tree->count);
     bit_heap left = heap_copy(heap);
     EACH(turn, work.turns) {
         if (!work.turns.items[turn].count)
@@ -74,6 +79,7 @@ bit_heap plan_schedule(reduction_plan *plan, const bit_heap *heap, const placeme
         left = compressors_apply(&(wire_builder){.model = model}, &before, &work.turns.items[turn]);
         heap_free(&before);
     }
+    assert(heap_height(&left) <= 2);
     array_push(&plan->stages, (plan_stage){.profile = heap_profile(&left)});
     array_free(&work.bits);
     array_free(&work.carries);

@@ -24,6 +24,7 @@ const site_list *array_sites(const graph_view *now) {
 }
 
 bool site_propose(const array_site *site, const bit_heap *heap, proposals *offers) {
+    assert(heap->columns.count == site->heap.columns.count);
     part_id total = heap_draft_columns(heap, offers);
     if (heap_can_overflow(heap)) {
         part_id width = draft_constant(offers, heap->columns.count);

@@ -23,6 +23,7 @@ static inline span named(span_kind kind, uint32_t order, uint32_t high, uint32_t
 }
 
 span span_named(span_kind kind, uint32_t order, uint32_t high, uint32_t low) {
+    assert(kind != SPAN_NONE && low <= high);
     return named(kind, order, high, low);
 }
 
@@ -94,6 +95,7 @@ static split_range splits_of(const span_table *table, span signal, uint32_t orde
 }
 
 uint32_t span_recipe_count(const span_table *table, span signal) {
+    assert(signal.low < signal.high && signal.high < table->count);
     return (signal.high - signal.low + 1) * table->orders;
 }
 
@@ -171,6 +173,7 @@ static void time_position(span_table *table, const bit_heap *rows, uint32_t posi
 
 span_table span_table_create(const bit_heap *rows, const delay_model *model, adder_style style,
                              cancel_flag cancel) {
+    assert(heap_height(rows) <= 2 && style < STYLE_COUNT);
     uint32_t orders = style == STYLE_JACKSON ? HIGHEST_ORDER + 1 : style == STYLE_LING ? 2 : 1;
     span_table table = {model, style, orders, heap_first_unreduced(rows), 0, NULL};
     table.count = rows->columns.count - table.first_column;

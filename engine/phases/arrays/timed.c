@@ -18,6 +18,7 @@ plan_goal timed_abilities(const rule_context *now) {
 
 static void offer_stage(const rule_context *now, const array_site *site,
                         const placement_list *stage, proposals *offers) {
+    assert(stage->count);
     wire_builder builder = {.offers = offers, .model = now->view.model};
     bit_heap left = compressors_apply(&builder, &site->heap, stage);
     site_propose(site, &left, offers);
@@ -76,6 +77,7 @@ static void offer_adder(const rule_context *now, const array_site *site, adder_s
     };
     wire_builder builder = {.offers = offers, .model = now->view.model};
     bit_heap sum = adder_fit(&builder, &site->heap, goal);
+    assert(cancelled(goal.cancel) || heap_height(&sum) <= 1);
     site_propose(site, &sum, offers);
     heap_free(&sum);
 }

@@ -78,6 +78,7 @@ static double bit_cost(const tree_searcher *search, delay arrival) {
 
 /* What the adder suffers from a finished column. At `aim` it has the slope of two bits' weight. */
 static double ending_cost(const tree_searcher *search, const delay_list *bits) {
+    assert(bits->count <= 2);
     if (!bits->count)
         return 0;
     bool is_pair = bits->count == 2 && bits->items[0] != ARRIVAL_OF_ONE;
@@ -169,6 +170,7 @@ static void place_compressor(tree_searcher *search, partial_tree *tree, const pl
         else
             tree->bits.items[kept++] = tree->bits.items[i];
     }
+    assert(taken == type->input_count);
     tree->bits.count = kept;
     delay outputs[CELL_OUTPUTS];
     compressor_time(search->model, placed, outputs);
@@ -268,6 +270,7 @@ static placement_list trace_back(const tree_searcher *search, uint32_t last) {
 }
 
 placement_list tree_search(const bit_heap *heap, const delay_model *model, tree_weights weights) {
+    assert(weights.steepness > 1 && weights.gate_price >= 0);
     tree_searcher search = {.model = model, .weights = weights};
     weigh_times(&search);
     tree_list beam = {0};

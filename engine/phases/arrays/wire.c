@@ -1,6 +1,7 @@
 #include "engine/phases/arrays/wire.h"
 
 static wire draft_gate(wire_builder *builder, symbol label, const wire *operands, uint32_t count) {
+    assert(count == operator_cell(label)->input_count);
     part_id parts[3] = {0};
     delay arrivals[3] = {0};
     for (uint32_t i = 0; i < count; i++) {

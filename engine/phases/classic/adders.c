@@ -4,6 +4,7 @@
 #include "engine/phases/arrays/site.h"
 
 static uint32_t highest_bit(uint32_t value) {
+    assert(value);
     return 1U << (31 - __builtin_clz(value));
 }
 
@@ -27,9 +28,8 @@ static bit_heap ripple_add(wire_builder *builder, const bit_heap *rows) {
     bit_heap total = heap_create(rows->columns.count);
     wire carry = WIRE_ZERO;
     EACH(column, rows->columns) {
-        const wire_list *bits = &rows->columns.items[column];
-        adder_outputs added = wire_adder(builder, bits->count > 0 ? bits->items[0] : WIRE_ZERO,
-                                         bits->count > 1 ? bits->items[1] : WIRE_ZERO, carry);
+        adder_outputs added =
+            wire_adder(builder, heap_bit(rows, column, 0), heap_bit(rows, column, 1), carry);
         heap_add(&total, column, added.sum);
         carry = added.carry;
     }

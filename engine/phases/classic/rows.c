@@ -22,8 +22,7 @@ static void slice(const bit_heap *heap, row_list *rows) {
     for (uint32_t level = 0; level < heap_height(heap); level++) {
         bit_heap row = heap_create(heap->columns.count);
         EACH(column, heap->columns)
-            if (level < heap->columns.items[column].count)
-                heap_add(&row, column, heap->columns.items[column].items[level]);
+            heap_add(&row, column, heap_bit(heap, column, level));
         insert_in_order(rows, row);
     }
 }
@@ -82,15 +81,14 @@ void rows_free(row_list *rows) {
     array_free(rows);
 }
 
-void rows_compress(wire_builder *builder, const bit_heap *rows, uint32_t count, row_list *out) {
+void rows_compress(wire_builder *builder, const bit_heap *rows, row_list *out) {
+    assert(heap_height(&rows[0]) <= 1 && heap_height(&rows[1]) <= 1 && heap_height(&rows[2]) <= 1);
     uint32_t width = rows[0].columns.count;
     bit_heap sums = heap_create(width), carries = heap_create(width);
     for (uint32_t column = 0; column < width; column++) {
-        wire bits[3] = {WIRE_ZERO, WIRE_ZERO, WIRE_ZERO};
-        for (uint32_t i = 0; i < count; i++)
-            if (rows[i].columns.items[column].count)
-                bits[i] = rows[i].columns.items[column].items[0];
-        adder_outputs added = wire_adder(builder, bits[0], bits[1], bits[2]);
+        adder_outputs added =
+            wire_adder(builder, heap_bit(&rows[0], column, 0), heap_bit(&rows[1], column, 0),
+                       heap_bit(&rows[2], column, 0));
         heap_add(&sums, column, added.sum);
         heap_add(&carries, column + 1, added.carry);
     }

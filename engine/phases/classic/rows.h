@@ -10,8 +10,8 @@ typedef ARRAY(bit_heap) row_list;
 row_list rows_of_site(const graph_view *now, const array_site *site);
 void rows_free(row_list *rows);
 
-/* Adds two or three rows, column by column, and appends the row of sums and the row of carries. */
-void rows_compress(wire_builder *builder, const bit_heap *rows, uint32_t count, row_list *out);
+/* Adds three rows, column by column, and appends the row of sums and the row of carries. */
+void rows_compress(wire_builder *builder, const bit_heap *rows, row_list *out);
 
 /* Offers the sum of the rows as equal to the site. */
 void rows_propose(const array_site *site, const row_list *rows, proposals *offers);

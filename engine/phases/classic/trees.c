@@ -16,7 +16,7 @@ static uint32_t three_to_two(wire_builder *builder, const bit_heap *rows, uint32
                              row_list *out) {
     if (left < 3)
         return 0;
-    rows_compress(builder, rows, 3, out);
+    rows_compress(builder, rows, out);
     return 3;
 }
 
@@ -25,9 +25,9 @@ static uint32_t four_to_two(wire_builder *builder, const bit_heap *rows, uint32_
     if (left < 4)
         return three_to_two(builder, rows, left, out);
     row_list inner = {0};
-    rows_compress(builder, rows, 3, &inner);
+    rows_compress(builder, rows, &inner);
     array_push(&inner, heap_copy(&rows[3]));
-    rows_compress(builder, inner.items, 3, out);
+    rows_compress(builder, inner.items, out);
     rows_free(&inner);
     return 4;
 }
@@ -63,8 +63,9 @@ void search_4_2_stage(const rule_context *now, proposals *offers) {
     place_by_rows(now, offers, four_to_two, UINT32_MAX);
 }
 
-/* The greatest of 2, 3, 4, 6, 9, 13... that is below `height`. */
+/* The greatest of 2, 4, 6, 9, 13... that is below `height`. */
 static uint32_t dadda_height_below(uint32_t height) {
+    assert(height > 2);
     uint32_t target = 2;
     while (target * 3 / 2 < height)
         target = target * 3 / 2;

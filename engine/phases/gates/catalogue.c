@@ -6,49 +6,48 @@
 enum {
     FUNCTION_LIMIT = 1 << 14, /* six variables have 14,274 */
     LANE_LIMIT = FUNCTION_LIMIT / 64,
-    SLOT_BITS = 16,
-    SLOTS = 1 << SLOT_BITS,
 };
 
 static uint32_t slot_of(truth function, uint32_t bits) {
     return (uint32_t)((function ^ function >> 29) * 0x9e3779b97f4a7c15U >> (64 - bits));
 }
 
-static void add_function(catalogue *known, uint16_t *slots, truth function) {
+static void add_function(catalogue *known, id_table *index, truth function) {
     function = truth_normal(function);
-    uint32_t at = slot_of(function, SLOT_BITS);
-    for (; slots[at]; at = (at + 1) % SLOTS)
-        if (known->functions.items[slots[at] - 1] == function)
+    EACH_HASHED(held, index, hash_mix(1, function))
+        if (known->functions.items[held] == function)
             return;
+    id_table_add(index, hash_mix(1, function), known->functions.count);
     array_push(&known->functions, function);
-    slots[at] = (uint16_t)known->functions.count;
     array_push(&known->functions, ~function);
 }
 
 /* Adds the gates on one function from `first` up to `end` and one below `partners`. */
-static void add_gates(catalogue *known, uint16_t *slots, uint32_t first, uint32_t end,
+static void add_gates(catalogue *known, id_table *index, uint32_t first, uint32_t end,
                       uint32_t partners) {
     for (symbol gate = OP_AND; gate <= OP_XOR; gate += OP_XOR - OP_AND)
         for (uint32_t i = first; i < end; i++)
             for (uint32_t j = 0; j < partners; j++)
                 add_function(
-                    known, slots,
+                    known, index,
                     truth_gate(gate, known->functions.items[i], known->functions.items[j]));
 }
 
 catalogue *catalogue_create(uint32_t variables) {
+    assert(variables <= TRUTH_VARIABLES);
     catalogue *known = allocate(1, sizeof *known);
-    uint16_t *slots = allocate(SLOTS, sizeof *slots);
-    add_function(known, slots, 0);
+    id_table index = {0};
+    add_function(known, &index, 0);
     for (uint32_t variable = 0; variable < variables; variable++)
-        add_function(known, slots, truth_variable(variable));
+        add_function(known, &index, truth_variable(variable));
     uint32_t literals = known->within[0] = known->functions.count;
-    add_gates(known, slots, 0, literals, literals);
+    add_gates(known, &index, 0, literals, literals);
     uint32_t gates = known->within[1] = known->functions.count;
-    add_gates(known, slots, literals, gates, literals);
-    add_gates(known, slots, literals, gates, gates);
+    add_gates(known, &index, literals, gates, literals);
+    add_gates(known, &index, literals, gates, gates);
     known->within[2] = known->functions.count;
-    free(slots);
+    id_table_free(&index);
+    assert(known->functions.count <= FUNCTION_LIMIT);
 
     known->rows = TRUTH_ONE >> (64 - (1U << variables));
     known->lanes = (known->functions.count + 63) / 64;
@@ -78,6 +77,7 @@ VECTORISED static void intersect_rows(const catalogue *known, truth ones, uint32
 }
 
 void catalogue_covers(catalogue *known, truth ones, uint32_t count, id_list *out) {
+    assert(count <= known->functions.count);
     uint64_t found[LANE_LIMIT];
     uint32_t lanes = (count + 63) / 64;
     intersect_rows(known, ones & known->rows, lanes, found);
@@ -120,6 +120,7 @@ static truth restricted(truth function, truth care) {
 }
 
 static bool xor_pairs(catalogue *known, const pair_query *query) {
+    assert(query->count && query->count <= known->functions.count);
     const truth *functions = known->functions.items, care = query->care;
     uint32_t bits = 65 - (uint32_t)__builtin_clzll(query->count);
     uint16_t heads[2 * FUNCTION_LIMIT], next[FUNCTION_LIMIT / 2];

@@ -39,6 +39,7 @@ gate_circuit gate_circuit_of(const selection *chosen) {
             added.operands[side] = use(&made, positions, operand);
             added.inverted[side] = operand.inverted;
         }
+        assert(option->arity != 1);
         positions[owner] = made.elements.count;
         array_push(&made.elements, added);
     }

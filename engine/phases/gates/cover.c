@@ -69,11 +69,12 @@ static cover cover_in_order(const function_table *function, bool inverted) {
 }
 
 cover cover_of(const function_table *function, uint32_t orders, uint64_t seed) {
+    assert(orders && function->count <= TABLE_INPUTS);
     cover best = {.literals = UINT32_MAX};
     uint32_t order[TABLE_INPUTS];
-    for (uint32_t deadline_search = 0; deadline_search < orders; deadline_search++) {
+    for (uint32_t attempt = 0; attempt < orders; attempt++) {
         for (uint32_t variable = 0; variable < function->count; variable++) {
-            uint32_t place = deadline_search ? random_below(&seed, variable + 1) : variable;
+            uint32_t place = attempt ? random_below(&seed, variable + 1) : variable;
             order[variable] = variable;
             order[variable] = order[place];
             order[place] = variable;
@@ -110,6 +111,7 @@ static uint32_t variables_of(id_span cubes) {
 
 /* Cubes on few variables are better drawn as a function than as they stand. */
 static void list_small_factors(const factoring *work, id_span cubes, pin_list *out) {
+    assert(count_ones(variables_of(cubes)) <= TRUTH_VARIABLES);
     pin variables[TRUTH_VARIABLES] = {0};
     truth literals[LITERALS] = {0}, function = 0;
     uint32_t count = 0;
@@ -188,6 +190,7 @@ static void list_terms(const factoring *work, uint32_t *cubes, uint32_t count, u
         }
         uint32_t common =
             divide(cubes, count, commonest_literal((id_span){cubes, count}), &divided);
+        assert(divided);
         list_terms(work, cubes, divided, prefix | common, terms);
     }
 }

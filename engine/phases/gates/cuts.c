@@ -73,6 +73,7 @@ cut_span cuts_enumerate(cut_store *store, class_id owner, const choice *const *g
                         uint32_t gate_count) {
     ranking best = {.store = store, .arrival = store->arrival[owner]};
     for (uint32_t i = 0; i < gate_count; i++) {
+        assert(choice_gates(gates[i]));
         cut lefts[CUTS_PER_CLASS], rights[CUTS_PER_CLASS];
         cut_span operands[] = {operand_cuts(store, gates[i]->operands[0], lefts),
                                operand_cuts(store, gates[i]->operands[1], rights)};
@@ -81,6 +82,7 @@ cut_span cuts_enumerate(cut_store *store, class_id owner, const choice *const *g
     uint32_t first = store->first[owner] = store->cuts.count;
     for (uint32_t size = 0; size <= TRUTH_VARIABLES; size++)
         array_append(&store->cuts, ((cut_span){best.cuts[size], best.counts[size]}));
+    assert(store->cuts.count - first < CUTS_PER_CLASS);
     store->count[owner] = (uint8_t)(store->cuts.count - first);
     return (cut_span){store->cuts.items + first, store->count[owner]};
 }

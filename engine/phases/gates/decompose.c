@@ -49,6 +49,7 @@ static bool is_simpler(const subject *whole, truth side) {
 }
 
 static void offer(const subject *whole, symbol gate, truth left, truth right) {
+    assert(truth_gate(gate, left, right) == whole->function);
     decomposition_list *out = whole->out;
     EACH(i, *out)
         if (out->items[i].gate == gate &&
@@ -151,6 +152,7 @@ static void split(const subject *whole, uint32_t variable) {
 }
 
 void decompose(truth function, uint32_t count, uint32_t splits, decomposition_list *out) {
+    assert(truth_support(function) == (1U << count) - 1);
     subject whole = {function, (1U << count) - 1, complexity_of(function), out};
     truth without[3][SUBSETS];
     bool disjoint = false;

@@ -154,6 +154,7 @@ static gate_extraction *gate_extraction_create(const round_context *round, const
         keep_for_library(&search);
     if (!extracted->kept.net || extracted->kept.gates > search.wanted.gate_limit)
         keep_within_limit(&search);
+    assert(extracted->kept.net);
     selection_free(&search.seed);
     free(search.deadlines);
     return extracted;

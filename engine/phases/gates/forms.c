@@ -48,6 +48,7 @@ struct form_table {
 };
 
 static form_table *form_table_create(delay xor_delay) {
+    assert(xor_delay > 0);
     form_table *table = allocate(1, sizeof *table);
     table->xor_delay = xor_delay;
     for (delay lead = 0; lead < DECAY_LIMIT; lead++) {
@@ -127,8 +128,9 @@ static problem normalise(truth function, const delay *arrivals) {
 
 static void solve(form_table *table, const problem *asked, entry *out);
 
-/* Valid until the next call. The problem has at least two variables. */
+/* Valid until the next call. */
 static const entry *entry_of(form_table *table, const problem *asked) {
+    assert(asked->count >= 2);
     uint64_t timing = 0;
     for (uint32_t i = 0; i < asked->count; i++)
         timing = timing << LEAD_BITS | (uint64_t)-asked->arrivals[i];
@@ -191,6 +193,7 @@ static void solve(form_table *table, const problem *asked, entry *out) {
     static const uint32_t splits_by_count[TRUTH_VARIABLES + 1] = {0, 0, 0, 3, 3, 2, 1};
     decomposition_list ways;
     decompose(asked->function, asked->count, splits_by_count[asked->count], &ways);
+    assert(ways.count);
     EACH(i, ways)
         consider(table, asked, ways.items[i], out);
     for (symbol gate = OP_AND; gate <= OP_XOR; gate++)
@@ -231,6 +234,7 @@ static void build(form_table *table, const pin_builder *builder, instance of, sy
     bool closes = gate == WHOLE || !plan.gate;
     if (closes)
         plan = known->recipes[WHOLE - OP_AND];
+    assert(plan.gate);
     symbol joiner = OP_AND + recipe_index(plan.gate, asked.inverted);
     pin_list own = {0};
     for (uint32_t side = 0; side < 2; side++) {

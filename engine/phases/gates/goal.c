@@ -15,6 +15,7 @@ static delay horizon_of(const round_context *round) {
 goal goal_of(const round_context *round) {
     const options *settings = round->rules.settings;
     const gates_state *state = round->state;
+    assert(state->stage <= STAGE_POLISH);
     /* The options may have changed since the state was made, to ones that have no such stage. */
     bool has_stage = settings->ruleset == RULESET_FULL &&
                      (state->stage <= STAGE_AREA || xor_is_slower(round->rules.view.model));

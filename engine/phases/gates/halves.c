@@ -59,6 +59,7 @@ static int32_t energy_of(uint32_t weight) {
 /* Gaussian elimination: each product clears one column of the matrix for good. */
 static product_sum factorise(const function_table *function, uint32_t first_half) {
     product_sum sum = {.sizes = {count_ones(first_half), function->count - count_ones(first_half)}};
+    assert(GREATER(sum.sizes[0], sum.sizes[1]) <= TRUTH_VARIABLES);
     uint32_t places[2] = {0, sum.sizes[0]}, width = 1U << sum.sizes[0];
     for (uint32_t variable = 0; variable < function->count; variable++)
         sum.order[places[!(first_half >> variable & 1)]++] = variable;
@@ -186,6 +187,7 @@ static void build_factor(const pin_builder *builder, truth factor, const pin *va
 
 pin halves_build(const pin_builder *builder, const function_table *function,
                  const product_sum *sum) {
+    assert(sum->sizes[0] + sum->sizes[1] == function->count);
     pin variables[2][TRUTH_VARIABLES] = {0};
     for (uint32_t i = 0; i < function->count; i++) {
         uint32_t side = i >= sum->sizes[0];

@@ -68,6 +68,7 @@ static bool is_proved_equal(merger *work, class_id older, class_id newer) {
 }
 
 static void merge(merger *work, class_id older, class_id newer) {
+    assert(older < newer);
     uint32_t rows = rows_differing(table_of(work, older), table_of(work, newer), work->lanes);
     if (rows && rows != 64 * work->lanes)
         return;

@@ -81,7 +81,9 @@ void selection_sort(selection *chosen) {
         if (chosen->taken[start] != NO_ID && !placed[start])
             array_push(&pending, start);
         while (pending.count) {
+            assert(chosen->taken[array_last(&pending)] != NO_ID);
             const choice *option = selected(chosen, array_last(&pending));
+            assert(pending.count <= chosen->net->id_limit && "the selection has a cycle");
             class_id operand = unplaced_operand(option, placed);
             if (operand != NO_ID) {
                 array_push(&pending, operand);
@@ -98,6 +100,7 @@ void selection_sort(selection *chosen) {
 }
 
 static void demand(selection *chosen, class_id owner, delay deadline) {
+    assert(chosen->taken[owner] != NO_ID);
     chosen->uses[owner]++;
     chosen->required[owner] = LESSER(chosen->required[owner], deadline);
 }
@@ -131,8 +134,10 @@ delay selection_delay(const selection *chosen) {
 void classes_sort(id_list *classes, const delay *keys) {
     enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
     delay greatest = 0;
-    EACH(i, *classes)
+    EACH(i, *classes) {
+        assert(keys[classes->items[i]] >= 0);
         greatest = GREATER(greatest, keys[classes->items[i]]);
+    }
     for (uint32_t shift = 0; shift < 31 && greatest >> shift; shift += DIGIT_BITS) {
         uint32_t starts[DIGITS + 1] = {0};
         EACH(i, *classes)

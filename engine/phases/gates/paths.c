@@ -63,6 +63,7 @@ static void add_operand(pin_list *parts, symbol gate, pin added) {
 }
 
 static pin balance(const pin_builder *builder, pin top) {
+    assert(!top.inverted);
     symbol gate = selected(builder->timing, top.part)->label;
     pin_list pending = {0}, parts = {0};
     array_push(&pending, top);
@@ -142,6 +143,7 @@ typedef struct {
  * the dual of that. */
 static pin join_stretches(const pin_builder *builder, const opened_gate *steps,
                           const path_table *table, uint32_t first, uint32_t middle, pin lower) {
+    assert(first < middle && middle <= PATH_LIMIT);
     pin best = {.arrival = NEVER};
     pin_list parts = {0};
     for (uint32_t dual = 0; dual < 2; dual++) {

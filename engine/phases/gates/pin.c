@@ -6,6 +6,7 @@
 enum { PAIRING_LIMIT = 6 };
 
 pin pin_of(const selection *timing, class_id owner) {
+    assert(timing->taken[owner] != NO_ID);
     bool inverted = false;
     for (; selected(timing, owner)->label == OP_NOT; inverted = !inverted)
         owner = selected(timing, owner)->operands[0];
@@ -69,6 +70,7 @@ static pin draft_gate(const pin_builder *builder, symbol gate, pin left, pin rig
 }
 
 pin build_gate(const pin_builder *builder, symbol gate, pin left, pin right) {
+    assert(gate >= OP_AND && gate <= OP_XOR);
     pin choices[] = {PIN_ZERO, left, right};
     literal folded;
     if (gate_fold(gate, literal_of(left.part != NO_ID) | left.inverted,
@@ -101,6 +103,7 @@ static void insert_pin(pin *pins, uint32_t count, pin added) {
 }
 
 static pin take_pin(pin_list *parts, uint32_t from_end) {
+    assert(from_end < parts->count);
     pin *place = &parts->items[--parts->count - from_end], taken = *place;
     memmove(place, place + 1, from_end * sizeof *place);
     return taken;
@@ -137,6 +140,7 @@ pin build_tree(const pin_builder *builder, symbol gate, pin_list *parts) {
 }
 
 bool propose_pin(const pin_builder *builder, class_id owner, pin right) {
+    assert(!part_is_draft(owner));
     return propose(builder->offers, selected(builder->timing, owner)->node,
                    part_of(builder, right));
 }

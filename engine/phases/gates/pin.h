@@ -29,7 +29,7 @@ static inline pin pin_invert_if(pin bit, bool inverted) {
 /* A class, seen through the inverters that are selected for it. */
 pin pin_of(const selection *timing, class_id owner);
 
-/* `gate` is OP_AND, OP_OR or OP_XOR. Constants and repeated operands fold away. */
+/* Constants and repeated operands fold away. */
 pin build_gate(const pin_builder *builder, symbol gate, pin left, pin right);
 
 /* Joins any number of pins with one kind of gate, the earliest first. Empties `parts`. */

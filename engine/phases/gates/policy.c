@@ -96,6 +96,7 @@ static bool began_with_cells(const round_context *round) {
 
 /* In a large design, two sweeps that gain nothing make a third not worth its time. */
 static bool needs_no_more_speed(const round_context *round) {
+    assert(gate_extraction_of(&round->rules.view));
     if (round->seed->gates <= SMALL_GATES)
         return false;
     return (goal_of(round).has_target && meets_target(round)) ||

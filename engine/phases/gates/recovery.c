@@ -59,10 +59,18 @@ static bool hurry(selection *mixed, const selection *fastest, class_id owner, bo
     return changed;
 }
 
+static bool meets(const selection *chosen, const delay *deadlines) {
+    EACH(bit, chosen->net->roots)
+        if (chosen->arrival[chosen->net->roots.items[bit]] > deadlines[bit])
+            return false;
+    return true;
+}
+
 /* The seed, hurried wherever it would be late. Through every gate the earlier of deadline and seed
  * arrival falls, so the mixture has no cycle. */
 static selection hurried_seed(const selection *seed, const selection *fastest,
                               const delay *deadlines, bool reluctant) {
+    assert(seed->net == fastest->net && seed->order.count == fastest->order.count);
     const network *net = seed->net;
     selection mixed = selection_create(net);
     delay *due = mixed.required;
@@ -81,6 +89,7 @@ static selection hurried_seed(const selection *seed, const selection *fastest,
     }
     selection_sort(&mixed);
     selection_require(&mixed, deadlines);
+    assert(meets(&mixed, deadlines) || seed == fastest);
     return mixed;
 }
 
@@ -109,6 +118,7 @@ static uint32_t release(recovery *work, const choice *option) {
     push_operands(&work->pending, option);
     while (work->pending.count) {
         class_id owner = array_pop(&work->pending);
+        assert(work->chosen->uses[owner]);
         if (--work->chosen->uses[owner] == 0) {
             gates += choice_gates(selected(work->chosen, owner));
             push_operands(&work->pending, selected(work->chosen, owner));
@@ -238,13 +248,6 @@ static void run_pass(recovery *work, pass_plan plan) {
         visit(work, chosen->order.items[i], plan);
     }
     selection_require(chosen, work->deadlines);
-}
-
-static bool meets(const selection *chosen, const delay *deadlines) {
-    EACH(bit, chosen->net->roots)
-        if (chosen->arrival[chosen->net->roots.items[bit]] > deadlines[bit])
-            return false;
-    return true;
 }
 
 static recovery recovery_begin(selection *chosen, const selection *seed, const delay *deadlines,

@@ -97,6 +97,7 @@ static void improve(sweep *work, class_id owner) {
             work->sooner[owner] = choice_arrival(usable[i], work->sooner);
             work->best_gate[owner] = usable[i];
         }
+    assert(work->sooner[owner] <= work->fastest->arrival[owner]);
     delay slack = work->due[owner] - work->fastest->arrival[owner];
     if (!choice_gates(usable[0]) || slack >= CUT_SLACK)
         return;

@@ -1,5 +1,4 @@
-/* The dynamic rules of phase 2, and what they share. Each is a pure function of the rule_context.
- */
+/* The dynamic rules of phase 2, and what they share. Each depends on its context alone. */
 #pragma once
 
 #include "engine/phases/gates/extraction.h"

@@ -184,8 +184,8 @@ static decomposition search_deep(catalogue *known, truth function, bool likely,
     return search.way;
 }
 
-/* The function has at least two variables and is 0 at 0. */
 static finding find(shallow_table *table, truth function, uint32_t limit, cancel_flag cancel) {
+    assert(!(function & 1) && count_ones(truth_support(function)) >= 2);
     finding *slot = &table->findings[hash_mix(hash_mix(0, function), 0) % MEMORY_SLOTS];
     finding found = slot->function == function ? *slot : (finding){.function = function};
     while (!found.way.gate && found.searched < limit) {
@@ -218,6 +218,7 @@ pin shallow_build(shallow_table *table, const pin_builder *builder, truth functi
     if (count_ones(support) < 2)
         return pin_invert_if(support ? variables[lowest_one(support)] : PIN_ZERO, function & 1);
     decomposition way = find(table, truth_normal(function), LAST_STAGE, NULL).way;
+    assert(way.gate && value_of(way) == truth_normal(function));
     pin left = shallow_build(table, builder, way.sides[0], variables);
     pin right = shallow_build(table, builder, way.sides[1], variables);
     return pin_invert_if(build_gate(builder, way.gate, left, right), function & 1);

@@ -180,6 +180,7 @@ static void extend_by_xor(chain_search *search, uint32_t level, remainder rest) 
 }
 
 static void extend(chain_search *search, uint32_t level, remainder rest) {
+    assert(level + rest.gates <= CHAIN_LIMIT);
     if (!rest.gates) {
         EACH(i, search->view.divisors)
             match_divisor(search, level, rest, &search->view.divisors.items[i]);

@@ -39,6 +39,7 @@ static void collect(cone *below, class_id top) {
 }
 
 static void simulate_cone(const cone *below, function_table *out) {
+    assert(below->input_count <= TABLE_INPUTS);
     size_t lanes = table_lanes(below->input_count);
     truth *tables = allocate(lanes * (below->members.count + 1), sizeof *tables);
     out->count = below->input_count;
@@ -71,6 +72,7 @@ static bool table_depends(const function_table *table, uint32_t variable) {
 }
 
 function_table table_reordered(const function_table *table, const uint32_t *order, uint32_t count) {
+    assert(count <= table->count);
     function_table made = {.count = count};
     uint16_t sources[1 << TABLE_INPUTS];
     sources[0] = 0;

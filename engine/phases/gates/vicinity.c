@@ -109,6 +109,7 @@ static void grow_sideways(vicinity *view, uint32_t target) {
 }
 
 static void simulate_members(vicinity *view) {
+    assert(view->members.count <= MEMBER_LIMIT && view->leaves.count <= LEAF_LIMIT);
     uint32_t variable = 0;
     EACH(i, view->members) {
         uint32_t position = view->members.items[i];
@@ -154,6 +155,7 @@ static void find_owned(vicinity *view, uint32_t target) {
 }
 
 void vicinity_move(vicinity *view, uint32_t position, delay latest, bool spare_own) {
+    assert(is_gate(view->circuit->elements.items[position].label));
     if (view->is_global) {
         bar_dependents(view, position);
     } else {

@@ -18,6 +18,7 @@ static uint32_t digit_count(const factor *number) {
 }
 
 static booth_digit digit_at(wire_builder *builder, const factor *number, uint32_t k) {
+    assert(k < digit_count(number));
     wire high = factor_bit(number, 2 * k + 1), middle = factor_bit(number, 2 * k);
     wire low = k ? factor_bit(number, 2 * k - 1) : WIRE_ZERO;
     booth_digit digit = {.sign = high, .one = partial_xor(builder, middle, low)};

@@ -54,6 +54,7 @@ static void add_triple(weighted_sum *out, wire_builder *builder, const product *
 
 void partial_folded_square(weighted_sum *out, wire_builder *builder, const product *term,
                            fold_depth depth) {
+    assert(product_is_square(term) && depth >= FOLD_MIRROR);
     uint32_t merged_neighbours = depth - FOLD_MIRROR;
     EACH(i, term->left.bits) {
         if (depth == FOLD_TRIPLES)

@@ -10,6 +10,7 @@ static void read_node(reader *in, node_id node, weight worth);
 static factor factor_read(const graph_view *now, proposals *offers, class_id owner, uint32_t width);
 
 static uint32_t columns_left(const reader *in, weight worth) {
+    assert(worth.column < in->whole.addends.width);
     return in->whole.addends.width - worth.column;
 }
 
@@ -22,6 +23,7 @@ static uint32_t amount_of(const graph_view *now, class_id owner) {
 }
 
 uint32_t modulus_width(const graph_view *now, node_id node) {
+    assert(operator_of(egraph_symbol(now->graph, node))->amount_at == 0);
     return amount_of(now, egraph_children(now->graph, node).items[0]);
 }
 

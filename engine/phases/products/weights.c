@@ -16,6 +16,7 @@ static void digits_clear(digit_list *digits, uint32_t width) {
 }
 
 static void digits_add(digit_list *digits, weight worth) {
+    assert(worth.column < digits->count);
     digits->items[worth.column] += worth.negative ? -1 : 1;
 }
 
@@ -145,6 +146,7 @@ bool weighted_has_loose_constants(const weighted_sum *sum) {
 }
 
 part_id weighted_draft(const weighted_sum *sum, wire_builder *builder) {
+    assert(builder->offers);
     bit_heap heap = heap_create(sum->width);
     digit_list constant = {0};
     digits_clear(&constant, sum->width);
