@@ -43,6 +43,7 @@ CODE_FOLDERS := engine views tui tests samples
 scripts = $(shell grep -rlE '^.!.*$(1)' .ci $(CODE_FOLDERS))
 
 lint: $(addprefix tidy/,$(call sources,$(CODE_FOLDERS)))
+	tests/floors
 	clang-format --dry-run --Werror $(shell find $(CODE_FOLDERS) -name '*.[ch]')
 	shellcheck $(call scripts,/(ba)?sh)
 	flake8 --max-line-length 120 $(call scripts,python)

@@ -166,7 +166,6 @@ static void draw_guesses(adder_network *net, uint32_t most_length_cost, uint32_t
 
 adder_network adder_network_create(const span_table *table, const bit_heap *rows,
                                    const delay *deadlines, uint64_t seed) {
-    assert(table->count);
     adder_network net = {table, rows, deadlines, .random = seed};
     net.node_of = allocate(span_index_limit(table), sizeof *net.node_of);
     array_resize(&net.sums, table->count);
