@@ -1,6 +1,7 @@
 #include "engine/optimult.h"
 
 #include "engine/flow/delivery.h"
+#include "engine/flow/stepper.h"
 #include "engine/services/saving/saving.h"
 
 struct optimult {

@@ -3,7 +3,7 @@
 #include "engine/base/encoding.h"
 #include "engine/base/file.h"
 #include "tui/commands/status.h"
-#include "views/glyphs.h"
+#include "views/common/glyphs.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -86,7 +86,7 @@ failure_kind batch_fail(const batch_printer *printer, const failure *error) {
 void batch_warn(const session *shell) {
     text warnings = {0};
     if (shell->run)
-        design_source_warnings(&warnings, &shell->run->source);
+        design_source_warnings(&warnings, exploration_source(shell->run));
     print_safely(stderr, text_string(&warnings));
     array_free(&warnings);
 }

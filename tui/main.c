@@ -2,6 +2,7 @@
 #include "engine/optimult.h"
 #include "tui/batch.h"
 #include "tui/command_line.h"
+#include "tui/lessons/course.h"
 #include "tui/manual.h"
 #include "tui/screen/screen.h"
 
@@ -144,6 +145,7 @@ static void run_program(void *context) {
     this->shell = session_create(given[FLAG_PLAIN] != NULL, &interrupted);
     this->shell.hooks = batch_hooks(&this->printer);
     this->outcome = run_session(this);
+    course_end(&this->shell);
     session_free(&this->shell);
 }
 

@@ -94,8 +94,7 @@ static void add_table(text *out, describer *describe, formatter *format) {
             format(out, text_string(&term), text_string(&meaning));
         term.count = meaning.count = 0;
     }
-    array_free(&term);
-    array_free(&meaning);
+    array_free(&term, &meaning);
 }
 
 static void format_usage(text *out, const char *term, const char *meaning) {

@@ -1,5 +1,5 @@
 /* The compare view: the classic architectures beside the optimiser, as a table and a plot. */
-#include "views/table.h"
+#include "views/view.h"
 
 #include "engine/services/comparison/contest.h"
 

@@ -1,8 +1,8 @@
 /* The delay view: a bar for each output bit. */
-#include "views/depths.h"
-#include "views/figures.h"
-#include "views/glyphs.h"
-#include "views/table.h"
+#include "views/common/depths.h"
+#include "views/common/figures.h"
+#include "views/common/glyphs.h"
+#include "views/view.h"
 
 typedef struct {
     const exploration *run;
@@ -43,7 +43,8 @@ static void draw_depth_bar(canvas *page, const chart *plot, uint32_t bit) {
 static void draw_bit(canvas *page, const chart *plot, uint32_t bit) {
     const depth_trend *trend = plot->trend;
     int change = (int)trend->now.depths.items[bit] - (int)trend->before.depths.items[bit];
-    canvas_left(page, STYLE_PLAIN, figure_output(plot->run->target, bit).string, plot->name_width);
+    canvas_left(page, STYLE_PLAIN, figure_output(exploration_design(plot->run), bit).string,
+                plot->name_width);
     canvas_spot(page, 0, (view_target){TARGET_OUTPUT, bit}, NO_ID);
     canvas_right(page, STYLE_STRONG, depth_caption(&trend->now, bit).string, 5);
     canvas_right(page, change < 0 ? STYLE_GOOD : STYLE_BAD,
@@ -86,17 +87,17 @@ static void draw_upright(canvas *page, const chart *plot) {
         canvas_newline(page);
     }
     canvas_tab(page, axis);
-    canvas_add(page, STYLE_FAINT, figure_output(plot->run->target, count - 1).string);
+    canvas_add(page, STYLE_FAINT, figure_output(exploration_design(plot->run), count - 1).string);
     uint32_t end = axis + bars * pitch - (pitch > 1);
     if (end > page->column + plot->name_width)
-        canvas_right(page, STYLE_FAINT, figure_output(plot->run->target, 0).string,
+        canvas_right(page, STYLE_FAINT, figure_output(exploration_design(plot->run), 0).string,
                      end - page->column);
     canvas_newline(page);
 }
 
 static void describe_bit(text *out, const chart *plot, uint32_t bit) {
     const depth_profile *now = &plot->trend->now;
-    text_format(out, "%s %s %s deep", figure_output(plot->run->target, bit).string,
+    text_format(out, "%s %s %s deep", figure_output(exploration_design(plot->run), bit).string,
                 now->is_estimate.items[bit] ? "is part of an unreduced sum, and will be about"
                                             : "is",
                 figure_of(now->depths.items[bit], "gate").string);
@@ -128,7 +129,8 @@ static void draw_delay(canvas *page, exploration *run, view_state *state) {
     uint32_t count = plot.trend->now.depths.count;
     plot.most = GREATER(plot.trend->now.depth, plot.trend->start.depth);
     for (uint32_t bit = 0; bit < count; bit++) {
-        uint32_t width = glyphs_width(figure_output(run->target, bit).string, page->unicode);
+        uint32_t width =
+            glyphs_width(figure_output(exploration_design(run), bit).string, page->unicode);
         plot.name_width = GREATER(plot.name_width, width);
     }
     if (page->brief && (count > page->height || plot.name_width + 14 > page->width))

@@ -1,7 +1,7 @@
 /* The history view: sizes and delay plotted over the iterations, above a list of them. */
 
-#include "views/figures.h"
-#include "views/table.h"
+#include "views/common/figures.h"
+#include "views/view.h"
 
 #include <math.h>
 
@@ -41,8 +41,8 @@ typedef struct {
 static uint64_t greatest_in(const axis *along, const series *plotted, uint32_t first,
                             uint32_t count) {
     uint64_t most = 0;
-    for (uint32_t at = first; at < LESSER(first + count, along->run->history.count); at++)
-        most = GREATER(most, plotted->value(along->run->history.items[at]));
+    for (uint32_t at = first; at < LESSER(first + count, exploration_length(along->run)); at++)
+        most = GREATER(most, plotted->value(exploration_moment(along->run, at)));
     return most;
 }
 
@@ -53,7 +53,7 @@ static uint64_t bar_height(const series *plotted, uint64_t value) {
 
 /* A plot of several lines leaves its last one free, to set it off from the next. */
 static void draw_plot(canvas *page, const axis *along, const series *plotted) {
-    uint64_t most = greatest_in(along, plotted, 0, along->run->history.count);
+    uint64_t most = greatest_in(along, plotted, 0, exploration_length(along->run));
     uint32_t lines = along->lines - (along->lines > 3 && !plotted->is_delay);
     caption scale = plotted->is_delay ? figure_delay((delay)most) : figure_compact(most);
     for (uint32_t line = 0; line < lines; line++) {
@@ -68,7 +68,8 @@ static void draw_plot(canvas *page, const axis *along, const series *plotted) {
             uint32_t first = bar * along->group;
             uint64_t height = bar_height(plotted, greatest_in(along, plotted, first, along->group));
             canvas_tab(page, AXIS_WIDTH + bar * along->pitch);
-            canvas_repeat(page, first > along->run->present ? STYLE_FAINT : plotted->style,
+            canvas_repeat(page,
+                          first > exploration_present(along->run) ? STYLE_FAINT : plotted->style,
                           upright_bar(height, bar_height(plotted, most), line, lines),
                           GREATER(along->pitch, 2) - 1);
         }
@@ -82,12 +83,12 @@ static uint32_t column_of(const axis *along, uint32_t iteration) {
 }
 
 static bool begins_phase(const exploration *run, uint32_t at) {
-    return !at || run->history.items[at]->phase != run->history.items[at - 1]->phase;
+    return !at || exploration_moment(run, at)->phase != exploration_moment(run, at - 1)->phase;
 }
 
 static bool begins_round(const exploration *run, uint32_t at) {
     return begins_phase(run, at) ||
-           run->history.items[at]->round != run->history.items[at - 1]->round;
+           exploration_moment(run, at)->round != exploration_moment(run, at - 1)->round;
 }
 
 static void draw_marks(canvas *page, const axis *along, uint32_t selected) {
@@ -95,19 +96,20 @@ static void draw_marks(canvas *page, const axis *along, uint32_t selected) {
     canvas_left(page, STYLE_FAINT, "rounds", AXIS_WIDTH - 1);
     canvas_add(page, STYLE_FAINT, "└");
     canvas_repeat(page, STYLE_FAINT, "─", along->bars * along->pitch);
-    EACH(at, run->history) {
+    for (uint32_t at = 0; at < exploration_length(run); at++) {
         page->column = column_of(along, at);
         if (begins_round(run, at))
             canvas_add(page, STYLE_PLAIN, "┬");
     }
-    page->column = column_of(along, selected < run->history.count ? selected : run->present);
+    page->column =
+        column_of(along, selected < exploration_length(run) ? selected : exploration_present(run));
     canvas_add(page, STYLE_STRONG, "▲");
     canvas_newline(page);
-    EACH(at, run->history) {
-        if (run->settings.plain || !begins_phase(run, at))
+    for (uint32_t at = 0; at < exploration_length(run); at++) {
+        if (exploration_is_plain(run) || !begins_phase(run, at))
             continue;
         canvas_tab(page, column_of(along, at));
-        canvas_format(page, STYLE_PLAIN, "%s ", phase_at(run->history.items[at]->phase)->name);
+        canvas_format(page, STYLE_PLAIN, "%s ", phase_at(exploration_moment(run, at)->phase)->name);
     }
     canvas_newline(page);
 }
@@ -115,20 +117,20 @@ static void draw_marks(canvas *page, const axis *along, uint32_t selected) {
 static void draw_events(canvas *page, const exploration *run, const moment *past) {
     rule_id busiest = busiest_rule(past);
     if (past->stop != STOP_NONE)
-        canvas_format(page, STYLE_ESTIMATE, "[%s] ", stop_reason_name(past->stop));
+        canvas_format(page, STYLE_ESTIMATE, "[%s] ", stop_names[past->stop]);
     if (busiest != NO_ID)
-        canvas_format(page, STYLE_PLAIN, "%s ×%s", rulebook_name(&run->rules, busiest),
+        canvas_format(page, STYLE_PLAIN, "%s ×%s", rulebook_name(exploration_rules(run), busiest),
                       figure_count(past->tallies.items[busiest].fired).string);
     else if (!past->iteration)
         canvas_add(page, STYLE_PLAIN, "the input");
 }
 
 static void draw_iteration(canvas *page, const exploration *run, uint32_t at) {
-    const moment *past = run->history.items[at];
-    cell_style style = at > run->present ? STYLE_FAINT : STYLE_PLAIN;
-    canvas_format(page, STYLE_STRONG, "%s%4u", at == run->present ? "now" : "   ", at);
+    const moment *past = exploration_moment(run, at);
+    cell_style style = at > exploration_present(run) ? STYLE_FAINT : STYLE_PLAIN;
+    canvas_format(page, STYLE_STRONG, "%s%4u", at == exploration_present(run) ? "now" : "   ", at);
     canvas_spot(page, 0, (view_target){TARGET_ITERATION, at}, NO_ID);
-    bool is_named = !run->settings.plain && begins_round(run, at);
+    bool is_named = !exploration_is_plain(run) && begins_round(run, at);
     canvas_right(page, style, is_named ? phase_at(past->phase)->name : "", 10);
     canvas_right(page, style, is_named ? figure_count(past->round).string : "", 6);
     canvas_right(page, style, figure_count(past->nodes).string, 10);
@@ -136,14 +138,14 @@ static void draw_iteration(canvas *page, const exploration *run, uint32_t at) {
     bool is_estimate = past->best.unfinished && !moment_is_on_bits(past);
     caption time = caption_format("%s%s", is_estimate ? "~" : "",
                                   figure_delay(solution_delay(&past->best)).string);
-    canvas_right(page, style, run->settings.plain ? "" : time.string, 6);
+    canvas_right(page, style, exploration_is_plain(run) ? "" : time.string, 6);
     canvas_add(page, style, "  ");
     draw_events(page, run, past);
     canvas_newline(page);
 }
 
 static void draw_history(canvas *page, exploration *run, view_state *state) {
-    uint32_t count = run->history.count, plots = run->settings.plain ? 2 : 3;
+    uint32_t count = exploration_length(run), plots = exploration_is_plain(run) ? 2 : 3;
     uint32_t room = GREATER(page->width, AXIS_WIDTH + 1) - AXIS_WIDTH;
     axis along = {.run = run, .group = (count + room - 1) / room};
     along.bars = (count + along.group - 1) / along.group;

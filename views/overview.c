@@ -1,5 +1,5 @@
 /* The overview: four views at once, in brief. */
-#include "views/table.h"
+#include "views/view.h"
 
 typedef struct {
     const view *shown;

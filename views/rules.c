@@ -1,7 +1,7 @@
 /* The rules view: what each rule did in the last step and in all. */
-#include "views/figures.h"
-#include "views/glyphs.h"
-#include "views/table.h"
+#include "views/common/figures.h"
+#include "views/common/glyphs.h"
+#include "views/view.h"
 
 static const struct {
     const char *title;
@@ -36,12 +36,13 @@ typedef enum {
 
 static rule_standing standing_of(const exploration *run, rule_id id) {
     const moment *now = exploration_now(run);
-    const rule *entry = run->rules.items[id];
+    const rule *entry = exploration_rules(run)->items[id];
     if (exploration_last_tally(run, id).fired)
         return GROUP_FIRED;
-    if (!rule_is_enabled(entry, &run->settings))
+    if (!rule_is_enabled(entry, exploration_options(run)))
         return GROUP_OFF;
-    if (!run->settings.plain && run->settings.phases > 1 && !(entry->phases >> now->phase & 1))
+    if (!exploration_is_plain(run) && exploration_options(run)->phases > 1 &&
+        !(entry->phases >> now->phase & 1))
         return GROUP_OTHER_PHASE;
     bool is_banned = id < now->bans.count && now->bans.items[id].until > now->iteration + 1;
     return is_banned ? GROUP_BANNED : GROUP_ACTIVE;
@@ -49,7 +50,9 @@ static rule_standing standing_of(const exploration *run, rule_id id) {
 
 /* A user's few rules come first, where the many built-in ones would bury them. */
 static rule_standing group_of(const exploration *run, rule_id id) {
-    return run->rules.items[id]->file && !run->settings.plain ? GROUP_OWN : standing_of(run, id);
+    return exploration_rules(run)->items[id]->file && !exploration_is_plain(run)
+               ? GROUP_OWN
+               : standing_of(run, id);
 }
 
 static caption phases_caption(const rule *entry) {
@@ -92,7 +95,7 @@ static void draw_counters(canvas *page, const exploration *run, rule_id id) {
 }
 
 static void draw_rule(canvas *page, const exploration *run, rule_id id, uint32_t name_width) {
-    const rule *entry = run->rules.items[id];
+    const rule *entry = exploration_rules(run)->items[id];
     rule_standing standing = standing_of(run, id);
     cell_style style = standing >= GROUP_OTHER_PHASE ? STYLE_FAINT : STYLE_PLAIN;
     static const char *const marks[GROUP_COUNT] = {
@@ -129,8 +132,8 @@ static void draw_group(canvas *page, const exploration *run, const view_state *s
         "Switched off",
     };
     bool has_title = false;
-    EACH(id, run->rules) {
-        if (run->rules.items[id]->retired || group_of(run, id) != group)
+    EACH(id, *exploration_rules(run)) {
+        if (exploration_rules(run)->items[id]->retired || group_of(run, id) != group)
             continue;
         if (!has_title) {
             canvas_format(page, STYLE_ACCENT, "── %s", titles[group]);
@@ -147,8 +150,9 @@ static void draw_group(canvas *page, const exploration *run, const view_state *s
 
 static uint32_t name_room(const canvas *page, const exploration *run) {
     uint32_t longest = 8, counted = 4;
-    EACH(id, run->rules)
-        longest = GREATER(longest, glyphs_width(run->rules.items[id]->name, page->unicode));
+    EACH(id, *exploration_rules(run))
+        longest =
+            GREATER(longest, glyphs_width(exploration_rules(run)->items[id]->name, page->unicode));
     for (uint32_t index = 0; index < COUNT_OF(counters); index++)
         counted += has_column(page, index) ? column_width(page, index) : 0;
     if (page->height == CANVAS_UNBOUNDED)
@@ -161,12 +165,12 @@ static void draw_rules(canvas *page, exploration *run, view_state *state) {
     draw_titles(page, name_width);
     if (page->width >= ROOMY_WIDTH)
         canvas_explain(page, legend);
-    if (!run->rules.count)
+    if (!exploration_rules(run)->count)
         canvas_paragraph(page, STYLE_PLAIN, "No rules are loaded: `rules FILE` loads some.");
     for (rule_standing group = 0; group < GROUP_COUNT; group++)
         draw_group(page, run, state, group, name_width);
-    if (state->selected_rule < run->rules.count) {
-        const rule *entry = run->rules.items[state->selected_rule];
+    if (state->selected_rule < exploration_rules(run)->count) {
+        const rule *entry = exploration_rules(run)->items[state->selected_rule];
         text_format(&page->note, "%s: %s%s%s", entry->name, entry->definition,
                     *entry->summary ? "  # " : "", entry->summary);
     } else if (page->width < ROOMY_WIDTH) {

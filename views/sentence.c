@@ -1,7 +1,7 @@
 /* The one plain sentence on what the last step did. */
 #include "views/array/columns.h"
 
-#include "views/figures.h"
+#include "views/common/figures.h"
 #include "views/view.h"
 
 static void describe_restart(text *out, const moment *now, const moment *before) {
@@ -16,8 +16,8 @@ static void describe_restart(text *out, const moment *now, const moment *before)
 static rule_id decisive_rule(const exploration *run) {
     const moment *now = exploration_now(run);
     term_cone cone = {0};
-    term_cone_add_words(&cone, &run->target->terms, &now->best.words);
-    node_id *nodes = graph_find_cone(now->state->graph, &run->target->terms, &cone);
+    term_cone_add_words(&cone, &exploration_design(run)->terms, &now->best.words);
+    node_id *nodes = graph_find_cone(now->state->graph, &exploration_design(run)->terms, &cone);
     uint32_t *made = allocate(now->tallies.count, sizeof *made);
     rule_id decisive = busiest_rule(now), of_row = NO_ID;
     EACH(position, cone.order) {
@@ -54,14 +54,15 @@ static void describe_firings(text *out, const exploration *run) {
         }
     }
     if (chief != NO_ID)
-        text_format(out, "%s fired %s", rulebook_name(&run->rules, chief),
+        text_format(out, "%s fired %s", rulebook_name(exploration_rules(run), chief),
                     times_fired(now, chief).string);
     else if (now->only_rule != NO_ID)
-        text_format(out, "%s changed nothing", rulebook_name(&run->rules, now->only_rule));
+        text_format(out, "%s changed nothing",
+                    rulebook_name(exploration_rules(run), now->only_rule));
     else
         text_add(out, "no rule changed anything");
     if (others == 1)
-        text_format(out, " and %s %s", rulebook_name(&run->rules, other),
+        text_format(out, " and %s %s", rulebook_name(exploration_rules(run), other),
                     times_fired(now, other).string);
     else if (others)
         text_format(out, " (and %s)", figure_of(others, "other rule").string);
@@ -79,7 +80,8 @@ static bool describe_depths(text *out, const exploration *run, const solution *b
             (!changed++ || was.depths.items[bit] >= was.depths.items[chief]))
             chief = bit;
     if (changed)
-        text_format(out, "; %s went from %s%u to %s%u", figure_output(run->target, chief).string,
+        text_format(out, "; %s went from %s%u to %s%u",
+                    figure_output(exploration_design(run), chief).string,
                     was.is_estimate.items[chief] ? "~" : "", was.depths.items[chief],
                     is.is_estimate.items[chief] ? "~" : "", is.depths.items[chief]);
     if (changed > 1)
@@ -137,7 +139,7 @@ static void describe_gain(text *out, const exploration *run, const moment *befor
         return;
     }
     bool is_told = is->unfinished && !moment_is_on_bits(now) &&
-                   describe_reduction(out, &run->target->terms, was, is);
+                   describe_reduction(out, &exploration_design(run)->terms, was, is);
     is_told |= describe_depths(out, run, was);
     if (!is_told && !is->unfinished && is->gates != was->gates)
         text_format(out, "; the design went from %s to %s", figure_count(was->gates).string,
@@ -160,7 +162,7 @@ static void describe_ending(text *out, const exploration *run) {
     if (next == NEXT_STUCK) {
         text_add(out, " Stuck: ");
         exploration_describe_stuck(out, run);
-    } else if (next == NEXT_DONE && !run->settings.plain) {
+    } else if (next == NEXT_DONE && !exploration_is_plain(run)) {
         text_add(out, " The run is done.");
     } else if (next != NEXT_ITERATE && reasons[now->stop]) {
         text_format(out, " The %s ends: %s.", next == NEXT_PHASE ? "phase" : "round",
@@ -170,15 +172,15 @@ static void describe_ending(text *out, const exploration *run) {
 
 void view_describe_step(text *out, exploration *run) {
     const moment *now = exploration_now(run);
-    if (run->present == 0) {
+    if (exploration_present(run) == 0) {
         text_format(out, "The e-graph holds just the input, in %s; no rule has run yet.",
                     figure_of(now->nodes, "node").string);
         return;
     }
-    const moment *before = run->history.items[run->present - 1];
+    const moment *before = exploration_moment(run, exploration_present(run) - 1);
     describe_restart(out, now, before);
     describe_firings(out, run);
-    if (!run->settings.plain)
+    if (!exploration_is_plain(run))
         describe_gain(out, run, before);
     text_add(out, ".");
     describe_ending(out, run);

@@ -1,14 +1,15 @@
 /* The status line. */
-#include "views/cache.h"
-#include "views/depths.h"
-#include "views/figures.h"
-#include "views/glyphs.h"
+#include "views/common/cache.h"
+#include "views/common/depths.h"
+#include "views/common/figures.h"
+#include "views/common/glyphs.h"
+#include "views/view.h"
 
 static const char *standing(const exploration *run) {
     const moment *now = exploration_now(run);
     if (exploration_is_over(run))
         return exploration_next_action(run) == NEXT_DONE ? "done" : "stuck";
-    return now->stop == STOP_NONE ? NULL : stop_reason_name(now->stop);
+    return now->stop == STOP_NONE ? NULL : stop_names[now->stop];
 }
 
 /* All but the design's name. The higher `squeeze` is, the shorter the words. */
@@ -16,7 +17,7 @@ static void describe_status(text *out, exploration *run, const depth_trend *tren
     const moment *now = exploration_now(run);
     const char *gap = squeeze > 1 ? "  " : " │ ";
     caption (*size)(uint64_t) = squeeze ? figure_compact : figure_count;
-    if (run->settings.plain)
+    if (exploration_is_plain(run))
         text_format(out, "%splain,", gap);
     else
         text_format(out, "%s%s%s round %u", gap, phase_at(now->phase)->name,
@@ -36,7 +37,7 @@ static void describe_status(text *out, exploration *run, const depth_trend *tren
 
 void view_draw_status(canvas *page, exploration *run, view_state *state) {
     cache_refresh(state, run);
-    const char *name = run->target->name;
+    const char *name = exploration_design(run)->name;
     uint32_t name_room = LESSER(glyphs_width(name, page->unicode), GREATER(page->width / 6, 8));
     text rest = {0};
     for (int squeeze = 0; squeeze <= 3; squeeze++) {

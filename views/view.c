@@ -1,7 +1,6 @@
 #include "views/view.h"
 
-#include "views/cache.h"
-#include "views/table.h"
+#include "views/common/cache.h"
 
 static const view *const views[] = {
     &overview_view, &array_view,   &rows_view,    &classes_view, &delay_view,
@@ -13,6 +12,7 @@ uint32_t view_count(void) {
 }
 
 const view *view_at(uint32_t index) {
+    assert(index < view_count());
     return views[index];
 }
 
@@ -50,10 +50,7 @@ view_state view_state_create(void) {
 }
 
 void view_state_free(view_state *state) {
-    array_free(&state->opened);
-    array_free(&state->inputs);
-    array_free(&state->found);
-    array_free(&state->filter);
+    array_free(&state->opened, &state->inputs, &state->found, &state->filter);
     memo_free(&state->cache->slots);
     free(state->cache);
 }
@@ -146,7 +143,8 @@ void view_select(view_state *state, exploration *run, view_target chosen) {
         select_class(state, run, exploration_output_class(run, chosen.id));
         state->selected_bit = chosen.id;
     } else if (chosen.kind == TARGET_TERM) {
-        select_class(state, run, graph_find_term(graph, &run->target->terms, chosen.id));
+        select_class(state, run,
+                     graph_find_term(graph, &exploration_design(run)->terms, chosen.id));
         state->selected_term = chosen.id;
     } else if (chosen.kind == TARGET_RULE) {
         state->selected_rule = chosen.id;
@@ -162,6 +160,7 @@ void view_deselect(view_state *state) {
 }
 
 void view_open_class(view_state *state, exploration *run, class_id owner) {
+    assert(owner != NO_ID);
     state->shown = &classes_view;
     view_select(state, run, (view_target){TARGET_CLASS, owner});
     if (!state->opened.count || array_last(&state->opened) != state->selected_class)

@@ -1,6 +1,7 @@
 #include "engine/base/array.h"
 
 void *array_grow(void *items, uint32_t *capacity, size_t wanted, size_t size) {
+    assert(size);
     if (wanted > UINT32_MAX / 2)
         memory_exhausted();
     size_t grown = GREATER(wanted, (size_t)*capacity + *capacity / 2 + 4);

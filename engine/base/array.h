@@ -83,11 +83,17 @@ __attribute__((returns_nonnull)) void *array_grow(void *items, uint32_t *capacit
     ((left)->count == (right)->count &&                                                            \
      (!(left)->count ||                                                                            \
       !memcmp((left)->items, (right)->items, (left)->count * sizeof *(left)->items)))
-#define array_last(array) ((array)->items[(array)->count - 1])
-#define array_pop(array) ((array)->items[--(array)->count])
+#define array_last(array) ((array)->items[assert((array)->count), (array)->count - 1])
+#define array_pop(array) ((array)->items[assert((array)->count), --(array)->count])
 #define array_bytes(array) ((size_t)(array)->capacity * sizeof *(array)->items)
-#define array_free(array)                                                                          \
-    (free((array)->items), (array)->items = NULL, (void)((array)->count = (array)->capacity = 0))
+
+/* Frees from one to four arrays, and leaves them empty and ready. */
+#define array_free(...) FIFTH_(__VA_ARGS__, FREE_4_, FREE_3_, FREE_2_, FREE_1_, 0)(__VA_ARGS__)
+#define FIFTH_(a, b, c, d, fifth, ...) fifth
+#define FREE_1_(a) (free((a)->items), (a)->items = NULL, (void)((a)->count = (a)->capacity = 0))
+#define FREE_2_(a, b) (FREE_1_(a), FREE_1_(b))
+#define FREE_3_(a, b, c) (FREE_2_(a, b), FREE_1_(c))
+#define FREE_4_(a, b, c, d) (FREE_3_(a, b, c), FREE_1_(d))
 
 /* The ascending order of ids, for `array_sort`. */
 int id_order(const void *left, const void *right);

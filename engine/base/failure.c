@@ -6,6 +6,7 @@
 enum { QUOTED_BYTES = 70 };
 
 void failure_set(failure *error, failure_kind kind, const char *format, ...) {
+    assert(kind != FAILURE_NONE);
     /* The old message may be one of the arguments. */
     failure made = {.kind = kind};
     va_list arguments;
@@ -41,6 +42,7 @@ static void quote_line(text *out, const char *line, const char *place) {
 
 void failure_set_at(failure *error, failure_kind kind, const char *file, const char *source,
                     size_t offset, const char *format, ...) {
+    assert(offset <= strlen(source));
     const char *place = source + strnlen(source, offset), *line = source;
     uint32_t line_number = 1;
     for (const char *at = source; at < place; at++)

@@ -12,6 +12,7 @@ static void place(id_table *table, id_slot slot) {
 
 void id_table_add(id_table *table, uint64_t hash, uint32_t id) {
     assert(id != UINT32_MAX);
+    assert(id != UINT32_MAX);
     if (2 * table->count >= table->slots.count) {
         id_table larger = {0};
         array_resize(&larger.slots, GREATER(2 * table->slots.count, FIRST_SLOTS));

@@ -17,6 +17,7 @@ void *memo_find(const memo *known, memo_key key) {
 }
 
 void *memo_keep(memo *known, memo_key key, void *answer, void (*release)(void *answer)) {
+    assert(release);
     assert(answer && release);
     memo_entry *entry = entry_of(known, key);
     if (entry) {

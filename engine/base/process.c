@@ -201,8 +201,7 @@ static int run_named(const process_request *request, const char *program, proces
         close_end(&talk.ours[channel].fd);
         close_end(&talk.theirs[channel]);
     }
-    array_free(&talk.start_error);
-    array_free(&path);
+    array_free(&talk.start_error, &path);
     free(arguments);
     return code;
 }
@@ -261,6 +260,5 @@ bool process_run(const process_request *request, process_result *result, failure
 }
 
 void process_result_free(process_result *result) {
-    array_free(&result->output);
-    array_free(&result->errors);
+    array_free(&result->output, &result->errors);
 }

@@ -68,7 +68,6 @@ bool apply_offers(const application *work, const proposals *offers, const offer_
         if (!application_may_go_on(work) || !apply_offer(&builder, made->items[i]))
             break;
     free(builder.nodes);
-    array_free(&builder.pending);
-    array_free(&builder.children);
+    array_free(&builder.pending, &builder.children);
     return work->result->outcome == ITERATION_GREW;
 }

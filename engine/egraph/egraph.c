@@ -37,16 +37,9 @@ void egraph_free(egraph *graph) {
     if (!graph)
         return;
     store_free(&graph->store);
-    array_free(&graph->absorbed);
-    array_free(&graph->spent_rules);
-    array_free(&graph->seen);
-    array_free(&graph->classes);
-    array_free(&graph->members);
-    array_free(&graph->member_starts);
-    array_free(&graph->history.eras);
-    array_free(&graph->history.unions);
-    array_free(&graph->history.renamings);
-    array_free(&graph->history.former_children);
+    array_free(&graph->absorbed, &graph->spent_rules, &graph->seen, &graph->classes);
+    array_free(&graph->members, &graph->member_starts, &graph->history.eras);
+    array_free(&graph->history.unions, &graph->history.renamings, &graph->history.former_children);
     array_free(&graph->scratch);
     free(graph);
 }
@@ -80,6 +73,7 @@ node_key graph_canonical_key(egraph *graph, symbol label, id_span children) {
 }
 
 node_id graph_intern(egraph *graph, symbol label, id_span children, cancel_flag cancel) {
+    assert(label <= LABEL_MASK);
     /* The children may lie in the graph, which is about to move. */
     graph->scratch.count = 0;
     array_append(&graph->scratch, children);
@@ -127,6 +121,7 @@ class_id egraph_add(egraph *graph, symbol label, id_span children) {
 }
 
 bool egraph_union(egraph *graph, node_id left, node_id right) {
+    assert(left < egraph_id_limit(graph) && right < egraph_id_limit(graph));
     begin_input(graph);
     return graph_join(graph, left, right) != JOIN_REFUSED;
 }
@@ -137,6 +132,7 @@ void egraph_rebuild(egraph *graph) {
 }
 
 class_id egraph_find(const egraph *graph, node_id node) {
+    assert(node < graph->store.nodes.count);
     do
         node = graph->store.nodes.items[node].owner;
     while (!graph->rebuilt && is_absorbed(graph, node));
@@ -144,10 +140,12 @@ class_id egraph_find(const egraph *graph, node_id node) {
 }
 
 symbol egraph_symbol(const egraph *graph, node_id node) {
+    assert(node < graph->store.nodes.count);
     return graph->store.nodes.items[node].head & LABEL_MASK;
 }
 
 id_span egraph_children(const egraph *graph, node_id node) {
+    assert(node < graph->store.nodes.count);
     return record_children(&graph->store.nodes.items[node], graph->store.pool.items);
 }
 
@@ -164,10 +162,12 @@ node_id egraph_lookup(const egraph *graph, symbol label, id_span children) {
 }
 
 id_span egraph_classes(const egraph *graph) {
+    assert(graph->rebuilt);
     return SPAN_OF(graph->classes);
 }
 
 id_span egraph_class_nodes(const egraph *graph, class_id owner) {
+    assert(graph->rebuilt);
     const uint32_t *start = &graph->member_starts.items[egraph_find(graph, owner)];
     return (id_span){graph->members.items + start[0], start[1] - start[0]};
 }

@@ -151,6 +151,7 @@ static void begin(extractor *work) {
 
 void egraph_extract(const egraph *graph, node_cost cost, void *context, node_id *picks,
                     uint64_t *costs) {
+    assert(graph->rebuilt);
     uint32_t limit = egraph_id_limit(graph);
     extractor work = {
         .graph = graph,

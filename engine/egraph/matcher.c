@@ -327,8 +327,7 @@ bool matcher_run(const pattern *shape, const match_request *request) {
     state.batch.longest_run = state.batch.rests ? state.view.most_children : 0;
     bool finished = run_roots(&state);
     EACH(i, state.program.steps) {
-        array_free(&state.selections[i].taken);
-        array_free(&state.selections[i].left_over);
+        array_free(&state.selections[i].taken, &state.selections[i].left_over);
         array_free(&state.selections[i].sorted);
     }
     group_index_free(&state.index);

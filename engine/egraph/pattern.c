@@ -1,19 +1,20 @@
 #include "engine/egraph/matcher.h"
 
 uint32_t pattern_add(pattern *shape, pattern_kind kind, uint32_t value, id_span children) {
+    assert(kind == PATTERN_NODE || (value < PATTERN_VARIABLE_LIMIT && !children.count));
     array_push(&shape->parts, (pattern_part){kind, value, shape->children.count, children.count});
     array_append(&shape->children, children);
     return shape->parts.count - 1;
 }
 
 id_span pattern_children(const pattern *shape, uint32_t part) {
+    assert(part < shape->parts.count);
     const pattern_part *parent = &shape->parts.items[part];
     return (id_span){shape->children.items + parent->first_child, parent->child_count};
 }
 
 void pattern_free(pattern *shape) {
-    array_free(&shape->parts);
-    array_free(&shape->children);
+    array_free(&shape->parts, &shape->children);
 }
 
 id_span match_binding(const match_table *table, const uint32_t *row, uint32_t variable) {
@@ -26,6 +27,7 @@ id_span match_binding(const match_table *table, const uint32_t *row, uint32_t va
 }
 
 match match_at(const match_table *table, uint32_t index) {
+    assert(index < table->count);
     const uint32_t *row = match_row(table, index);
     match found = {.owner = row[ROW_OWNER], .node = row[ROW_NODE]};
     for (uint32_t variable = 0; ROW_VARIABLES + variable < table->width; variable++)
@@ -52,8 +54,7 @@ void match_table_add(match_table *table, const match_table *source, uint32_t ind
 }
 
 void match_table_free(match_table *table) {
-    array_free(&table->cells);
-    array_free(&table->runs);
+    array_free(&table->cells, &table->runs);
     table->count = 0;
 }
 

@@ -81,6 +81,7 @@ static void add_steps(match_program *program, const pattern *shape, uint32_t par
 }
 
 match_program program_compile(const pattern *shape, uint32_t commutative) {
+    assert(shape->parts.count && array_last(&shape->parts).kind == PATTERN_NODE);
     match_program program = {.register_count = REGISTER_INNER + shape->parts.count};
     array_reserve(&program.operands, shape->parts.count);
     add_steps(&program, shape, shape->parts.count - 1, commutative);
@@ -92,6 +93,5 @@ match_program program_compile(const pattern *shape, uint32_t commutative) {
 }
 
 void program_free(match_program *program) {
-    array_free(&program->steps);
-    array_free(&program->operands);
+    array_free(&program->steps, &program->operands);
 }

@@ -28,10 +28,12 @@ part_id proposal_draft(proposals *offers, symbol label, id_span children) {
 }
 
 symbol proposal_symbol(const proposals *offers, part_id draft) {
+    assert(part_is_draft(draft));
     return offers->drafts.nodes.items[draft - DRAFT_BASE].head & LABEL_MASK;
 }
 
 id_span proposal_children(const proposals *offers, part_id draft) {
+    assert(part_is_draft(draft));
     return record_children(&offers->drafts.nodes.items[draft - DRAFT_BASE],
                            offers->drafts.pool.items);
 }
@@ -42,11 +44,13 @@ static void report(proposals *offers, offer made) {
 }
 
 bool propose(proposals *offers, node_id matched, part_id right) {
+    assert(matched != NO_ID && right != NO_ID);
     report(offers, (offer){matched, canonical_part(offers, right), NULL});
     return !proposals_closed(offers);
 }
 
 void proposal_reject(proposals *offers, node_id matched, const char *reason) {
+    assert(reason);
     report(offers, (offer){matched, NO_ID, reason});
 }
 

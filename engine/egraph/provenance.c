@@ -24,6 +24,7 @@ void graph_begin(egraph *graph, origin cause) {
 }
 
 origin egraph_origin(const egraph *graph, node_id node) {
+    assert(node < egraph_id_limit(graph));
     if (!graph->settings.provenance)
         return unrecorded;
     const era *eras = graph->history.eras.items;
@@ -78,9 +79,7 @@ void egraph_export(const egraph *graph, egraph_image *out) {
 }
 
 void egraph_image_free(egraph_image *image) {
-    array_free(&image->nodes);
-    array_free(&image->children);
-    array_free(&image->equalities);
+    array_free(&image->nodes, &image->children, &image->equalities);
 }
 
 static bool import_node(egraph *graph, const egraph_image *image, node_id id) {
@@ -117,6 +116,7 @@ static bool import_unions(egraph *graph, const egraph_image *image, uint32_t *do
 }
 
 bool egraph_import(egraph *graph, const egraph_image *image) {
+    assert(!egraph_id_limit(graph));
     graph_reserve(graph, image->nodes.count, NULL);
     uint32_t done = 0, iteration = 0;
     EACH(node, image->nodes)

@@ -245,6 +245,7 @@ static iteration_outcome conclude(iteration *whole, bool fired) {
 
 iteration_result egraph_iterate(egraph *graph, const rewrite *rules, uint32_t rule_count,
                                 const iteration_plan *plan, rule_tally *tallies, rule_ban *bans) {
+    assert(graph->rebuilt);
     iteration whole = {.graph = graph, .plan = plan, .result.culprit_node = NO_ID};
     iteration_result *result = &whole.result;
     memset(result->culprit_bindings, 0xff, sizeof result->culprit_bindings);

@@ -62,6 +62,7 @@ static void place_class(layout *work, class_id owner) {
 }
 
 snapshot snapshot_take(const egraph *graph, cancel_flag cancel) {
+    assert(graph->rebuilt);
     snapshot view = {
         .fresh = reallocate(NULL, graph->store.live_count, sizeof *view.fresh),
         .classes = reallocate(NULL, egraph_id_limit(graph), sizeof *view.classes),

@@ -89,8 +89,7 @@ node_store store_copy(const node_store *store) {
 }
 
 void store_free(node_store *store) {
-    array_free(&store->nodes);
-    array_free(&store->pool);
+    array_free(&store->nodes, &store->pool);
     free(store->slots);
 }
 

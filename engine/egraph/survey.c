@@ -68,6 +68,7 @@ static bool sight_offer(const proposals *offers, offer made, void *context) {
 
 void rewrite_survey(const egraph *graph, const rewrite *rule, const iteration_plan *plan,
                     bool (*visit)(const sighting *seen, void *context), void *context) {
+    assert(!rule->search != !rule->left);
     survey work = {graph, rule, plan, visit, context, false};
     if (rule->search) {
         proposals offers = {

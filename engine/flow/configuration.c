@@ -134,13 +134,13 @@ uint32_t configuration_intern(exploration *run) {
 }
 
 uint32_t configuration_with_provenance(exploration *run, uint32_t index) {
+    assert(index < run->configurations.count);
     configuration traced = *run->configurations.items[index];
     traced.settings.provenance = true;
     return index_of(run, &traced);
 }
 
 void configuration_free(configuration *past) {
-    array_free(&past->model.arrivals);
-    array_free(&past->enabled);
+    array_free(&past->model.arrivals, &past->enabled);
     free(past);
 }

@@ -1,7 +1,7 @@
 /* From an exploration's options and rule switches to what an iteration runs under. */
 #pragma once
 
-#include "engine/flow/exploration.h"
+#include "engine/flow/stepper.h"
 
 /* Replaces `arrivals` with what a text such as "c=4,p[7]=2" gives each input bit. */
 bool arrivals_parse(const design *target, const char *source, delay_list *arrivals, failure *error);

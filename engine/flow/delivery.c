@@ -1,6 +1,7 @@
 #include "engine/flow/delivery.h"
 
 #include "engine/base/file.h"
+#include "engine/flow/stepper.h"
 #include "engine/formats/second_reading.h"
 #include "engine/formats/writers/print.h"
 #include "engine/logic/terms/compare.h"
@@ -64,8 +65,7 @@ static proof_kind check_netlist(exploration *run, const solution *found, const n
     xag gates = xag_of(circuit);
     proof_kind proof = proof_check(run->target, &gates, &trail, run->cancel, error);
     xag_free(&gates);
-    array_free(&trail.steps);
-    array_free(&trail.witnesses);
+    array_free(&trail.steps, &trail.witnesses);
     return proof;
 }
 
@@ -110,6 +110,10 @@ const delivery *exploration_verify(exploration *run, const solution *found, fail
     return second_reading_check_netlist(&run->source, run->target, &checked->circuit, error)
                ? checked
                : NULL;
+}
+
+const delivery *exploration_delivered(const exploration *run) {
+    return run->delivered;
 }
 
 proof_kind exploration_proof(const exploration *run) {

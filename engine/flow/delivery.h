@@ -1,7 +1,7 @@
 /* Turns an exploration's designs into checked netlists and files. */
 #pragma once
 
-#include "engine/flow/exploration.h"
+#include "engine/flow/inspect.h"
 #include "engine/proof/proof.h"
 
 typedef struct delivery {
@@ -13,27 +13,13 @@ typedef struct delivery {
 
 void delivery_free(delivery *checked);
 
-/* The design that `write` gives by default: the best one. */
-const solution *exploration_best(const exploration *run);
-
-/* The finished designs seen up to the present that no other beats in both depth and gates,
- * shallowest first. */
-typedef struct {
-    const solution *found;
-    uint32_t iteration, depth, gates;
-} front_point;
-
-typedef ARRAY(front_point) front_list;
-
-void exploration_front(const exploration *run, front_list *out);
-/* All of them, beaten or not, in the same order. */
-void exploration_designs(const exploration *run, front_list *out);
-
 /* Checks a design against the specification, as a netlist if it has come down to gates and else as
  * terms; and a netlist against the simulated source. Fails if it is wrong, or is a netlist
  * without the proof that the options require. The result lasts until the next call. */
 const delivery *exploration_verify(exploration *run, const solution *found, failure *error);
 
+/* The last design that was checked, or NULL. */
+const delivery *exploration_delivered(const exploration *run);
 /* How the best design has been checked; PROOF_NONE if it has not been. */
 proof_kind exploration_proof(const exploration *run);
 

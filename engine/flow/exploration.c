@@ -86,8 +86,14 @@ bool exploration_set(exploration *run, const char *name, const char *value, fail
     return false;
 }
 
+bool exploration_load_rules(exploration *run, const char *name, const char *source, bool is_file,
+                            failure *error) {
+    return rulebook_load(&run->rules, name, source, is_file, run->target, &run->settings, error);
+}
+
 bool exploration_adopt_graph(exploration *run, const egraph_image *image, id_span roots,
                              node_id first_new, failure *error) {
+    assert(!exploration_now(run)->state);
     moment *now = run->history.items[run->present];
     round_create_graph(run, now);
     graph_state *state = now->state;

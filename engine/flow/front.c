@@ -1,5 +1,6 @@
 /* The part of delivery.h that compares the designs seen. */
 #include "engine/flow/delivery.h"
+#include "engine/flow/stepper.h"
 
 const solution *exploration_best(const exploration *run) {
     return &exploration_now(run)->best;

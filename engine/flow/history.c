@@ -167,6 +167,7 @@ bool exploration_finish(exploration *run, failure *error) {
 }
 
 bool exploration_apply(exploration *run, rule_id only, failure *error) {
+    assert(only < run->rules.count);
     const rule *entry = run->rules.items[only];
     const moment *now = exploration_now(run);
     if (!rule_runs_in_any_phase(entry) && rule_first_phase(entry) != now->phase)

@@ -1,16 +1,13 @@
 #include "engine/flow/moment.h"
 
-const char *stop_reason_name(stop_reason reason) {
-    static const char *const names[STOP_COUNT] = {
-        [STOP_NONE] = "none",
-        [STOP_SATURATED] = "saturated",
-        [STOP_NODE_LIMIT] = "node-limit",
-        [STOP_ITERATION_LIMIT] = "iteration-limit",
-        [STOP_MEMORY_LIMIT] = "memory-limit",
-        [STOP_SETTLED] = "settled",
-    };
-    return names[reason];
-}
+const char *const stop_names[STOP_COUNT] = {
+    [STOP_NONE] = "none",
+    [STOP_SATURATED] = "saturated",
+    [STOP_NODE_LIMIT] = "node-limit",
+    [STOP_ITERATION_LIMIT] = "iteration-limit",
+    [STOP_MEMORY_LIMIT] = "memory-limit",
+    [STOP_SETTLED] = "settled",
+};
 
 size_t graph_state_bytes(const graph_state *state) {
     return egraph_bytes(state->graph) + (state->facts ? analysis_bytes(state->facts) : 0) +
@@ -23,8 +20,7 @@ void graph_state_free(graph_state *state) {
     if (state->graph)
         egraph_free(state->graph);
     analysis_free(state->facts);
-    array_free(&state->roots);
-    array_free(&state->widths);
+    array_free(&state->roots, &state->widths);
     extraction_free(&state->chosen);
     free(state);
 }
@@ -38,9 +34,7 @@ void moment_free(moment *past) {
     solution_free(&past->next_seed);
     free(past->phase_state);
     free(past->next_phase_state);
-    array_free(&past->witnesses);
-    array_free(&past->tallies);
-    array_free(&past->bans);
+    array_free(&past->witnesses, &past->tallies, &past->bans);
     graph_state_free(past->state);
     free(past);
 }

@@ -68,7 +68,9 @@ typedef struct {
     graph_state *state; /* NULL while dropped; the present moment always has it */
 } moment;
 
-const char *stop_reason_name(stop_reason reason);
+/* As users, scripts and saved files see them. */
+extern const char *const stop_names[STOP_COUNT];
+
 static inline bool moment_is_on_bits(const moment *at) {
     return phase_at(at->phase)->level == ON_BITS;
 }

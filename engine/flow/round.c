@@ -89,6 +89,7 @@ phase_id round_first_seed(exploration *run, const options *settings, solution *s
 }
 
 void round_create_graph(const exploration *run, moment *at) {
+    assert(!at->state);
     const options *settings = settings_of(run, at);
     graph_state *state = at->state = allocate(1, sizeof *state);
     state->graph = egraph_create((egraph_settings){
@@ -111,6 +112,7 @@ static void inherit_best(moment *next, const moment *from) {
 
 void round_open(exploration *run, const moment *previous, uint32_t configuration_index,
                 round_opening opening, moment *opened) {
+    assert(opening.seed && (!previous || previous->phase <= opening.phase));
     bool same_phase = previous && previous->phase == opening.phase;
     opened->iteration = previous ? previous->iteration : 0;
     opened->phase = opening.phase;
@@ -132,6 +134,7 @@ void round_open(exploration *run, const moment *previous, uint32_t configuration
 }
 
 void round_continue(const moment *from, uint32_t configuration_index, moment *next) {
+    assert(from->state && !next->state);
     next->iteration = from->iteration;
     next->phase = from->phase;
     next->round = from->round;
@@ -168,6 +171,7 @@ static void extract_as_next_phase(round_context round, phase_id next, extraction
 }
 
 void round_extract(const exploration *run, moment *at) {
+    assert(at->state->roots.count == at->state->widths.count);
     graph_state *state = at->state;
     EACH(i, state->roots)
         state->roots.items[i] = egraph_find(state->graph, state->roots.items[i]);
@@ -273,6 +277,7 @@ static next_action choose_next_action(exploration *run, moment *at) {
 }
 
 void round_conclude(exploration *run, moment *at, iteration_outcome outcome) {
+    assert(outcome != ITERATION_CANCELLED && outcome != ITERATION_UNSOUND);
     at->stop = reason_to_stop(run, at, outcome);
     at->next = at->stop == STOP_NONE ? NEXT_ITERATE : choose_next_action(run, at);
 }

@@ -1,7 +1,7 @@
 /* Rounds: how one begins, what its graph is worth, and what follows when it ends. */
 #pragma once
 
-#include "engine/flow/exploration.h"
+#include "engine/flow/stepper.h"
 
 /* What a graph is initialised from. */
 typedef struct {

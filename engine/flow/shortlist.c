@@ -56,8 +56,7 @@ static solution_list draw_up(const exploration *run) {
                 array_push(&alike, seen.items[i].found);
         budget = list_spread(&listed, &alike, budget);
     }
-    array_free(&alike);
-    array_free(&seen);
+    array_free(&alike, &seen);
     return listed;
 }
 
@@ -80,6 +79,7 @@ static const solution *fastest_of(const exploration *run, const cell_library *li
 }
 
 bool shortlist_decide(exploration *run, failure *error) {
+    assert(exploration_now(run)->next == NEXT_DONE);
     /* With a delay target the question is area, which the run has answered. */
     if (!*run->settings.liberty || run->settings.plain || run->settings.delay_target != OPTION_NONE)
         return true;

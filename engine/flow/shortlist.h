@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "engine/flow/exploration.h"
+#include "engine/flow/stepper.h"
 
 /* Makes the design that maps fastest, of those within the options' limits, the present best. */
 bool shortlist_decide(exploration *run, failure *error);

@@ -152,8 +152,7 @@ bool exploration_prepare(exploration *run, upcoming_step *next, failure *error) 
 
 void upcoming_step_free(upcoming_step *next) {
     moment_free(next->owned);
-    array_free(&next->rewrites);
-    array_free(&next->bans);
+    array_free(&next->rewrites, &next->bans);
 }
 
 /* Holds all that a step allocates at length, so that running out of memory can give it back. */
@@ -265,11 +264,14 @@ static moment *run_job(void (*work)(void *), exploration *run, step_order order,
 }
 
 moment *step_first(exploration *run, uint32_t configuration_index, failure *error) {
+    assert(configuration_index < run->configurations.count);
     return run_job(initialise, run, (step_order){.configuration_index = configuration_index},
                    error);
 }
 
 moment *step_take(exploration *run, step_order order, failure *error) {
+    assert(order.from && (order.opening.seed || order.from->state));
+    assert(!order.by_name || order.rules->count == 1);
     return run_job(iterate, run, order, error);
 }
 

@@ -42,9 +42,7 @@ static bool put_job(const char *folder, const cell_library *library, const text 
     written = written && put_file(folder, "cells.lib", &library->source, error) &&
               put_file(folder, "boundary", &boundary, error) &&
               put_file(folder, "script", &script, error);
-    array_free(&script);
-    array_free(&boundary);
-    array_free(&name);
+    array_free(&script, &boundary, &name);
     return written;
 }
 

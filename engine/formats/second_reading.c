@@ -163,6 +163,7 @@ static bool has_table(const design_source *source) {
 
 bool second_reading_check_netlist(const design_source *source, const design *target,
                                   const netlist *circuit, failure *error) {
+    assert(circuit->input_count == target->input_count);
     if (!has_table(source))
         return true;
     responses ours = responses_of_netlist(&source->second.table, circuit);

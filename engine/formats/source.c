@@ -49,6 +49,7 @@ static design *read_terms(const char *path, failure *error) {
 
 design *design_read(const design_request *request, design_source *source, cancel_flag cancel,
                     failure *error) {
+    assert(request->files.count);
     if (!request_check(request, error))
         return NULL;
     const char *first = request->files.items[0];

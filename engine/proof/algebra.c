@@ -251,6 +251,7 @@ static bool vanishes(const xag *circuit, id_span operands, linearity_kind kind, 
 
 bool algebra_proves_equal(const xag *circuit, const tally *left, const tally *right,
                           id_span operands, cancel_flag cancel) {
+    assert(left->count == right->count);
     bool equal = false;
     for (linearity_kind kind = LINEAR_CAUTIOUS; !equal && kind <= LINEAR_BOLD; kind++) {
         multilinear difference = {.limb_count = limbs_for(left->count)};

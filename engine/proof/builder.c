@@ -58,6 +58,8 @@ static void grow_slots(xag_builder *builder) {
 }
 
 literal builder_gate(xag_builder *builder, operator_kind kind, literal left, literal right) {
+    assert(kind == OP_AND || kind == OP_OR || kind == OP_XOR);
+    assert(literal_wire(GREATER(left, right)) < xag_wire_count(&builder->circuit));
     bool inverted;
     gate wanted = {kind, left, right}, key = gate_normalised(wanted, &inverted);
     literal folded;

@@ -10,6 +10,7 @@ enum { CONFLICT_LIMIT = 1000 };
 static const struct { uint32_t gates, attempts; } passes[] = {{2048, 1024}, {UINT32_MAX, 8}};
 
 bool hunt_rare_wires(const design *target, const xag *circuit, cancel_flag cancel, failure *error) {
+    assert(circuit->input_count == target->input_count);
     signature *signatures = xag_signatures(circuit);
     bool *inputs = allocate(circuit->input_count, sizeof *inputs);
     bool *is_tried = allocate(xag_wire_count(circuit), sizeof *is_tried);

@@ -202,6 +202,7 @@ static bool is_constant(const multilinear *sum) {
 }
 
 void linearity_simplify(linearity_test *test, multilinear *factor, uint32_t wire) {
+    assert(wire);
     if (is_constant(factor) || factor->monomials.count > MONOMIAL_LIMIT)
         return;
     question asked = {.factor = *factor,

@@ -5,6 +5,7 @@
 enum { FIRST_SLOT_COUNT = 16 };
 
 coefficient coefficient_power(uint32_t exponent, uint32_t width) {
+    assert(exponent < width && width <= LIMB_LIMIT * LIMB_BITS);
     coefficient power = {0};
     uint32_t place = limbs_for(width) * LIMB_BITS - width + exponent;
     power.limbs[place / LIMB_BITS] = 1U << place % LIMB_BITS;
@@ -12,6 +13,7 @@ coefficient coefficient_power(uint32_t exponent, uint32_t width) {
 }
 
 void coefficient_add(uint32_t *total, const uint32_t *addend, int32_t factor, uint32_t limb_count) {
+    assert(limb_count <= LIMB_LIMIT);
     int64_t carry = 0;
     for (uint32_t limb = 0; limb < limb_count; limb++) {
         carry += total[limb] + (int64_t)addend[limb] * factor;
@@ -49,6 +51,7 @@ static void grow_slots(multilinear *sum) {
 }
 
 void multilinear_add(multilinear *sum, monomial addend, int32_t factor) {
+    assert(sum->limb_count);
     if (2 * sum->monomials.count >= sum->slots.count)
         grow_slots(sum);
     uint32_t *slot = slot_of(sum, addend.wires);
@@ -64,6 +67,7 @@ void multilinear_add(multilinear *sum, monomial addend, int32_t factor) {
 }
 
 bool multilinear_at(const multilinear *sum, uint32_t index, monomial *found) {
+    assert(index < sum->monomials.count);
     found->wires = wires_at(sum, sum->monomials.items[index]);
     found->limbs = found->wires.items + found->wires.count;
     for (uint32_t limb = 0; limb < sum->limb_count; limb++)
@@ -81,7 +85,5 @@ bool multilinear_is_zero(const multilinear *sum) {
 }
 
 void multilinear_free(multilinear *sum) {
-    array_free(&sum->monomials);
-    array_free(&sum->words);
-    array_free(&sum->slots);
+    array_free(&sum->monomials, &sum->words, &sum->slots);
 }

@@ -129,6 +129,8 @@ static proof_kind inquire(inquiry *check, id_span witnesses) {
 
 proof_kind proof_check(design *target, const xag *circuit, const proof_trail *trail,
                        cancel_flag cancel, failure *error) {
+    assert(circuit->input_count == target->input_count);
+    assert(circuit->outputs.count == target->output_count);
     if (target->input_count <= EXHAUSTIVE_PROOF_INPUTS)
         return trial_every_input(target, circuit, cancel, error) ? PROOF_EXHAUSTIVE : PROOF_NONE;
     inquiry check = {.target = target, .circuit = circuit, .cancel = cancel, .error = error};

@@ -63,6 +63,7 @@ signature *xag_signatures(const xag *circuit) {
 }
 
 uint64_t *xag_truth_tables(const xag *circuit, uint32_t *lanes) {
+    assert(circuit->input_count < 32);
     *lanes = GREATER((1U << circuit->input_count) / LANE_SAMPLES, 1);
     uint64_t *planes = allocate((size_t)xag_wire_count(circuit) * *lanes, sizeof *planes);
     samples_count_up(planes + *lanes, circuit->input_count, *lanes, 0);

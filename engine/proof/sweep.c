@@ -54,9 +54,7 @@ static sweeper sweeper_create(xag_builder *known, const signature *signatures, i
 }
 
 static void sweeper_free(sweeper *sweep) {
-    array_free(&sweep->twins);
-    array_free(&sweep->is_cut);
-    array_free(&sweep->replacements);
+    array_free(&sweep->twins, &sweep->is_cut, &sweep->replacements);
     window_free(&sweep->view);
 }
 
@@ -134,6 +132,7 @@ static id_list sweep_netlist(sweeper *sweep, const xag *fresh, const signature *
 }
 
 id_list sweep_into(xag_builder *known, id_span targets, const xag *fresh, cancel_flag cancel) {
+    assert(fresh->input_count == known->circuit.input_count);
     window cone = {.circuit = &known->circuit};
     window_start(&cone, targets);
     window_descend(&cone, NULL, UINT32_MAX);
@@ -163,6 +162,8 @@ static verdict compare_outputs(sweeper *sweep, const xag *fresh, const signature
 }
 
 verdict sweep_compare(const xag *known, const xag *fresh, bool *inputs, cancel_flag cancel) {
+    assert(known->input_count == fresh->input_count &&
+           known->outputs.count == fresh->outputs.count);
     xag_builder both = builder_from(known);
     signature *ours = xag_signatures(&both.circuit), *theirs = xag_signatures(fresh);
     bool alike = true;

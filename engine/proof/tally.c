@@ -31,6 +31,7 @@ static void add_power_of_two(tally *sum, uint32_t column, bool negative) {
 }
 
 void tally_add(tally *sum, literal signal, uint32_t column, bool negative) {
+    assert(signal != NO_LITERAL);
     if (column >= sum->count || signal == LITERAL_FALSE)
         return;
     /* -x = ~x - 1 */

@@ -39,8 +39,7 @@ static bool report_fault(const trial *run, uint32_t bit, uint32_t sample, bool e
     failure_set(error, FAILURE_CHECK,
                 "the circuit is wrong: %s is %d where the specification gives %d, for %s",
                 text_string(&name), !expected, expected, text_string(&inputs));
-    array_free(&name);
-    array_free(&inputs);
+    array_free(&name, &inputs);
     return false;
 }
 
@@ -78,6 +77,7 @@ static bool batch_agrees(trial *run, cancel_flag cancel, failure *error) {
 
 bool trial_every_input(const design *target, const xag *circuit, cancel_flag cancel,
                        failure *error) {
+    assert(circuit->input_count == target->input_count);
     uint64_t lanes = GREATER((UINT64_C(1) << target->input_count) / LANE_SAMPLES, 1);
     trial run;
     trial_begin(&run, target, circuit, (uint32_t)LESSER(lanes, TABLE_LANES));
@@ -92,6 +92,7 @@ bool trial_every_input(const design *target, const xag *circuit, cancel_flag can
 
 bool trial_samples(const design *target, const xag *circuit, uint32_t first, uint32_t end,
                    cancel_flag cancel, failure *error) {
+    assert(first <= end && circuit->outputs.count == target->output_count);
     trial run;
     trial_begin(&run, target, circuit, BATCH_LANES);
     bool agrees = true;
@@ -104,6 +105,7 @@ bool trial_samples(const design *target, const xag *circuit, uint32_t first, uin
 }
 
 bool trial_one_input(const design *target, const xag *circuit, const bool *values, failure *error) {
+    assert(circuit->input_count == target->input_count);
     trial run;
     trial_begin(&run, target, circuit, 1);
     for (uint32_t bit = 0; bit < target->input_count; bit++)

@@ -16,6 +16,7 @@ static void admit(window *view, literal signal) {
 }
 
 void window_start(window *view, id_span roots) {
+    assert(view->circuit);
     array_append(&view->inner, view->leaves);
     EACH(index, view->inner)
         view->places.items[view->inner.items[index]] = 0;
@@ -27,10 +28,7 @@ void window_start(window *view, id_span roots) {
 }
 
 void window_free(window *view) {
-    array_free(&view->roots);
-    array_free(&view->leaves);
-    array_free(&view->inner);
-    array_free(&view->places);
+    array_free(&view->roots, &view->leaves, &view->inner, &view->places);
 }
 
 typedef bool leaf_test(const window *view, uint32_t wire, const void *context);
@@ -122,6 +120,7 @@ bool window_refine(window *view) {
 }
 
 bool windows_overlap(const window *first, const window *second) {
+    assert(first->circuit == second->circuit);
     EACH(index, first->inner)
         if (holds(second, literal_of(first->inner.items[index])))
             return true;

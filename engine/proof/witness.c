@@ -71,7 +71,6 @@ bool witness_build(const design *target, term_id witness, id_span operands, xag_
         array_free(&signals);
         xag_free(&array);
     }
-    array_free(&bits);
-    array_free(&summands);
+    array_free(&bits, &summands);
     return usable;
 }

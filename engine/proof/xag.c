@@ -18,11 +18,11 @@ xag xag_build(const design *target, const word_list *bits, const delay_model *mo
 }
 
 void xag_free(xag *circuit) {
-    array_free(&circuit->gates);
-    array_free(&circuit->outputs);
+    array_free(&circuit->gates, &circuit->outputs);
 }
 
 VECTORISED void xag_simulate(const xag *circuit, uint64_t *planes, uint32_t lanes) {
+    assert(lanes);
     EACH(index, circuit->gates) {
         gate next = circuit->gates.items[index];
         uint64_t *restrict out = planes + (size_t)(xag_first_gate(circuit) + index) * lanes;

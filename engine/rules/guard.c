@@ -45,6 +45,7 @@ static value_range class_range(const graph_view *now, class_id owner) {
 }
 
 delay class_arrival(const graph_view *now, class_id owner) {
+    assert(owner < egraph_id_limit(now->graph));
     if (now->chosen && owner < now->chosen->picks.count &&
         now->chosen->picks.items[owner].node != NO_ID)
         return now->chosen->picks.items[owner].arrival;

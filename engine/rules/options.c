@@ -65,6 +65,7 @@ uint32_t option_count(void) {
 }
 
 const option_info *option_at(uint32_t index) {
+    assert(index < option_count());
     return &table[index];
 }
 

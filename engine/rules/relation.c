@@ -22,6 +22,7 @@ typedef struct {
 } question;
 
 uint64_t sliced_nonzero(sliced_value value, uint32_t lanes, uint32_t lane) {
+    assert(lane < lanes);
     uint64_t nonzero = 0;
     for (uint32_t plane = 0; plane < value.width; plane++)
         nonzero |= sliced_lane(value, lanes, plane, lane);

@@ -23,6 +23,7 @@ uint32_t guard_arity(guard_kind kind) {
 }
 
 uint32_t pattern_amount(const pattern *shape, uint32_t part) {
+    assert(part < shape->parts.count);
     const pattern_part *node = &shape->parts.items[part];
     if (node->kind != PATTERN_NODE || is_leaf(node->value))
         return NO_PART;
@@ -31,6 +32,7 @@ uint32_t pattern_amount(const pattern *shape, uint32_t part) {
 }
 
 uint32_t pattern_fixed_operands(const pattern *shape, uint32_t part) {
+    assert(part < shape->parts.count);
     id_span operands = pattern_children(shape, part);
     uint32_t count = 0;
     EACH(i, operands)
@@ -80,6 +82,7 @@ uint32_t pattern_amount_variables(const pattern *shape) {
 
 term_id pattern_instantiate(const pattern *shape, const id_span *bindings, term_store *terms,
                             term_id *made) {
+    assert(shape->parts.count);
     id_list operands = {0};
     EACH(part, shape->parts) {
         const pattern_part *node = &shape->parts.items[part];
@@ -104,6 +107,7 @@ term_id pattern_instantiate(const pattern *shape, const id_span *bindings, term_
 
 void pattern_print(text *out, const rule_syntax *syntax, const design *target, const pattern *shape,
                    uint32_t part, uint32_t marked) {
+    assert(part < shape->parts.count);
     const pattern_part *node = &shape->parts.items[part];
     text_add(out, part == marked ? "[[" : "");
     if (node->kind != PATTERN_NODE) {

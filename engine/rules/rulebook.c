@@ -88,6 +88,7 @@ static void add_groups(rulebook *book, const phase *row, phase_id id, bool as_te
 
 rulebook rulebook_create(const phase *phases, uint32_t count, bool with_builtins) {
     assert(count <= PHASE_LIMIT);
+    assert(count <= PHASE_LIMIT);
     rulebook book = {.phase_count = count};
     for (phase_id id = 0; id < count; id++)
         book.usual_phases |= (uint32_t)phases[id].runs_users_rules << id;
@@ -214,6 +215,7 @@ rule *rulebook_find(const rulebook *book, const char *name, failure *error) {
 }
 
 const char *rulebook_name(const rulebook *book, rule_id id) {
+    assert(id < book->count || id == RULE_INPUT || id == RULE_CONGRUENCE || id == RULE_UNRECORDED);
     if (id < book->count)
         return book->items[id]->name;
     if (id == RULE_INPUT)

@@ -100,6 +100,5 @@ void sketch_terms(text *out, const sketch_source *source, id_span roots, uint32_
         keep_leading_operands(&builder, roots, room);
     builder.is_instance = false;
     draw_all(&builder, roots, 2 * room);
-    array_free(&builder.opened);
-    array_free(&builder.met);
+    array_free(&builder.opened, &builder.met);
 }

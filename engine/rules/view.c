@@ -8,8 +8,7 @@ solution solution_copy(const solution *original) {
 }
 
 void solution_free(solution *found) {
-    array_free(&found->words);
-    array_free(&found->delays);
+    array_free(&found->words, &found->delays);
 }
 
 delay solution_delay(const solution *found) {
@@ -84,6 +83,7 @@ static node_id representative(const egraph *graph, const extraction *chosen, cla
 
 void graph_terms(const egraph *graph, const extraction *chosen, id_span owners, term_store *terms,
                  id_list *out) {
+    assert(!chosen || chosen->picks.count == egraph_id_limit(graph));
     uint32_t *made = allocate(egraph_id_limit(graph), sizeof *made); /* a term plus one */
     id_list pending = {0}, operands = {0};
     EACH(root, owners) {
@@ -106,7 +106,6 @@ void graph_terms(const egraph *graph, const extraction *chosen, id_span owners, 
         }
         array_push(out, made[egraph_find(graph, owners.items[root])] - 1);
     }
-    array_free(&pending);
-    array_free(&operands);
+    array_free(&pending, &operands);
     free(made);
 }

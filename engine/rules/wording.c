@@ -5,6 +5,7 @@
 enum { LISTED_OPERANDS = 4 };
 
 term_id node_term(const graph_view *now, node_id node, term_store *terms) {
+    assert(node < egraph_id_limit(now->graph));
     id_list operands = {0};
     graph_terms(now->graph, now->chosen, egraph_children(now->graph, node), terms, &operands);
     term_id term = term_make(terms, egraph_symbol(now->graph, node), SPAN_OF(operands));

@@ -48,6 +48,7 @@ static void describe_match(text *out, const rule *culprit, const graph_view *bef
 
 void rulebook_describe_unsound(text *out, const rulebook *book, const graph_view *before,
                                const iteration_result *result, const analysis_conflict *conflict) {
+    assert(result->outcome == ITERATION_UNSOUND);
     const rule *culprit = book->items[result->culprit.rule];
     uint64_t *inputs = conflict_inputs(before->target, conflict->sample);
     text_format(out, "rule %s is unsound: on the input ", culprit->name);

@@ -1,7 +1,7 @@
 /* Times extraction, called directly, on the graph that the mul4 workload grows. */
 #include "engine/egraph/extract.h"
 
-#include "engine/flow/exploration.h"
+#include "engine/flow/stepper.h"
 #include "engine/formats/source.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"

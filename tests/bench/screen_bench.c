@@ -3,10 +3,11 @@
 #include "tests/support/testing.h"
 
 #include "engine/base/file.h"
+#include "engine/flow/stepper.h"
 #include "engine/formats/source.h"
 #include "tests/support/workload.h"
-#include "views/pager.h"
-#include "views/table.h"
+#include "views/common/pager.h"
+#include "views/view.h"
 
 #include <stdio.h>
 #include <sys/time.h>

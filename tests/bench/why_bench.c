@@ -3,6 +3,7 @@
 #include "engine/services/debugger/why.h"
 
 #include "engine/base/file.h"
+#include "engine/flow/stepper.h"
 #include "engine/formats/source.h"
 
 #include <stdio.h>

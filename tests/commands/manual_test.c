@@ -70,7 +70,7 @@ static void the_examples_run_and_print_what_is_shown(void **state) {
     link_into_scratch("samples", "samples");
     link_into_scratch(cell_library_fallback(), "cells.lib");
     glob_t pages;
-    require(!glob("{,{engine,views,tui,samples}/{,*/}}README.md", GLOB_BRACE, NULL, &pages));
+    require(!glob("{,{engine,views,tui,samples}/{,*/,*/*/}}README.md", GLOB_BRACE, NULL, &pages));
     uint32_t examples = 0;
     for (size_t index = 0; index < pages.gl_pathc; index++)
         examples += run_examples_of(pages.gl_pathv[index]);

@@ -1,6 +1,7 @@
 /* What only the explorer asks of the commands: completion, the start-up file and Ctrl-C. */
 #include "tests/support/testing.h"
 
+#include "engine/flow/stepper.h"
 #include "tests/support/program.h"
 #include "tui/commands/command.h"
 

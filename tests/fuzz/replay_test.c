@@ -8,6 +8,7 @@
 #include "tests/fuzz/targets.h"
 #include "tests/support/program.h"
 #include "tui/commands/command.h"
+#include "tui/lessons/course.h"
 
 #include <glob.h>
 #include <unistd.h>
@@ -59,6 +60,7 @@ static void the_sandbox_keeps_files_in_and_programs_off(void **state) {
     assert_int_equal(commands_run(&shell, NULL, "load usqr2; dot inside.dot"), FAILURE_NONE);
     assert_int_equal(command_call(&shell, "dot", outside), FAILURE_INPUT);
     assert_int_equal(command_call(&shell, "dot", "rendered.svg"), FAILURE_INPUT);
+    course_end(&shell);
     session_free(&shell);
     sandbox_leave();
     assert_int_not_equal(access(outside, F_OK), 0);

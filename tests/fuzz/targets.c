@@ -1,10 +1,12 @@
 #include "tests/fuzz/targets.h"
 
 #include "engine/base/encoding.h"
+#include "engine/flow/stepper.h"
 #include "engine/formats/source.h"
 #include "engine/services/saving/saving.h"
 #include "tests/fuzz/sandbox.h"
 #include "tui/commands/command.h"
+#include "tui/lessons/course.h"
 
 #include <sys/time.h>
 
@@ -101,6 +103,7 @@ void fuzz_run(const char *name, const char *bytes, size_t count) {
     else
         abort();
     array_free(&source);
+    course_end(&shell);
     session_free(&shell);
     set_timer(0);
     sandbox_leave();

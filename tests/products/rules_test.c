@@ -1,7 +1,7 @@
 /* Applies each rule alone. Up to 12 inputs the analysis holds whole truth tables and refuses any
  * union of unequal classes, so a rule that fires here is right on every input. */
 #include "engine/base/hash.h"
-#include "engine/flow/exploration.h"
+#include "engine/flow/stepper.h"
 #include "engine/formats/source.h"
 #include "engine/phases/products/label.h"
 #include "tests/support/testing.h"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/flow/delivery.h"
+#include "engine/flow/stepper.h"
 
 /* `settings` is "name=value name=value", or "". */
 exploration *exploring_start(const char *source, const char *settings);

@@ -1,6 +1,7 @@
 #include "tests/support/replay.h"
 
 #include "engine/base/hash.h"
+#include "engine/flow/stepper.h"
 #include "engine/rules/rule_syntax.h"
 
 enum { SAMPLES = 8 };

@@ -2,7 +2,7 @@
  * test if the engine refuses. */
 #pragma once
 
-#include "engine/flow/exploration.h"
+#include "engine/flow/stepper.h"
 
 /* `source` is a design's name or, if it has a bracket, the text of a term file. */
 exploration *rewriting_begin(const char *source, const char *rules, bool plain);

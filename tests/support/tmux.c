@@ -1,7 +1,7 @@
 #include "tests/support/tmux.h"
 
 #include "tests/support/testing.h"
-#include "views/glyphs.h"
+#include "views/common/glyphs.h"
 
 #include <poll.h>
 

@@ -1,7 +1,7 @@
 /* The canvas, and the pager that scrolls it. */
 #include "tests/support/testing.h"
-#include "views/figures.h"
-#include "views/pager.h"
+#include "views/common/figures.h"
+#include "views/common/pager.h"
 
 #include <locale.h>
 

@@ -3,6 +3,7 @@
 #include "tests/support/exploring.h"
 #include "tests/support/testing.h"
 #include "views/circuit/equations.h"
+#include "views/view.h"
 
 /* `roles` names the cell output that each term is, or has "-" for one that is none. */
 static void expect_roles(const char *terms, const char *roles) {

@@ -3,6 +3,7 @@
 #include "tests/support/exploring.h"
 #include "tests/support/testing.h"
 #include "views/array/dots.h"
+#include "views/view.h"
 
 static bool step_in_phase_one(exploration *run) {
     failure error;

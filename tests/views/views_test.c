@@ -3,9 +3,9 @@
 #include "tests/support/exploring.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
-#include "views/figures.h"
-#include "views/pager.h"
-#include "views/table.h"
+#include "views/common/figures.h"
+#include "views/common/pager.h"
+#include "views/view.h"
 
 typedef struct {
     exploration *run;

@@ -2,7 +2,7 @@
 #include "engine/services/comparison/contest.h"
 #include "tui/commands/handlers.h"
 #include "tui/commands/looking.h"
-#include "views/table.h"
+#include "views/view.h"
 
 static json_t *entry_fields(const contestant *entry) {
     return json_pack("{ss ss sb si si si si si so}", "ruleset", entry->ruleset, "adder",

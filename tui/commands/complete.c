@@ -33,9 +33,9 @@ static void offer_options(const completion *typed) {
 }
 
 static void offer_rules(const completion *typed, const exploration *run) {
-    for (uint32_t id = 0; run && id < run->rules.count; id++)
-        if (!run->rules.items[id]->retired)
-            offer(typed, run->rules.items[id]->name);
+    for (uint32_t id = 0; run && id < exploration_rules(run)->count; id++)
+        if (!exploration_rules(run)->items[id]->retired)
+            offer(typed, exploration_rules(run)->items[id]->name);
 }
 
 static void offer_lessons(const completion *typed) {

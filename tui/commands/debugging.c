@@ -35,7 +35,7 @@ static void set_why_fields(reply *out, const rulebook *book, const why_answer *a
 
 bool run_why(session *shell, const arguments *given, reply *out) {
     exploration *run = shell->run;
-    const rule *asked = rulebook_find(&run->rules, given->words.items[0], &out->error);
+    const rule *asked = rulebook_find(exploration_rules(run), given->words.items[0], &out->error);
     subject where;
     bool has_class = given->words.count > 1;
     if (!asked ||
@@ -51,7 +51,7 @@ bool run_why(session *shell, const arguments *given, reply *out) {
         if (answer.remedy.count)
             reply_say(out, "Try: %s", text_string(&answer.remedy));
         reply_set(out, "rule", json_text(asked->name));
-        set_why_fields(out, &run->rules, &answer);
+        set_why_fields(out, exploration_rules(run), &answer);
     }
     why_answer_free(&answer);
     return answered;
@@ -90,12 +90,13 @@ bool run_find(session *shell, const arguments *given, reply *out) {
         reply_say(out, "nothing is marked now; 'find (& ?a ?b)' marks a pattern's matches");
         return true;
     }
-    rule_syntax *query = query_parse("<find>", query_of(given), run->target, &out->error);
+    rule_syntax *query =
+        query_parse("<find>", query_of(given), exploration_design(run), &out->error);
     if (!query)
         return false;
     graph_view now = exploration_view(run, exploration_now(run));
     find_result found = find_matches(&now, query, COUNTED_MATCHES, LISTED_MATCHES);
-    bool finished = !cancelled(run->cancel);
+    bool finished = !cancelled(exploration_cancel(run));
     if (finished) {
         say_matches(out, &found);
         view_mark_found(&shell->views, run, SPAN_OF(found.classes));
@@ -123,7 +124,8 @@ static bool add_merge(session *shell, const string_list *words, failure *error) 
     if (!subjects_read(shell->run, "<break>", (const char *[]){words->items[1], words->items[2]},
                        ends, error))
         return false;
-    breakpoints_add_merge(&shell->breakpoints, shell->run->target, ends[0].term, ends[1].term);
+    breakpoints_add_merge(&shell->breakpoints, exploration_design(shell->run), ends[0].term,
+                          ends[1].term);
     return true;
 }
 
@@ -131,7 +133,8 @@ static bool change_breakpoints(session *shell, const arguments *given, failure *
     const string_list *words = &given->words;
     const char *first = words->items[0];
     bool names_rule = words->count == 2 && !strcmp(first, "rule");
-    const rule *watched = rulebook_find(&shell->run->rules, words->items[names_rule], error);
+    const rule *watched =
+        rulebook_find(exploration_rules(shell->run), words->items[names_rule], error);
     if (watched && (names_rule || words->count == 1)) {
         breakpoints_add_rule(&shell->breakpoints, watched);
         return true;
@@ -141,8 +144,8 @@ static bool change_breakpoints(session *shell, const arguments *given, failure *
     if (!strcmp(first, "merge"))
         return add_merge(shell, words, error);
     if (*first == '(')
-        return breakpoints_add_pattern(&shell->breakpoints, shell->run->target, query_of(given),
-                                       error);
+        return breakpoints_add_pattern(&shell->breakpoints, exploration_design(shell->run),
+                                       query_of(given), error);
     if (strpbrk(given->rest, "<>="))
         return breakpoints_add_bound(&shell->breakpoints, query_of(given), error);
     if (names_rule || words->count == 1)

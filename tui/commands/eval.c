@@ -1,8 +1,8 @@
 /* The command `eval`: values of any width on the ports. */
-#include "engine/flow/delivery.h"
 #include "tui/commands/handlers.h"
 
 #include <ctype.h>
+#include <gmp.h>
 
 enum {
     EXACT_JSON_BITS = 53 /* what any reader of JSON holds in a number */
@@ -10,28 +10,7 @@ enum {
 
 typedef ARRAY(bool) bit_list; /* least significant first */
 
-/* Returns false if the result does not fit. */
-static bool multiply_add(bit_list *bits, uint32_t factor, uint32_t carry) {
-    EACH(index, *bits) {
-        carry += bits->items[index] * factor;
-        bits->items[index] = carry & 1;
-        carry >>= 1;
-    }
-    return !carry;
-}
-
-/* Two's complement. Returns false if the result does not fit. */
-static bool negate(bit_list *bits) {
-    bool seen_one = false;
-    EACH(index, *bits) {
-        bool bit = bits->items[index];
-        bits->items[index] = bit != seen_one;
-        seen_one |= bit;
-    }
-    return !seen_one || array_last(bits);
-}
-
-static uint32_t read_base(const char **digits) {
+static int read_base(const char **digits) {
     int letter = **digits == '0' ? tolower((unsigned char)(*digits)[1]) : 0;
     if (letter != 'x' && letter != 'b')
         return 10;
@@ -39,23 +18,23 @@ static uint32_t read_base(const char **digits) {
     return letter == 'x' ? 16 : 2;
 }
 
-/* `bits` starts as zeros. Hexadecimal and binary give the bits themselves, whatever the sign. */
-static bool read_value(const char *typed, const port *input, bit_list *bits, failure *error) {
-    static const char numerals[] = "0123456789abcdef";
-    bool negative = *typed == '-', fits = true;
-    const char *digit = typed + negative;
-    uint32_t base = read_base(&digit);
-    do {
-        const char *numeral = memchr(numerals, tolower((unsigned char)*digit), base);
-        if (!numeral)
-            return fail(error, FAILURE_INPUT,
-                        "'%.60s' is not a number; write it as 13, -3, 0xd or 0b1101", typed);
-        fits &= multiply_add(bits, base, (uint32_t)(numeral - numerals));
-    } while (*++digit);
+/* Hexadecimal and binary give the bits themselves, whatever the sign. */
+static bool read_value(const char *typed, const port *input, bool *bits, failure *error) {
+    bool negative = *typed == '-';
+    const char *digits = typed + negative;
+    int base = read_base(&digits);
+    mpz_t value;
+    bool is_number = !mpz_init_set_str(value, digits, base) && !strpbrk(digits, "- \t");
     if (negative)
-        fits &= input->is_signed && negate(bits);
-    else if (input->is_signed && base == 10)
-        fits &= !array_last(bits);
+        mpz_neg(value, value);
+    for (uint32_t bit = 0; bit < input->width; bit++)
+        bits[bit] = mpz_tstbit(value, bit);
+    mpz_fdiv_q_2exp(value, value, input->width - (input->is_signed && (negative || base == 10)));
+    bool fits = negative ? input->is_signed && mpz_cmp_si(value, -1) >= 0 : !mpz_sgn(value);
+    mpz_clear(value);
+    if (!is_number)
+        return fail(error, FAILURE_INPUT,
+                    "'%.60s' is not a number; write it as 13, -3, 0xd or 0b1101", typed);
     return fits || fail(error, FAILURE_INPUT, "%.60s does not fit in %s, which has %u %s bit%s",
                         typed, input->name, input->width, input->is_signed ? "signed" : "unsigned",
                         input->width == 1 ? "" : "s");
@@ -91,12 +70,8 @@ static bool assign(const design *target, const char *typed, bit_list *inputs, fa
     char *name = duplicate_string(typed);
     name[equals - typed] = '\0';
     port input;
-    bool assigned = find_input(target, name, &input, error);
-    if (assigned) {
-        bit_list bits = {inputs->items + input.first_bit, input.width, input.width};
-        memset(bits.items, 0, bits.count * sizeof *bits.items);
-        assigned = read_value(equals + 1, &input, &bits, error);
-    }
+    bool assigned = find_input(target, name, &input, error) &&
+                    read_value(equals + 1, &input, inputs->items + input.first_bit, error);
     free(name);
     return assigned;
 }
@@ -141,7 +116,7 @@ static json_t *say_ports(reply *out, const design *target, bool outputs, uint64_
 }
 
 static void say_values(reply *out, const exploration *run, const bit_list *bits) {
-    const design *target = run->target;
+    const design *target = exploration_design(run);
     const word_list *best = &exploration_best(run)->words;
     uint64_t *inputs = allocate(bits->count, sizeof *inputs);
     EACH(bit, *bits)
@@ -163,10 +138,11 @@ bool run_eval(session *shell, const arguments *given, reply *out) {
     }
     bit_list inputs = {0};
     array_append(&inputs, shell->views.inputs);
-    array_resize(&inputs, shell->run->target->input_count);
+    array_resize(&inputs, exploration_design(shell->run)->input_count);
     bool assigned = true;
     for (uint32_t index = 0; assigned && index < given->words.count; index++)
-        assigned = assign(shell->run->target, given->words.items[index], &inputs, &out->error);
+        assigned =
+            assign(exploration_design(shell->run), given->words.items[index], &inputs, &out->error);
     if (assigned) {
         shell->views.inputs.count = 0;
         array_append(&shell->views.inputs, inputs);

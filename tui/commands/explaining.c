@@ -39,11 +39,12 @@ static bool tell_story(exploration *run, const request *asked, explanation *stor
         return subjects_read(run, "<explain>", asked->subjects, ends, &out->error) &&
                explain_equality(run, ends[0], ends[1], story, &out->message, &out->error);
     }
-    int32_t bit = design_find_bit(run->target, true, first, strlen(first));
+    int32_t bit = design_find_bit(exploration_design(run), true, first, strlen(first));
     if (bit >= 0)
         return explain_output(run, (uint32_t)bit, story, &out->error);
     text example = {0};
-    design_output_name(&example, run->target, run->target->output_count - 1);
+    design_output_name(&example, exploration_design(run),
+                       exploration_design(run)->output_count - 1);
     failure_set(&out->error, FAILURE_INPUT,
                 "'%.60s' is not an output bit such as %s; to compare, name two terms or classes",
                 first, text_string(&example));
@@ -53,7 +54,7 @@ static bool tell_story(exploration *run, const request *asked, explanation *stor
 
 static json_t *term_field(const exploration *run, const explanation *story, term_id term) {
     text printed = {0};
-    term_print(&printed, &story->terms, run->target, term, TERM_BYTES_IN_JSON);
+    term_print(&printed, &story->terms, exploration_design(run), term, TERM_BYTES_IN_JSON);
     json_t *field = json_text(text_string(&printed));
     array_free(&printed);
     return field;
@@ -71,7 +72,8 @@ static json_t *line_fields(const exploration *run, const explanation *story,
                   term_field(run, story, link->from), "to", term_field(run, story, link->to),
                   "rewrites", line->rewrites, "hidden", line->hidden);
     if (link->kind == LINK_RULE) {
-        json_put(fields, "rule", json_text(rulebook_name(&run->rules, link->cause.rule)));
+        json_put(fields, "rule",
+                 json_text(rulebook_name(exploration_rules(run), link->cause.rule)));
         json_put(fields, "right_to_left", json_boolean(link->right_to_left));
     }
     if (link->kind == LINK_RULE || link->kind == LINK_ROUND)
@@ -85,11 +87,11 @@ static void say_heading(reply *out, const exploration *run, const request *asked
     if (!asked->subjects[1])
         text_format(&out->message, "%s is %s", asked->subjects[0],
                     is_arithmetic(term_symbol(&story->terms, whole.to)) ? "a bit of " : "");
-    term_print(&out->message, &story->terms, run->target,
+    term_print(&out->message, &story->terms, exploration_design(run),
                asked->subjects[1] ? whole.from : whole.to, FULL_TERM);
     if (asked->subjects[1] && whole.link_count) {
         text_add(&out->message, " = ");
-        term_print(&out->message, &story->terms, run->target, whole.to, FULL_TERM);
+        term_print(&out->message, &story->terms, exploration_design(run), whole.to, FULL_TERM);
     }
     if (rewrites)
         reply_say(out, ", by %s%u rewrite%s:", story->is_cut ? "more than " : "", rewrites,

@@ -5,6 +5,32 @@
 
 enum { PAGE_WIDTH = 80 };
 
+static void keep_reply(session *shell, const reply *answer, void *context) {
+    (void)shell;
+    reply *kept = context;
+    if (answer->relayed)
+        return;
+    json_decref(kept->fields);
+    kept->fields = json_incref(answer->fields);
+    kept->error = answer->error;
+}
+
+static json_t *run_quietly(session *shell, const char *file, uint32_t line, const char *script,
+                           failure *error) {
+    reply last = {.fields = json_object()};
+    session_hooks hooks = shell->hooks;
+    shell->hooks = (session_hooks){.replied = keep_reply, .context = &last, .has_screen = true};
+    shell->course->is_staging = true;
+    failure_kind outcome = commands_run_from(shell, file, line, script);
+    shell->course->is_staging = false;
+    shell->hooks = hooks;
+    if (outcome == FAILURE_NONE)
+        return last.fields;
+    *error = last.error;
+    json_decref(last.fields);
+    return NULL;
+}
+
 static bool list_lessons(reply *out) {
     string_list paths = {0};
     course_paths(&paths);
@@ -100,7 +126,7 @@ bool run_lesson(session *shell, const arguments *given, reply *out) {
     if (second && !answers)
         return fail(&out->error, FAILURE_INPUT, "only 'lesson answer' takes a second word");
     if (!move && !answers)
-        return course_start(shell, first, &out->error) && show_page(shell, out);
+        return course_start(shell, first, run_quietly, &out->error) && show_page(shell, out);
     if (!shell->course)
         return fail(&out->error, FAILURE_INPUT, "no lesson is open; 'lesson' lists them");
     return move ? move(shell, out) : check_answer(shell, second, out);

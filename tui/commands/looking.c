@@ -5,7 +5,7 @@
 #include "engine/services/comparison/contest.h"
 #include "engine/services/debugger/subject.h"
 #include "tui/commands/handlers.h"
-#include "views/table.h"
+#include "views/view.h"
 
 #include <langinfo.h>
 #include <sys/ioctl.h>
@@ -18,8 +18,9 @@ bool argument_class(exploration *run, const char *typed, class_id *owner, failur
     subject named;
     if (!subject_read(run, "class", typed, &named, error))
         return false;
-    node_id node =
-        named.node != NO_ID ? named.node : graph_find_term(graph, &run->target->terms, named.term);
+    node_id node = named.node != NO_ID
+                       ? named.node
+                       : graph_find_term(graph, &exploration_design(run)->terms, named.term);
     if (node == NO_ID)
         return fail(error, FAILURE_INPUT,
                     "%.200s is not in the e-graph; 'find' searches for a pattern", typed);
@@ -56,7 +57,7 @@ static bool adjust_view(session *shell, const char *how, const char *what, failu
         return view_sort_classes(&shell->views, what, error);
     if (strcmp(how, what ? "only" : "all") == 0)
         return view_filter_classes(&shell->views, what ? what : "", error);
-    int32_t bit = design_find_bit(shell->run->target, true, how, strlen(how));
+    int32_t bit = design_find_bit(exploration_design(shell->run), true, how, strlen(how));
     if (bit < 0 || what)
         return fail(error, FAILURE_INPUT,
                     "after the view's name give one output bit, 'sort KEY', 'only KIND' or 'all', "
@@ -94,12 +95,12 @@ static json_t *node_fields(const exploration *run, node_id node) {
     origin cause = egraph_origin(state->graph, node);
     class_id owner = egraph_find(state->graph, node);
     text name = {0};
-    symbol_print(&name, run->target, egraph_symbol(state->graph, node));
+    symbol_print(&name, exploration_design(run), egraph_symbol(state->graph, node));
     json_t *fields = json_pack(
         "{si so so so si sb}", "id", node, "op", json_text(text_string(&name)), "children",
         json_ids(egraph_children(state->graph, node)), "rule",
-        json_text(rulebook_name(&run->rules, cause.rule)), "iteration", cause.iteration, "best",
-        state->chosen.picks.count && state->chosen.picks.items[owner].node == node);
+        json_text(rulebook_name(exploration_rules(run), cause.rule)), "iteration", cause.iteration,
+        "best", state->chosen.picks.count && state->chosen.picks.items[owner].node == node);
     array_free(&name);
     return fields;
 }

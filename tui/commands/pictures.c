@@ -7,14 +7,16 @@
 #include "views/export/export.h"
 
 static uint32_t node_allowance(const exploration *run) {
-    return run->settings.dot_nodes == OPTION_NONE ? UNLIMITED : (uint32_t)run->settings.dot_nodes;
+    return exploration_options(run)->dot_nodes == OPTION_NONE
+               ? UNLIMITED
+               : (uint32_t)exploration_options(run)->dot_nodes;
 }
 
 static bool draw_egraph(text *page, const exploration *run, const char *path, excerpt_bounds bounds,
                         coverage *shown, failure *error) {
     if (!file_has_extension(path, ".json")) {
         *shown = export_egraph_dot(page, run, bounds);
-        return export_render(page, path, run->cancel, error);
+        return export_render(page, path, exploration_cancel(run), error);
     }
     if (bounds.apex != NO_ID)
         return fail(error, FAILURE_INPUT, "JSON holds the whole e-graph; name no class or bit");
@@ -36,7 +38,7 @@ static bool read_bounds(exploration *run, const char *apex, const char *depth,
 static bool draw_circuit(text *page, const exploration *run, const char *path, const char *which,
                          coverage *shown, failure *error) {
     bool all = which && strcmp(which, "all") == 0;
-    int32_t bit = which ? design_find_bit(run->target, true, which, strlen(which)) : -1;
+    int32_t bit = which ? design_find_bit(exploration_design(run), true, which, strlen(which)) : -1;
     if (which && !all && bit < 0)
         return fail(error, FAILURE_INPUT, "'%.60s' is not an output bit; name one, or 'all'",
                     which);
@@ -44,7 +46,7 @@ static bool draw_circuit(text *page, const exploration *run, const char *path, c
         return fail(error, FAILURE_INPUT, "the circuit is drawn as .dot, .svg, .png or .pdf");
     *shown = export_circuit_dot(page, run, bit < 0 ? NO_ID : (uint32_t)bit,
                                 all ? UNLIMITED : node_allowance(run));
-    return export_render(page, path, run->cancel, error);
+    return export_render(page, path, exploration_cancel(run), error);
 }
 
 static bool draw(text *page, session *shell, const string_list *words, coverage *shown,
@@ -96,9 +98,9 @@ static char *numbered_name(const char *given, uint32_t number) {
 
 bool snapshot_write(session *shell, failure *error) {
     const exploration *run = shell->run;
-    if (!*run->settings.dot_snapshots)
+    if (!*exploration_options(run)->dot_snapshots)
         return true;
-    char *path = numbered_name(run->settings.dot_snapshots, run->present);
+    char *path = numbered_name(exploration_options(run)->dot_snapshots, exploration_present(run));
     excerpt_bounds bounds = {NO_ID, UNLIMITED, node_allowance(run)};
     text page = {0};
     coverage shown;

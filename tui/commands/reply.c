@@ -15,6 +15,7 @@ void reply_set(reply *out, const char *field, json_t *value) {
 
 bool argument_number(const char *typed, const char *what, uint32_t least, uint32_t most,
                      uint32_t *number, failure *error) {
+    assert(least <= most);
     bool is_number = *typed && !typed[strspn(typed, "0123456789")];
     unsigned long long value = strtoull(typed, NULL, 10);
     if (!is_number || value < least || value > most)

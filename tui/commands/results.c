@@ -23,7 +23,7 @@ static void say_delivery(reply *out, const exploration *run) {
         [PROOF_FORMAL] = "proved right (formal)",
         [PROOF_EXHAUSTIVE] = "right on every input (exhaustive)",
     };
-    const delivery *checked = run->delivered;
+    const delivery *checked = exploration_delivered(run);
     reply_set(out, "proof", json_string(proof_name(checked->proof)));
     if (checked->has_circuit) {
         uint32_t depth = netlist_depth(&checked->circuit), gates = checked->circuit.drivers.count;
@@ -34,7 +34,7 @@ static void say_delivery(reply *out, const exploration *run) {
         text_add(&out->message, "not yet down to gates, ");
     }
     text_add(&out->message, proofs[checked->proof]);
-    say_second_reading(out, &run->source);
+    say_second_reading(out, exploration_source(run));
 }
 
 bool run_verify(session *shell, const arguments *given, reply *out) {
@@ -42,7 +42,7 @@ bool run_verify(session *shell, const arguments *given, reply *out) {
     exploration *run = shell->run;
     if (!exploration_verify(run, exploration_best(run), &out->error))
         return false;
-    text_format(&out->message, "%s: ", run->target->name);
+    text_format(&out->message, "%s: ", exploration_design(run)->name);
     say_delivery(out, run);
     return true;
 }
@@ -83,7 +83,7 @@ static const solution *front_design(const exploration *run, const char *typed, f
 
 /* Writes the design that the run will end with, and stays at the present iteration. */
 static bool write_ahead(exploration *run, const char *path, reply *out) {
-    uint32_t present = run->present;
+    uint32_t present = exploration_present(run);
     bool written = exploration_finish(run, &out->error) &&
                    exploration_write(run, exploration_best(run), path, &out->error);
     if (written)
@@ -102,7 +102,7 @@ bool run_write(session *shell, const arguments *given, reply *out) {
     if (!found || !session_check_output(shell, path, &out->error))
         return false;
     bool is_early =
-        given->words.count == 1 && !run->settings.plain && !exploration_has_gates(run, found);
+        given->words.count == 1 && !exploration_is_plain(run) && !exploration_has_gates(run, found);
     if (!(is_early ? write_ahead(run, path, out)
                    : exploration_write(run, found, path, &out->error)))
         return false;

@@ -104,12 +104,12 @@ static void say_changes(reply *out, const rulebook *book, const rule_roll *befor
 }
 
 static bool load_files(session *shell, const string_list *paths, reply *out) {
-    rule_roll before = take_roll(&shell->run->rules);
+    rule_roll before = take_roll(exploration_rules(shell->run));
     bool loaded = true;
     for (uint32_t i = 0; i < paths->count && loaded; i++)
         loaded = session_load_rules(shell, paths->items[i], &out->error);
     if (loaded)
-        say_changes(out, &shell->run->rules, &before);
+        say_changes(out, exploration_rules(shell->run), &before);
     array_free(&before);
     return loaded;
 }
@@ -120,7 +120,7 @@ bool run_rules(session *shell, const arguments *given, reply *out) {
     if (given->words.count)
         return session_load_rules(shell, given->words.items[0], &out->error);
     rulebook built_in = phases_rulebook(shell->run || session_options(shell)->plain);
-    list_rules(out, shell->run ? &shell->run->rules : &built_in, session_options(shell));
+    list_rules(out, shell->run ? exploration_rules(shell->run) : &built_in, session_options(shell));
     rulebook_free(&built_in);
     return true;
 }
@@ -133,10 +133,10 @@ bool run_reload(session *shell, const arguments *given, reply *out) {
 }
 
 static bool show_rule(const exploration *run, const char *name, reply *out) {
-    const rule *entry = rulebook_find(&run->rules, name, &out->error);
+    const rule *entry = rulebook_find(exploration_rules(run), name, &out->error);
     if (!entry)
         return false;
-    reply_set(out, "rule", rule_fields(entry, &run->settings));
+    reply_set(out, "rule", rule_fields(entry, exploration_options(run)));
     reply_say(out, "%s: %s", entry->name, entry->definition);
     if (*entry->summary)
         reply_say(out, "%s", entry->summary);
@@ -147,7 +147,7 @@ static bool show_rule(const exploration *run, const char *name, reply *out) {
     phases_print(&out->message, entry->phases);
     uint64_t fired = exploration_total_tally(run, entry->action.id).fired;
     reply_say(out, "; %s%s; has fired %llu time%s.",
-              rule_is_enabled(entry, &run->settings) ? "on" : "off",
+              rule_is_enabled(entry, exploration_options(run)) ? "on" : "off",
               entry->unsound ? "; unsound" : "", (unsigned long long)fired, plural(fired));
     return true;
 }
@@ -158,17 +158,16 @@ bool run_rule(session *shell, const arguments *given, reply *out) {
         return show_rule(run, given->words.items[0], out);
     /* The whole definition may be in quotes. */
     const char *source = given->words.count == 1 ? given->words.items[0] : given->rest;
-    rule_roll before = take_roll(&run->rules);
-    bool loaded = rulebook_load(&run->rules, "<rule>", source, false, run->target, &run->settings,
-                                &out->error);
+    rule_roll before = take_roll(exploration_rules(run));
+    bool loaded = exploration_load_rules(run, "<rule>", source, false, &out->error);
     if (loaded)
-        say_changes(out, &run->rules, &before);
+        say_changes(out, exploration_rules(run), &before);
     array_free(&before);
     return loaded;
 }
 
 static bool switch_rules(session *shell, const arguments *given, bool on, reply *out) {
-    const rulebook *book = &shell->run->rules;
+    const rulebook *book = exploration_rules(shell->run);
     const string_list *names = &given->words;
     const char *verb = on ? "enabled" : "disabled";
     bool all = names->count == 1 && !strcmp(names->items[0], "all") &&
@@ -184,7 +183,7 @@ static bool switch_rules(session *shell, const arguments *given, bool on, reply 
             continue;
         /* Rules of other architectures stay off when all are enabled. */
         entry->user_switch = !on ? RULE_SWITCHED_OFF : all ? RULE_AS_OPTIONS_SAY : RULE_SWITCHED_ON;
-        if (rule_is_enabled(entry, &shell->run->settings) == on)
+        if (rule_is_enabled(entry, exploration_options(shell->run)) == on)
             json_push(switched, json_text(entry->name));
     }
     reply_say(out, "%s %s", verb, !all ? given->rest : on ? "all of the ruleset" : "all rules");

@@ -21,11 +21,11 @@ static bool load_words(session *shell, const string_list *words, reply *out) {
 bool run_load(session *shell, const arguments *given, reply *out) {
     if (!load_words(shell, &given->words, out))
         return false;
-    design_source_warnings(&out->message, &shell->run->source);
-    const design *target = shell->run->target;
+    design_source_warnings(&out->message, exploration_source(shell->run));
+    const design *target = exploration_design(shell->run);
     reply_status_fields(out, shell->run);
     if (shell->resumed)
-        reply_say(out, "resumed %s at iteration %u", target->name, shell->run->present);
+        reply_say(out, "resumed %s at iteration %u", target->name, exploration_present(shell->run));
     else
         reply_say(out, "loaded %s: %u input bit%s, %u output bit%s", target->name,
                   target->input_count, plural(target->input_count), target->output_count,
@@ -45,8 +45,8 @@ bool run_save(session *shell, const arguments *given, reply *out) {
     if (!exploration_save(shell->run, path, &out->error))
         return false;
     reply_set(out, "file", json_text(path));
-    reply_set(out, "iteration", json_integer(shell->run->present));
-    reply_say(out, "saved iteration %u in %s", shell->run->present, path);
+    reply_set(out, "iteration", json_integer(exploration_present(shell->run)));
+    reply_say(out, "saved iteration %u in %s", exploration_present(shell->run), path);
     return true;
 }
 

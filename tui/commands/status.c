@@ -14,11 +14,11 @@ static bool is_finished(const depth_profile *profile) {
 
 /* Plain mode extracts nothing, so it has no delays. */
 static depth_profile depths_of(const exploration *run, const solution *found) {
-    return run->settings.plain ? (depth_profile){0} : exploration_depths(run, found);
+    return exploration_is_plain(run) ? (depth_profile){0} : exploration_depths(run, found);
 }
 
 static json_t *stop_field(const moment *at) {
-    return at->stop == STOP_NONE ? json_null() : json_string(stop_reason_name(at->stop));
+    return at->stop == STOP_NONE ? json_null() : json_string(stop_names[at->stop]);
 }
 
 static void put_moment(json_t *fields, const moment *at) {
@@ -45,7 +45,7 @@ void reply_status_fields(reply *out, const exploration *run) {
     const solution *best = exploration_best(run);
     depth_profile profile = depths_of(run, best);
     next_action next = exploration_next_action(run);
-    reply_set(out, "design", json_text(run->target->name));
+    reply_set(out, "design", json_text(exploration_design(run)->name));
     put_moment(out->fields, exploration_now(run));
     reply_set(out, "done", json_boolean(next == NEXT_DONE));
     reply_set(out, "stuck", json_boolean(next == NEXT_STUCK));
@@ -54,15 +54,16 @@ void reply_status_fields(reply *out, const exploration *run) {
     reply_set(out, "estimated", json_boolean(!is_finished(&profile)));
     reply_set(out, "gates", json_integer(best->gates));
     reply_set(out, "proof", json_string(proof_name(exploration_proof(run))));
-    reply_set(out, "source_check", json_string(simulator_names[run->source.second.tool]));
-    reply_set(out, "warnings", warnings_field(&run->source));
+    reply_set(out, "source_check",
+              json_string(simulator_names[exploration_source(run)->second.tool]));
+    reply_set(out, "warnings", warnings_field(exploration_source(run)));
     depth_profile_free(&profile);
 }
 
 void status_line(text *out, const exploration *run) {
     const moment *now = exploration_now(run);
     text_format(out, "iteration %u", now->iteration);
-    if (!run->settings.plain)
+    if (!exploration_is_plain(run))
         text_format(out, ", phase %d, round %u", now->phase, now->round);
     text_format(out, ": %u node%s in %u class%s", now->nodes, plural(now->nodes), now->classes,
                 now->classes == 1 ? "" : "es");
@@ -99,7 +100,7 @@ static void say_next_action(reply *out, const exploration *run) {
     if (next == NEXT_STUCK)
         exploration_describe_stuck(&out->message, run);
     else if (next != NEXT_ITERATE && exploration_now(run)->stop != STOP_NONE)
-        text_format(&out->message, " (%s)", stop_reason_name(exploration_now(run)->stop));
+        text_format(&out->message, " (%s)", stop_names[exploration_now(run)->stop]);
     text_add(&out->message, "\n");
 }
 
@@ -112,14 +113,14 @@ bool run_status(session *shell, const arguments *given, reply *out) {
         return true;
     }
     reply_status_fields(out, run);
-    text_format(&out->message, "%s, ", run->target->name);
+    text_format(&out->message, "%s, ", exploration_design(run)->name);
     status_line(&out->message, run);
     text_add(&out->message, "\n");
-    if (!run->settings.plain)
+    if (!exploration_is_plain(run))
         say_best_design(out, run);
-    if (run->source.is_verilog) {
+    if (exploration_source(run)->is_verilog) {
         text_add(&out->message, "source check: ");
-        second_reading_describe(&out->message, &run->source.second);
+        second_reading_describe(&out->message, &exploration_source(run)->second);
         text_add(&out->message, "\n");
     }
     say_next_action(out, run);
@@ -142,13 +143,13 @@ static void say_history_line(reply *out, const exploration *run, const moment *a
                              const depth_profile *profile) {
     text *line = &out->message;
     text_format(line, "%9u %10u %10u", at->iteration, at->nodes, at->classes);
-    if (!run->settings.plain)
+    if (!exploration_is_plain(run))
         text_format(line, " %6d %6u %5s%-3u %6u", at->phase, at->round,
                     is_finished(profile) ? "" : "~", profile->depth, at->best.gates);
     if (at->only_rule != NO_ID)
-        text_format(line, "  apply %s", rulebook_name(&run->rules, at->only_rule));
+        text_format(line, "  apply %s", rulebook_name(exploration_rules(run), at->only_rule));
     if (at->stop != STOP_NONE)
-        text_format(line, "  %s", stop_reason_name(at->stop));
+        text_format(line, "  %s", stop_names[at->stop]);
     text_add(line, "\n");
 }
 
@@ -158,17 +159,17 @@ bool run_history(session *shell, const arguments *given, reply *out) {
     json_t *iterations = json_array();
     reply_set(out, "iterations", iterations);
     reply_say(out, "iteration      nodes    classes%s",
-              run->settings.plain ? "" : "  phase  round  depth    gates");
-    for (uint32_t index = 0; index <= run->present; index++) {
-        const moment *at = run->history.items[index];
+              exploration_is_plain(run) ? "" : "  phase  round  depth    gates");
+    for (uint32_t index = 0; index <= exploration_present(run); index++) {
+        const moment *at = exploration_moment(run, index);
         depth_profile profile = depths_of(run, &at->best);
         json_push(iterations, history_entry(at, &profile));
         say_history_line(out, run, at, &profile);
         depth_profile_free(&profile);
     }
-    uint32_t latest = run->history.count - 1;
+    uint32_t latest = exploration_length(run) - 1;
     reply_set(out, "latest", json_integer(latest));
-    if (latest > run->present)
+    if (latest > exploration_present(run))
         reply_say(out, "'goto' can also return to the later iterations, up to %u", latest);
     return true;
 }

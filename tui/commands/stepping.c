@@ -14,7 +14,7 @@ static bool has_arrived(const exploration *run, extent until) {
 /* The input gets a snapshot too. */
 static bool before_iterations(session *shell, reply *out) {
     breakpoints_arm(&shell->breakpoints, shell->run);
-    return shell->run->present || snapshot_write(shell, &out->error);
+    return exploration_present(shell->run) || snapshot_write(shell, &out->error);
 }
 
 static bool after_iteration(session *shell, reply *out) {
@@ -53,8 +53,9 @@ static void say_ending(const exploration *run, reply *out) {
         exploration_describe_stuck(&out->message, run);
         text_add(&out->message, "\n");
     } else if (next == NEXT_DONE) {
-        reply_say(out, run->settings.plain ? "the run is done"
-                                           : "the run is done; 'write FILE' checks and writes it");
+        reply_say(out, exploration_is_plain(run)
+                           ? "the run is done"
+                           : "the run is done; 'write FILE' checks and writes it");
     }
 }
 
@@ -66,7 +67,7 @@ static bool advance(session *shell, uint32_t most, extent until, reply *out) {
     for (bool stop = false; !stop && steps < most && !exploration_is_over(run); steps++) {
         if (cancelled(shell->cancel))
             return fail(&out->error, FAILURE_INTERRUPTED, "interrupted at iteration %u",
-                        run->present);
+                        exploration_present(run));
         if (!exploration_step(run, &out->error) || !after_iteration(shell, out))
             return false;
         stop = say_breakpoint(shell, out) || has_arrived(run, until);
@@ -104,7 +105,8 @@ bool run_run(session *shell, const arguments *given, reply *out) {
 }
 
 bool run_apply(session *shell, const arguments *given, reply *out) {
-    const rule *chosen = rulebook_find(&shell->run->rules, given->words.items[0], &out->error);
+    const rule *chosen =
+        rulebook_find(exploration_rules(shell->run), given->words.items[0], &out->error);
     if (!chosen || !before_iterations(shell, out) ||
         !exploration_apply(shell->run, chosen->action.id, &out->error) ||
         !after_iteration(shell, out))
@@ -125,7 +127,7 @@ static bool travel(session *shell, uint32_t iteration, reply *out) {
 }
 
 bool run_back(session *shell, const arguments *given, reply *out) {
-    uint32_t count, present = shell->run->present;
+    uint32_t count, present = exploration_present(shell->run);
     if (!read_count(given, &count, &out->error))
         return false;
     if (count && !present)
@@ -136,6 +138,6 @@ bool run_back(session *shell, const arguments *given, reply *out) {
 bool run_goto(session *shell, const arguments *given, reply *out) {
     uint32_t iteration;
     return argument_number(given->words.items[0], "an iteration of the history", 0,
-                           shell->run->history.count - 1, &iteration, &out->error) &&
+                           exploration_length(shell->run) - 1, &iteration, &out->error) &&
            travel(shell, iteration, out);
 }

@@ -43,15 +43,18 @@ bool run_synth(session *shell, const arguments *given, reply *out) {
     exploration *run = shell->run;
     word_list bits = {0};
     bool has_circuit =
-        words_split(&run->target->terms, &exploration_best(run)->words, &bits) && bits.count;
-    netlist circuit = has_circuit ? netlist_build(run->target, &bits, &run->model) : (netlist){0};
+        words_split(&exploration_design(run)->terms, &exploration_best(run)->words, &bits) &&
+        bits.count;
+    netlist circuit = has_circuit
+                          ? netlist_build(exploration_design(run), &bits, exploration_model(run))
+                          : (netlist){0};
     cell_comparison costs;
     bool measured =
-        cells_compare(library, run->target, run->source.sources, has_circuit ? &circuit : NULL,
-                      &costs, shell->cancel, &out->error);
+        cells_compare(library, exploration_design(run), exploration_source(run)->sources,
+                      has_circuit ? &circuit : NULL, &costs, shell->cancel, &out->error);
     if (measured) {
         reply_say(out, "%s in %s, with inputs driven by %s and %g fF on each output",
-                  run->target->name, library->name, library->driver, library->load);
+                  exploration_design(run)->name, library->name, library->driver, library->load);
         reply_set(out, "library", json_text(library->name));
         reply_set(out, "driver", json_text(library->driver));
         reply_set(out, "load_ff", json_real(library->load));

@@ -126,6 +126,7 @@ uint32_t command_count(void) {
 }
 
 const command *command_at(uint32_t index) {
+    assert(index < command_count());
     return &commands[index];
 }
 

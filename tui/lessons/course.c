@@ -89,14 +89,9 @@ static void swap_explorations(session *shell, course *taking) {
     shell->loads++;
 }
 
-void course_free(course *taking) {
-    if (!taking)
-        return;
+static void course_free(course *taking) {
     lesson_free(&taking->taught);
-    array_free(&taking->body);
-    array_free(&taking->action);
-    array_free(&taking->question);
-    array_free(&taking->feedback);
+    array_free(&taking->body, &taking->action, &taking->question, &taking->feedback);
     exploration_free(taking->own_run);
     string_list_free(&taking->own_rule_files);
     breakpoints_free(&taking->own_breakpoints);
@@ -111,7 +106,7 @@ void course_end(session *shell) {
     shell->course = NULL;
 }
 
-bool course_start(session *shell, const char *name, failure *error) {
+bool course_start(session *shell, const char *name, script_runner *run_quietly, failure *error) {
     course *taking = allocate(1, sizeof *taking);
     if (!read_named(name, &taking->taught, error)) {
         course_free(taking);
@@ -119,6 +114,7 @@ bool course_start(session *shell, const char *name, failure *error) {
     }
     course_end(shell);
     session_note_input(shell, taking->taught.path);
+    taking->run_quietly = run_quietly;
     taking->own_settings = options_default(false);
     swap_explorations(shell, taking);
     shell->course = taking;
@@ -137,8 +133,8 @@ static bool set_stage(session *shell, const passage *commands, failure *error) {
     shell->run = NULL;
     shell->settings = options_default(false);
     string_list_free(&shell->rule_files);
-    json_t *fields = commands_run_quietly(shell, shell->course->taught.path, commands->line,
-                                          text_string(&commands->words), error);
+    json_t *fields = shell->course->run_quietly(shell, shell->course->taught.path, commands->line,
+                                                text_string(&commands->words), error);
     bool staged = fields != NULL;
     json_decref(fields);
     return staged;
@@ -152,19 +148,21 @@ static bool fill_in(session *shell, passage_kind kind, text *out, failure *error
 }
 
 bool course_turn_to(session *shell, uint32_t page, failure *error) {
+    assert(page < shell->course->taught.pages.count);
     course *taking = shell->course;
     taking->page = page;
     taking->answered = false;
     taking->body.count = taking->action.count = taking->question.count = taking->feedback.count = 0;
     if (!set_stage(shell, &taking->taught.pages.items[page].passages[PASSAGE_DO], error))
         return false;
-    taking->at_opening = figures_measure(shell->run);
+    taking->at_opening = design_figures_of(shell->run);
     return fill_in(shell, PASSAGE_BODY, &taking->body, error) &&
            fill_in(shell, PASSAGE_TRY, &taking->action, error) &&
            fill_in(shell, PASSAGE_ASK, &taking->question, error);
 }
 
 bool course_answer(session *shell, const char *answer, failure *error) {
+    assert(shell->course);
     course *taking = shell->course;
     taking->feedback.count = 0;
     if (!taking->question.count) {

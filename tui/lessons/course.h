@@ -2,17 +2,19 @@
  * and comes back when the lesson ends. */
 #pragma once
 
+#include "engine/base/json.h"
+#include "engine/services/comparison/census.h"
 #include "tui/lessons/lesson.h"
 #include "tui/session/session.h"
 
-/* What a lesson can say of a design. */
-typedef struct {
-    uint32_t depth, gates, bits, height, stages, full_adders, half_adders;
-    bool is_known;
-} design_figures;
+/* Runs a lesson's own commands without showing their replies, and returns the fields of the last,
+ * for `json_decref`. NULL on failure. */
+typedef json_t *script_runner(session *shell, const char *file, uint32_t line, const char *script,
+                              failure *error);
 
 typedef struct course {
     lesson taught;
+    script_runner *run_quietly;
     uint32_t page;
     /* The page as it is to be shown, with its figures filled in. Any may be empty. */
     text body, action, question, feedback;
@@ -33,12 +35,11 @@ void course_names(string_list *out);
 char *course_name_of(const char *path);
 
 /* Opens the first page of a lesson: a number or short name from the list, or a file. */
-bool course_start(session *shell, const char *name, failure *error);
+bool course_start(session *shell, const char *name, script_runner *run_quietly, failure *error);
 /* Runs a page's commands and fills in its figures. */
 bool course_turn_to(session *shell, uint32_t page, failure *error);
 /* Checks an answer to the page's question and sets `feedback`. With NULL it gives the answer away.
  */
 bool course_answer(session *shell, const char *answer, failure *error);
+/* Does nothing without a lesson. It must come before `session_free`. */
 void course_end(session *shell);
-
-void course_free(course *taking);

@@ -1,36 +1,5 @@
 #include "tui/lessons/figures.h"
 
-#include "engine/flow/delivery.h"
-#include "engine/formats/source.h"
-#include "engine/phases/arrays/heap.h"
-#include "engine/services/comparison/contest.h"
-
-static bit_heap present_array(const exploration *run) {
-    graph_view now = exploration_view(run, exploration_now(run));
-    bit_heap heap = heap_create(now.widths.items[0]);
-    heap_add_class(&heap, &now, now.chosen->picks.items, now.roots.items[0], 0);
-    return heap;
-}
-
-design_figures figures_measure(const exploration *run) {
-    if (!run || run->settings.plain)
-        return (design_figures){0};
-    tree_census tree = tree_census_of(run);
-    bit_heap array = present_array(run);
-    depth_profile profile = exploration_depths(run, exploration_best(run));
-    design_figures found = {profile.depth,
-                            exploration_best(run)->gates,
-                            heap_bit_count(&array),
-                            heap_height(&array),
-                            tree.stages,
-                            tree.full_adders,
-                            tree.half_adders,
-                            .is_known = true};
-    heap_free(&array);
-    depth_profile_free(&profile);
-    return found;
-}
-
 static bool print_figure(text *out, design_figures found, const char *name, failure *error) {
     const struct {
         const char *name;
@@ -40,9 +9,9 @@ static bool print_figure(text *out, design_figures found, const char *name, fail
         {"gates", found.gates},
         {"bits", found.bits},
         {"height", found.height},
-        {"stages", found.stages},
-        {"full-adders", found.full_adders},
-        {"half-adders", found.half_adders},
+        {"stages", found.tree.stages},
+        {"full-adders", found.tree.full_adders},
+        {"half-adders", found.tree.half_adders},
     };
     for (uint32_t i = 0; i < COUNT_OF(figures); i++)
         if (!strcmp(figures[i].name, name)) {
@@ -69,32 +38,6 @@ static exploration *explore_named(char *words, cancel_flag cancel, failure *erro
     return target ? explore_aside(target, &settings, cancel, error) : NULL;
 }
 
-static void keep_reply(session *shell, const reply *answer, void *context) {
-    (void)shell;
-    reply *kept = context;
-    if (answer->relayed)
-        return;
-    json_decref(kept->fields);
-    kept->fields = json_incref(answer->fields);
-    kept->error = answer->error;
-}
-
-json_t *commands_run_quietly(session *shell, const char *file, uint32_t line, const char *script,
-                             failure *error) {
-    reply last = {.fields = json_object()};
-    session_hooks hooks = shell->hooks;
-    shell->hooks = (session_hooks){.replied = keep_reply, .context = &last, .has_screen = true};
-    shell->course->is_staging = true;
-    failure_kind outcome = commands_run_from(shell, file, line, script);
-    shell->course->is_staging = false;
-    shell->hooks = hooks;
-    if (outcome == FAILURE_NONE)
-        return last.fields;
-    *error = last.error;
-    json_decref(last.fields);
-    return NULL;
-}
-
 static bool print_field(text *out, const json_t *value, char *path, failure *error) {
     char *rest;
     for (const char *key = strtok_r(path, " .", &rest); key; key = strtok_r(NULL, " .", &rest))
@@ -113,7 +56,7 @@ static bool expand_figure(text *out, session *shell, char *figure, failure *erro
     char *field = strrchr(figure, ':'), *aside = strstr(figure, " of ");
     if (field) {
         *field = '\0';
-        json_t *fields = commands_run_quietly(shell, NULL, 1, figure, error);
+        json_t *fields = shell->course->run_quietly(shell, NULL, 1, figure, error);
         bool printed = fields && print_field(out, fields, field + 1, error);
         json_decref(fields);
         return printed;
@@ -125,7 +68,7 @@ static bool expand_figure(text *out, session *shell, char *figure, failure *erro
         return print_figure(out, shell->course->at_opening, figure, error);
     *aside = '\0';
     exploration *run = explore_named(aside + strlen(" of "), shell->cancel, error);
-    bool measured = run && print_figure(out, figures_measure(run), figure, error);
+    bool measured = run && print_figure(out, design_figures_of(run), figure, error);
     exploration_free(run);
     return measured;
 }

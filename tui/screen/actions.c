@@ -1,8 +1,8 @@
 #include "tui/screen/actions.h"
 
 #include "tui/screen/prompt.h"
-#include "views/figures.h"
-#include "views/table.h"
+#include "views/common/figures.h"
+#include "views/view.h"
 
 static void select_at_cursor(explorer *screen) {
     session *shell = screen->shell;
@@ -36,7 +36,7 @@ void act_open(explorer *screen, int how) {
         explorer_call(screen, screen->menu.items[chosen.id].command,
                       screen->menu.items[chosen.id].name);
     else if (chosen.kind == TARGET_RULE)
-        explorer_call(screen, "why", shell->run->rules.items[chosen.id]->name);
+        explorer_call(screen, "why", exploration_rules(shell->run)->items[chosen.id]->name);
     else if (chosen.kind == TARGET_ITERATION)
         explorer_call(screen, "goto", caption_format("%u", chosen.id).string);
     else if (chosen.kind == TARGET_OUTPUT && shell->views.shown != &circuit_view)
@@ -150,8 +150,8 @@ void act_evaluate(explorer *screen, int how) {
     text line = {0};
     const exploration *run = screen->shell->run;
     text_add(&line, "eval ");
-    if (run && run->target->input_count)
-        text_format(&line, "%s=", design_port_of(run->target, false, 0)->name);
+    if (run && exploration_design(run)->input_count)
+        text_format(&line, "%s=", design_port_of(exploration_design(run), false, 0)->name);
     explorer_say(screen,
                  "Give each input a value, as in eval p=13 q=11; eval alone takes them off.");
     prompt_open(PROMPT_COMMAND, text_string(&line));

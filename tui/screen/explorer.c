@@ -5,7 +5,7 @@
 #include "tui/screen/keys.h"
 #include "tui/screen/menu.h"
 #include "tui/screen/terminal.h"
-#include "views/table.h"
+#include "views/view.h"
 
 #include <time.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "tui/session/session.h"
-#include "views/pager.h"
+#include "views/common/pager.h"
 
 /* What fills the middle of the screen. */
 typedef enum {

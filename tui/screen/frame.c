@@ -3,8 +3,8 @@
 #include "tui/screen/keybar.h"
 #include "tui/screen/lesson_panel.h"
 #include "tui/screen/prompt.h"
-#include "views/figures.h"
-#include "views/glyphs.h"
+#include "views/common/figures.h"
+#include "views/common/glyphs.h"
 
 /* On a low terminal the lesser parts give way, so that the body and the prompt stay. */
 typedef struct {
@@ -118,7 +118,7 @@ static void draw_offers(canvas *frame, const explorer *screen) {
 /* Tells a newcomer what to do at the end of the run. */
 static const char *advice(const explorer *screen) {
     const exploration *run = screen->shell->run;
-    if (explorer_body(screen) != BODY_VIEW || screen->shell->course || run->settings.plain ||
+    if (explorer_body(screen) != BODY_VIEW || screen->shell->course || exploration_is_plain(run) ||
         exploration_next_action(run) != NEXT_DONE)
         return "";
     return "Type :write FILE.v to check the circuit and write it as Verilog.";
@@ -131,7 +131,7 @@ static void draw_sentence(canvas *frame, const explorer *screen, layout lines) {
         canvas_free(&pane);
         pane = canvas_pane(frame, frame->width, height);
         canvas_paragraph(&pane, STYLE_STRONG, text_string(&screen->sentence));
-        if (!screen->shell->run->present && !screen->shell->course) {
+        if (!exploration_present(screen->shell->run) && !screen->shell->course) {
             if (pane.row >= height) {
                 pane.row = 0;
                 pane.column = screen->sentence.count + 1;

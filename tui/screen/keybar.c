@@ -3,8 +3,8 @@
 #include "tui/lessons/course.h"
 #include "tui/screen/keys.h"
 #include "tui/screen/prompt.h"
-#include "views/figures.h"
-#include "views/table.h"
+#include "views/common/figures.h"
+#include "views/view.h"
 
 /* A word of the key bar. A command's key has the command's name. The lower ranks stay longest. */
 typedef struct {
@@ -108,13 +108,13 @@ static void draw_hint(canvas *bar, const hint *shown) {
 
 /* Lowers to 0 the rank of each hint that there is room for, taking them by rank. */
 static void choose_hints(const canvas *bar, hint_list *hints) {
-    canvas trial = canvas_pane(bar, bar->width, 0);
+    canvas draft = canvas_pane(bar, bar->width, 0);
     for (uint32_t rank = 0; rank <= LAST_RANK; rank++)
         EACH(index, *hints) {
             if (hints->items[index].rank != rank)
                 continue;
-            draw_hint(&trial, &hints->items[index]);
-            if (trial.column > bar->width)
+            draw_hint(&draft, &hints->items[index]);
+            if (draft.column > bar->width)
                 return;
             hints->items[index].rank = 0;
         }

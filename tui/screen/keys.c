@@ -2,8 +2,8 @@
 
 #include "tui/screen/actions.h"
 #include "tui/screen/prompt.h"
-#include "views/figures.h"
-#include "views/table.h"
+#include "views/common/figures.h"
+#include "views/view.h"
 
 typedef struct {
     int key, other_key;
@@ -71,10 +71,10 @@ static const binding *binding_of_key(int key) {
 static void press_command(explorer *screen, const command *chosen) {
     const session *shell = screen->shell;
     bool has_rule = shell->run && shell->views.shown == &rules_view &&
-                    shell->views.selected_rule < shell->run->rules.count;
+                    shell->views.selected_rule < exploration_rules(shell->run)->count;
     if (chosen->takes == TAKES_RULE && has_rule)
         explorer_call(screen, chosen->name,
-                      shell->run->rules.items[shell->views.selected_rule]->name);
+                      exploration_rules(shell->run)->items[shell->views.selected_rule]->name);
     else if (chosen->least)
         prompt_open(PROMPT_COMMAND, caption_format("%s ", chosen->name).string);
     else

@@ -1,8 +1,8 @@
 #include "tui/screen/lesson_panel.h"
 
 #include "tui/lessons/course.h"
-#include "views/figures.h"
-#include "views/glyphs.h"
+#include "views/common/figures.h"
+#include "views/common/glyphs.h"
 
 enum {
     BESIDE_FROM = 130, /* columns of the terminal */
@@ -28,10 +28,10 @@ static void draw_page(canvas *panel, const course *taking) {
 
 static uint32_t lines_needed(const canvas *frame, const course *taking, uint32_t width,
                              bool brief) {
-    canvas trial = canvas_pane(frame, width, 0);
-    trial.brief = brief;
-    draw_page(&trial, taking);
-    return trial.row;
+    canvas draft = canvas_pane(frame, width, 0);
+    draft.brief = brief;
+    draw_page(&draft, taking);
+    return draft.row;
 }
 
 void lesson_panel_lay_out(explorer *screen, const canvas *frame) {

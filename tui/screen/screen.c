@@ -91,7 +91,7 @@ static void start(void *context) {
     menu_fill(screen);
     screen->running = "start-up file";
     if (screen->shell->run)
-        design_source_warnings(&screen->message, &screen->shell->run->source);
+        design_source_warnings(&screen->message, exploration_source(screen->shell->run));
     commands_run_startup(screen->shell);
     explorer_settle(screen);
 }
@@ -110,10 +110,7 @@ static void interact(void *context) {
 
 static void explorer_free(explorer *screen) {
     menu_free(screen);
-    array_free(&screen->view_pagers);
-    array_free(&screen->message);
-    array_free(&screen->sought);
-    array_free(&screen->sentence);
+    array_free(&screen->view_pagers, &screen->message, &screen->sought, &screen->sentence);
     array_free(&screen->buttons);
 }
 

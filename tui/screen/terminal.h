@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/base/failure.h"
-#include "views/canvas.h"
+#include "views/common/canvas.h"
 
 /* A key is a byte, or one of these. */
 enum {

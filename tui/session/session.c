@@ -3,7 +3,6 @@
 #include "engine/base/file.h"
 #include "engine/services/saving/rule_copy.h"
 #include "engine/services/saving/saving.h"
-#include "tui/lessons/course.h"
 
 #include <unistd.h>
 
@@ -13,7 +12,7 @@ session session_create(bool plain, volatile sig_atomic_t *cancel) {
 }
 
 void session_free(session *shell) {
-    course_free(shell->course);
+    assert(!shell->course);
     view_state_free(&shell->views);
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);
@@ -26,7 +25,7 @@ void session_free(session *shell) {
 }
 
 const options *session_options(const session *shell) {
-    return shell->run ? &shell->run->settings : &shell->settings;
+    return shell->run ? exploration_options(shell->run) : &shell->settings;
 }
 
 bool session_set(session *shell, const char *name, const char *value, failure *error) {
@@ -54,8 +53,7 @@ bool session_override(session *shell, failure *error) {
 static bool read_rules(exploration *run, const char *path, failure *error) {
     text source = {0};
     bool loaded = file_read_text(path, SOURCE_BYTE_LIMIT, &source, error) &&
-                  rulebook_load(&run->rules, path, text_string(&source), true, run->target,
-                                &run->settings, error);
+                  exploration_load_rules(run, path, text_string(&source), true, error);
     array_free(&source);
     return loaded;
 }
@@ -80,7 +78,7 @@ static void carry_rules(exploration *run, const rulebook *book, text *notes) {
             continue;
         failure why;
         rule *kept = original->file ? rule_copy(run, original, &why)
-                                    : rulebook_find(&run->rules, original->name, &why);
+                                    : rulebook_find(exploration_rules(run), original->name, &why);
         if (kept)
             kept->user_switch = original->user_switch;
         else
@@ -99,15 +97,15 @@ static bool read_waiting_rules(const session *shell, exploration *run, failure *
 /* A resumed exploration knows the files that its rules and its library came from. */
 static void note_resumed_inputs(session *shell) {
     string_list_free(&shell->rule_files);
-    EACH(id, shell->run->rules) {
-        const rule *entry = shell->run->rules.items[id];
+    EACH(id, *exploration_rules(shell->run)) {
+        const rule *entry = exploration_rules(shell->run)->items[id];
         if (!entry->file || entry->retired || string_list_has(&shell->rule_files, entry->file) ||
             access(entry->file, R_OK) != 0)
             continue;
         string_list_add(&shell->rule_files, entry->file);
         session_note_input(shell, entry->file);
     }
-    session_note_input(shell, shell->run->settings.liberty);
+    session_note_input(shell, exploration_options(shell->run)->liberty);
 }
 
 static exploration *open_with_flags(const session *shell, const design_request *asked,
@@ -145,7 +143,7 @@ bool session_load(session *shell, const design_request *asked, text *notes, fail
         return false;
     }
     if (shell->run && !resuming)
-        carry_rules(run, &shell->run->rules, notes);
+        carry_rules(run, exploration_rules(shell->run), notes);
     view_state_reset(&shell->views);
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);
@@ -157,8 +155,8 @@ bool session_load(session *shell, const design_request *asked, text *notes, fail
     shell->resumed = resuming ? duplicate_string(source) : NULL;
     if (resuming)
         note_resumed_inputs(shell);
-    else if (run->source.sources)
-        note_project(shell, run->source.sources);
+    else if (exploration_source(run)->sources)
+        note_project(shell, exploration_source(run)->sources);
     else if (strchr(file_base_name(source), '.'))
         session_note_input(shell, source);
     return true;

@@ -1,7 +1,7 @@
 /* The array view: draws the dot diagram stage by stage, in as much detail as there is room for. */
 #include "views/array/dots.h"
-#include "views/glyphs.h"
-#include "views/table.h"
+#include "views/common/glyphs.h"
+#include "views/common/state.h"
 
 typedef struct {
     bool names, arrivals, tags;
@@ -28,9 +28,9 @@ typedef struct {
     ARRAY(column_layout) columns;
     uint32_t margin;     /* for the labels on the left */
     const dot *selected; /* or NULL */
-} drawing;
+} array_pen;
 
-static void measure_dots(drawing *pen) {
+static void measure_dots(array_pen *pen) {
     const dot_diagram *diagram = pen->diagram;
     delay *latest = allocate(diagram->width, sizeof *latest);
     array_resize(&pen->columns, diagram->width);
@@ -59,12 +59,12 @@ static void measure_dots(drawing *pen) {
     free(latest);
 }
 
-static uint32_t name_room(const drawing *pen, uint32_t column) {
+static uint32_t name_room(const array_pen *pen, uint32_t column) {
     return pen->shown.names ? GREATER(pen->columns.items[column].name, 1) : 1;
 }
 
 /* Returns the width of the whole. The most significant column is on the left. */
-static uint32_t place_columns(drawing *pen) {
+static uint32_t place_columns(array_pen *pen) {
     uint32_t end = pen->margin;
     for (uint32_t column = pen->columns.count; column-- > 0;) {
         column_layout *room = &pen->columns.items[column];
@@ -78,7 +78,7 @@ static uint32_t place_columns(drawing *pen) {
     return end - 1;
 }
 
-static void lay_out(drawing *pen) {
+static void lay_out(array_pen *pen) {
     measure_dots(pen);
     pen->margin = pen->page->brief ? 0 : 7;
     for (uint32_t index = 0; index < COUNT_OF(details); index++) {
@@ -91,13 +91,13 @@ static void lay_out(drawing *pen) {
 }
 
 /* The dots that the selected one is made from, and those that it helps to make. */
-static bool is_related(const drawing *pen, const dot *bit) {
+static bool is_related(const array_pen *pen, const dot *bit) {
     const dot *chosen = pen->selected;
     return chosen && ((chosen->maker != NO_ID && bit->taker == chosen->maker) ||
                       (chosen->taker != NO_ID && bit->maker == chosen->taker));
 }
 
-static void draw_bracket(const drawing *pen, const dot *bit, uint32_t index) {
+static void draw_bracket(const array_pen *pen, const dot *bit, uint32_t index) {
     const dot_adder *adder = &pen->diagram->adders.items[bit->taker];
     cell_style style = adder->input_count == 2 ? STYLE_HALF_ADDER : STYLE_FULL_ADDER;
     bool is_first = adder->inputs[0] == index,
@@ -107,7 +107,7 @@ static void draw_bracket(const drawing *pen, const dot *bit, uint32_t index) {
         canvas_add(pen->page, style, adder_name(pen->diagram, bit->taker).string);
 }
 
-static void draw_dot(const drawing *pen, uint32_t index, uint32_t stage) {
+static void draw_dot(const array_pen *pen, uint32_t index, uint32_t stage) {
     const dot *bit = &pen->diagram->dots.items[index];
     const signal_table *signals = &pen->set->signals;
     const column_layout *room = &pen->columns.items[bit->column];
@@ -126,7 +126,8 @@ static void draw_dot(const drawing *pen, uint32_t index, uint32_t stage) {
 }
 
 /* A figure that would run into the last one is left out. */
-static void draw_in_column(const drawing *pen, uint32_t column, cell_style style, caption figure) {
+static void draw_in_column(const array_pen *pen, uint32_t column, cell_style style,
+                           caption figure) {
     uint32_t start = pen->columns.items[column].start;
     if (pen->page->column && pen->page->column >= start)
         return;
@@ -134,14 +135,14 @@ static void draw_in_column(const drawing *pen, uint32_t column, cell_style style
     canvas_add(pen->page, style, figure.string);
 }
 
-static void draw_weights(const drawing *pen) {
+static void draw_weights(const array_pen *pen) {
     canvas_add(pen->page, STYLE_FAINT, pen->margin ? "column" : "");
     for (uint32_t column = pen->columns.count; column-- > 0;)
         draw_in_column(pen, column, STYLE_FAINT, figure_count(column));
     canvas_newline(pen->page);
 }
 
-static void draw_latest(const drawing *pen, const dot_stage *stage) {
+static void draw_latest(const array_pen *pen, const dot_stage *stage) {
     canvas_add(pen->page, STYLE_FAINT, "ready");
     for (uint32_t column = pen->columns.count; column-- > 0 && canvas_visible(pen->page);) {
         const id_list *dots = &stage->columns.items[column];
@@ -154,7 +155,7 @@ static void draw_latest(const drawing *pen, const dot_stage *stage) {
     canvas_newline(pen->page);
 }
 
-static void draw_stage_title(const drawing *pen, uint32_t index) {
+static void draw_stage_title(const array_pen *pen, uint32_t index) {
     const dot_diagram *diagram = pen->diagram;
     const dot_stage *stage = &diagram->stages.items[index];
     uint32_t height = stage->height;
@@ -178,7 +179,7 @@ static void draw_stage_title(const drawing *pen, uint32_t index) {
     array_free(&remark);
 }
 
-static void draw_stage(const drawing *pen, uint32_t index) {
+static void draw_stage(const array_pen *pen, uint32_t index) {
     const dot_stage *stage = &pen->diagram->stages.items[index];
     canvas *page = pen->page;
     if (index + 2 == pen->diagram->stages.count && !pen->diagram->result.count)
@@ -203,7 +204,7 @@ static void draw_stage(const drawing *pen, uint32_t index) {
     canvas_skip(page, !page->brief);
 }
 
-static void draw_result(const drawing *pen) {
+static void draw_result(const array_pen *pen) {
     const dot_diagram *diagram = pen->diagram;
     const signal_table *signals = &pen->set->signals;
     canvas *page = pen->page;
@@ -229,7 +230,7 @@ static void draw_result(const drawing *pen) {
     canvas_skip(page, 2);
 }
 
-static void draw_summary(const drawing *pen) {
+static void draw_summary(const array_pen *pen) {
     const dot_diagram *diagram = pen->diagram;
     uint32_t compressors = 0, full = 0, half = 0;
     text words = {0};
@@ -245,7 +246,7 @@ static void draw_summary(const drawing *pen) {
     array_free(&words);
 }
 
-static void draw_legend(const drawing *pen) {
+static void draw_legend(const array_pen *pen) {
     text words = {0};
     dots_describe_digits(&words, pen->target, pen->diagram, pen->state);
     if (words.count) {
@@ -261,7 +262,7 @@ static void draw_legend(const drawing *pen) {
     array_free(&words);
 }
 
-static const dot *find_selected(const drawing *pen) {
+static const dot *find_selected(const array_pen *pen) {
     const view_state *state = pen->state;
     if (state->selected_term == NO_TERM && state->selected_class == NO_ID)
         return NULL;
@@ -274,7 +275,7 @@ static const dot *find_selected(const drawing *pen) {
     return NULL;
 }
 
-static void draw_diagram(drawing *pen, uint32_t index) {
+static void draw_diagram(array_pen *pen, uint32_t index) {
     canvas *page = pen->page;
     lay_out(pen);
     pen->selected = find_selected(pen);
@@ -309,14 +310,14 @@ static void draw_array(canvas *page, exploration *run, view_state *state) {
     if (!set->arrays.count)
         canvas_paragraph(page, STYLE_PLAIN, "This design has no array of bits to add up.");
     EACH(index, set->arrays) {
-        drawing pen = {.page = page,
-                       .target = run->target,
-                       .state = state,
-                       .set = set,
-                       .diagram = &set->arrays.items[index]};
+        array_pen pen = {.page = page,
+                         .target = exploration_design(run),
+                         .state = state,
+                         .set = set,
+                         .diagram = &set->arrays.items[index]};
         draw_diagram(&pen, index);
     }
-    if (set->arrays.count && set->iteration < run->present)
+    if (set->arrays.count && set->iteration < exploration_present(run))
         canvas_explain(page, "These are the adders that phase 1 placed. Phase 2 is rewriting their "
                              "gates, which the circuit view shows.");
 }

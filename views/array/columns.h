@@ -1,7 +1,7 @@
 /* Reads a term as bits in columns by weight. */
 #pragma once
 
-#include "engine/logic/terms/term.h"
+#include "engine/flow/inspect.h"
 
 /* Column i holds ids of weight 2^i. */
 typedef ARRAY(id_list) column_list;

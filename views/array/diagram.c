@@ -3,7 +3,7 @@
 #include "views/array/dots.h"
 #include "views/array/stages.h"
 #include "views/array/unfold.h"
-#include "views/cache.h"
+#include "views/common/cache.h"
 
 enum { ARRAY_LIMIT = 64 };
 
@@ -13,7 +13,7 @@ typedef struct {
     const moment *shown;
     diagram_set *set;
     ARRAY(column_list) last_stages; /* of each array */
-} survey;
+} diagram_search;
 
 static void diagrams_free(void *table) {
     diagram_set *set = table;
@@ -21,17 +21,14 @@ static void diagrams_free(void *table) {
         dot_diagram *diagram = &set->arrays.items[index];
         EACH(stage, diagram->stages)
             columns_free(&diagram->stages.items[stage].columns);
-        array_free(&diagram->stages);
-        array_free(&diagram->dots);
-        array_free(&diagram->adders);
-        array_free(&diagram->result);
+        array_free(&diagram->stages, &diagram->dots, &diagram->adders, &diagram->result);
     }
     array_free(&set->arrays);
     signals_free(&set->signals);
     free(set);
 }
 
-static void add_array(survey *work, term_id source, uint32_t width, bool is_witness) {
+static void add_array(diagram_search *work, term_id source, uint32_t width, bool is_witness) {
     EACH(index, work->set->arrays)
         if (work->set->arrays.items[index].source == source)
             return;
@@ -60,7 +57,7 @@ static void add_array(survey *work, term_id source, uint32_t width, bool is_witn
 }
 
 /* The witnesses, the words that `pick` reads inside the design, and the output words. */
-static void find_arrays(survey *work) {
+static void find_arrays(diagram_search *work) {
     const word_list *words = &work->shown->best.words;
     term_cone *cone = &work->set->signals.cone;
     term_cone_add_words(cone, work->terms, words);
@@ -79,7 +76,7 @@ static void find_arrays(survey *work) {
     term_cone_add(cone, work->terms, term_constant(work->terms, 1));
 }
 
-static void find_result(survey *work, dot_diagram *diagram, const simulation *samples) {
+static void find_result(diagram_search *work, dot_diagram *diagram, const simulation *samples) {
     const word_list *words = &work->shown->best.words;
     uint32_t first = 0;
     for (uint32_t index = 0; index < words->count; first += words->items[index++].width) {
@@ -98,11 +95,12 @@ static void find_result(survey *work, dot_diagram *diagram, const simulation *sa
     }
 }
 
-static void unfold_arrays(survey *work) {
-    simulation samples = sample_cone(work->run->target, &work->set->signals.cone);
+static void unfold_arrays(diagram_search *work) {
+    simulation samples = sample_cone(exploration_design(work->run), &work->set->signals.cone);
     EACH(index, work->set->arrays) {
         dot_diagram *diagram = &work->set->arrays.items[index];
-        diagram_unfold(diagram, &work->last_stages.items[index], work->run->target, &samples);
+        diagram_unfold(diagram, &work->last_stages.items[index], exploration_design(work->run),
+                       &samples);
         find_result(work, diagram, &samples);
         columns_free(&work->last_stages.items[index]);
     }
@@ -111,11 +109,12 @@ static void unfold_arrays(survey *work) {
 }
 
 /* One cone grows over the history, so a term's position tells when it first appeared. */
-static void stage_arrays(survey *work) {
+static void stage_arrays(diagram_search *work) {
     term_cone seen = {0};
     id_list iterations = {0};
     for (uint32_t iteration = 0; iteration <= work->shown->iteration; iteration++) {
-        term_cone_add_words(&seen, work->terms, &work->run->history.items[iteration]->best.words);
+        term_cone_add_words(&seen, work->terms,
+                            &exploration_moment(work->run, iteration)->best.words);
         while (iterations.count < seen.order.count)
             array_push(&iterations, iteration);
     }
@@ -135,19 +134,19 @@ static void stage_arrays(survey *work) {
     term_cone_free(&seen);
 }
 
-static void label_arrays(survey *work, const view_state *state) {
+static void label_arrays(diagram_search *work, const view_state *state) {
     diagram_set *set = work->set;
     EACH(index, set->arrays)
         EACH(bit, set->arrays.items[index].result)
             term_cone_add(&set->signals.cone, work->terms,
                           set->arrays.items[index].result.items[bit]);
-    signals_measure(&set->signals, work->run, &work->run->model, state);
+    signals_measure(&set->signals, work->run, exploration_model(work->run), state);
     set->is_timed_in_gates = true;
     uint32_t others = 0;
     EACH(index, set->arrays) {
         dot_diagram *diagram = &set->arrays.items[index];
         for (uint32_t at = diagram->dots.count; at-- > 0;) {
-            dot_name(work->run->target, diagram, at, &others);
+            dot_name(exploration_design(work->run), diagram, at, &others);
             dot_measure(&diagram->dots.items[at], &set->signals);
             set->is_timed_in_gates &= diagram->dots.items[at].arrival % GATE_DELAY == 0;
         }
@@ -155,10 +154,10 @@ static void label_arrays(survey *work, const view_state *state) {
 }
 
 static const moment *last_with_arrays(const exploration *run) {
-    uint32_t iteration = run->present;
-    while (iteration && moment_is_on_bits(run->history.items[iteration]))
+    uint32_t iteration = exploration_present(run);
+    while (iteration && moment_is_on_bits(exploration_moment(run, iteration)))
         iteration--;
-    return run->history.items[iteration];
+    return exploration_moment(run, iteration);
 }
 
 const diagram_set *diagrams_of(exploration *run, view_state *state) {
@@ -167,8 +166,10 @@ const diagram_set *diagrams_of(exploration *run, view_state *state) {
     if (set)
         return set;
     set = allocate(1, sizeof *set);
-    survey work = {
-        .run = run, .terms = &run->target->terms, .shown = last_with_arrays(run), .set = set};
+    diagram_search work = {.run = run,
+                           .terms = &exploration_design(run)->terms,
+                           .shown = last_with_arrays(run),
+                           .set = set};
     set->iteration = work.shown->iteration;
     find_arrays(&work);
     unfold_arrays(&work);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "views/array/columns.h"
-#include "views/signals.h"
+#include "views/common/signals.h"
 
 typedef enum {
     DOT_PRODUCT, /* an input, or the AND of a few */

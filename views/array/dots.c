@@ -2,7 +2,7 @@
 
 #include "engine/logic/terms/syntax.h"
 #include "engine/phases/products/label.h"
-#include "views/glyphs.h"
+#include "views/common/glyphs.h"
 
 static const struct {
     caption glyph;

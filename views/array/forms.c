@@ -1,7 +1,7 @@
 #include "views/array/forms.h"
 
 #include "views/array/dots.h"
-#include "views/cache.h"
+#include "views/common/cache.h"
 
 static void forms_free(void *table) {
     form_set *set = table;
@@ -71,8 +71,8 @@ static term_id term_of_kind(exploration *run, class_id owner, operator_kind kind
             continue;
         id_list operands = {0};
         graph_terms(present->graph, &present->chosen, egraph_children(present->graph, node),
-                    &run->target->terms, &operands);
-        term_id term = term_make(&run->target->terms, kind, SPAN_OF(operands));
+                    &exploration_design(run)->terms, &operands);
+        term_id term = term_make(&exploration_design(run)->terms, kind, SPAN_OF(operands));
         array_free(&operands);
         return term;
     }
@@ -102,7 +102,7 @@ static void count_best(form_set *set, const column_list *columns) {
 }
 
 static void add_word(form_set *set, exploration *run, word whole, uint32_t first_output) {
-    term_store *terms = &run->target->terms;
+    term_store *terms = &exploration_design(run)->terms;
     class_id root = graph_find_term(exploration_now(run)->state->graph, terms, whole.term);
     term_id best = whole.term;
     while (term_symbol(terms, best) == OP_TRUNC && term_amount(terms, best) >= whole.width)
@@ -119,7 +119,7 @@ static void add_word(form_set *set, exploration *run, word whole, uint32_t first
 /* Output bits that are words of their own, as all are in phase 2, make one row for each port. */
 static uint32_t add_output(form_set *set, exploration *run, uint32_t index, uint32_t first) {
     const word_list *words = &exploration_now(run)->best.words;
-    const port *owner = design_port_of(run->target, true, first);
+    const port *owner = design_port_of(exploration_design(run), true, first);
     uint32_t count = 0;
     while (index + count < words->count && words->items[index + count].width == 1 &&
            first + count < owner->first_bit + owner->width)
@@ -131,7 +131,9 @@ static uint32_t add_output(form_set *set, exploration *run, uint32_t index, uint
     id_list bits = {0};
     for (uint32_t bit = count; bit-- > 0;)
         array_push(&bits, words->items[index + bit].term);
-    add_word(set, run, (word){term_make(&run->target->terms, OP_ROW, SPAN_OF(bits)), count}, first);
+    add_word(set, run,
+             (word){term_make(&exploration_design(run)->terms, OP_ROW, SPAN_OF(bits)), count},
+             first);
     array_free(&bits);
     return count;
 }
@@ -139,7 +141,7 @@ static uint32_t add_output(form_set *set, exploration *run, uint32_t index, uint
 static void add_words(form_set *set, exploration *run) {
     const word_list *words = &exploration_now(run)->best.words;
     word_list inner = {0};
-    find_inner_words(&run->target->terms, words, &inner);
+    find_inner_words(&exploration_design(run)->terms, words, &inner);
     EACH(index, inner)
         add_word(set, run, inner.items[index], NO_ID);
     array_free(&inner);
@@ -182,7 +184,8 @@ static void name_bits(form_set *set, exploration *run, const diagram_set *diagra
                 term_id term = form->columns.items[column].items[line];
                 uint32_t output = is_result ? form->first_output + column : NO_ID;
                 if (term != NO_TERM) {
-                    uint32_t width = name_bit(set, run->target, term, output)->name_width;
+                    uint32_t width =
+                        name_bit(set, exploration_design(run), term, output)->name_width;
                     form->name_width = GREATER(form->name_width, width);
                 }
             }
@@ -200,9 +203,10 @@ const form_set *word_forms_of(exploration *run, view_state *state) {
             const id_list *bits = &set->forms.items[index].columns.items[column];
             EACH(line, *bits)
                 if (bits->items[line] != NO_TERM)
-                    term_cone_add(&set->signals.cone, &run->target->terms, bits->items[line]);
+                    term_cone_add(&set->signals.cone, &exploration_design(run)->terms,
+                                  bits->items[line]);
         }
-    signals_measure(&set->signals, run, &run->model, state);
+    signals_measure(&set->signals, run, exploration_model(run), state);
     name_bits(set, run, diagrams_of(run, state));
     return cache_keep(state, CACHED_FORMS, 0, set, forms_free);
 }

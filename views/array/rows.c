@@ -3,7 +3,7 @@
 #include "views/array/dots.h"
 #include "views/array/forms.h"
 
-#include "views/table.h"
+#include "views/common/state.h"
 
 typedef struct {
     canvas *page;
@@ -81,11 +81,11 @@ static void draw_form(canvas *page, const exploration *run, const form_set *set,
     text_format(&remark, "%s: %s",
                 form->first_output == NO_ID
                     ? "an inner word"
-                    : design_port_of(run->target, true, form->first_output)->name,
-                form->is_preview      ? "what its * stands for"
-                : !form->is_best      ? "also in the e-graph"
-                : run->settings.plain ? "the input"
-                                      : "the best form");
+                    : design_port_of(exploration_design(run), true, form->first_output)->name,
+                form->is_preview            ? "what its * stands for"
+                : !form->is_best            ? "also in the e-graph"
+                : exploration_is_plain(run) ? "the input"
+                                            : "the best form");
     if (!page->brief || page->row > 1 || height + 3 <= page->height || height > page->height)
         canvas_heading(page, title, text_string(&remark));
     array_free(&remark);

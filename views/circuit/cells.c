@@ -123,6 +123,5 @@ cell_map cells_recognise(term_store *terms, term_cone *cone, id_span outputs) {
 }
 
 void cell_map_free(cell_map *map) {
-    array_free(&map->cells);
-    array_free(&map->roles);
+    array_free(&map->cells, &map->roles);
 }

@@ -1,9 +1,7 @@
 /* Recognises adder cells in a circuit by what its bits compute, whatever gates they are made of. */
 #pragma once
 
-#include "engine/egraph/egraph.h"
-#include "engine/logic/cells/cell.h"
-#include "engine/logic/terms/term.h"
+#include "engine/flow/inspect.h"
 
 typedef enum {
     FOUND_P_ADDER,    /* a + b + 2 (c + d + e) + 4 f, on six neighbouring partial products */

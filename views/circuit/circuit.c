@@ -1,8 +1,8 @@
 /* The circuit view: the best design as equations, and one output bit in detail. */
 #include "views/circuit/cone.h"
 #include "views/circuit/path.h"
-#include "views/glyphs.h"
-#include "views/table.h"
+#include "views/common/glyphs.h"
+#include "views/common/state.h"
 
 static delay depth_of(const equation_set *set, uint32_t bit) {
     term_id term = set->outputs.items[bit];
@@ -139,7 +139,7 @@ static void describe_term(canvas *page, const equation_set *set, term_id term) {
 }
 
 static void draw_circuit(canvas *page, exploration *run, view_state *state) {
-    if (run->settings.plain)
+    if (exploration_is_plain(run))
         canvas_paragraph(page, STYLE_ESTIMATE, "Plain mode extracts no design: this is the input.");
     const equation_set *set = equations_of(run, state);
     uint32_t bit =

@@ -1,6 +1,6 @@
 #include "views/circuit/cone.h"
 
-#include "views/cache.h"
+#include "views/common/cache.h"
 
 /* Deeper branches are drawn at this depth. */
 enum { INDENT_LIMIT = 62 };
@@ -23,8 +23,7 @@ typedef struct {
 
 static void tree_free(void *table) {
     cell_tree *tree = table;
-    array_free(&tree->lines);
-    array_free(&tree->gates);
+    array_free(&tree->lines, &tree->gates);
     free(tree);
 }
 

@@ -1,9 +1,8 @@
 /* Finds, for each bit of a circuit, the small sets of signals that it is a function of. */
 #pragma once
 
-#include "engine/egraph/egraph.h"
+#include "engine/flow/inspect.h"
 #include "engine/logic/terms/cut.h"
-#include "engine/logic/terms/term.h"
 
 /* Whether the root is the XOR of all the leaves, or its inverse. */
 bool cut_is_parity(const cut *found);

@@ -1,7 +1,7 @@
 #include "views/circuit/equations.h"
 
-#include "views/cache.h"
 #include "views/circuit/numbering.h"
+#include "views/common/cache.h"
 
 #include <ctype.h>
 
@@ -10,9 +10,7 @@ enum { INLINE_OPERANDS = 4 };
 
 static void equations_free(void *table) {
     equation_set *set = table;
-    array_free(&set->outputs);
-    array_free(&set->numbers);
-    array_free(&set->named);
+    array_free(&set->outputs, &set->numbers, &set->named);
     signals_free(&set->signals);
     cell_map_free(&set->cells);
     free(set);
@@ -71,11 +69,11 @@ const equation_set *equations_of(exploration *run, view_state *state) {
     equation_set *set = cache_find(state, CACHED_CIRCUIT, 0);
     if (set)
         return set;
-    term_store *terms = &run->target->terms;
+    term_store *terms = &exploration_design(run)->terms;
     word_list bits = {0};
     id_list finished = {0};
     set = allocate(1, sizeof *set);
-    set->target = run->target;
+    set->target = exploration_design(run);
     words_split(terms, &exploration_now(run)->best.words, &bits);
     EACH(bit, bits) {
         array_push(&set->outputs, bits.items[bit].term);
@@ -88,11 +86,11 @@ const equation_set *equations_of(exploration *run, view_state *state) {
     set->cells = cells_recognise(terms, &set->signals.cone, SPAN_OF(finished));
     const diagram_set *diagrams = diagrams_of(run, state);
     if (diagrams->arrays.count)
-        cells_number_as_in(&set->cells, run->target, &diagrams->arrays.items[0]);
+        cells_number_as_in(&set->cells, exploration_design(run), &diagrams->arrays.items[0]);
     name_terms(set, size);
-    signals_measure(&set->signals, run, &(delay_model){GATE_DELAY, run->model.arrivals}, state);
-    array_free(&finished);
-    array_free(&bits);
+    signals_measure(&set->signals, run,
+                    &(delay_model){GATE_DELAY, exploration_model(run)->arrivals}, state);
+    array_free(&finished, &bits);
     return cache_keep(state, CACHED_CIRCUIT, 0, set, equations_free);
 }
 

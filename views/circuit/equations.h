@@ -2,7 +2,7 @@
 #pragma once
 
 #include "views/circuit/cells.h"
-#include "views/signals.h"
+#include "views/common/signals.h"
 
 typedef struct {
     const design *target;

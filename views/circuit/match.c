@@ -28,56 +28,56 @@ static term_id leaf_term(const matcher *work, uint32_t leaf) {
     return work->cone->order.items[work->group.items[0].leaves[leaf]];
 }
 
-static void take_leaf(const matcher *work, candidate *trial, uint32_t operand, uint32_t leaf,
+static void take_leaf(const matcher *work, candidate *guess, uint32_t operand, uint32_t leaf,
                       bool is_inverted) {
-    trial->cell.operands[operand] = (phased_term){leaf_term(work, leaf), is_inverted};
-    trial->operands[operand] = is_inverted ? ~truth_variable(leaf) : truth_variable(leaf);
+    guess->cell.operands[operand] = (phased_term){leaf_term(work, leaf), is_inverted};
+    guess->operands[operand] = is_inverted ? ~truth_variable(leaf) : truth_variable(leaf);
 }
 
-static void add_operands(candidate *trial) {
-    const cell_type *shape = found_cell_type(trial->cell.kind);
-    const uint64_t *in = trial->operands;
+static void add_operands(candidate *guess) {
+    const cell_type *shape = found_cell_type(guess->cell.kind);
+    const uint64_t *in = guess->operands;
     for (uint32_t operand = 0; operand < shape->input_count; operand++) {
         uint64_t carry = in[operand];
         for (uint32_t output = shape->input_columns[operand]; output < OUTPUT_LIMIT; output++) {
-            trial->outputs[output] ^= carry;
-            carry &= ~trial->outputs[output];
+            guess->outputs[output] ^= carry;
+            carry &= ~guess->outputs[output];
         }
     }
 }
 
 /* The output that a bit with no role yet is, or OUTPUT_LIMIT. */
-static uint32_t output_of(const matcher *work, const candidate *trial, const cut *bit) {
+static uint32_t output_of(const matcher *work, const candidate *guess, const cut *bit) {
     if (work->map->roles.items[bit->root].cell != NO_ID)
         return OUTPUT_LIMIT;
     uint32_t output = 0;
     while (output < OUTPUT_LIMIT &&
-           (!trial->outputs[output] ||
-            (bit->function != trial->outputs[output] && bit->function != ~trial->outputs[output])))
+           (!guess->outputs[output] ||
+            (bit->function != guess->outputs[output] && bit->function != ~guess->outputs[output])))
         output++;
     return output;
 }
 
-static void look_for_outputs(const matcher *work, candidate *trial) {
-    add_operands(trial);
+static void look_for_outputs(const matcher *work, candidate *guess) {
+    add_operands(guess);
     EACH(index, work->group)
-        trial->present |= 1U << output_of(work, trial, &work->group.items[index]);
+        guess->present |= 1U << output_of(work, guess, &work->group.items[index]);
 }
 
-static bool has_outputs(const candidate *trial, uint32_t mask) {
-    return (trial->present & mask) == mask;
+static bool has_outputs(const candidate *guess, uint32_t mask) {
+    return (guess->present & mask) == mask;
 }
 
-static void accept(matcher *work, candidate *trial) {
-    trial->cell.partner = NO_ID;
+static void accept(matcher *work, candidate *guess) {
+    guess->cell.partner = NO_ID;
     EACH(index, work->group) {
         const cut *bit = &work->group.items[index];
-        uint32_t output = output_of(work, trial, bit);
+        uint32_t output = output_of(work, guess, bit);
         if (output < OUTPUT_LIMIT)
             work->map->roles.items[bit->root] = (cell_role){
-                work->map->cells.count, output, bit->function != trial->outputs[output]};
+                work->map->cells.count, output, bit->function != guess->outputs[output]};
     }
-    array_push(&work->map->cells, trial->cell);
+    array_push(&work->map->cells, guess->cell);
 }
 
 /* Tries the leaves in each polarity, from leaf `first` round. The mask `needed` says which outputs
@@ -86,15 +86,15 @@ static bool match_leaves(matcher *work, found_kind kind, uint32_t first, uint32_
     static const uint32_t polarities[] = {0, 1, 2, 4, 3, 5, 6, 7};
     uint32_t count = work->group.items[0].count;
     for (uint32_t index = 0; index < COUNT_OF(polarities); index++) {
-        candidate trial = {.cell.kind = kind};
+        candidate guess = {.cell.kind = kind};
         if (polarities[index] >> count)
             continue;
         for (uint32_t operand = 0; operand < count; operand++)
-            take_leaf(work, &trial, operand, (first + operand) % count,
+            take_leaf(work, &guess, operand, (first + operand) % count,
                       polarities[index] >> operand & 1);
-        look_for_outputs(work, &trial);
-        if (has_outputs(&trial, needed)) {
-            accept(work, &trial);
+        look_for_outputs(work, &guess);
+        if (has_outputs(&guess, needed)) {
+            accept(work, &guess);
             return true;
         }
     }
@@ -121,10 +121,10 @@ static void order_inputs(const matcher *work, uint32_t *order) {
 }
 
 /* Two half adders in a chain compute a triangle adder's outputs too, the middle one by an XOR. */
-static bool is_chain_of_halves(const matcher *work, const candidate *trial) {
+static bool is_chain_of_halves(const matcher *work, const candidate *guess) {
     EACH(index, work->group) {
         const cut *bit = &work->group.items[index];
-        if (trial->cell.kind == FOUND_TRIANGLE && output_of(work, trial, bit) == 1 &&
+        if (guess->cell.kind == FOUND_TRIANGLE && output_of(work, guess, bit) == 1 &&
             term_symbol(work->terms, work->cone->order.items[bit->root]) == OP_XOR)
             return true;
     }
@@ -138,22 +138,22 @@ static void match_products(matcher *work, found_kind kind, const uint32_t (*pair
     uint32_t order[TRUTH_VARIABLES] = {0}, half = work->group.items[0].count / 2;
     order_inputs(work, order);
     for (uint32_t mirror = 0; mirror < 2; mirror++) {
-        candidate trial = {.cell.kind = kind};
+        candidate guess = {.cell.kind = kind};
         uint32_t left[6], right[6];
         for (uint32_t operand = 0; operand < count; operand++) {
             left[operand] = order[pairs[operand][mirror]];
             right[operand] = order[half + pairs[operand][1 - mirror]];
-            trial.operands[operand] =
+            guess.operands[operand] =
                 truth_variable(left[operand]) & truth_variable(right[operand]);
         }
-        look_for_outputs(work, &trial);
-        if (!(trial.present & telling) || is_chain_of_halves(work, &trial))
+        look_for_outputs(work, &guess);
+        if (!(guess.present & telling) || is_chain_of_halves(work, &guess))
             continue;
         for (uint32_t operand = 0; operand < count; operand++)
-            trial.cell.operands[operand].term =
+            guess.cell.operands[operand].term =
                 term_make(work->terms, OP_AND,
                           SPAN(leaf_term(work, left[operand]), leaf_term(work, right[operand])));
-        accept(work, &trial);
+        accept(work, &guess);
         return;
     }
 }
@@ -203,22 +203,22 @@ static const cut *find_carry_out(const matcher *work, uint32_t mask, uint64_t ta
 
 /* The two carries may share the count in any way, if one of them ignores an operand. */
 static bool try_compressor(matcher *work, uint64_t carry, uint32_t polarity) {
-    candidate trial = {.cell.kind = FOUND_COMPRESSOR};
+    candidate guess = {.cell.kind = FOUND_COMPRESSOR};
     for (uint32_t leaf = 0; leaf < COMPRESSOR_LEAVES; leaf++)
-        take_leaf(work, &trial, leaf, leaf, polarity >> leaf & 1);
-    add_operands(&trial);
-    uint64_t twos = trial.outputs[1], fours = trial.outputs[2], rest = carry ^ twos;
+        take_leaf(work, &guess, leaf, leaf, polarity >> leaf & 1);
+    add_operands(&guess);
+    uint64_t twos = guess.outputs[1], fours = guess.outputs[2], rest = carry ^ twos;
     if ((carry & ~twos) != fours)
         return false;
-    trial.outputs[1] = carry;
-    trial.outputs[2] = 0;
+    guess.outputs[1] = carry;
+    guess.outputs[2] = 0;
     for (uint32_t mask = 0; mask + 1 < 1U << COMPRESSOR_LEAVES; mask++) {
         const cut *other = find_carry_out(work, mask, rest);
         if (!other)
             continue;
         work->map->roles.items[other->root] = (cell_role){
             work->map->cells.count, 2, cut_function_over(other, work->group.items) != rest};
-        accept(work, &trial);
+        accept(work, &guess);
         return true;
     }
     return false;

@@ -1,7 +1,7 @@
 #include "views/classes/census.h"
 
 #include "engine/base/hash.h"
-#include "views/cache.h"
+#include "views/common/cache.h"
 
 static const char *const order_names[ORDER_COUNT] = {"size", "id", "delay", "parents"};
 
@@ -141,8 +141,7 @@ static void sort_listing(const graph_state *present, class_listing *listing, cla
 
 static void listing_free(void *table) {
     class_listing *listing = table;
-    array_free(&listing->owners);
-    array_free(&listing->uses);
+    array_free(&listing->owners, &listing->uses);
     free(listing);
 }
 

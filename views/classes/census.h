@@ -1,7 +1,7 @@
 /* Counts, filters and sorts the classes of the present graph, once for each moment. */
 #pragma once
 
-#include "views/view.h"
+#include "views/common/state.h"
 
 enum { SIZE_BANDS = 32 };
 
@@ -27,3 +27,9 @@ const char *class_order_name(class_order order);
 
 /* The best node of a class, or NULL if the graph has no picks or the class no usable node. */
 const pick *pick_of(const graph_state *present, class_id owner);
+
+/* Sorts the list of classes by `size`, `id`, `delay` or `parents`; NULL takes the next of them. */
+bool view_sort_classes(view_state *state, const char *key, failure *error);
+/* Lists only the classes that have a node with an operator (`fa-s`), that `find` matched (`found`),
+ * that the last step added to (`new`) or that the best design uses (`best`). "" lists all. */
+bool view_filter_classes(view_state *state, const char *filter, failure *error);

@@ -1,7 +1,7 @@
 /* The classes view: a histogram of class sizes above a list of the classes. */
 #include "views/classes/census.h"
 #include "views/classes/detail.h"
-#include "views/table.h"
+#include "views/common/state.h"
 
 static caption band_name(uint32_t first, uint32_t last, uint32_t largest) {
     uint32_t least = first ? (1U << (first - 1)) + 1 : 1, most = LESSER(1U << last, largest);
@@ -37,8 +37,8 @@ static void draw_class(canvas *page, const exploration *run, const class_listing
                        class_id owner) {
     const graph_state *present = exploration_now(run)->state;
     id_span nodes = egraph_class_nodes(present->graph, owner);
-    bool has_grown = run->present && nodes.items[nodes.count - 1] >= present->first_new;
-    canvas_left(page, STYLE_ACCENT, figure_class(run->target, owner).string, 8);
+    bool has_grown = exploration_present(run) && nodes.items[nodes.count - 1] >= present->first_new;
+    canvas_left(page, STYLE_ACCENT, figure_class(exploration_design(run), owner).string, 8);
     canvas_spot(page, 0, (view_target){TARGET_CLASS, owner}, owner);
     canvas_right(page, STYLE_PLAIN, figure_count(nodes.count).string, 6);
     canvas_add(page, STYLE_GOOD, has_grown ? "+" : " ");
@@ -57,7 +57,7 @@ static void draw_class(canvas *page, const exploration *run, const class_listing
 
 static void draw_list(canvas *page, const exploration *run, view_state *state) {
     const class_listing *listing = listing_of(run, state);
-    bool has_facts = !run->settings.plain;
+    bool has_facts = !exploration_is_plain(run);
     if (page->brief)
         canvas_add(page, STYLE_FAINT, "class    nodes");
     else

@@ -1,9 +1,9 @@
 #include "views/classes/detail.h"
 
 #include "engine/logic/terms/syntax.h"
-#include "views/cache.h"
 #include "views/classes/census.h"
-#include "views/signals.h"
+#include "views/common/cache.h"
+#include "views/common/signals.h"
 
 enum { SKETCH_DEPTH = 5 };
 
@@ -19,12 +19,12 @@ static void sketch(text *out, const exploration *run, class_id owner, uint32_t d
     node_id node = best_node(present, owner);
     symbol label = egraph_symbol(present->graph, node);
     if (!depth && !is_leaf(label)) {
-        text_add(out, figure_class(run->target, owner).string);
+        text_add(out, figure_class(exploration_design(run), owner).string);
         return;
     }
     id_span children = egraph_children(present->graph, node);
     text_add(out, is_leaf(label) ? "" : "(");
-    symbol_print(out, run->target, label);
+    symbol_print(out, exploration_design(run), label);
     for (uint32_t index = 0; index < children.count && out->count <= end; index++) {
         text_add(out, " ");
         sketch(out, run, egraph_find(present->graph, children.items[index]), depth - 1, end);
@@ -67,8 +67,7 @@ typedef struct {
 
 static void facts_free(void *table) {
     class_facts *facts = table;
-    array_free(&facts->parents);
-    array_free(&facts->value);
+    array_free(&facts->parents, &facts->value);
     free(facts);
 }
 
@@ -91,9 +90,10 @@ static void evaluate_class(text *out, exploration *run, const view_state *state,
     const graph_state *present = exploration_now(run)->state;
     id_list term = {0};
     signal_table signals = {0};
-    graph_terms(present->graph, &present->chosen, SPAN(owner), &run->target->terms, &term);
-    term_cone_add(&signals.cone, &run->target->terms, term.items[0]);
-    signals_measure(&signals, run, &run->model, state);
+    graph_terms(present->graph, &present->chosen, SPAN(owner), &exploration_design(run)->terms,
+                &term);
+    term_cone_add(&signals.cone, &exploration_design(run)->terms, term.items[0]);
+    signals_measure(&signals, run, exploration_model(run), state);
     sliced_print(out, simulation_value(&signals.values, term.items[0]), 1, 0, false);
     signals_free(&signals);
     array_free(&term);
@@ -105,7 +105,7 @@ static const class_facts *facts_of(exploration *run, view_state *state, class_id
         return facts;
     facts = allocate(1, sizeof *facts);
     find_parents(exploration_now(run)->state->graph, owner, &facts->parents);
-    if (state->inputs.count && !run->settings.plain)
+    if (state->inputs.count && !exploration_is_plain(run))
         evaluate_class(&facts->value, run, state, owner);
     return cache_keep(state, CACHED_CLASS, owner, facts, facts_free);
 }
@@ -128,7 +128,7 @@ static caption node_delay(const exploration *run, node_id node) {
         is_estimate |= child->unfinished > 0;
     }
     return caption_format("%s%s", is_estimate ? "~" : "",
-                          figure_delay(delay_of(&run->model, label, arrivals)).string);
+                          figure_delay(delay_of(exploration_model(run), label, arrivals)).string);
 }
 
 /* The open class is no link, since it leads nowhere. */
@@ -156,7 +156,7 @@ static void draw_node(canvas *page, const exploration *run, class_id open, node_
     uint32_t room =
         (page->width - LESSER(page->width, page->column + 8)) / (children.count + !children.count);
     text name = {0};
-    symbol_print(&name, run->target, label);
+    symbol_print(&name, exploration_design(run), label);
     canvas_format(page, STYLE_STRONG, "%s%s", is_leaf(label) ? "" : "(", text_string(&name));
     EACH(index, children) {
         canvas_add(page, STYLE_PLAIN, " ");
@@ -171,12 +171,12 @@ static void draw_member(canvas *page, const exploration *run, class_id open, nod
     const graph_state *present = exploration_now(run)->state;
     const pick *chosen = pick_of(present, egraph_find(present->graph, node));
     origin cause = egraph_origin(present->graph, node);
-    bool is_new = run->present && node >= present->first_new;
+    bool is_new = exploration_present(run) && node >= present->first_new;
     canvas_left(page, STYLE_GOOD, chosen && chosen->node == node ? "best" : "", 4);
     canvas_right(page, STYLE_PLAIN, node_delay(run, node).string, 6);
     canvas_add(page, STYLE_PLAIN, "  ");
-    canvas_left(page, is_new ? STYLE_GOOD : STYLE_PLAIN, rulebook_name(&run->rules, cause.rule),
-                20);
+    canvas_left(page, is_new ? STYLE_GOOD : STYLE_PLAIN,
+                rulebook_name(exploration_rules(run), cause.rule), 20);
     canvas_right(page, STYLE_PLAIN,
                  cause.rule < RULE_LIMIT ? figure_count(cause.iteration).string : "", 4);
     canvas_add(page, STYLE_PLAIN, "  ");
@@ -206,7 +206,8 @@ static void draw_title(canvas *page, const exploration *run, const view_state *s
     uint32_t last = state->opened.count - 1;
     class_id owner = state->opened.items[last];
     canvas_pin(page, 1);
-    canvas_format(page, STYLE_HEADING, "Class %s", figure_class(run->target, owner).string);
+    canvas_format(page, STYLE_HEADING, "Class %s",
+                  figure_class(exploration_design(run), owner).string);
     canvas_format(page, STYLE_PLAIN, "  %s",
                   figure_of(egraph_class_nodes(present->graph, owner).count, "node").string);
     if (pick_of(present, owner))
@@ -215,8 +216,9 @@ static void draw_title(canvas *page, const exploration *run, const view_state *s
     if (facts->value.count)
         canvas_format(page, STYLE_GOOD, ", here worth %s", text_string(&facts->value));
     for (uint32_t back = 1; back <= LESSER(last, 4); back++)
-        canvas_format(page, STYLE_FAINT, "%s ← %s", back == 1 ? " " : "",
-                      figure_class(run->target, state->opened.items[last - back]).string);
+        canvas_format(
+            page, STYLE_FAINT, "%s ← %s", back == 1 ? " " : "",
+            figure_class(exploration_design(run), state->opened.items[last - back]).string);
     canvas_newline(page);
 }
 
@@ -225,7 +227,8 @@ void draw_class_detail(canvas *page, exploration *run, view_state *state) {
     const class_facts *facts = facts_of(run, state, owner);
     draw_title(page, run, state, facts);
     if (state->selected_class != NO_ID && state->selected_class != owner) {
-        text_format(&page->note, "%s: ", figure_class(run->target, state->selected_class).string);
+        text_format(&page->note,
+                    "%s: ", figure_class(exploration_design(run), state->selected_class).string);
         class_sketch(&page->note, run, state->selected_class, page->width * 3 / 4);
     }
     canvas_explain(page, "Each node is one way to compute the same value from other classes.");

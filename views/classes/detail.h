@@ -1,8 +1,8 @@
 /* One class of the present graph in full, and the pieces of it that the list shows too. */
 #pragma once
 
-#include "views/figures.h"
-#include "views/view.h"
+#include "views/common/figures.h"
+#include "views/common/state.h"
 
 /* Draws the last class in `state->opened`: its nodes, and the nodes that use it. */
 void draw_class_detail(canvas *page, exploration *run, view_state *state);

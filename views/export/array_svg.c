@@ -238,10 +238,12 @@ bool export_array_svg(text *out, exploration *run, view_state *state, failure *e
     if (!set->arrays.count)
         return fail(error, FAILURE_INPUT,
                     "%s has no array of bits to draw; 'dot FILE circuit' draws its gates",
-                    run->target->name);
-    sheet page = {.target = run->target, .set = set, .top = MARGIN, .width = LEAST_WIDTH};
+                    exploration_design(run)->name);
+    sheet page = {
+        .target = exploration_design(run), .set = set, .top = MARGIN, .width = LEAST_WIDTH};
     text title = {0};
-    text_format(&title, "%s: the dot diagram at iteration %u", run->target->name, set->iteration);
+    text_format(&title, "%s: the dot diagram at iteration %u", exploration_design(run)->name,
+                set->iteration);
     write_at(&page, MARGIN, page.top, "title", text_string(&title));
     array_free(&title);
     page.top += STAGE_GAP;

@@ -1,7 +1,7 @@
 /* The best design as DOT, flowing from the inputs on the left to the outputs on the right. */
 #include "views/export/export.h"
 
-#include "engine/flow/delivery.h"
+#include "engine/flow/inspect.h"
 #include "views/export/markup.h"
 
 typedef struct {
@@ -60,8 +60,7 @@ static void choose_outputs(schematic *sheet, term_store *terms, const word_list 
         first_bit += output.width;
     }
     sheet->circuit = netlist_of_terms(sheet->target, &chosen);
-    array_free(&chosen);
-    array_free(&bits);
+    array_free(&chosen, &bits);
 }
 
 /* Marks one longest path. */
@@ -219,19 +218,18 @@ static void draw_caption(const schematic *sheet, uint32_t iteration, coverage sh
     markup_begin_graph(sheet->out, text_string(&title), text_string(&legend));
     text_add(sheet->out, "  graph [rankdir=LR, nodesep=0.15, ranksep=0.5]\n"
                          "  edge [color=\"" GREY "\", arrowsize=0.5]\n");
-    array_free(&title);
-    array_free(&legend);
+    array_free(&title, &legend);
 }
 
 coverage export_circuit_dot(text *out, const exploration *run, uint32_t bit, uint32_t most) {
-    schematic sheet = {.out = out, .target = run->target};
-    choose_outputs(&sheet, &run->target->terms, &exploration_best(run)->words, bit);
+    schematic sheet = {.out = out, .target = exploration_design(run)};
+    choose_outputs(&sheet, &exploration_design(run)->terms, &exploration_best(run)->words, bit);
     sheet.arrivals = netlist_arrivals(&sheet.circuit, &UNIT_DELAYS);
     sheet.marks = allocate(netlist_wire_count(&sheet.circuit), sizeof *sheet.marks);
     mark_critical_path(&sheet);
     coverage shown = choose_wires(&sheet, most);
 
-    draw_caption(&sheet, run->present, shown);
+    draw_caption(&sheet, exploration_present(run), shown);
     draw_outputs(&sheet);
     draw_boxes(&sheet);
     text_add(out, "}\n");

@@ -2,8 +2,8 @@
 #include "views/export/export.h"
 
 #include "engine/logic/terms/syntax.h"
+#include "views/common/figures.h"
 #include "views/export/markup.h"
-#include "views/figures.h"
 
 enum { STUB_TERM_ROOM = 14, ROOMY_NODES = 30 };
 
@@ -15,9 +15,9 @@ typedef struct {
     excerpt part;
     ARRAY(bool) is_best; /* by node: it is part of the best design */
     id_list anchors;     /* by class: the drawn node that edges aim at, or NO_ID for a stub */
-} drawing;
+} graph_picture;
 
-static void mark_best_design(drawing *picture, class_id apex) {
+static void mark_best_design(graph_picture *picture, class_id apex) {
     id_list waiting = {0};
     if (apex != NO_ID)
         array_push(&waiting, apex);
@@ -34,17 +34,17 @@ static void mark_best_design(drawing *picture, class_id apex) {
     array_free(&waiting);
 }
 
-static caption class_name(const drawing *picture, class_id owner) {
-    return figure_class(picture->run->target, owner);
+static caption class_name(const graph_picture *picture, class_id owner) {
+    return figure_class(exploration_design(picture->run), owner);
 }
 
-static bool is_new(const drawing *picture, node_id node) {
-    return picture->run->present && node >= picture->state->first_new;
+static bool is_new(const graph_picture *picture, node_id node) {
+    return exploration_present(picture->run) && node >= picture->state->first_new;
 }
 
 /* The input or constant to name in place of an edge to a class, or NO_ID. In a large picture those
  * edges would bury the others. */
-static node_id named_leaf(const drawing *picture, class_id owner) {
+static node_id named_leaf(const graph_picture *picture, class_id owner) {
     node_id best = state_best_node(picture->state, owner), node = best == NO_ID ? owner : best;
     bool crowded = picture->part.node_count > ROOMY_NODES;
     return crowded && is_leaf(egraph_symbol(picture->graph, node)) ? node : NO_ID;
@@ -55,11 +55,12 @@ static bool has_ports(symbol label, id_span children) {
     return children.count > 1 && !operator_of(label)->commutative;
 }
 
-static void draw_symbol(const drawing *picture, node_id node) {
-    markup_symbol(picture->out, picture->run->target, egraph_symbol(picture->graph, node));
+static void draw_symbol(const graph_picture *picture, node_id node) {
+    markup_symbol(picture->out, exploration_design(picture->run),
+                  egraph_symbol(picture->graph, node));
 }
 
-static void draw_ported_label(const drawing *picture, node_id node) {
+static void draw_ported_label(const graph_picture *picture, node_id node) {
     text *out = picture->out;
     symbol label = egraph_symbol(picture->graph, node);
     id_span children = egraph_children(picture->graph, node);
@@ -82,7 +83,7 @@ static void draw_ported_label(const drawing *picture, node_id node) {
     text_add(out, "</tr></table>>, margin=\"0.04,0.02\"");
 }
 
-static void draw_plain_label(const drawing *picture, node_id node) {
+static void draw_plain_label(const graph_picture *picture, node_id node) {
     draw_symbol(picture, node);
     id_span children = egraph_children(picture->graph, node);
     EACH(index, children) {
@@ -95,7 +96,7 @@ static void draw_plain_label(const drawing *picture, node_id node) {
     text_add(picture->out, ">");
 }
 
-static void draw_node(const drawing *picture, node_id node) {
+static void draw_node(const graph_picture *picture, node_id node) {
     text *out = picture->out;
     text_format(out, "    n%u [label=<", node);
     if (has_ports(egraph_symbol(picture->graph, node), egraph_children(picture->graph, node)))
@@ -109,7 +110,7 @@ static void draw_node(const drawing *picture, node_id node) {
     text_add(out, "]\n");
 }
 
-static void draw_class(drawing *picture, class_id owner) {
+static void draw_class(graph_picture *picture, class_id owner) {
     text_format(picture->out,
                 "  subgraph cluster_%u {\n"
                 "    graph [rank=same, label=\"%s\", labeljust=l, fontsize=9, fontcolor=\"" GREY
@@ -136,7 +137,7 @@ static void draw_class(drawing *picture, class_id owner) {
     text_add(picture->out, "  }\n");
 }
 
-static bool is_output(const drawing *picture, class_id owner) {
+static bool is_output(const graph_picture *picture, class_id owner) {
     EACH(index, picture->state->roots)
         if (picture->state->roots.items[index] == owner)
             return true;
@@ -144,7 +145,7 @@ static bool is_output(const drawing *picture, class_id owner) {
 }
 
 /* A stub shows the start of its class's best term. */
-static void draw_stubs(const drawing *picture) {
+static void draw_stubs(const graph_picture *picture) {
     term_store terms = {0};
     id_list sketches = {0};
     const extraction *chosen = picture->state->chosen.picks.count ? &picture->state->chosen : NULL;
@@ -154,7 +155,8 @@ static void draw_stubs(const drawing *picture) {
         if (named_leaf(picture, owner) != NO_ID && !is_output(picture, owner))
             continue;
         text sketch = {0};
-        term_print(&sketch, &terms, picture->run->target, sketches.items[index], STUB_TERM_ROOM);
+        term_print(&sketch, &terms, exploration_design(picture->run), sketches.items[index],
+                   STUB_TERM_ROOM);
         text_format(picture->out, "  stub%u [label=<%s<br/>", owner,
                     class_name(picture, owner).string);
         markup_dot(picture->out, text_string(&sketch));
@@ -170,7 +172,7 @@ static const char *edge_style(bool is_best) {
     return is_best ? "color=\"" BLUE "\" penwidth=1.4 weight=3" : "";
 }
 
-static void end_edge(const drawing *picture, class_id to, bool is_best) {
+static void end_edge(const graph_picture *picture, class_id to, bool is_best) {
     node_id anchor = picture->anchors.items[to];
     if (anchor == NO_ID)
         text_format(picture->out, " -> stub%u [%s]\n", to, edge_style(is_best));
@@ -179,7 +181,7 @@ static void end_edge(const drawing *picture, class_id to, bool is_best) {
                     edge_style(is_best));
 }
 
-static void draw_edges(const drawing *picture, node_id node) {
+static void draw_edges(const graph_picture *picture, node_id node) {
     id_span children = egraph_children(picture->graph, node);
     EACH(index, children) {
         class_id child = children.items[index];
@@ -197,27 +199,27 @@ static void draw_edges(const drawing *picture, node_id node) {
     }
 }
 
-static void draw_outputs(const drawing *picture, class_id apex) {
+static void draw_outputs(const graph_picture *picture, class_id apex) {
     const graph_state *state = picture->state;
     uint32_t first_bit = 0;
     EACH(index, state->roots) {
         class_id owner = egraph_find(picture->graph, state->roots.items[index]);
         if (apex == NO_ID || owner == apex) {
             text_format(picture->out, "  output%u [shape=plaintext, style=\"\", label=<<b>", index);
-            markup_outputs(picture->out, picture->run->target, first_bit,
+            markup_outputs(picture->out, exploration_design(picture->run), first_bit,
                            state->widths.items[index]);
             text_format(picture->out, "</b>>]\n  output%u", index);
-            end_edge(picture, owner, !picture->run->settings.plain);
+            end_edge(picture, owner, !exploration_is_plain(picture->run));
         }
         first_bit += state->widths.items[index];
     }
 }
 
-static void draw_caption(const drawing *picture, excerpt_bounds bounds) {
+static void draw_caption(const graph_picture *picture, excerpt_bounds bounds) {
     const moment *now = exploration_now(picture->run);
     const excerpt *part = &picture->part;
     text title = {0}, legend = {0};
-    markup_dot(&title, picture->run->target->name);
+    markup_dot(&title, exploration_design(picture->run)->name);
     text_format(&title, ": the e-graph at iteration %u", now->iteration);
     if (bounds.apex != NO_ID)
         text_format(&title, ", under %s", class_name(picture, bounds.apex).string);
@@ -225,7 +227,7 @@ static void draw_caption(const drawing *picture, excerpt_bounds bounds) {
         text_format(&title, ", to depth %u", bounds.depth);
     text_format(&legend, "%u nodes in %u classes. A dashed box is a class of equal nodes.",
                 part->node_count, part->classes.count);
-    if (!picture->run->settings.plain)
+    if (!exploration_is_plain(picture->run))
         text_add(&legend, " <font color=\"" BLUE "\">Blue is the best design.</font>");
     if (now->iteration)
         text_add(&legend, " <font color=\"" ORANGE "\">Orange is new in this step.</font>");
@@ -236,17 +238,16 @@ static void draw_caption(const drawing *picture, excerpt_bounds bounds) {
                     now->nodes - part->node_count, now->classes - part->classes.count);
     markup_begin_graph(picture->out, text_string(&title), text_string(&legend));
     text_add(picture->out, "  graph [compound=true, newrank=true, nodesep=0.2, ranksep=0.9]\n");
-    array_free(&title);
-    array_free(&legend);
+    array_free(&title, &legend);
 }
 
 coverage export_egraph_dot(text *out, const exploration *run, excerpt_bounds bounds) {
     const graph_state *state = exploration_now(run)->state;
-    drawing picture = {.out = out,
-                       .run = run,
-                       .state = state,
-                       .graph = state->graph,
-                       .part = excerpt_choose(state, bounds)};
+    graph_picture picture = {.out = out,
+                             .run = run,
+                             .state = state,
+                             .graph = state->graph,
+                             .part = excerpt_choose(state, bounds)};
     array_resize(&picture.is_best, egraph_id_limit(state->graph));
     array_resize(&picture.anchors, egraph_id_limit(state->graph));
     EACH(id, picture.anchors)
@@ -265,7 +266,6 @@ coverage export_egraph_dot(text *out, const exploration *run, excerpt_bounds bou
 
     coverage shown = {picture.part.node_count, egraph_node_count(state->graph)};
     excerpt_free(&picture.part);
-    array_free(&picture.is_best);
-    array_free(&picture.anchors);
+    array_free(&picture.is_best, &picture.anchors);
     return shown;
 }

@@ -46,7 +46,7 @@ void export_egraph_json(text *out, const exploration *run) {
         id_span members = egraph_class_nodes(state->graph, classes.items[index]);
         EACH(member, members) {
             text_add(out, index || member ? ",\n" : "\n");
-            add_node(out, run->target, state->graph, members.items[member]);
+            add_node(out, exploration_design(run), state->graph, members.items[member]);
         }
     }
     text_add(out, "\n  },\n  \"root_eclasses\": [");

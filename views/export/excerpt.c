@@ -109,16 +109,11 @@ excerpt excerpt_choose(const graph_state *state, excerpt_bounds bounds) {
         class_id owner = choice.met.items[index];
         array_push(choice.taken.items[owner] ? &choice.part.classes : &choice.part.stubs, owner);
     }
-    array_free(&open);
-    array_free(&choice.distances);
-    array_free(&choice.taken);
-    array_free(&choice.reached);
+    array_free(&open, &choice.distances, &choice.taken, &choice.reached);
     array_free(&choice.met);
     return choice.part;
 }
 
 void excerpt_free(excerpt *part) {
-    array_free(&part->classes);
-    array_free(&part->stubs);
-    array_free(&part->has_node);
+    array_free(&part->classes, &part->stubs, &part->has_node);
 }

@@ -1,7 +1,7 @@
 /* Chooses the part of an e-graph that a picture has room for. */
 #pragma once
 
-#include "engine/flow/moment.h"
+#include "engine/flow/inspect.h"
 
 #define UNLIMITED UINT32_MAX
 

@@ -1,9 +1,9 @@
 /* An exploration as files for other programs: pictures, and the e-graph as JSON. */
 #pragma once
 
-#include "engine/flow/exploration.h"
+#include "engine/flow/inspect.h"
+#include "views/common/state.h"
 #include "views/export/excerpt.h"
-#include "views/view.h"
 
 /* How many nodes a picture shows, and how many it might have. */
 typedef struct {

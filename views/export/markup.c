@@ -1,7 +1,7 @@
 #include "views/export/markup.h"
 
 #include "engine/logic/terms/syntax.h"
-#include "views/glyphs.h"
+#include "views/common/glyphs.h"
 
 static void escape(text *out, const char *string, bool doubles_backslash) {
     while (*string) {

@@ -1,7 +1,7 @@
 /* What the pictures share: their colours, and keeping a user's names as plain text. */
 #pragma once
 
-#include "engine/logic/terms/design.h"
+#include "engine/flow/inspect.h"
 
 /* Blue and orange stay apart for colour-blind readers. */
 #define INK "#1f2933"

@@ -163,8 +163,7 @@ static bool read_list(design_request *request, const char *path, uint32_t depth,
     if (!read && !in.is_placed)
         failure_set(error, error->kind, "%s:%u: %s", path, in.line, error->message);
     *is_placed = !read;
-    array_free(&word);
-    array_free(&contents);
+    array_free(&word, &contents);
     return read;
 }
 

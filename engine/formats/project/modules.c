@@ -93,8 +93,7 @@ void modules_add(module_index *modules, const char *source, bool preprocessed) {
                 read_definition(module, word, text_string(&name));
         }
     }
-    array_free(&name);
-    array_free(&words);
+    array_free(&name, &words);
 }
 
 void modules_unused(const module_index *modules, const char *top, string_list *out) {
@@ -166,7 +165,6 @@ char *modules_emptied(const char *source, const string_list *unused) {
             editor_replace(&editor, word->start, lexeme_end(word), "");
         }
     }
-    array_free(&name);
-    array_free(&words);
+    array_free(&name, &words);
     return editor_finish(&editor);
 }

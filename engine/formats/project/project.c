@@ -77,8 +77,7 @@ static char *redirect(project *sources, uint32_t number, const char *source, boo
         text_format(&name, "\"" STAGED_NAME "\"", enlist(sources, path, !is_include));
         editor_replace(&editor, word->start, lexeme_end(word), text_string(&name));
     }
-    array_free(&name);
-    array_free(&words);
+    array_free(&name, &words);
     return editor_finish(&editor);
 }
 

@@ -39,8 +39,7 @@ static bool copy_file(const staging *stage, const project *sources, uint32_t num
     bool copied = staging_add(stage, text_string(&name), text_string(&copy), error);
     free(filtered);
     free(pruned);
-    array_free(&copy);
-    array_free(&name);
+    array_free(&copy, &name);
     return copied;
 }
 

@@ -64,8 +64,7 @@ bool bench_stage(const staging *stage, const design *target, const char *instanc
     }
     bool staged = staging_add(stage, BENCH_FILE, text_string(&bench), error) &&
                   staging_add(stage, SAMPLE_FILE, text_string(&samples), error);
-    array_free(&bench);
-    array_free(&samples);
+    array_free(&bench, &samples);
     return staged;
 }
 

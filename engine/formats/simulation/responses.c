@@ -210,7 +210,5 @@ disagreement responses_compare(const responses *expected, const responses *found
 }
 
 void disagreement_free(disagreement *found) {
-    array_free(&found->inputs);
-    array_free(&found->expected);
-    array_free(&found->found);
+    array_free(&found->inputs, &found->expected, &found->found);
 }

@@ -102,8 +102,7 @@ static bool preprocess(simulator_job *job) {
     text expanded = {0};
     bool ready = run(job, arguments.items, SIMULATOR_SECONDS, &expanded) &&
                  stage_harmless(job, text_string(&expanded));
-    array_free(&expanded);
-    array_free(&arguments);
+    array_free(&expanded, &arguments);
     return ready;
 }
 
@@ -169,8 +168,7 @@ bool simulate_project(simulator tool, const project *sources, const design *targ
     bool ran = staging_create(&job.stage, sources, NULL, error) &&
                bench_stage(&job.stage, target, text_string(&instance), table, error) &&
                compile_project(&job, sources) && run_compiled(&job);
-    array_free(&job.tables);
-    array_free(&instance);
+    array_free(&job.tables, &instance);
     staging_free(&job.stage);
     return ran;
 }

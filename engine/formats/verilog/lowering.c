@@ -285,9 +285,6 @@ bool lower_module(design *target, const rtl_module *flat, const project *sources
         gather_outputs(&work, &flat->outputs, &target->outputs);
     EACH(i, work.words)
         quadratic_free(&work.words.items[i].value);
-    array_free(&work.words);
-    array_free(&work.word_numbers);
-    array_free(&work.readers);
-    array_free(&work.nets);
+    array_free(&work.words, &work.word_numbers, &work.readers, &work.nets);
     return lowered;
 }

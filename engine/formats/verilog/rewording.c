@@ -188,8 +188,7 @@ bool wide_port_takes_expression(const project *sources, const wide_port *wide) {
     bool found = false;
     EACH_LEXEME(word, words)
         found = found || expression_at(wide, word, &spelling);
-    array_free(&spelling);
-    array_free(&words);
+    array_free(&spelling, &words);
     return found;
 }
 
@@ -237,9 +236,7 @@ char *reworded_for_yosys(const project *sources, uint32_t file, const char *sour
         widen_connections(&work, sources, file, word);
         word = reword(&work, word);
     }
-    array_free(&work.closings);
-    array_free(&work.widenings);
-    array_free(&work.name);
+    array_free(&work.closings, &work.widenings, &work.name);
     string_list_free(&work.integers);
     string_list_free(&work.parameters);
     array_free(&words);

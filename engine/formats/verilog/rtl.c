@@ -169,8 +169,7 @@ static bool sort_cells(rtl_module *flat, const project *sources, failure *error)
         keep_in_order(flat, &search);
     free(search.drivers);
     free(search.states);
-    array_free(&search.path);
-    array_free(&search.order);
+    array_free(&search.path, &search.order);
     return sorted;
 }
 
@@ -234,7 +233,5 @@ bool rtl_read(rtl_module *flat, const project *sources, json_t *module, failure 
 void rtl_free(rtl_module *flat) {
     EACH(i, flat->cells)
         rtl_cell_free(&flat->cells.items[i]);
-    array_free(&flat->cells);
-    array_free(&flat->inputs);
-    array_free(&flat->outputs);
+    array_free(&flat->cells, &flat->inputs, &flat->outputs);
 }

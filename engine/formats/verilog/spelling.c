@@ -91,7 +91,6 @@ term_id quadratic_as_word(const quadratic *sum, term_store *terms, uint32_t widt
     if (subtracted.count)
         array_push(&added, make_with_amount(terms, OP_NEGATE, width, make_sum(terms, &subtracted)));
     term_id whole = make_with_amount(terms, OP_TRUNC, width, make_sum(terms, &added));
-    array_free(&added);
-    array_free(&subtracted);
+    array_free(&added, &subtracted);
     return whole;
 }

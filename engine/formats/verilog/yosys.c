@@ -34,8 +34,7 @@ static const char flattening_script[] =
 
 void yosys_job_free(yosys_job *job) {
     staging_free(&job->stage);
-    array_free(&job->warnings);
-    array_free(&job->syntax_tree);
+    array_free(&job->warnings, &job->syntax_tree);
 }
 
 static process_request request_for(const char *const *arguments, cancel_flag cancel) {
@@ -123,8 +122,7 @@ bool yosys_preprocess(yosys_job *job, text *out, failure *error) {
         text_add_bytes(out, from + strlen(opening), (size_t)(to - from) - strlen(opening));
     else if (ran && status && !strstr(text_string(&job->warnings), "ERROR: "))
         ran = complain_of_yosys(job->sources, status, text_string(&job->warnings), error);
-    array_free(&script);
-    array_free(&log);
+    array_free(&script, &log);
     return ran;
 }
 

@@ -152,17 +152,22 @@ static void print_blif(text *out, const netlist *circuit, const design *target,
 
 void netlist_print(text *out, const netlist *circuit, const design *target, netlist_format format,
                    const char *header) {
+    assert(circuit->outputs.count == target->output_count);
     name_list names = name_bits(target);
-    if (format == FORMAT_BLIF) {
+    switch (format) {
+    case FORMAT_VERILOG:
+        print_comment(out, "// ", header);
+        verilog_print_netlist(out, circuit, target);
+        break;
+    case FORMAT_BLIF:
         print_comment(out, "# ", header);
         print_blif(out, circuit, target, &names);
-    } else if (format != FORMAT_VERILOG) {
+        break;
+    case FORMAT_AIGER:
+    case FORMAT_ASCII_AIGER:
         print_aiger(out, circuit, &names, format == FORMAT_AIGER);
         text_add(out, "c\n");
         print_comment(out, "", header);
-    } else {
-        print_comment(out, "// ", header);
-        verilog_print_netlist(out, circuit, target);
     }
     free_names(&names);
 }

@@ -66,6 +66,7 @@ void verilog_print_ports(text *out, const design *target) {
 }
 
 void verilog_print_bit(text *out, const design *target, bool is_output, uint32_t bit) {
+    assert(bit < (is_output ? target->output_count : target->input_count));
     const port *owner = design_port_of(target, is_output, bit);
     print_identifier(out, owner->name);
     if (owner->is_vector)
@@ -107,6 +108,7 @@ static void print_literal(text *out, const design *target, const char *prefix, l
 }
 
 void verilog_print_netlist(text *out, const netlist *circuit, const design *target) {
+    assert(circuit->outputs.count == target->output_count);
     char *prefix = verilog_wire_prefix(target);
     verilog_print_ports(out, target);
     EACH(index, circuit->drivers) {

@@ -171,8 +171,7 @@ cell_library *cell_library_read(const char *path, failure *error) {
                 characterise(library, path, tree.items, error);
     if (read)
         library->source = dialect_for_abc(text_string(&source), tree.items);
-    array_free(&tree);
-    array_free(&source);
+    array_free(&tree, &source);
     if (read)
         return library;
     cell_library_free(library);

@@ -70,10 +70,7 @@ netlist netlist_of_terms(const design *target, const word_list *words) {
 }
 
 void netlist_free(netlist *circuit) {
-    array_free(&circuit->instances);
-    array_free(&circuit->pins);
-    array_free(&circuit->drivers);
-    array_free(&circuit->outputs);
+    array_free(&circuit->instances, &circuit->pins, &circuit->drivers, &circuit->outputs);
 }
 
 delay *netlist_arrivals(const netlist *circuit, const delay_model *model) {

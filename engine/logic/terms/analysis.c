@@ -60,10 +60,7 @@ void analysis_free(analysis *facts) {
     if (!facts)
         return;
     free(facts->samples);
-    array_free(&facts->classes);
-    array_free(&facts->planes);
-    array_free(&facts->operand_ranges);
-    array_free(&facts->operand_values);
+    array_free(&facts->classes, &facts->planes, &facts->operand_ranges, &facts->operand_values);
     free(facts);
 }
 

@@ -60,8 +60,7 @@ bool words_match_specification(const design *target, const word_list *words, boo
                                  : bits_agree(target, &wanted, &got, inputs, error);
     }
     free(inputs);
-    array_free(&wanted);
-    array_free(&got);
+    array_free(&wanted, &got);
     simulation_free(&run);
     term_cone_free(&cone);
     return same;

@@ -31,8 +31,7 @@ void design_free(design *target) {
         return;
     EACH(i, target->ports)
         free(target->ports.items[i].name);
-    array_free(&target->ports);
-    array_free(&target->outputs);
+    array_free(&target->ports, &target->outputs);
     term_store_free(&target->terms);
     free(target->name);
     free(target);

@@ -129,8 +129,7 @@ static bool read_term(reader *in, operand_list *out) {
         if (range_width(range) > WIDTH_LIMIT)
             read = refuse(in, place, "this term can be wider than %d bits, the limit", WIDTH_LIMIT);
     }
-    array_free(&operands.terms);
-    array_free(&operands.ranges);
+    array_free(&operands.terms, &operands.ranges);
     return read;
 }
 
@@ -139,8 +138,7 @@ term_id term_parse(term_store *terms, const design *target, const char *file, co
     reader in = {terms, target, file, source, *offset, 0, error};
     operand_list result = {0};
     term_id term = read_term(&in, &result) ? result.terms.items[0] : NO_TERM;
-    array_free(&result.terms);
-    array_free(&result.ranges);
+    array_free(&result.terms, &result.ranges);
     *offset = in.at;
     return term;
 }

@@ -34,8 +34,7 @@ term_id term_input(term_store *terms, uint32_t bit) {
 }
 
 void term_store_free(term_store *terms) {
-    array_free(&terms->entries);
-    array_free(&terms->children);
+    array_free(&terms->entries, &terms->children);
     id_table_free(&terms->index);
 }
 

@@ -173,8 +173,6 @@ void arrays_extract(const rule_context *now, pick_order order, extraction *out) 
 
     EACH(i, work.word_delays)
         array_free(&work.word_delays.items[i]);
-    array_free(&work.word_delays);
-    array_free(&work.words);
-    array_free(&work.pending);
+    array_free(&work.word_delays, &work.words, &work.pending);
     free(work.uses);
 }

@@ -201,8 +201,7 @@ part_id heap_draft_columns(const bit_heap *heap, proposals *offers) {
             array_push(&sums, draft_gathered(offers, OP_SUM, &bits));
     }
     part_id whole = draft_gathered(offers, OP_ROW, &sums);
-    array_free(&sums);
-    array_free(&bits);
+    array_free(&sums, &bits);
     return whole;
 }
 
@@ -219,7 +218,6 @@ part_id heap_draft_rows(const bit_heap *heap, proposals *offers) {
         array_push(&rows, draft_gathered(offers, OP_ROW, &bits));
     }
     part_id whole = draft_gathered(offers, OP_SUM, &rows);
-    array_free(&rows);
-    array_free(&bits);
+    array_free(&rows, &bits);
     return whole;
 }

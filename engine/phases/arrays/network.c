@@ -182,10 +182,7 @@ adder_network adder_network_create(const span_table *table, const bit_heap *rows
 }
 
 void adder_network_free(adder_network *net) {
-    array_free(&net->nodes);
-    array_free(&net->sums);
-    array_free(&net->used);
-    array_free(&net->changes);
+    array_free(&net->nodes, &net->sums, &net->used, &net->changes);
     free(net->node_of);
 }
 

@@ -120,6 +120,5 @@ void pick_cone_clear(pick_cone *cone) {
 }
 
 void pick_cone_free(pick_cone *cone) {
-    array_free(&cone->holds);
-    array_free(&cone->members);
+    array_free(&cone->holds, &cone->members);
 }

@@ -42,8 +42,7 @@ uint64_t heap_profile(const bit_heap *heap) {
 void plan_free(reduction_plan *plan) {
     EACH(i, plan->stages)
         array_free(&plan->stages.items[i].placements);
-    array_free(&plan->stages);
-    array_free(&plan->delays);
+    array_free(&plan->stages, &plan->delays);
 }
 
 typedef struct {

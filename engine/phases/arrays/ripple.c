@@ -28,8 +28,7 @@ ripple_estimate ripple_finish(const bit_heap *heap, const delay_model *model, de
         if (delays)
             array_push(delays, settled);
     }
-    array_free(&bits);
-    array_free(&carries);
+    array_free(&bits, &carries);
     return estimate;
 }
 

@@ -81,8 +81,6 @@ bit_heap plan_schedule(reduction_plan *plan, const bit_heap *heap, const placeme
     }
     assert(heap_height(&left) <= 2);
     array_push(&plan->stages, (plan_stage){.profile = heap_profile(&left)});
-    array_free(&work.bits);
-    array_free(&work.carries);
-    array_free(&work.turns);
+    array_free(&work.bits, &work.carries, &work.turns);
     return left;
 }

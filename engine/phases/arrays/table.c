@@ -152,8 +152,7 @@ static void offer_added_rows(const rule_context *now, node_id addition, class_id
         array_last(&columns) = lowest;
         propose(offers, addition, proposal_draft(offers, OP_ROW, SPAN_OF(columns)));
     }
-    array_free(&rows);
-    array_free(&columns);
+    array_free(&rows, &columns);
 }
 
 void search_row_add(const rule_context *now, proposals *offers) {
@@ -235,8 +234,7 @@ static void offer_lifted_carries(const rule_context *now, const array_site *site
     heap_free(&whole);
     EACH(place, row.columns)
         heap_free(&row.columns.items[place]);
-    array_free(&row.columns);
-    array_free(&rows);
+    array_free(&row.columns, &rows);
 }
 
 void search_row_of_rows(const rule_context *now, proposals *offers) {

@@ -196,8 +196,7 @@ static void make_moves(tree_searcher *search, move_list *moves, tree_list *out) 
 
 static void free_trees(tree_list *trees) {
     EACH(i, *trees) {
-        array_free(&trees->items[i].bits);
-        array_free(&trees->items[i].carries);
+        array_free(&trees->items[i].bits, &trees->items[i].carries);
     }
     array_free(trees);
 }
@@ -284,8 +283,6 @@ placement_list tree_search(const bit_heap *heap, const delay_model *model, tree_
     free_trees(&beam);
     EACH(height, search.moves)
         array_free(&search.moves.items[height]);
-    array_free(&search.moves);
-    array_free(&search.trees);
-    array_free(&search.steps);
+    array_free(&search.moves, &search.trees, &search.steps);
     return placed;
 }

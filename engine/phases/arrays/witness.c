@@ -74,9 +74,7 @@ static term_id heap_as_term(const graph_view *now, const bit_heap *heap, term_st
         array_push(&sums, term_make(terms, OP_SUM, (id_span){pair, 2}));
     }
     term_id row = term_make(terms, OP_ROW, SPAN_OF(sums));
-    array_free(&classes);
-    array_free(&bits);
-    array_free(&sums);
+    array_free(&classes, &bits, &sums);
     return term_make(terms, OP_TRUNC, SPAN(term_constant(terms, heap->columns.count), row));
 }
 

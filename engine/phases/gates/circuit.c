@@ -51,6 +51,5 @@ gate_circuit gate_circuit_of(const selection *chosen) {
 }
 
 void gate_circuit_free(gate_circuit *circuit) {
-    array_free(&circuit->elements);
-    array_free(&circuit->readers);
+    array_free(&circuit->elements, &circuit->readers);
 }

@@ -202,7 +202,6 @@ pin halves_build(const pin_builder *builder, const function_table *function,
         array_push(&products, build_tree(builder, OP_AND, &parts));
     }
     pin whole = build_tree(builder, OP_XOR, &products);
-    array_free(&products);
-    array_free(&parts);
+    array_free(&products, &parts);
     return whole;
 }

@@ -37,8 +37,7 @@ network network_create(const graph_view *now, const pick *fastest) {
 }
 
 void network_free(network *net) {
-    array_free(&net->choices);
-    array_free(&net->roots);
+    array_free(&net->choices, &net->roots);
     free(net->first);
 }
 

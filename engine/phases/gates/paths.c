@@ -77,8 +77,7 @@ static pin balance(const pin_builder *builder, pin top) {
         array_push(&pending, opened.early);
     }
     pin balanced = pending.count > 3 ? build_tree(builder, gate, &parts) : top;
-    array_free(&pending);
-    array_free(&parts);
+    array_free(&pending, &parts);
     return balanced;
 }
 

@@ -261,8 +261,7 @@ static recovery recovery_begin(selection *chosen, const selection *seed, const d
 }
 
 static void recovery_end(recovery *work) {
-    array_free(&work->pending);
-    array_free(&work->touched);
+    array_free(&work->pending, &work->touched);
     free(work->visited);
     free(work->flow);
 }

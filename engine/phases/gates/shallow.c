@@ -179,8 +179,7 @@ static decomposition search_deep(catalogue *known, truth function, bool likely,
         search_under_and(&search, likely == (count_ones(function) > 32));
     if (!likely)
         search_under_xor(&search, OP_XOR);
-    array_free(&search.covers);
-    array_free(&search.listed);
+    array_free(&search.covers, &search.listed);
     return search.way;
 }
 

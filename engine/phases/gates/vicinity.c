@@ -43,10 +43,7 @@ vicinity vicinity_create(const graph_view *now, gate_circuit *circuit) {
 }
 
 void vicinity_free(vicinity *view) {
-    array_free(&view->divisors);
-    array_free(&view->members);
-    array_free(&view->leaves);
-    array_free(&view->owned);
+    array_free(&view->divisors, &view->members, &view->leaves, &view->owned);
     free(view->signals);
     free(view->marks);
     free(view->tables);

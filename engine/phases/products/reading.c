@@ -108,11 +108,9 @@ sum_of_products sum_of_products_read(const graph_view *now, proposals *offers, n
 
 void sum_of_products_free(sum_of_products *whole) {
     EACH(i, whole->products) {
-        array_free(&whole->products.items[i].left.bits);
-        array_free(&whole->products.items[i].right.bits);
+        array_free(&whole->products.items[i].left.bits, &whole->products.items[i].right.bits);
     }
-    array_free(&whole->products);
-    array_free(&whole->addends.bits);
+    array_free(&whole->products, &whole->addends.bits);
 }
 
 /* False if it takes an addition to find the bits. */

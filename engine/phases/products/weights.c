@@ -120,8 +120,7 @@ static bool reweigh(weighted_sum *sum, bool (*chosen)(occurrences places, uint32
                 weighted_add(&next, bit, (weight){column, digits.items[column] < 0});
         saved += next.bits.count - before < places.count;
     }
-    array_free(&digits);
-    array_free(&sum->bits);
+    array_free(&digits, &sum->bits);
     *sum = next;
     return saved > 0;
 }

@@ -8,16 +8,22 @@
 
 bool readback_parse(netlist_format format, const text *contents, const design *target, xag *out,
                     failure *error) {
+    assert(!out->gates.count && !out->outputs.count);
     const char *start = text_string(contents);
     scanner in = {start, start + contents->count, target, out, json_object(), {0}, NULL};
     out->input_count = target->input_count;
     array_resize(&out->outputs, target->output_count);
-    if (format == FORMAT_VERILOG)
+    switch (format) {
+    case FORMAT_VERILOG:
         scan_verilog(&in);
-    else if (format == FORMAT_BLIF)
+        break;
+    case FORMAT_BLIF:
         scan_blif(&in);
-    else
+        break;
+    case FORMAT_AIGER:
+    case FORMAT_ASCII_AIGER:
         scan_aiger(&in, format == FORMAT_AIGER);
+    }
     scan_require(&in, in.at == in.end, "something follows its end");
     json_decref(in.signals);
     array_free(&in.word);
@@ -50,14 +56,14 @@ static bool have_same_gates(const xag *left, const xag *right, bool as_ands) {
     add_netlist(&both, left, as_ands, &ours);
     add_netlist(&both, right, as_ands, &theirs);
     bool same = arrays_equal(&ours, &theirs);
-    array_free(&ours);
-    array_free(&theirs);
+    array_free(&ours, &theirs);
     builder_free(&both);
     return same;
 }
 
 bool readback_check(const design *target, const xag *checked, const xag *copy, cancel_flag cancel,
                     failure *error) {
+    assert(checked->outputs.count == copy->outputs.count);
     if (have_same_gates(checked, copy, false) || have_same_gates(checked, copy, true))
         return true;
     if (target->input_count <= EXHAUSTIVE_PROOF_INPUTS)

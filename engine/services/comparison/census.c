@@ -1,5 +1,8 @@
 #include "engine/services/comparison/census.h"
 
+#include "engine/flow/stepper.h"
+#include "engine/phases/arrays/heap.h"
+
 /* Once there is a final adder, the tree is what its two rows are made of. */
 static void add_tree(term_cone *cone, const term_store *terms, const moment *at) {
     EACH(i, at->witnesses)
@@ -44,4 +47,19 @@ tree_census tree_census_of(const exploration *run) {
     if (!in_paper_and_full(&run->settings))
         census.stages = stages_placed;
     return census;
+}
+
+design_figures design_figures_of(const exploration *run) {
+    if (!run || run->settings.plain)
+        return (design_figures){0};
+    graph_view now = exploration_view(run, exploration_now(run));
+    bit_heap array = heap_create(now.widths.items[0]);
+    heap_add_class(&array, &now, now.chosen->picks.items, now.roots.items[0], 0);
+    depth_profile profile = exploration_depths(run, exploration_best(run));
+    design_figures found = {profile.depth,          exploration_best(run)->gates,
+                            heap_bit_count(&array), heap_height(&array),
+                            tree_census_of(run),    .is_known = true};
+    heap_free(&array);
+    depth_profile_free(&profile);
+    return found;
 }

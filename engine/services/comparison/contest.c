@@ -1,13 +1,13 @@
 #include "engine/services/comparison/contest.h"
 
 #include "engine/flow/delivery.h"
+#include "engine/flow/stepper.h"
 
 static void contest_free(void *table) {
     contest *held = table;
     EACH(i, held->entries)
         depth_profile_free(&held->entries.items[i].profile);
-    array_free(&held->entries);
-    array_free(&held->own_design);
+    array_free(&held->entries, &held->own_design);
     free(held);
 }
 

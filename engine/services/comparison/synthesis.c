@@ -30,8 +30,7 @@ static bool synthesise_specification(const design *target, text *graph, cancel_f
     array_free(&version);
     project_free(printed);
     request_free(&request);
-    array_free(&path);
-    array_free(&module);
+    array_free(&path, &module);
     scratch_remove(folder);
     return made;
 }
@@ -47,7 +46,6 @@ bool cells_compare(const cell_library *library, const design *target, const proj
                              : synthesise_specification(target, &graphs[0], cancel, error)) &&
                     cells_map_aiger(library, graphs, circuit ? 2 : 1, costs, cancel, error);
     *out = (cell_comparison){.yosys = costs[0], .circuit = costs[1]};
-    array_free(&graphs[0]);
-    array_free(&graphs[1]);
+    array_free(&graphs[0], &graphs[1]);
     return measured;
 }

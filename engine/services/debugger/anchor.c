@@ -15,8 +15,7 @@ anchor_set anchors_create(egraph_image image, uint32_t commutative, term_store *
 
 void anchors_free(anchor_set *set) {
     ledger_free(&set->past);
-    array_free(&set->all);
-    array_free(&set->operands);
+    array_free(&set->all, &set->operands);
 }
 
 static symbol label_of(const anchor_set *set, anchor_id pinned) {
@@ -55,8 +54,7 @@ term_id anchor_term(anchor_set *set, anchor_id pinned) {
         set->all.items[top].term = term_make(set->terms, label_of(set, top), SPAN_OF(made));
         waiting.count--;
     }
-    array_free(&waiting);
-    array_free(&made);
+    array_free(&waiting, &made);
     return set->all.items[pinned].term;
 }
 

@@ -1,5 +1,6 @@
 #include "engine/services/debugger/breakpoint.h"
 
+#include "engine/flow/stepper.h"
 #include "engine/logic/terms/syntax.h"
 #include "engine/rules/parser.h"
 #include "engine/rules/wording.h"
@@ -41,6 +42,7 @@ bool breakpoints_add_pattern(breakpoint_list *list, const design *target, const 
 
 void breakpoints_add_merge(breakpoint_list *list, const design *target, term_id first,
                            term_id second) {
+    assert(first != NO_TERM && second != NO_TERM);
     text condition = {0};
     term_print(&condition, &target->terms, target, first, FULL_TERM);
     text_add(&condition, " and ");

@@ -1,5 +1,7 @@
 #include "engine/services/debugger/claims.h"
 
+#include "engine/base/hash.h"
+#include "engine/flow/stepper.h"
 #include "engine/services/debugger/ingredients.h"
 
 /* Claims are worked out from the top, so an explanation that is cut here loses only detail. */
@@ -7,6 +9,7 @@ enum { LINKS_PER_GRAPH = 200000 };
 
 typedef struct {
     anchor_id from, to;
+    uint32_t key[5];
 } claim_ends;
 
 typedef struct {
@@ -16,7 +19,7 @@ typedef struct {
     anchor_set anchors;
     uint32_t first_claim;
     ARRAY(claim_ends) ends; /* of the claims from `first_claim` on */
-    term_store keys;        /* one entry for each of those, so that equal claims are shared */
+    id_table known;         /* those, by key, so that equal claims are shared */
     ARRAY(id_list) designs; /* by iteration: the anchors of its extraction, once asked for */
 } claim_maker;
 
@@ -33,14 +36,18 @@ static uint32_t claim_of(claim_maker *maker, anchor_id from, anchor_id to) {
     anchor_set *set = &maker->anchors;
     term_id first = anchor_term(set, from), second = anchor_term(set, to);
     /* With the times in the key, a claim is never shared with a later one that rests on it. */
-    uint32_t index = term_make(&maker->keys, OP_ROW,
-                               SPAN(first, second, set->all.items[from].time,
-                                    set->all.items[to].time, anchors_joined(set, from, to)));
-    if (index == maker->ends.count) {
-        array_push(&maker->ends, (claim_ends){from, to});
-        array_push(&maker->story->claims, (claim){.from = first, .to = second});
-    }
-    return maker->first_claim + index;
+    claim_ends ends = {from,
+                       to,
+                       {first, second, set->all.items[from].time, set->all.items[to].time,
+                        anchors_joined(set, from, to)}};
+    uint64_t hash = hash_mix(hash_mix(first, second), ends.key[4]);
+    EACH_HASHED(index, &maker->known, hash)
+        if (!memcmp(maker->ends.items[index].key, ends.key, sizeof ends.key))
+            return maker->first_claim + index;
+    id_table_add(&maker->known, hash, maker->ends.count);
+    array_push(&maker->ends, ends);
+    array_push(&maker->story->claims, (claim){.from = first, .to = second});
+    return maker->first_claim + maker->ends.count - 1;
 }
 
 /* Appends a link, unless it leads back to a term of the chain, which then ends at that term. */
@@ -213,7 +220,7 @@ bool claims_add(exploration *run, const moment *at, const subject ends[2], expla
     EACH(i, maker.designs)
         array_free(&maker.designs.items[i]);
     array_free(&maker.designs);
-    term_store_free(&maker.keys);
+    id_table_free(&maker.known);
     array_free(&maker.ends);
     anchors_free(&maker.anchors);
     return !cancelled(run->cancel) || fail(error, FAILURE_INTERRUPTED, "interrupted");

@@ -1,5 +1,6 @@
 #include "engine/services/debugger/claims.h"
 
+#include "engine/flow/stepper.h"
 #include "engine/logic/terms/syntax.h"
 #include "engine/rules/wording.h"
 
@@ -7,9 +8,7 @@ enum { COMPARED_LANES = 64 };
 
 void explanation_free(explanation *story) {
     term_store_free(&story->terms);
-    array_free(&story->claims);
-    array_free(&story->links);
-    array_free(&story->supports);
+    array_free(&story->claims, &story->links, &story->supports);
 }
 
 static class_id class_of(const exploration *run, const moment *at, subject named) {
@@ -184,6 +183,7 @@ static bool trace_back(lineage *trace, term_id goal, failure *error) {
 }
 
 bool explain_output(exploration *run, uint32_t bit, explanation *story, failure *error) {
+    assert(bit < run->target->output_count);
     lineage trace = {.run = run, .bit = bit, .story = story};
     term_id goal = traced_word(&trace, &exploration_now(run)->best.words);
     array_push(&story->claims,

@@ -40,6 +40,5 @@ void find_result_free(find_result *result) {
         free(result->listed.items[i].term);
         free(result->listed.items[i].bindings);
     }
-    array_free(&result->listed);
-    array_free(&result->classes);
+    array_free(&result->listed, &result->classes);
 }

@@ -31,8 +31,7 @@ static term_id drafted_term(const graph_view *view, const sighting *seen, term_s
             term_make(terms, proposal_symbol(seen->offers, DRAFT_BASE + draft), SPAN_OF(operands));
     }
     term_id root = drafts ? of_drafts[drafts - 1] : of_classes.items[0];
-    array_free(&classes);
-    array_free(&of_classes);
+    array_free(&classes, &of_classes);
     free(of_drafts);
     array_free(&operands);
     return root;
@@ -132,6 +131,7 @@ bool inquiry_restarts(const inquiry *ask) {
 }
 
 void inquiry_print_node(const inquiry *ask, text *out, node_id node) {
+    assert(node != NO_ID);
     node_print(out, &ask->next.context.view, node, FULL_TERM);
     class_id owner = egraph_find(ask->next.context.view.graph, node);
     text_format(out, " in class %u", owner);

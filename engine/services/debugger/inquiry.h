@@ -1,6 +1,7 @@
 /* What the parts of `why` share while they answer one question. */
 #pragma once
 
+#include "engine/flow/stepper.h"
 #include "engine/rules/wording.h"
 #include "engine/services/debugger/why.h"
 

@@ -65,6 +65,7 @@ id_span ledger_children(const ledger *past, node_id node) {
 }
 
 uint32_t ledger_joined(const ledger *past, node_id first, node_id second) {
+    assert(first != NO_ID && second != NO_ID);
     /* Links get later toward the leader, so the last one that is followed is the latest. */
     uint32_t time = 0;
     while (first != second && time != NEVER_JOINED) {
@@ -89,6 +90,7 @@ static crossing cross(const ledger *past, uint32_t edge, node_id from) {
 }
 
 void ledger_path(const ledger *past, node_id from, node_id to, crossing_list *out) {
+    assert(from != NO_ID && to != NO_ID);
     crossing_list descent = {0};
     int64_t surplus = (int64_t)depth_of(past, from) - depth_of(past, to);
     while (from != to) {

@@ -104,8 +104,7 @@ static void describe_switched_off(const inquiry *ask) {
         text_format(ask->out, "A look-ahead of %d steps found no rules that give it a match.\n",
                     STEP_LIMIT);
     }
-    array_free(&candidates);
-    array_free(&enablers);
+    array_free(&candidates, &enablers);
 }
 
 /* A step does it if the run goes on; applying the rules by name does it whatever the limits. */

@@ -153,8 +153,7 @@ static void print_nearest(const nearest *best) {
     ask->answer->closest.count = 0;
     text_format(&ask->answer->closest, "%s against %s: %s", text_string(&marked),
                 text_string(&node), text_string(&best->reason));
-    array_free(&node);
-    array_free(&marked);
+    array_free(&node, &marked);
 }
 
 static void suggest_commuting(const inquiry *ask, symbol label) {
@@ -186,8 +185,7 @@ static void describe_nearest(const inquiry *ask, id_span classes) {
         text_add(ask->out, " swapped; in plain mode only a rule swaps operands.\n");
         suggest_commuting(ask, egraph_symbol(graph, swapped));
     }
-    array_free(&best.bindings);
-    array_free(&best.reason);
+    array_free(&best.bindings, &best.reason);
 }
 
 static uint32_t operators_made(const rule *entry) {

@@ -74,7 +74,7 @@ static void suggest_raising(const inquiry *ask, stop_reason limit) {
     if (limit != STOP_MEMORY_LIMIT)
         old = limit == STOP_NODE_LIMIT ? GREATER(ask->next.limits.nodes, start->nodes)
                                        : start->round_iteration;
-    inquiry_suggest(ask, "set %s %llu", stop_reason_name(limit), (unsigned long long)old * ROOMIER);
+    inquiry_suggest(ask, "set %s %llu", stop_names[limit], (unsigned long long)old * ROOMIER);
 }
 
 void obstacle_describe_full(const inquiry *ask, stop_reason limit, const char *cause) {
@@ -101,7 +101,7 @@ void obstacle_describe_over(const inquiry *ask) {
     bool by_limit = stop != STOP_SATURATED && stop != STOP_SETTLED;
     text_add(ask->out, "But the run is over, so a step does nothing: its last round ");
     if (by_limit) {
-        text_format(ask->out, "reached the %s.\n", stop_reason_name(stop));
+        text_format(ask->out, "reached the %s.\n", stop_names[stop]);
         suggest_raising(ask, stop);
     } else {
         text_add(ask->out, "had nothing more to gain.\n");

@@ -1,6 +1,7 @@
 /* The part of outline.h that puts the lines into words. */
 #include "engine/services/debugger/outline.h"
 
+#include "engine/flow/stepper.h"
 #include "engine/logic/terms/syntax.h"
 #include "engine/rules/sketch.h"
 
@@ -159,6 +160,5 @@ void outline_print(text *out, const outline *laid, const explanation *story, con
         text_format(out, "and %u more line%s\n", laid->hidden, plural(laid->hidden));
     print_legend(out, &voice, with_legend);
     term_store_free(&voice.terms);
-    array_free(&voice.named);
-    array_free(&head);
+    array_free(&voice.named, &head);
 }

@@ -1,5 +1,6 @@
 #include "engine/services/debugger/subject.h"
 
+#include "engine/flow/stepper.h"
 #include "engine/logic/terms/syntax.h"
 #include "engine/rules/wording.h"
 

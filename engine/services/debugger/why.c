@@ -17,10 +17,7 @@ const char *verdict_name(verdict_kind verdict) {
 }
 
 void why_answer_free(why_answer *answer) {
-    array_free(&answer->message);
-    array_free(&answer->remedy);
-    array_free(&answer->closest);
-    array_free(&answer->enabled_by);
+    array_free(&answer->message, &answer->remedy, &answer->closest, &answer->enabled_by);
 }
 
 static void print_count(text *out, uint64_t count, const char *adjective) {

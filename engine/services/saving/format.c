@@ -2,15 +2,6 @@
 
 #include <zlib.h>
 
-const char *const saved_stops[STOP_COUNT] = {
-    [STOP_NONE] = "none",
-    [STOP_SATURATED] = "saturated",
-    [STOP_NODE_LIMIT] = "node-limit",
-    [STOP_ITERATION_LIMIT] = "iteration-limit",
-    [STOP_MEMORY_LIMIT] = "memory-limit",
-    [STOP_SETTLED] = "settled",
-};
-
 const char *const saved_actions[NEXT_COUNT] = {
     [NEXT_ITERATE] = "iterate", [NEXT_RESTART] = "restart", [NEXT_PHASE] = "next-phase",
     [NEXT_DONE] = "done",       [NEXT_STUCK] = "stuck",

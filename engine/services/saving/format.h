@@ -13,7 +13,6 @@ enum {
     MICROSECONDS = 1000000,
 };
 
-extern const char *const saved_stops[STOP_COUNT];
 extern const char *const saved_actions[NEXT_COUNT];
 extern const char *const saved_switches[RULE_SWITCH_COUNT];
 extern const char *const saved_origins[SPECIAL_ORIGIN_COUNT]; /* from RULE_INPUT up */

@@ -75,7 +75,7 @@ static void read_moment(saved_reader *in, const json_t *object, moment *at) {
     at->round_iteration = saved_count(in, object, "round_iteration");
     at->nodes = saved_count(in, object, "nodes");
     at->classes = saved_count(in, object, "classes");
-    at->stop = saved_choice(in, object, "stop", saved_stops, STOP_COUNT);
+    at->stop = saved_choice(in, object, "stop", stop_names, STOP_COUNT);
     at->next = saved_choice(in, object, "next", saved_actions, NEXT_COUNT);
     at->configuration_index =
         (uint32_t)saved_number(in, object, "regime", 0, (int64_t)in->run->configurations.count - 1);
@@ -89,7 +89,8 @@ static void read_moment(saved_reader *in, const json_t *object, moment *at) {
     at->round_improved = saved_flag(in, object, "round_improved");
     at->entry_gates = saved_count(in, object, "base_gates");
     at->phase_state = read_phase_state(in, object, "notes", at->phase);
-    at->next_phase_state = read_phase_state(in, object, "next_notes", at->phase);
+    if (json_array_size(saved_list(in, object, "next_notes")))
+        at->next_phase_state = read_phase_state(in, object, "next_notes", at->phase);
     const json_t *witnesses = saved_list(in, object, "witnesses");
     EACH_SAVED(in, index, witnesses)
     array_push(&at->witnesses, saved_reference(in, json_array_get(witnesses, index), "witnesses",

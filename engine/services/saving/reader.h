@@ -2,6 +2,7 @@
  * still returns a value in range, so that callers check once, before they use what they read. */
 #pragma once
 
+#include "engine/flow/stepper.h"
 #include "engine/services/saving/format.h"
 
 typedef struct {

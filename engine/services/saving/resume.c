@@ -118,8 +118,7 @@ exploration *exploration_restore(const char *file, const char *bytes, size_t cou
     check_sum(&in, contents);
     read_exploration(&in, contents, cancel);
     json_decref(contents);
-    array_free(&in.terms);
-    array_free(&in.rules);
+    array_free(&in.terms, &in.rules);
     EACH(index, in.designs)
         solution_free(&in.designs.items[index]);
     array_free(&in.designs);

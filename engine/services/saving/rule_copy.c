@@ -1,6 +1,9 @@
 #include "engine/services/saving/rule_copy.h"
 
+#include "engine/flow/stepper.h"
+
 rule *rule_copy(exploration *run, const rule *original, failure *error) {
+    assert(original->file);
     text source = {0};
     for (phase_id phase = 0; phase < phase_count(); phase++)
         if (original->phases == 1U << phase)

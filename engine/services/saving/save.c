@@ -2,6 +2,7 @@
 #include "engine/services/saving/saving.h"
 
 #include "engine/base/file.h"
+#include "engine/flow/stepper.h"
 #include "engine/services/saving/format.h"
 
 #include <inttypes.h>
@@ -200,7 +201,7 @@ static json_t *saved_moment(writer *out, const moment *at) {
     json_put(object, "round_iteration", json_integer(at->round_iteration));
     json_put(object, "nodes", json_integer(at->nodes));
     json_put(object, "classes", json_integer(at->classes));
-    json_put(object, "stop", json_string(saved_stops[at->stop]));
+    json_put(object, "stop", json_string(stop_names[at->stop]));
     json_put(object, "next", json_string(saved_actions[at->next]));
     json_put(object, "regime", json_integer(at->configuration_index));
     if (at->only_rule != NO_ID)

@@ -1,5 +1,51 @@
-/* The part of exploration.h that sums up where an exploration stands. */
-#include "engine/flow/exploration.h"
+#include "engine/flow/inspect.h"
+
+#include "engine/flow/stepper.h"
+
+design *exploration_design(const exploration *run) {
+    return run->target;
+}
+
+const design_source *exploration_source(const exploration *run) {
+    return &run->source;
+}
+
+const options *exploration_options(const exploration *run) {
+    return &run->settings;
+}
+
+const delay_model *exploration_model(const exploration *run) {
+    return &run->model;
+}
+
+const rulebook *exploration_rules(const exploration *run) {
+    return &run->rules;
+}
+
+cancel_flag exploration_cancel(const exploration *run) {
+    return run->cancel;
+}
+
+bool exploration_is_plain(const exploration *run) {
+    return run->settings.plain;
+}
+
+uint32_t exploration_length(const exploration *run) {
+    return run->history.count;
+}
+
+uint32_t exploration_present(const exploration *run) {
+    return run->present;
+}
+
+const moment *exploration_moment(const exploration *run, uint32_t iteration) {
+    assert(iteration < run->history.count);
+    return run->history.items[iteration];
+}
+
+const moment *exploration_now(const exploration *run) {
+    return exploration_moment(run, run->present);
+}
 
 static rule_tally tally_at(const moment *at, rule_id id) {
     return id < at->tallies.count ? at->tallies.items[id] : (rule_tally){0};
@@ -25,6 +71,7 @@ rule_tally exploration_total_tally(const exploration *run, rule_id id) {
 }
 
 depth_profile exploration_depths(const exploration *run, const solution *found) {
+    assert(found->words.count);
     term_store *terms = &run->target->terms;
     word_list bits = {0};
     words_split(terms, &found->words, &bits);
@@ -49,11 +96,11 @@ depth_profile exploration_depths(const exploration *run, const solution *found) 
 }
 
 void depth_profile_free(depth_profile *profile) {
-    array_free(&profile->depths);
-    array_free(&profile->is_estimate);
+    array_free(&profile->depths, &profile->is_estimate);
 }
 
 class_id exploration_output_class(const exploration *run, uint32_t bit) {
+    assert(bit < run->target->output_count);
     const graph_state *state = exploration_now(run)->state;
     uint32_t root = 0;
     for (; bit >= state->widths.items[root]; root++)
@@ -93,11 +140,11 @@ static void list_leftovers(text *out, const term_store *terms, const moment *now
 void exploration_describe_stuck(text *out, const exploration *run) {
     const moment *now = exploration_now(run);
     text_format(out, "cannot reach gates: phase %d ended (%s) with ", now->phase,
-                stop_reason_name(now->stop));
+                stop_names[now->stop]);
     list_leftovers(out, &run->target->terms, now);
     text_add(out, " left in the best design");
     if (now->stop != STOP_SATURATED && now->stop != STOP_SETTLED)
-        text_format(out, "; raise %s", stop_reason_name(now->stop));
+        text_format(out, "; raise %s", stop_names[now->stop]);
     if (run->settings.round_limit != OPTION_NONE)
         text_add(out, "; raise round-limit");
     const char *lead = "; enable ";

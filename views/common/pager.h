@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/base/failure.h"
-#include "views/canvas.h"
+#include "views/common/canvas.h"
 
 typedef struct {
     void (*draw)(canvas *page, void *context);

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "views/view.h"
+#include "views/common/state.h"
 
 typedef struct {
     depth_profile now, before, start;

@@ -1,8 +1,8 @@
 /* What the views show beside a term: when it settles, its class, its value and its name. */
 #pragma once
 
-#include "views/figures.h"
-#include "views/view.h"
+#include "views/common/figures.h"
+#include "views/common/state.h"
 
 /* Starts zeroed. Fill `cone` from the design's store, then measure; it must not move afterwards. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "views/glyphs.h"
+#include "views/common/glyphs.h"
 
 #include <wchar.h>
 
@@ -76,6 +76,7 @@ uint32_t glyph_width(uint32_t code) {
 }
 
 void glyph_print(text *out, uint32_t code) {
+    assert(code <= 0x10ffff);
     static const uint32_t lead[] = {0, 0xc0, 0xe0, 0xf0};
     uint32_t more = (uint32_t)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
     char bytes[4] = {(char)(lead[more] | code >> 6 * more)};

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/base/text.h"
-#include "engine/egraph/egraph.h"
+#include "engine/flow/inspect.h"
 
 /* What a cell means. No view relies on a style alone: each also reads as plain text. */
 typedef enum {

@@ -1,4 +1,4 @@
-#include "views/signals.h"
+#include "views/common/signals.h"
 
 static class_id *find_owners(const term_cone *cone, const term_store *terms, const egraph *graph) {
     class_id *owners = graph_find_cone(graph, terms, cone);
@@ -10,7 +10,8 @@ static class_id *find_owners(const term_cone *cone, const term_store *terms, con
 
 void signals_measure(signal_table *signals, const exploration *run, const delay_model *model,
                      const view_state *state) {
-    const term_store *terms = &run->target->terms;
+    assert(!signals->arrivals);
+    const term_store *terms = &exploration_design(run)->terms;
     signals->arrivals = term_cone_delays(&signals->cone, terms, model);
     signals->owners = find_owners(&signals->cone, terms, exploration_now(run)->state->graph);
     signals->has_values = state && state->inputs.count;

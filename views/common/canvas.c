@@ -1,15 +1,13 @@
-#include "views/canvas.h"
+#include "views/common/canvas.h"
 
-#include "views/glyphs.h"
+#include "views/common/glyphs.h"
 
 enum { PROSE_WIDTH = 110 };
 
 void canvas_free(canvas *page) {
     EACH(line, page->lines)
         array_free(&page->lines.items[line]);
-    array_free(&page->lines);
-    array_free(&page->spots);
-    array_free(&page->note);
+    array_free(&page->lines, &page->spots, &page->note);
 }
 
 uint32_t canvas_line_of(const canvas *page, uint32_t row) {

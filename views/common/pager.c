@@ -1,6 +1,6 @@
-#include "views/pager.h"
+#include "views/common/pager.h"
 
-#include "views/glyphs.h"
+#include "views/common/glyphs.h"
 
 #include <ctype.h>
 

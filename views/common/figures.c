@@ -1,4 +1,4 @@
-#include "views/figures.h"
+#include "views/common/figures.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -54,12 +54,14 @@ static caption shortened(text *name) {
 }
 
 caption figure_input(const design *target, uint32_t bit) {
+    assert(bit < target->input_count);
     text name = {0};
     design_input_name(&name, target, bit);
     return shortened(&name);
 }
 
 caption figure_output(const design *target, uint32_t bit) {
+    assert(bit < target->output_count);
     text name = {0};
     design_output_name(&name, target, bit);
     return shortened(&name);
@@ -93,6 +95,7 @@ void draw_bar(canvas *page, cell_style style, const char *glyph, uint64_t value,
 }
 
 const char *upright_bar(uint64_t value, uint64_t most, uint32_t line, uint32_t lines) {
+    assert(line < lines);
     static const char *const eighths[] = {" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
     uint32_t height = scaled(value, most, lines * 8), below = (lines - 1 - line) * 8;
     return eighths[height > below ? LESSER(height - below, 8) : 0];

@@ -1,14 +1,16 @@
-#include "views/cache.h"
+#include "views/common/cache.h"
 
 #include "engine/base/hash.h"
 
 void *cache_find(const view_state *state, cached_id id, uint64_t key) {
+    assert(id < CACHED_COUNT);
     return state->cache->keys[id] == key ? memo_find(&state->cache->slots, (memo_key){"view", id})
                                          : NULL;
 }
 
 void *cache_keep(view_state *state, cached_id id, uint64_t key, void *table,
                  void (*free_table)(void *table)) {
+    assert(id < CACHED_COUNT && table);
     state->cache->keys[id] = key;
     return memo_keep(&state->cache->slots, (memo_key){"view", id}, table, free_table);
 }
@@ -17,7 +19,7 @@ void *cache_keep(view_state *state, cached_id id, uint64_t key, void *table,
 static uint64_t history_stamp(const exploration *run, uint32_t last) {
     uint64_t stamp = hash_mix(1, (uintptr_t)run);
     for (uint32_t iteration = 0; iteration <= last; iteration++) {
-        const moment *past = run->history.items[iteration];
+        const moment *past = exploration_moment(run, iteration);
         stamp = hash_mix(stamp, (uint64_t)past->configuration_index << 32 | past->only_rule);
         stamp = hash_mix(stamp, (uint64_t)past->nodes << 32 | past->classes);
     }
@@ -26,9 +28,9 @@ static uint64_t history_stamp(const exploration *run, uint32_t last) {
 
 static uint32_t round_start(const exploration *run) {
     const moment *now = exploration_now(run);
-    uint32_t first = run->present;
-    while (first && run->history.items[first - 1]->phase == now->phase &&
-           run->history.items[first - 1]->round == now->round)
+    uint32_t first = exploration_present(run);
+    while (first && exploration_moment(run, first - 1)->phase == now->phase &&
+           exploration_moment(run, first - 1)->round == now->round)
         first--;
     return first;
 }
@@ -61,14 +63,14 @@ static void follow_graph(view_state *state, const exploration *run) {
     array_sort(&state->found, id_order);
     if (state->selected_bit != NO_ID && state->selected_class == NO_ID)
         state->selected_class = exploration_output_class(run, state->selected_bit);
-    state->selected_iteration = run->present;
+    state->selected_iteration = exploration_present(run);
 }
 
 void cache_refresh(view_state *state, const exploration *run) {
-    uint64_t stamp = history_stamp(run, run->present);
-    stamp = hash_mix(stamp, (uint64_t)run->model.xor_delay);
-    EACH(bit, run->model.arrivals)
-        stamp = hash_mix(stamp, (uint64_t)run->model.arrivals.items[bit]);
+    uint64_t stamp = history_stamp(run, exploration_present(run));
+    stamp = hash_mix(stamp, (uint64_t)exploration_model(run)->xor_delay);
+    EACH(bit, exploration_model(run)->arrivals)
+        stamp = hash_mix(stamp, (uint64_t)exploration_model(run)->arrivals.items[bit]);
     EACH(bit, state->inputs)
         stamp = hash_mix(stamp, 1U + state->inputs.items[bit]);
     if (stamp == state->cache->stamp)

@@ -1,7 +1,7 @@
 /* What the views work out once for a moment, so that a key only has to draw. */
 #pragma once
 
-#include "views/view.h"
+#include "views/common/state.h"
 
 typedef enum {
     CACHED_DEPTHS,

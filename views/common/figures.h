@@ -1,8 +1,8 @@
 /* Numbers and short names as the views write them, and bar charts. */
 #pragma once
 
-#include "engine/flow/moment.h"
-#include "views/canvas.h"
+#include "engine/flow/inspect.h"
+#include "views/common/canvas.h"
 
 /* A short string by value, which lasts to the end of the expression that asks for it. */
 typedef struct {

@@ -1,0 +1,69 @@
+/* Reads an exploration. Nothing here changes its history, its rules or its options. */
+#pragma once
+
+#include "engine/flow/moment.h"
+#include "engine/formats/source.h"
+#include "engine/rules/rulebook.h"
+
+typedef struct exploration exploration;
+
+/* Not constant, so that a reader can make terms; those that exist never change. */
+design *exploration_design(const exploration *run);
+const design_source *exploration_source(const exploration *run);
+const options *exploration_options(const exploration *run);
+const delay_model *exploration_model(const exploration *run);
+const rulebook *exploration_rules(const exploration *run);
+cancel_flag exploration_cancel(const exploration *run);
+bool exploration_is_plain(const exploration *run);
+
+/* The history has a moment for each iteration from 0, and after going back some beyond the present.
+ */
+uint32_t exploration_length(const exploration *run);
+uint32_t exploration_present(const exploration *run);
+const moment *exploration_moment(const exploration *run, uint32_t iteration);
+const moment *exploration_now(const exploration *run);
+/* A moment that has its graph, under the options that it was made with. */
+graph_view exploration_view(const exploration *run, const moment *at);
+
+/* What the next step will do under the present options and rules. Raising a limit or changing the
+ * rules reopens a round that they had ended. */
+next_action exploration_next_action(const exploration *run);
+
+/* Whether a step would do nothing: the run is done, or stuck. */
+bool exploration_is_over(const exploration *run);
+/* Appends why a stuck run cannot reach gates, and what to try. */
+void exploration_describe_stuck(text *out, const exploration *run);
+
+/* The design that `write` gives by default: the best one. */
+const solution *exploration_best(const exploration *run);
+
+/* The finished designs seen up to the present that no other beats in both depth and gates,
+ * shallowest first. */
+typedef struct {
+    const solution *found;
+    uint32_t iteration, depth, gates;
+} front_point;
+
+typedef ARRAY(front_point) front_list;
+
+void exploration_front(const exploration *run, front_list *out);
+/* All of them, beaten or not, in the same order. */
+void exploration_designs(const exploration *run, front_list *out);
+
+/* A rule's tally in the present iteration, and summed up to it. */
+rule_tally exploration_last_tally(const exploration *run, rule_id id);
+rule_tally exploration_total_tally(const exploration *run, rule_id id);
+
+/* How a design of this exploration is reported: in gates as the paper counts, whatever the model.
+ */
+typedef struct {
+    id_list depths;          /* of each output bit */
+    ARRAY(bool) is_estimate; /* the bit is still an unreduced sum */
+    uint32_t depth;          /* the greatest */
+} depth_profile;
+
+depth_profile exploration_depths(const exploration *run, const solution *found);
+void depth_profile_free(depth_profile *profile);
+
+/* The present class of an output bit, or of the word that it is still part of. */
+class_id exploration_output_class(const exploration *run, uint32_t bit);
