@@ -110,7 +110,8 @@ static bool take_values(list_reader *in, char letter, char *values) {
 }
 
 static bool take_flag(list_reader *in, text *word) {
-    bool is_top = !strcmp(text_string(word), "--top") || !strcmp(text_string(word), "--top-module");
+    assert(word->items);
+    bool is_top = !strcmp(word->items, "--top") || !strcmp(word->items, "--top-module");
     char letter = word->items[1];
     bool is_joined = !is_top && letter && word->items[2];
     if (!is_top &&

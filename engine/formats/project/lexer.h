@@ -30,6 +30,7 @@ enum { LEXEME_MARGIN = 6 };
 lexeme_list verilog_lex(const char *source);
 
 static inline const lexeme *lexemes_first(const lexeme_list *words) {
+    assert(words->items);
     return words->items + LEXEME_MARGIN;
 }
 

@@ -6,7 +6,7 @@
 
 #define BENCH_MODULE "optimult_bench"
 #define BENCH_PROBE "probe" /* the argument that ends a run after its first few samples */
-#define BENCH_FILE BENCH_MODULE ".v"
+#define BENCH_FILE "optimult_bench.v"
 
 /* Writes BENCH_FILE and its inputs. `instance` is the module's name and any parameters. */
 bool bench_stage(const staging *stage, const design *target, const char *instance,

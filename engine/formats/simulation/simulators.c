@@ -140,7 +140,8 @@ static bool run_in_verilator(const simulator_job *job) {
 static bool run_compiled(const simulator_job *job) {
     if (job->tool == SIMULATOR_VERILATOR)
         return run_in_verilator(job);
-    return run(job, WORDS("vvp", "-n", "bench.vvp", "+" BENCH_PROBE), job->probe_seconds, NULL) &&
+    static const char probe[] = "+" BENCH_PROBE;
+    return run(job, WORDS("vvp", "-n", "bench.vvp", probe), job->probe_seconds, NULL) &&
            run_bench(job, WORDS("vvp", "-n", "bench.vvp"), job->table);
 }
 

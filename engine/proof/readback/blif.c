@@ -13,7 +13,7 @@ static void read_ports(scanner *in, bool is_output, string_list *names) {
         read_names(in, names);
     uint32_t count = is_output ? in->target->output_count : in->target->input_count;
     scan_require(in, names->count == count, "it has other ports than the design");
-    for (uint32_t bit = 0; !in->fault && bit < count; bit++)
+    for (uint32_t bit = 0; !in->fault && bit < names->count; bit++)
         scan_require(in, scan_names_bit(in, names->items[bit], is_output, bit),
                      "a port is not as in the design");
 }
@@ -21,6 +21,7 @@ static void read_ports(scanner *in, bool is_output, string_list *names) {
 /* A truth table over two inputs, the first being the lower bit of a row's number. */
 static uint32_t read_cover(scanner *in, uint32_t inputs) {
     static const uint32_t columns[] = {0xa, 0xc};
+    assert(inputs <= COUNT_OF(columns));
     uint32_t table = 0;
     while (!in->fault && *in->at != '.') {
         uint32_t cube = 0xf;

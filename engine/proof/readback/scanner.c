@@ -54,10 +54,9 @@ bool scan_names_bit(const scanner *in, const char *written, bool is_output, uint
     const port *owner = design_port_of(in->target, is_output, bit);
     text wanted = {0};
     text_add(&wanted, owner->name);
-    int64_t place = bit - owner->first_bit;
+    long long place = bit - owner->first_bit;
     if (owner->width > 1)
-        text_format(&wanted, "[%lld]",
-                    (long long)(owner->lsb + (owner->msb < owner->lsb ? -place : place)));
+        text_format(&wanted, "[%lld]", owner->lsb + (owner->msb < owner->lsb ? -place : place));
     uint32_t same = 0;
     while (same < wanted.count && (written[same] == wanted.items[same] || written[same] == '?'))
         same++;
