@@ -26,7 +26,9 @@ static const flag_info flags[FLAG_COUNT] = {
                         "set a parameter of the top module, to a number or a \"string\""},
     [FLAG_FILE_LIST] = {"file-list", 'F', true, "LIST",
                         "a list of Verilog files, +incdir+ and +define+"},
-    [FLAG_LIBERTY] = {"liberty", 0, false, "FILE", "the cell library to optimise for"},
+    [FLAG_LIBERTY] = {"liberty", 0, true, "FILE",
+                      "the cell library to optimise for; repeat it for one in parts"},
+    [FLAG_MAP] = {"map", 0, true, NULL, "go on into the library's cells, and write those"},
     [FLAG_GENERATE] =
         {"generate", 0, false, "KIND",
          "print the man page (man), the bash completion (bash) or the manual's tables "

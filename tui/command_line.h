@@ -17,6 +17,7 @@ typedef enum {
     FLAG_PARAMETER,
     FLAG_FILE_LIST,
     FLAG_LIBERTY,
+    FLAG_MAP,
     FLAG_GENERATE,
     FLAG_HELP,
     FLAG_VERSION,

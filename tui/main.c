@@ -37,14 +37,19 @@ typedef void (*new_handler)(void);
 new_handler set_new_handler(new_handler handler) __asm__("_ZSt15set_new_handlerPFvvE");
 
 static bool set_options(session *shell, const command_line *asked, failure *error) {
+    text parts = {0};
     EACH(index, asked->uses) {
         flag_use use = asked->uses.items[index];
-        if (use.id != FLAG_SET && use.id != FLAG_LIBERTY)
-            continue;
-        text assignment = {0};
-        text_format(&assignment, "%s%s", use.id == FLAG_LIBERTY ? "liberty=" : "", use.value);
-        array_push(&shell->overrides, text_release(&assignment));
+        if (use.id == FLAG_LIBERTY)
+            text_format(&parts, "%s%s", parts.count ? "," : "liberty=", use.value);
+        if (use.id == FLAG_SET)
+            string_list_add(&shell->overrides, use.value);
+        else if (use.id == FLAG_LIBERTY && use.value == asked->last[FLAG_LIBERTY])
+            string_list_add(&shell->overrides, text_string(&parts));
     }
+    array_free(&parts);
+    if (asked->last[FLAG_MAP])
+        string_list_add(&shell->overrides, "map=on");
     return session_override(shell, error);
 }
 

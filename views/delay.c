@@ -29,7 +29,8 @@ static caption depth_caption(const depth_profile *profile, uint32_t bit) {
 static void draw_depth_bar(canvas *page, const chart *plot, uint32_t bit) {
     const depth_trend *trend = plot->trend;
     uint32_t from = page->column, mark = page->brief ? 2 : 11;
-    uint32_t room = LESSER(page->width - LESSER(page->width, from + mark), plot->most * 6);
+    uint32_t room =
+        LESSER(page->width - LESSER(page->width, from + mark), LESSER(plot->most, page->width) * 6);
     draw_bar(page, STYLE_FAINT, "·", trend->start.depths.items[bit], plot->most, room);
     uint32_t end = page->column;
     page->column = from;
@@ -69,7 +70,8 @@ static uint32_t bit_of_bar(const chart *plot, uint32_t bar, uint32_t group) {
 /* For a pane with fewer lines than there are bits: upright bars, in the order of the array. */
 static void draw_upright(canvas *page, const chart *plot) {
     const depth_profile *now = &plot->trend->now;
-    uint32_t count = now->depths.count, axis = 4, room = GREATER(page->width, axis + 1) - axis;
+    uint32_t count = now->depths.count, axis = now->depth > 999 ? 6 : 4,
+             room = GREATER(page->width, axis + 1) - axis;
     uint32_t group = GREATER((count + room - 1) / room, 1);
     uint32_t bars = GREATER((count + group - 1) / group, 1);
     uint32_t pitch = LESSER(room / bars, 4), lines = GREATER(page->height, 2) - 1;
@@ -97,10 +99,15 @@ static void draw_upright(canvas *page, const chart *plot) {
 
 static void describe_bit(text *out, const chart *plot, uint32_t bit) {
     const depth_profile *now = &plot->trend->now;
-    text_format(out, "%s %s %s deep", figure_output(exploration_design(plot->run), bit).string,
-                now->is_estimate.items[bit] ? "is part of an unreduced sum, and will be about"
-                                            : "is",
-                figure_of(now->depths.items[bit], "gate").string);
+    if (plot->trend->in_ps)
+        text_format(out, "%s settles after %u ps",
+                    figure_output(exploration_design(plot->run), bit).string,
+                    now->depths.items[bit]);
+    else
+        text_format(out, "%s %s %s deep", figure_output(exploration_design(plot->run), bit).string,
+                    now->is_estimate.items[bit] ? "is part of an unreduced sum, and will be about"
+                                                : "is",
+                    figure_of(now->depths.items[bit], "gate").string);
     text_add(out, is_critical(plot, bit) ? "; no bit is slower." : ".");
 }
 
@@ -109,7 +116,8 @@ static void draw_table(canvas *page, const chart *plot, uint32_t selected) {
     if (!page->brief) {
         canvas_pin(page, 1);
         canvas_left(page, STYLE_HEADING, "bit", plot->name_width);
-        canvas_add(page, STYLE_HEADING, "  now  change  start  gates on the longest path");
+        canvas_format(page, STYLE_HEADING, "  now  change  start  %s on the longest path",
+                      plot->trend->in_ps ? "ps" : "gates");
         canvas_newline(page);
     }
     if (selected < count)
@@ -140,8 +148,12 @@ static void draw_delay(canvas *page, exploration *run, view_state *state) {
     if (state->selected_bit < count)
         describe_bit(&page->note, &plot, state->selected_bit);
     canvas_newline(page);
-    canvas_explain(page, "AND, OR and XOR count 1 and an inverter 0. `change` is what the last "
-                         "step did; dots show how far a bar reached at the start.");
+    canvas_explain(
+        page,
+        plot.trend->in_ps
+            ? "Times are the library's. `change` is what the last step did, and `start` the first design in cells. The timing view follows a bit's path."
+            : "AND, OR and XOR count 1 and an inverter 0. `change` is what the last "
+              "step did; dots show how far a bar reached at the start.");
     if (plot.trend->is_estimate)
         canvas_explain(page, "~ and ▒ mark an estimate: the bit is still part of a sum that has "
                              "not been reduced to gates.");

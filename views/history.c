@@ -1,6 +1,7 @@
 /* The history view: sizes and delay plotted over the iterations, above a list of them. */
 
 #include "views/common/figures.h"
+#include "views/plane.h"
 #include "views/view.h"
 
 #include <math.h>
@@ -138,7 +139,12 @@ static void draw_iteration(canvas *page, const exploration *run, uint32_t at) {
     bool is_estimate = past->best.unfinished && !moment_is_on_bits(past);
     caption time = caption_format("%s%s", is_estimate ? "~" : "",
                                   figure_delay(solution_delay(&past->best)).string);
+    const mapped_netlist *cells = past->latest.cells;
+    if (cells)
+        time = caption_format("%.0f", cells->figures.delay_ps);
     canvas_right(page, style, exploration_is_plain(run) ? "" : time.string, 6);
+    if (cells)
+        canvas_format(page, style, " ps, area %.6g", cells->figures.area);
     canvas_add(page, style, "  ");
     draw_events(page, run, past);
     canvas_newline(page);
@@ -154,9 +160,13 @@ static void draw_history(canvas *page, exploration *run, view_state *state) {
                       ? 3
                       : LESSER(GREATER(page->height / 2, 3 + plots) - 3, 8 * plots) / plots;
     canvas_pin(page, plots * along.lines + 3);
-    for (uint32_t plot = 0; plot < plots; plot++)
-        draw_plot(page, &along, &all_series[plot]);
-    draw_marks(page, &along, state->selected_iteration);
+    if (exploration_now(run)->latest.cells) {
+        draw_plane(page, run, state->selected_iteration, plots * along.lines + 2);
+    } else {
+        for (uint32_t plot = 0; plot < plots; plot++)
+            draw_plot(page, &along, &all_series[plot]);
+        draw_marks(page, &along, state->selected_iteration);
+    }
     canvas_add(page, STYLE_HEADING,
                "iteration   phase round     nodes   classes delay  busiest rule");
     canvas_newline(page);

@@ -8,7 +8,8 @@ static void describe_restart(text *out, const moment *now, const moment *before)
     if (now->phase != before->phase)
         text_format(out, "Began %s: ", phase_at(now->phase)->name);
     else if (now->round != before->round)
-        text_format(out, "Restarted from the best design: ");
+        text_format(out,
+                    now->seed.cells ? "Began a new e-graph: " : "Restarted from the best design: ");
 }
 
 /* The rule that made the best design's newest row or else most of its new nodes, which need not be
@@ -130,9 +131,24 @@ static bool describe_reduction(text *out, term_store *terms, const solution *was
     return out->count > length;
 }
 
+/* Annealing may go uphill, so the design in hand need not be the best. */
+static void describe_cells(text *out, const moment *now) {
+    mapped_figures latest = now->latest.cells->figures, best = now->best.cells->figures;
+    text_format(out, "; the design takes %.0f ps with an area of %.5g", latest.delay_ps,
+                latest.area);
+    if (now->best.cells == now->latest.cells)
+        text_add(out, ", the best yet");
+    else if (latest.delay_ps != best.delay_ps)
+        text_format(out, ", and the best %.0f ps with %.5g", best.delay_ps, best.area);
+}
+
 static void describe_gain(text *out, const exploration *run, const moment *before) {
     const moment *now = exploration_now(run);
     const solution *is = &now->best, *was = &before->best;
+    if (now->latest.cells && is->cells) {
+        describe_cells(out, now);
+        return;
+    }
     if (was->unfinished && !is->unfinished && phase_at(now->phase)->level == ON_WORDS) {
         text_format(out, "; no addition is left, and the delay is %s",
                     figure_delay(solution_delay(is)).string);

@@ -27,7 +27,8 @@ static void describe_status(text *out, exploration *run, const depth_trend *tren
                 now->iteration, gap, size(now->nodes).string, plural(now->nodes),
                 size(now->classes).string, now->classes == 1 ? "" : "es");
     if (trend) {
-        text_format(out, "%sdelay %s%u", gap, trend->is_estimate ? "~" : "", trend->now.depth);
+        text_format(out, "%sdelay %s%u%s", gap, trend->is_estimate ? "~" : "", trend->now.depth,
+                    trend->in_ps ? " ps" : "");
         if (trend->now.depth != trend->before.depth)
             text_format(out, " (%+d)", (int)trend->now.depth - (int)trend->before.depth);
     }

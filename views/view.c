@@ -4,7 +4,7 @@
 
 static const view *const views[] = {
     &overview_view, &array_view,   &rows_view,    &classes_view, &delay_view,
-    &rules_view,    &circuit_view, &history_view, &compare_view,
+    &rules_view,    &circuit_view, &history_view, &compare_view, &timing_view,
 };
 
 uint32_t view_count(void) {

@@ -4,11 +4,14 @@
 #include "views/classes/census.h"
 
 extern const view overview_view, array_view, rows_view, classes_view, delay_view, rules_view,
-    circuit_view, history_view, compare_view;
+    circuit_view, history_view, compare_view, timing_view;
 
-/* The overview is first; on the screen, a view's key is its index plus one. */
+/* The overview is first; on the screen, a view's key is its index plus one, and 0 for the tenth. */
 uint32_t view_count(void);
 const view *view_at(uint32_t index);
+static inline char view_key(uint32_t index) {
+    return (char)('0' + (index + 1) % 10);
+}
 /* Fails, suggesting a name, if there is no such view. */
 const view *view_named(const char *name, failure *error);
 

@@ -87,6 +87,11 @@ __attribute__((returns_nonnull)) void *array_grow(void *items, uint32_t *capacit
 #define array_pop(array) ((array)->items[assert((array)->count), --(array)->count])
 #define array_bytes(array) ((size_t)(array)->capacity * sizeof *(array)->items)
 
+/* Gives an array that shares its items with another a copy of its own. */
+#define array_unshare(array)                                                                       \
+    ((array)->items = duplicate((array)->items, (array)->count, sizeof *(array)->items),           \
+     (void)((array)->capacity = (array)->count))
+
 /* Frees from one to four arrays, and leaves them empty and ready. */
 #define array_free(...) FIFTH_(__VA_ARGS__, FREE_4_, FREE_3_, FREE_2_, FREE_1_, 0)(__VA_ARGS__)
 #define FIFTH_(a, b, c, d, fifth, ...) fifth

@@ -174,8 +174,3 @@ static inline bool spans_equal(id_span left, id_span right) {
     return left.count == right.count &&
            (!left.count || !memcmp(left.items, right.items, left.count * sizeof *left.items));
 }
-
-/* Gives an array that shares its items with another a copy of its own. */
-#define array_unshare(array)                                                                       \
-    ((array)->items = duplicate((array)->items, (array)->count, sizeof *(array)->items),           \
-     (void)((array)->capacity = (array)->count))

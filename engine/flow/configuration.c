@@ -1,6 +1,6 @@
 #include "engine/flow/configuration.h"
 
-#include "engine/logic/liberty/library.h"
+#include "engine/rules/libraries.h"
 
 #include <ctype.h>
 
@@ -24,12 +24,20 @@ static bool find_inputs(const design *target, const char *name, size_t length, u
     return bit >= 0;
 }
 
-static bool parse_arrival(const design *target, const char *item, size_t length, delay *arrivals,
-                          failure *error) {
+/* `stage_ps` is 0 without a library. */
+static bool parse_arrival(const design *target, const char *item, size_t length, float stage_ps,
+                          delay *arrivals, failure *error) {
     size_t name_length = strcspn(item, "=");
     char *end = NULL;
     bool has_time = name_length < length && isdigit((unsigned char)item[name_length + 1]);
-    long gates = has_time ? strtol(item + name_length + 1, &end, 10) : 0;
+    double gates = has_time ? (double)strtol(item + name_length + 1, &end, 10) : 0;
+    if (end && end + strlen("ps") == item + length && !strncmp(end, "ps", strlen("ps"))) {
+        if (stage_ps <= 0)
+            return fail(error, FAILURE_INPUT,
+                        "arrival: a time in ps needs a library; first set liberty or map");
+        gates /= stage_ps;
+        end += strlen("ps");
+    }
     if (end != item + length || gates > LATEST_ARRIVAL)
         return fail(
             error, FAILURE_INPUT,
@@ -40,55 +48,72 @@ static bool parse_arrival(const design *target, const char *item, size_t length,
         return fail(error, FAILURE_INPUT, "arrival: %s has no input '%.*s'", target->name,
                     (int)LESSER(name_length, 60), item);
     for (uint32_t bit = first; bit < first + count; bit++)
-        arrivals[bit] = (delay)gates * GATE_DELAY;
+        arrivals[bit] = (delay)(gates * GATE_DELAY + 0.5);
     return true;
 }
 
-bool arrivals_parse(const design *target, const char *source, delay_list *arrivals,
-                    failure *error) {
+/* Replaces `arrivals` with what a text such as "c=4,p[7]=2" gives each input bit. */
+static bool arrivals_parse(const design *target, const char *source, float stage_ps,
+                           delay_list *arrivals, failure *error) {
     static const char separators[] = ", \t";
     arrivals->count = 0;
     for (source += strspn(source, separators); *source; source += strspn(source, separators)) {
         size_t length = strcspn(source, separators);
         array_resize(arrivals, target->input_count);
-        if (!parse_arrival(target, source, length, arrivals->items, error))
+        if (!parse_arrival(target, source, length, stage_ps, arrivals->items, error))
             return false;
         source += length;
     }
     return true;
 }
 
-/* A delay target is in gates, so it keeps the paper's model. */
-static bool read_xor_delay(const options *settings, delay *xor_delay, failure *error) {
-    *xor_delay = GATE_DELAY;
-    if (!*settings->liberty)
+static bool phases_accept(memo *known, const options *settings, const design *target,
+                          const delay_model *model, failure *error) {
+    if (settings->plain)
         return true;
-    cell_library *library = cell_library_read(settings->liberty, error);
-    if (!library)
-        return false;
-    if (settings->delay_target == OPTION_NONE)
-        *xor_delay = library->xor_delay;
-    cell_library_free(library);
+    for (phase_id id = phase_wanted_from(0, target, settings); id < phase_count();
+         id = phase_wanted_from(id + 1, target, settings))
+        if (phase_at(id)->policy->accepts &&
+            !phase_at(id)->policy->accepts(known, settings, model, error))
+            return false;
     return true;
 }
 
-bool model_update(delay_model *model, const design *target, const options *before,
-                  const options *after, failure *error) {
-    delay_model updated = {.xor_delay = model->xor_delay};
-    bool same_library = before && !strcmp(before->liberty, after->liberty) &&
-                        before->delay_target == after->delay_target;
-    if (!arrivals_parse(target, after->arrival, &updated.arrivals, error) ||
-        (!same_library && !read_xor_delay(after, &updated.xor_delay, error))) {
+bool model_update(exploration *run, const options *before, failure *error) {
+    const options *after = &run->settings;
+    /* A saved exploration goes on without its library for as long as nothing needs it. */
+    if (before && before->map == after->map && before->delay_target == after->delay_target &&
+        mapping_conditions(before) == mapping_conditions(after))
+        return true;
+    bool has_library = *after->liberty || after->map;
+    const cell_library *library = has_library ? library_of(&run->memo, after, error) : NULL;
+    if (has_library && !library)
+        return false;
+    /* A delay target is in gates, so it keeps the paper's model. */
+    delay_model updated = {.xor_delay = library && after->delay_target == OPTION_NONE
+                                            ? library->xor_delay
+                                            : GATE_DELAY,
+                           .keeps_adders = after->map};
+    if (!arrivals_parse(run->target, after->arrival, library ? library->stage_ps : 0,
+                        &updated.arrivals, error) ||
+        !phases_accept(&run->memo, after, run->target, &updated, error)) {
         array_free(&updated.arrivals);
         return false;
     }
-    array_free(&model->arrivals);
-    *model = updated;
+    array_free(&run->model.arrivals);
+    run->model = updated;
     return true;
 }
 
+delay_model model_copy(const delay_model *model) {
+    delay_model copy = *model;
+    array_unshare(&copy.arrivals);
+    return copy;
+}
+
 bool models_agree(const delay_model *left, const delay_model *right) {
-    return left->xor_delay == right->xor_delay && arrays_equal(&left->arrivals, &right->arrivals);
+    return left->xor_delay == right->xor_delay && left->keeps_adders == right->keeps_adders &&
+           arrays_equal(&left->arrivals, &right->arrivals);
 }
 
 static id_list enabled_rules(const exploration *run) {
@@ -119,8 +144,7 @@ static uint32_t index_of(exploration *run, const configuration *wanted) {
             return i;
     configuration *kept = allocate(1, sizeof *kept);
     kept->settings = wanted->settings;
-    kept->model.xor_delay = wanted->model.xor_delay;
-    array_append(&kept->model.arrivals, wanted->model.arrivals);
+    kept->model = model_copy(&wanted->model);
     array_append(&kept->enabled, wanted->enabled);
     array_push(&run->configurations, kept);
     return run->configurations.count - 1;

@@ -3,12 +3,10 @@
 
 #include "engine/flow/stepper.h"
 
-/* Replaces `arrivals` with what a text such as "c=4,p[7]=2" gives each input bit. */
-bool arrivals_parse(const design *target, const char *source, delay_list *arrivals, failure *error);
-
-/* Brings a model that fits the options `before` (NULL for none) up to date with `after`. */
-bool model_update(delay_model *model, const design *target, const options *before,
-                  const options *after, failure *error);
+/* Brings the model, which fits the options `before` (NULL for none), up to date. Fails if a phase
+ * cannot work under the present options. */
+bool model_update(exploration *run, const options *before, failure *error);
+delay_model model_copy(const delay_model *model);
 bool models_agree(const delay_model *left, const delay_model *right);
 
 /* Whether the present options and rules would give what they give under `past`. */

@@ -3,6 +3,7 @@
 #include "engine/base/file.h"
 #include "engine/flow/stepper.h"
 #include "engine/formats/second_reading.h"
+#include "engine/formats/writers/cells.h"
 #include "engine/formats/writers/print.h"
 #include "engine/logic/terms/compare.h"
 #include "engine/proof/readback/readback.h"
@@ -11,6 +12,7 @@ void delivery_free(delivery *checked) {
     if (!checked)
         return;
     array_free(&checked->words);
+    mapped_release(checked->cells);
     netlist_free(&checked->circuit);
     free(checked);
 }
@@ -31,17 +33,54 @@ static void add_step(proof_trail *trail, const word_list *words) {
         array_push(&trail->steps, words);
 }
 
-static proof_trail trail_to(const exploration *run, const solution *found) {
-    proof_trail trail = {0};
+/* What phase 3 began with, if it is running at that iteration. */
+static const solution *design_before_cells(const exploration *run, uint32_t last) {
+    while (last && phase_at(run->history.items[last - 1]->phase)->level == ON_CELLS)
+        last--;
+    return &run->history.items[last]->seed;
+}
+
+static void add_rounds(const exploration *run, const solution *found, proof_trail *trail) {
     uint32_t last = birth_of(run, found)->iteration;
     for (uint32_t iteration = 0; iteration <= last; iteration++) {
         const moment *at = run->history.items[iteration];
-        add_step(&trail, &at->seed.words);
+        if (!at->seed.cells)
+            add_step(trail, &at->seed.words);
         if (iteration == last ||
             (iteration && run->history.items[iteration + 1]->round_iteration == 1))
-            array_append(&trail.witnesses, at->witnesses);
+            array_append(&trail->witnesses, at->witnesses);
     }
-    add_step(&trail, &found->words);
+    add_step(trail, &found->words);
+}
+
+/* Annealing keeps most signals, so a few of a netlist's forebears make a close enough chain. */
+static void add_forebears(const exploration *run, const solution *found, proof_trail *trail) {
+    enum { STRIDE = 6 };
+    ARRAY(const solution *) line = {0};
+    for (const solution *next = found; next && next->cells;) {
+        array_push(&line, next);
+        mapped_lineage *lineage = &next->cells->lineage;
+        next = lineage->parent && lineage->parent < lineage->born
+                   ? &run->history.items[lineage->parent]->latest
+                   : NULL;
+    }
+    const mapped_lineage *first = &array_last(&line)->cells->lineage;
+    if (first->basis.count) {
+        add_step(trail, &first->basis);
+        array_append(&trail->witnesses, first->witnesses);
+    } else {
+        add_rounds(run, design_before_cells(run, first->born), trail);
+    }
+    for (uint32_t i = line.count; i--;)
+        if (i + 1 == line.count ||
+            i % (uint32_t)(getenv("STRIDE") ? atoi(getenv("STRIDE")) : STRIDE) == 0)
+            add_step(trail, &line.items[i]->words);
+    array_free(&line);
+}
+
+static proof_trail trail_to(const exploration *run, const solution *found) {
+    proof_trail trail = {0};
+    (found->cells ? add_forebears : add_rounds)(run, found, &trail);
     return trail;
 }
 
@@ -76,8 +115,41 @@ static proof_kind check_terms(exploration *run, const solution *found, failure *
     return exhaustive ? PROOF_EXHAUSTIVE : PROOF_SAMPLED;
 }
 
+static bool is_delivered(const exploration *run, const solution *found) {
+    return run->delivered && run->delivered->cells == found->cells &&
+           words_equal(&run->delivered->words, &found->words);
+}
+
+/* With a library, the text is of its cells. */
+static bool reads_back(const exploration *run, const netlist *circuit, netlist_format format,
+                       const text *contents, const cell_library *library, failure *error) {
+    xag checked = xag_of(circuit), copy = {0};
+    bool is_right = readback_parse(format, contents, run->target, library, &copy, error) &&
+                    readback_check(run->target, &checked, &copy, run->cancel, error) &&
+                    (format != FORMAT_VERILOG || library ||
+                     second_reading_check_verilog(&run->source, run->target, text_string(contents),
+                                                  copy.gates.count, run->cancel, error));
+    xag_free(&checked);
+    xag_free(&copy);
+    return is_right;
+}
+
+/* Appends the cells as Verilog, and proves what that reads back as, with the library's functions.
+ */
+static bool print_cells(const exploration *run, const delivery *checked, const char *header,
+                        text *contents, failure *error) {
+    timing_report timed;
+    bool is_right = exploration_time(run, checked->cells, &timed, error);
+    if (is_right)
+        cells_print(contents, checked->cells, timed.bound, run->target, header);
+    is_right = is_right && reads_back(run, &checked->circuit, FORMAT_VERILOG, contents,
+                                      timed.setup.library, error);
+    timing_report_free(&timed);
+    return is_right;
+}
+
 static const delivery *check_design(exploration *run, const solution *found, failure *error) {
-    if (run->delivered && words_equal(&run->delivered->words, &found->words))
+    if (is_delivered(run, found))
         return run->delivered;
     delivery *checked = allocate(1, sizeof *checked);
     array_append(&checked->words, found->words);
@@ -88,7 +160,12 @@ static const delivery *check_design(exploration *run, const solution *found, fai
     array_free(&bits);
     checked->proof = checked->has_circuit ? check_netlist(run, found, &checked->circuit, error)
                                           : check_terms(run, found, error);
-    if (checked->proof == PROOF_NONE) {
+    checked->cells = mapped_share(found->cells);
+    text cells = {0};
+    bool is_right = checked->proof != PROOF_NONE &&
+                    (!found->cells || print_cells(run, checked, NULL, &cells, error));
+    array_free(&cells);
+    if (!is_right) {
         delivery_free(checked);
         return NULL;
     }
@@ -117,9 +194,7 @@ const delivery *exploration_delivered(const exploration *run) {
 }
 
 proof_kind exploration_proof(const exploration *run) {
-    bool is_best =
-        run->delivered && words_equal(&run->delivered->words, &exploration_best(run)->words);
-    return is_best ? run->delivered->proof : PROOF_NONE;
+    return is_delivered(run, exploration_best(run)) ? run->delivered->proof : PROOF_NONE;
 }
 
 static bool refuse_unfinished(const exploration *run, failure *error) {
@@ -142,13 +217,28 @@ bool exploration_has_gates(exploration *run, const solution *found) {
     return finished;
 }
 
-static char *header_of(const exploration *run, const delivery *checked) {
+static void describe_cells(text *header, const exploration *run, const mapped_netlist *cells) {
+    timing_report timed;
+    failure ignored;
+    if (exploration_time(run, cells, &timed, &ignored))
+        text_format(
+            header,
+            "\nlibrary: %s\ncells: %u\narea: %.2f\ndelay: %.1f ps, with %s driving each input, %g fF on each output and %g fF of wire for each pin",
+            timed.setup.library->name, cells->figures.cells, cells->figures.area,
+            cells->figures.delay_ps, timed.setup.driver->name, timed.setup.output_load,
+            timed.setup.wire_load);
+    timing_report_free(&timed);
+}
+
+static char *header_of(const exploration *run, const delivery *checked, bool in_cells) {
     text header = {0};
     text_format(&header, "%s, designed by optimult\ndepth: %u\ngates: %u\nproof: %s\noptions: ",
                 run->target->name, netlist_depth(&checked->circuit), checked->circuit.drivers.count,
                 proof_name(checked->proof));
     options_describe(
         &header, &run->configurations.items[exploration_now(run)->configuration_index]->settings);
+    if (in_cells)
+        describe_cells(&header, run, checked->cells);
     if (run->source.flags.count)
         text_format(&header, "\nsource flags: %s", text_string(&run->source.flags));
     if (run->source.is_verilog) {
@@ -158,32 +248,25 @@ static char *header_of(const exploration *run, const delivery *checked) {
     return text_release(&header);
 }
 
-static bool check_file(const exploration *run, const netlist *circuit, const char *path,
-                       const text *contents, failure *error) {
-    xag checked = xag_of(circuit), copy = {0};
-    bool is_right = readback_parse(netlist_format_of(path), contents, run->target, &copy, error) &&
-                    readback_check(run->target, &checked, &copy, run->cancel, error) &&
-                    (netlist_format_of(path) != FORMAT_VERILOG ||
-                     second_reading_check_verilog(&run->source, run->target, text_string(contents),
-                                                  copy.gates.count, run->cancel, error));
-    xag_free(&checked);
-    xag_free(&copy);
-    if (!is_right && error->kind == FAILURE_CHECK)
-        failure_set(error, FAILURE_CHECK, "%s: %s. Nothing was written", path, error->message);
-    return is_right;
-}
-
 bool exploration_write(exploration *run, const solution *found, const char *path, failure *error) {
     if (!exploration_has_gates(run, found))
         return refuse_unfinished(run, error);
     const delivery *checked = exploration_verify(run, found, error);
     if (!checked)
         return false;
-    char *header = header_of(run, checked);
+    netlist_format format = netlist_format_of(path);
+    bool in_cells = checked->cells && run->settings.map && format == FORMAT_VERILOG;
+    if (run->settings.map && !checked->cells && exploration_next_action(run) == NEXT_STUCK)
+        return refuse_unfinished(run, error);
+    char *header = header_of(run, checked, in_cells);
     text contents = {0};
-    netlist_print(&contents, &checked->circuit, run->target, netlist_format_of(path), header);
-    bool written = check_file(run, &checked->circuit, path, &contents, error) &&
-                   file_write(path, contents.items, contents.count, error);
+    if (!in_cells)
+        netlist_print(&contents, &checked->circuit, run->target, format, header);
+    bool is_right = in_cells ? print_cells(run, checked, header, &contents, error)
+                             : reads_back(run, &checked->circuit, format, &contents, NULL, error);
+    if (!is_right && error->kind == FAILURE_CHECK)
+        failure_set(error, FAILURE_CHECK, "%s: %s. Nothing was written", path, error->message);
+    bool written = is_right && file_write(path, contents.items, contents.count, error);
     free(header);
     array_free(&contents);
     return written;

@@ -8,6 +8,7 @@ typedef struct delivery {
     word_list words;  /* the design that it was made from */
     bool has_circuit; /* false while arithmetic or adder cells are left in it */
     netlist circuit;
+    mapped_netlist *cells; /* if the design is in a library's cells, which `circuit` has opened */
     proof_kind proof;
 } delivery;
 

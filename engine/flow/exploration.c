@@ -29,7 +29,7 @@ static bool start_over(exploration *run, failure *error) {
 exploration *exploration_create(design *target, const options *settings, cancel_flag cancel,
                                 failure *error) {
     exploration *run = exploration_blank(target, settings, cancel);
-    if (model_update(&run->model, target, NULL, settings, error) && start_over(run, error))
+    if (model_update(run, NULL, error) && start_over(run, error))
         return run;
     exploration_free(run);
     return NULL;
@@ -38,11 +38,29 @@ exploration *exploration_create(design *target, const options *settings, cancel_
 exploration *explore_aside(design *target, const options *settings, cancel_flag cancel,
                            failure *error) {
     options lean = *settings;
-    lean.undo_memory = lean.provenance = 0;
+    lean.undo_memory = lean.provenance = lean.map = 0;
     exploration *run = exploration_create(target, &lean, cancel, error);
     if (run && exploration_finish(run, error))
         return run;
     exploration_free(run);
+    return NULL;
+}
+
+exploration *explore_adders(const exploration *run, const options *settings,
+                            const delay_model *model) {
+    options lean = *settings;
+    failure ignored;
+    lean.undo_memory = lean.provenance = 0;
+    exploration *aside = exploration_blank(design_copy(run->target), &lean, run->cancel);
+    aside->model = model_copy(model);
+    bool goes_on = start_over(aside, &ignored);
+    while (goes_on && !moment_is_on_bits(exploration_now(aside)) && !exploration_is_over(aside)) {
+        const moment *now = exploration_now(aside);
+        if (phase_at(now->phase)->level == ON_WORDS && now->next == NEXT_PHASE)
+            return aside;
+        goes_on = exploration_step(aside, &ignored);
+    }
+    exploration_free(aside);
     return NULL;
 }
 
@@ -65,10 +83,9 @@ void exploration_free(exploration *run) {
 
 bool exploration_set(exploration *run, const char *name, const char *value, failure *error) {
     options before = run->settings;
-    delay_model old_model = {.xor_delay = run->model.xor_delay};
-    array_append(&old_model.arrivals, run->model.arrivals);
-    bool accepted = options_set(&run->settings, name, value, error) &&
-                    model_update(&run->model, run->target, &before, &run->settings, error);
+    delay_model old_model = model_copy(&run->model);
+    bool accepted =
+        options_set(&run->settings, name, value, error) && model_update(run, &before, error);
     if (accepted && before.source_check != run->settings.source_check)
         accepted = second_reading_make(&run->source, run->target, run->settings.source_check,
                                        run->cancel, error);

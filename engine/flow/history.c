@@ -43,7 +43,7 @@ static moment *repeat(exploration *run, const moment *from, const moment *record
     moment_free(again);
     failure_set(error, FAILURE_INPUT,
                 "iteration %u cannot be replayed, because it was saved with other built-in "
-                "rules; load the design again to step through it",
+                "rules or another library; load the design again to step through it",
                 recorded->iteration);
     return NULL;
 }
@@ -56,8 +56,14 @@ static bool replay(exploration *run, uint32_t iteration, failure *error) {
     moment *recorded = run->history.items[iteration];
     moment *again =
         repeat(run, before(run, iteration), recorded, recorded->configuration_index, error);
+    if (!again && error->kind == FAILURE_INPUT && !cancelled(run->cancel) &&
+        !strstr(error->message, "out of memory")) {
+        round_stand_in(run, recorded);
+        return true;
+    }
     if (!again)
         return false;
+    recorded->has_stand_in = false;
     recorded->state = again->state;
     again->state = NULL;
     moment_free(again);

@@ -1,6 +1,7 @@
 #include "engine/flow/inspect.h"
 
 #include "engine/flow/stepper.h"
+#include "engine/rules/libraries.h"
 
 design *exploration_design(const exploration *run) {
     return run->target;
@@ -79,7 +80,8 @@ depth_profile exploration_depths(const exploration *run, const solution *found) 
     EACH(i, bits)
         if (bits.items[i].term != NO_TERM)
             term_cone_add(&cone, terms, bits.items[i].term);
-    delay *delays = term_cone_delays(&cone, terms, &(delay_model){GATE_DELAY, run->model.arrivals});
+    delay *delays =
+        term_cone_delays(&cone, terms, &(delay_model){GATE_DELAY, run->model.arrivals, false});
     depth_profile profile = {0};
     EACH(i, bits) {
         term_id bit = bits.items[i].term;
@@ -139,8 +141,9 @@ static void list_leftovers(text *out, const term_store *terms, const moment *now
 
 void exploration_describe_stuck(text *out, const exploration *run) {
     const moment *now = exploration_now(run);
-    text_format(out, "cannot reach gates: phase %d ended (%s) with ", now->phase,
-                stop_names[now->stop]);
+    bool is_mapping = phase_at(now->phase)->level == ON_CELLS;
+    text_format(out, "cannot reach %s: phase %d ended (%s) with %s", is_mapping ? "cells" : "gates",
+                now->phase, stop_names[now->stop], is_mapping ? "gates" : "");
     list_leftovers(out, &run->target->terms, now);
     text_add(out, " left in the best design");
     if (now->stop != STOP_SATURATED && now->stop != STOP_SETTLED)
@@ -157,4 +160,25 @@ void exploration_describe_stuck(text *out, const exploration *run) {
         }
     }
     text_add(out, "; 'why RULE' says what holds a rule back");
+}
+
+bool exploration_time(const exploration *run, const mapped_netlist *cells, timing_report *out,
+                      failure *error) {
+    const configuration *under =
+        run->configurations.items[exploration_now(run)->configuration_index];
+    EACH(i, run->configurations)
+        if (mapping_conditions(&under->settings) != cells->lineage.conditions &&
+            run->configurations.items[i]->settings.map)
+            under = run->configurations.items[i];
+    *out = (timing_report){0};
+    if (!timing_setup_of((memo *)&run->memo, &under->settings, &under->model, &out->setup, error))
+        return false;
+    out->bound = mapped_bind(cells, out->setup.library, error);
+    out->wires = out->bound ? mapped_time(cells, out->bound, &out->setup) : NULL;
+    return out->wires;
+}
+
+void timing_report_free(timing_report *report) {
+    free(report->bound);
+    free(report->wires);
 }

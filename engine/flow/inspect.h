@@ -3,6 +3,7 @@
 
 #include "engine/flow/moment.h"
 #include "engine/formats/source.h"
+#include "engine/logic/mapped/timer.h"
 #include "engine/rules/rulebook.h"
 
 typedef struct exploration exploration;
@@ -38,7 +39,7 @@ void exploration_describe_stuck(text *out, const exploration *run);
 const solution *exploration_best(const exploration *run);
 
 /* The finished designs seen up to the present that no other beats in both depth and gates,
- * shallowest first. */
+ * shallowest first. Once the best is in cells: those in cells, by ps and area. */
 typedef struct {
     const solution *found;
     uint32_t iteration, depth, gates;
@@ -67,3 +68,15 @@ void depth_profile_free(depth_profile *profile);
 
 /* The present class of an output bit, or of the word that it is still part of. */
 class_id exploration_output_class(const exploration *run, uint32_t bit);
+
+/* A design's cells, timed with their library. */
+typedef struct {
+    timing_setup setup;
+    const library_cell **bound; /* by the netlist's names */
+    wire_timing *wires;
+} timing_report;
+
+/* Under the options that gave the design. Fails if the library is gone, or has changed. */
+bool exploration_time(const exploration *run, const mapped_netlist *cells, timing_report *out,
+                      failure *error);
+void timing_report_free(timing_report *report);

@@ -65,14 +65,17 @@ typedef struct {
     ARRAY(rule_ban) bans;
     double search_seconds, apply_seconds, rebuild_seconds;
 
-    graph_state *state; /* NULL while dropped; the present moment always has it */
+    /* Its iteration could not be replayed, so its graph holds only its stored designs. */
+    bool has_stand_in;
+    const void *findings; /* of the phase's search, while the moment is being made */
+    graph_state *state;   /* NULL while dropped; the present moment always has it */
 } moment;
 
 /* As users, scripts and saved files see them. */
 extern const char *const stop_names[STOP_COUNT];
 
 static inline bool moment_is_on_bits(const moment *at) {
-    return phase_at(at->phase)->level == ON_BITS;
+    return phase_at(at->phase)->level >= ON_BITS;
 }
 
 size_t graph_state_bytes(const graph_state *state);

@@ -4,6 +4,7 @@
 #include "engine/phases/classic/adders.h"
 #include "engine/phases/divide/divide.h"
 #include "engine/phases/gates/searches.h"
+#include "engine/phases/mapping/mapping.h"
 #include "engine/phases/products/searches.h"
 
 static const phase phases[] = {
@@ -15,6 +16,7 @@ static const phase phases[] = {
      &arrays_policy,
      {&product_rules, &array_rules, &classic_rules}},
     {"phase 2", "gates", ON_BITS, true, &gates_policy, {&gate_rules}},
+    {"phase 3", "cells", ON_CELLS, false, &mapping_policy, {&mapping_rules}},
 };
 
 uint32_t phase_count(void) {

@@ -1,5 +1,7 @@
 #include "engine/flow/round.h"
 
+#include "engine/flow/sources.h"
+
 static const phase_policy *policy_of(phase_id id) {
     return phase_at(id)->policy;
 }
@@ -36,9 +38,9 @@ static design *optimise_aside(design *target, const options *settings, cancel_fl
 
 rule_context exploration_context(const exploration *run, const moment *at) {
     const configuration *under = run->configurations.items[at->configuration_index];
-    return (rule_context){exploration_view(run, at), &under->settings,
-                          (memo *)&run->memo,        &run->rules,
-                          SPAN_OF(under->enabled),   optimise_aside};
+    return (rule_context){
+        exploration_view(run, at), &under->settings, (memo *)&run->memo, &run->rules,
+        SPAN_OF(under->enabled),   optimise_aside,   at->findings};
 }
 
 static round_context round_of(const exploration *run, const moment *at) {
@@ -48,7 +50,8 @@ static round_context round_of(const exploration *run, const moment *at) {
                            &at->seed,
                            &at->best,
                            at->entry_gates,
-                           at->phase_state};
+                           at->phase_state,
+                           at->latest.cells ? at->latest.cells : at->seed.cells};
 }
 
 static void count_gates(const term_store *terms, solution *found) {
@@ -83,7 +86,7 @@ phase_id round_first_seed(exploration *run, const options *settings, solution *s
         array_append(&seed->words, target->outputs);
     }
     phase_id first = phase_wanted_from(0, target, settings);
-    while (is_gates && phase_at(first)->level != ON_BITS)
+    while (is_gates && phase_at(first)->level < ON_BITS)
         first = phase_wanted_from(first + 1, target, settings);
     return first;
 }
@@ -142,6 +145,7 @@ void round_continue(const moment *from, uint32_t configuration_index, moment *ne
     next->configuration_index = configuration_index;
     next->only_rule = NO_ID;
     next->seed = solution_copy(&from->seed);
+    next->latest.cells = mapped_share(from->latest.cells);
     next->phase_state = phase_state_copy(from->phase, from->phase_state);
     next->round_improved = from->round_improved;
     inherit_best(next, from);
@@ -189,7 +193,11 @@ void round_extract(const exploration *run, moment *at) {
 static solution picked_design(term_store *terms, const graph_state *state) {
     solution found = {.unfinished = state->chosen.unfinished};
     id_list picked = {0};
-    graph_terms(state->graph, &state->chosen, SPAN_OF(state->roots), terms, &picked);
+    found.cells = mapped_share(state->chosen.cells);
+    if (found.cells)
+        mapped_words(found.cells, terms, &found.words);
+    else
+        graph_terms(state->graph, &state->chosen, SPAN_OF(state->roots), terms, &picked);
     EACH(i, picked)
         array_push(&found.words, (word){picked.items[i], state->widths.items[i]});
     array_free(&picked);
@@ -206,7 +214,10 @@ void round_assess(exploration *run, moment *at) {
     at->nodes = egraph_node_count(at->state->graph);
     at->classes = egraph_classes(at->state->graph).count;
     term_store *terms = &run->target->terms;
+    solution_free(&at->latest);
     at->latest = at->state->facts ? picked_design(terms, at->state) : solution_copy(&at->seed);
+    if (at->latest.cells && !at->latest.cells->lineage.born)
+        at->latest.cells->lineage.born = at->iteration;
 
     const phase_policy *policy = policy_of(at->phase);
     round_context round = round_of(run, at);
@@ -219,6 +230,40 @@ void round_assess(exploration *run, moment *at) {
     at->witnesses.count = 0;
     if (at->state->facts && policy->witnesses)
         policy->witnesses(&round.rules.view, terms, &at->witnesses);
+}
+
+bool round_search(exploration *run, const moment *at, id_span running, bool by_name,
+                  void **findings, failure *error) {
+    const phase_policy *policy = policy_of(at->phase);
+    if (!policy->search || !at->state->facts)
+        return true;
+    round_context round = round_of(run, at);
+    round.rules.enabled = running;
+    /* The same for any count of threads, so a replay may use today's. */
+    options *settings = duplicate(round.rules.settings, 1, sizeof *settings);
+    settings->threads = run->settings.threads;
+    round.rules.settings = settings;
+    search_sources sources = sources_before(run, at);
+    sources.is_by_name = by_name;
+    *findings = policy->search(&round, &sources, error);
+    sources_free(&sources);
+    free(settings);
+    return *findings;
+}
+
+void round_stand_in(exploration *run, moment *at) {
+    round_create_graph(run, at);
+    graph_state *state = at->state;
+    id_list latest = {0};
+    graph_add_words(state->graph, &run->target->terms, &at->seed.words, &state->roots);
+    graph_add_words(state->graph, &run->target->terms, &at->latest.words, &latest);
+    EACH(i, latest)
+        egraph_union(state->graph, state->roots.items[i], latest.items[i]);
+    array_free(&latest);
+    egraph_rebuild(state->graph);
+    state->first_new = egraph_id_limit(state->graph);
+    at->has_stand_in = true;
+    round_extract(run, at);
 }
 
 static uint32_t limit_from(int32_t option, uint32_t automatic) {

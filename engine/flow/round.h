@@ -28,6 +28,13 @@ void round_extract(const exploration *run, moment *at);
 /* Extracts, and keeps the design if it is the best yet. */
 void round_assess(exploration *run, moment *at);
 
+/* Runs the phase's search, if it has one, for the rules that are about to run on a moment. */
+bool round_search(exploration *run, const moment *at, id_span running, bool by_name,
+                  void **findings, failure *error);
+
+/* Gives a moment that cannot be replayed a graph of its seed and its last extraction. */
+void round_stand_in(exploration *run, moment *at);
+
 /* The limits of a moment's round under some options. */
 round_limits round_limits_under(const exploration *run, const moment *at, const options *settings);
 

@@ -2,6 +2,7 @@
 
 #include "engine/flow/delivery.h"
 #include "engine/formats/abc.h"
+#include "engine/rules/libraries.h"
 
 /* Mapping time grows with the gates mapped, and a little with each netlist. */
 enum { GATE_BUDGET = 16000, GATES_PER_NETLIST = 250 };
@@ -81,9 +82,10 @@ static const solution *fastest_of(const exploration *run, const cell_library *li
 bool shortlist_decide(exploration *run, failure *error) {
     assert(exploration_now(run)->next == NEXT_DONE);
     /* With a delay target the question is area, which the run has answered. */
-    if (!*run->settings.liberty || run->settings.plain || run->settings.delay_target != OPTION_NONE)
+    if (!*run->settings.liberty || run->settings.map || run->settings.plain ||
+        run->settings.delay_target != OPTION_NONE)
         return true;
-    cell_library *library = cell_library_read(run->settings.liberty, error);
+    const cell_library *library = library_of(&run->memo, &run->settings, error);
     if (!library)
         return false;
     solution_list listed = draw_up(run);
@@ -95,6 +97,5 @@ bool shortlist_decide(exploration *run, failure *error) {
         now->best = winner;
     }
     array_free(&listed);
-    cell_library_free(library);
     return fastest;
 }

@@ -41,6 +41,10 @@ static bool reopens(const exploration *run, const moment *now, const configurati
 next_action exploration_next_action(const exploration *run) {
     const moment *now = exploration_now(run);
     const configuration *then = run->configurations.items[now->configuration_index];
+    /* A last phase that is no longer wanted neither begins nor goes on. */
+    if (!run->settings.plain && phase_wanted_from(now->phase + (now->next == NEXT_PHASE),
+                                                  run->target, &run->settings) == phase_count())
+        return NEXT_DONE;
     if (now->stop == STOP_NONE || configuration_is_current(run, then))
         return now->next;
     if (reopens(run, now, then))
@@ -91,7 +95,8 @@ static void choose_rules(const exploration *run, const step_order *order, upcomi
     const configuration *under = run->configurations.items[order->configuration_index];
     phase_id phase = next->start->phase;
     bool together = under->settings.plain ||
-                    (under->settings.phases == 1 && phase_at(phase)->level != ON_PRODUCTS);
+                    (under->settings.phases == 1 && phase_at(phase)->level != ON_PRODUCTS &&
+                     phase_at(phase)->level != ON_CELLS);
     id_span ids = order->rules ? *order->rules : SPAN_OF(under->enabled);
     EACH(i, ids) {
         const rule *entry = run->rules.items[ids.items[i]];
@@ -126,7 +131,16 @@ static bool prepare(exploration *run, const step_order *order, upcoming_step *ne
     choose_rules(run, order, next);
     const moment *start = next->start;
     const options *settings = &run->configurations.items[order->configuration_index]->settings;
+    id_list running = {0};
+    EACH(i, next->rewrites)
+        array_push(&running, next->rewrites.items[i].id);
+    bool searched =
+        round_search(run, start, SPAN_OF(running), order->by_name, &next->findings, error);
+    array_free(&running);
+    if (!searched || interrupted(run, error))
+        return false;
     next->context = exploration_context(run, start);
+    next->context.findings = next->findings;
     next->limits = round_limits_under(run, start, settings);
     /* A rule that is applied by name gets a round's worth of room, however full the graph is. */
     uint32_t nodes = next->limits.nodes + (order->by_name && next->limits.nodes ? start->nodes : 0);
@@ -136,7 +150,7 @@ static bool prepare(exploration *run, const step_order *order, upcoming_step *ne
         .node_limit = order->node_limit ? order->node_limit : nodes,
         .match_limit = order->by_name ? 0 : next->limits.matches,
         .byte_limit = graph_byte_limit(settings, start->state->facts),
-        .threads = (uint32_t)run->settings.threads,
+        .threads = (uint32_t)GREATER(run->settings.threads, 1),
         .focus = is_focused ? start->state->chosen.focus.items : NULL,
         .cancel = run->cancel,
         .context = &next->context,
@@ -151,6 +165,8 @@ bool exploration_prepare(exploration *run, upcoming_step *next, failure *error) 
 }
 
 void upcoming_step_free(upcoming_step *next) {
+    if (next->findings)
+        phase_at(next->start->phase)->policy->free_findings(next->findings);
     moment_free(next->owned);
     array_free(&next->rewrites, &next->bans);
 }
@@ -230,7 +246,9 @@ static void iterate(void *context) {
     made->search_seconds = result.search_seconds;
     made->apply_seconds = result.apply_seconds;
     made->rebuild_seconds = result.rebuild_seconds;
+    made->findings = next->findings;
     round_assess(job->run, made);
+    made->findings = NULL;
     if (!cancelled(job->run->cancel))
         round_conclude(job->run, made, result.outcome);
     job->succeeded = !interrupted(job->run, job->error);

@@ -26,6 +26,11 @@ exploration *exploration_blank(design *target, const options *settings, cancel_f
 bool exploration_adopt_graph(exploration *run, const egraph_image *image, id_span roots,
                              node_id first_new, failure *error);
 
+/* Takes a copy of the design to the end of phase 1 under another model; NULL if it does not get
+ * there. */
+exploration *explore_adders(const exploration *run, const options *settings,
+                            const delay_model *model);
+
 rule_context exploration_context(const exploration *run, const moment *at);
 
 /* Exports a moment's graph with its provenance, replaying its round if that was not recorded. */
@@ -39,6 +44,7 @@ typedef struct {
     ARRAY(rewrite) rewrites; /* the enabled rules of that phase, in order */
     ARRAY(rule_ban) bans;    /* by rule id, for every rule */
     round_limits limits;
+    void *findings; /* of the phase's search, or NULL */
     moment *owned;
 } upcoming_step;
 

@@ -27,6 +27,9 @@ static bool put_file(const char *folder, const char *name, const text *contents,
 
 static bool put_job(const char *folder, const cell_library *library, const text *graphs,
                     uint32_t count, failure *error) {
+    if (!library->source.count)
+        return fail(error, FAILURE_INPUT,
+                    "ABC cannot read a library whose files differ in their units; --map can");
     text script = {0}, boundary = {0}, name = {0};
     text_format(&boundary, "set_driving_cell %s\nset_load %g\n", library->driver, library->load);
     text_add(&script, "read_lib -w cells.lib\nread_constr boundary\n");

@@ -18,6 +18,7 @@ typedef struct {
     const rulebook *rules;
     id_span enabled;
     design_optimiser *optimise;
+    const void *findings; /* of the phase's `search`, during an iteration; else NULL */
 } rule_context;
 
 /* Whether the rule of that name runs in its phase, so that a plan may count on it. */

@@ -8,6 +8,9 @@
 
 enum { MANY = 1000000000, SHAPES_RESULT = true, LEAVES_RESULT = false };
 
+/* From OPTION_AUTO down. */
+static const char *const number_words[] = {"auto", "none", "max", NULL};
+
 // clang-format off
 static const option_info table[] = {
     {"ruleset", OPTION_WORD, AT(ruleset), "full", 0, 0,
@@ -23,9 +26,23 @@ static const option_info table[] = {
     {"area-limit", OPTION_HUNDREDTHS, AT(area_limit), "3", 100, 1000000, WORDS("none"), SHAPES_RESULT,
      "the most gates, as a multiple of the phase-1 design's"},
     {"arrival", OPTION_TEXT, AT(arrival), "", 0, 0, WORDS("none"), SHAPES_RESULT,
-     "when inputs arrive, in gates, by port or by bit: c=4,p[7]=2"},
+     "when inputs arrive, in gates or with a library in ps, by port or by bit: c=4,p[7]=90ps"},
     {"liberty", OPTION_TEXT, AT(liberty), "", 0, 0, WORDS("none"), SHAPES_RESULT,
-     "the Liberty file of the cells to optimise for"},
+     "the Liberty file of the cells to optimise for, or its parts between commas"},
+    {"map", OPTION_WORD, AT(map), "off", 0, 0, WORDS("off", "on"), SHAPES_RESULT,
+     "run phase 3, and write Verilog as the library's cells; OSU018's if liberty is none"},
+    {"effort", OPTION_WORD, AT(effort), "normal", 0, 0, WORDS("low", "normal", "high"), SHAPES_RESULT,
+     "how long phase 3 searches"},
+    {"time-target", OPTION_HUNDREDTHS, AT(time_target), "none", 1, MANY, WORDS("none", "max"),
+     SHAPES_RESULT, "with map, find the smallest design within this many ps; max, the smallest of all"},
+    {"dont-use", OPTION_TEXT, AT(dont_use), "", 0, 0, WORDS("none"), SHAPES_RESULT,
+     "cells to leave out, as names or globs between commas"},
+    {"driver", OPTION_TEXT, AT(driver), "", 0, 0, WORDS("none"), SHAPES_RESULT,
+     "the inverter or buffer that drives each input, in place of the library's usual one"},
+    {"output-load", OPTION_HUNDREDTHS, AT(output_load), "auto", 0, 10000000, WORDS("auto"),
+     SHAPES_RESULT, "fF on each output"},
+    {"wire-load", OPTION_HUNDREDTHS, AT(wire_load), "0", 0, 10000000, (const char *const[]){NULL},
+     SHAPES_RESULT, "fF of wire for each pin that a net drives"},
     {"node-limit", OPTION_NUMBER, AT(node_limit), "auto", 1, MANY, WORDS("auto", "none"), SHAPES_RESULT,
      "end a round when the graph has this many nodes"},
     {"iteration-limit", OPTION_NUMBER, AT(iteration_limit), "auto", 1, MANY, WORDS("auto", "none"),
@@ -51,8 +68,8 @@ static const option_info table[] = {
      SHAPES_RESULT, "end a round when the graph takes this many MiB"},
     {"undo-memory", OPTION_NUMBER, AT(undo_memory), "64", 0, 1000000, (const char *const[]){NULL},
      LEAVES_RESULT, "MiB of earlier graphs to keep; going back further replays their round"},
-    {"threads", OPTION_NUMBER, AT(threads), "1", 1, 64, (const char *const[]){NULL}, LEAVES_RESULT,
-     "threads that an iteration may use"},
+    {"threads", OPTION_NUMBER, AT(threads), "auto", 1, 64, WORDS("auto"), LEAVES_RESULT,
+     "threads that an iteration may use; auto is 2 in phase 3 and else 1"},
     {"dot-nodes", OPTION_NUMBER, AT(dot_nodes), "150", 1, MANY, WORDS("none"), LEAVES_RESULT,
      "the most nodes that a DOT export draws"},
     {"dot-snapshots", OPTION_TEXT, AT(dot_snapshots), "", 0, 0, WORDS("none"), LEAVES_RESULT,
@@ -113,7 +130,7 @@ static bool parse_word(const option_info *option, const char *value, int32_t *nu
 /* By hand, because `strtod` takes its decimal point from the locale. */
 static bool parse_number(const option_info *option, const char *value, int32_t *number) {
     if (word_index(option->words, value) >= 0) {
-        *number = strcmp(value, "auto") ? OPTION_NONE : OPTION_AUTO;
+        *number = -1 - word_index(number_words, value);
         return true;
     }
     if (!isdigit((unsigned char)*value))
@@ -133,7 +150,7 @@ static bool parse_number(const option_info *option, const char *value, int32_t *
 
 static void print_number(text *out, const option_info *option, int32_t number) {
     if (number < 0)
-        text_add(out, number == OPTION_AUTO ? "auto" : "none");
+        text_add(out, number_words[-1 - number]);
     else if (option->kind == OPTION_NUMBER)
         text_format(out, "%d", number);
     else if (number % 100)

@@ -3,8 +3,8 @@
 
 #include "engine/base/failure.h"
 
-/* What a number option holds for the words `auto` and `none`. */
-enum { OPTION_AUTO = -1, OPTION_NONE = -2, OPTION_TEXT_LIMIT = 4096 };
+/* What a number option holds for the words `auto`, `none` and `max`. */
+enum { OPTION_AUTO = -1, OPTION_NONE = -2, OPTION_MAX = -3, OPTION_TEXT_LIMIT = 4096 };
 
 typedef enum {
     RULESET_FULL,
@@ -28,6 +28,8 @@ typedef enum {
     ADDER_COUNT,
 } adder_choice;
 
+typedef enum { EFFORT_LOW, EFFORT_NORMAL, EFFORT_HIGH } effort_choice;
+
 typedef struct {
     int32_t ruleset, array, adder;
     int32_t node_limit, iteration_limit, match_limit; /* a count, OPTION_AUTO or OPTION_NONE */
@@ -41,12 +43,18 @@ typedef struct {
     int32_t memory_limit;  /* in MiB, or OPTION_NONE */
     char arrival[OPTION_TEXT_LIMIT];
     char liberty[OPTION_TEXT_LIMIT];
+    int32_t map; /* a switch */
+    int32_t effort;
+    int32_t time_target;            /* in hundredths of a ps, OPTION_NONE or OPTION_MAX */
+    int32_t output_load, wire_load; /* in hundredths of a fF; the first may be OPTION_AUTO */
+    char dont_use[OPTION_TEXT_LIMIT];
+    char driver[OPTION_TEXT_LIMIT];
 
     /* These never change the circuit that a run finds. */
-    int32_t source_check;  /* a source_check_choice */
-    int32_t require_proof; /* a switch */
-    int32_t undo_memory;   /* in MiB */
-    int32_t threads;
+    int32_t source_check;                  /* a source_check_choice */
+    int32_t require_proof;                 /* a switch */
+    int32_t undo_memory;                   /* in MiB */
+    int32_t threads;                       /* or OPTION_AUTO */
     int32_t dot_nodes;                     /* how many nodes a DOT export draws; or OPTION_NONE */
     char dot_snapshots[OPTION_TEXT_LIMIT]; /* a file name to number at each iteration, or empty */
 

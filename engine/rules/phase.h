@@ -19,7 +19,32 @@ typedef struct {
     const solution *best; /* the phase's best so far; with no words before its first extraction */
     uint32_t entry_gates; /* of the design that the phase began with */
     const void *state;    /* the phase's own, which starts zeroed */
+    mapped_netlist *held; /* the cells that this graph last gave, or began with; may be NULL */
 } round_context;
+
+/* A finished design of an earlier phase, in the exploration's store. */
+typedef struct {
+    word_list bits;
+    id_list witnesses;
+} earlier_design;
+
+typedef ARRAY(earlier_design) earlier_list;
+
+/* What a search may start from, beside its round's own design. */
+typedef struct search_sources search_sources;
+struct search_sources {
+    earlier_list designs; /* phase 1's, if it had one, and then other promising ones */
+    term_store *terms;    /* the exploration's, which a search may add to */
+    bool has_adders;      /* the first is phase 1's */
+    bool is_by_name;      /* the user applies one rule */
+    /* Runs phase 1 afresh under other options and another XOR delay. False if that gets stuck. */
+    bool (*rebuild)(const search_sources *self, const options *settings, delay xor_delay,
+                    earlier_design *out);
+    const delay_model *model;
+    void *context;
+};
+
+void earlier_design_free(earlier_design *gone);
 
 /* A member of a phase's state, for saving it: 32 bits that hold a number from 0 to `most`. */
 typedef struct {
@@ -39,6 +64,13 @@ struct phase_policy {
     bool (*is_wanted)(const design *target, const options *settings);
     /* The round's limits where the options say `auto`. The same all through a round. */
     round_limits (*limits)(const round_context *round);
+    /* Optional: a search that all of the phase's rules share, run before each iteration with those
+     * rules alone enabled. They propose its findings, and the extraction weighs them. NULL on
+     * failure. */
+    void *(*search)(const round_context *round, const search_sources *sources, failure *error);
+    void (*free_findings)(void *findings);
+    /* Optional: whether the phase can work under these options. */
+    bool (*accepts)(memo *known, const options *settings, const delay_model *model, failure *error);
     /* Fills in an extraction, after the graph is initialised and after each iteration. It starts
      * empty; for a pre-pass, with the picks and delays that the next phase would give. */
     void (*extract)(const round_context *round, extraction *out);
@@ -63,6 +95,7 @@ typedef enum {
                   */
     ON_WORDS,    /* the roots are the specification's words */
     ON_BITS,     /* the roots are single bits with no arithmetic under them */
+    ON_CELLS,    /* the same, on the way into library cells; it takes no pattern rules */
 } phase_level;
 
 enum { PHASE_LIMIT = 10, GROUP_LIMIT = 4 };

@@ -88,10 +88,11 @@ static void add_groups(rulebook *book, const phase *row, phase_id id, bool as_te
 
 rulebook rulebook_create(const phase *phases, uint32_t count, bool with_builtins) {
     assert(count <= PHASE_LIMIT);
-    assert(count <= PHASE_LIMIT);
-    rulebook book = {.phase_count = count};
-    for (phase_id id = 0; id < count; id++)
+    rulebook book = {0};
+    for (phase_id id = 0; id < count; id++) {
         book.usual_phases |= (uint32_t)phases[id].runs_users_rules << id;
+        book.phase_count += phases[id].level != ON_CELLS;
+    }
     for (int as_text = 0; with_builtins && as_text < 2; as_text++)
         for (phase_id id = 0; id < count; id++)
             add_groups(&book, &phases[id], id, as_text);

@@ -28,7 +28,7 @@ typedef struct {
 struct rulebook {
     rule **items;
     uint32_t count, capacity;
-    uint32_t phase_count;
+    uint32_t phase_count;  /* of those that take pattern rules */
     uint32_t usual_phases; /* those of a rule that names none */
 };
 

@@ -1,7 +1,9 @@
 #include "engine/rules/view.h"
 
 solution solution_copy(const solution *original) {
-    solution copy = {.gates = original->gates, .unfinished = original->unfinished};
+    solution copy = {.gates = original->gates,
+                     .unfinished = original->unfinished,
+                     .cells = mapped_share(original->cells)};
     array_append(&copy.words, original->words);
     array_append(&copy.delays, original->delays);
     return copy;
@@ -9,6 +11,8 @@ solution solution_copy(const solution *original) {
 
 void solution_free(solution *found) {
     array_free(&found->words, &found->delays);
+    mapped_release(found->cells);
+    found->cells = NULL;
 }
 
 delay solution_delay(const solution *found) {

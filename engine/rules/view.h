@@ -3,6 +3,7 @@
 
 #include "engine/base/failure.h"
 #include "engine/egraph/proposal.h"
+#include "engine/logic/mapped/mapped.h"
 #include "engine/logic/terms/analysis.h"
 #include "engine/logic/terms/delay.h"
 #include "engine/logic/terms/design.h"
@@ -22,6 +23,7 @@ typedef struct {
     ARRAY(uint8_t) focus;  /* by class: where pattern rules may match; empty for everywhere */
     delay_list bit_delays; /* of each output bit under these picks, estimated where unfinished */
     uint64_t unfinished;   /* the work left: 0 when the picks reach the phase's target form */
+    mapped_netlist *cells; /* in phase 3: the picks with their sizes, buffers and clones */
     const phase_policy *maker;
     void *details; /* of the maker's own type: what else its cost model keeps for its rules */
     size_t details_bytes;
@@ -33,6 +35,7 @@ typedef struct {
     delay_list delays; /* of each output bit, in the exploration's delay model */
     uint32_t gates;
     uint64_t unfinished;
+    mapped_netlist *cells; /* NULL unless it is made of a library's cells, which `words` then are */
 } solution;
 
 typedef struct {

@@ -50,7 +50,7 @@ static text library_with(const char *xor_function, int xor_effort) {
 
 static cell_library *read_library(const char *path) {
     failure error;
-    cell_library *library = cell_library_read(path, &error);
+    cell_library *library = cell_library_read(path, "", &error);
     require_success(library, error);
     return library;
 }
@@ -121,7 +121,7 @@ static void a_known_boundary_is_for_its_own_library_only(void **state) {
 
 static void expect_refusal(const char *path, const char *reason) {
     failure error = {0};
-    assert_null(cell_library_read(path, &error));
+    assert_null(cell_library_read(path, "", &error));
     assert_int_equal(error.kind, FAILURE_INPUT);
     assert_contains(error.message, path);
     assert_contains(error.message, reason);

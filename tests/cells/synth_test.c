@@ -61,7 +61,7 @@ static int fixture_create(void **state) {
     fixture *parts = *state = allocate(1, sizeof *parts);
     failure error;
     require(cell_library_fallback());
-    parts->library = cell_library_read(cell_library_fallback(), &error);
+    parts->library = cell_library_read(cell_library_fallback(), "", &error);
     require_success(parts->library, error);
     parts->small = multiplier(3, FINAL_SKLANSKY);
     parts->large = multiplier(5, FINAL_KOGGE_STONE);

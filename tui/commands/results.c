@@ -27,7 +27,12 @@ static void say_delivery(reply *out, const exploration *run) {
     reply_set(out, "proof", json_string(proof_name(checked->proof)));
     if (checked->has_circuit) {
         uint32_t depth = netlist_depth(&checked->circuit), gates = checked->circuit.drivers.count;
-        text_format(&out->message, "depth %u, %u gate%s, ", depth, gates, plural(gates));
+        if (checked->cells)
+            describe_cells(&out->message, checked->cells);
+        else
+            text_format(&out->message, "depth %u, %u gate%s", depth, gates, plural(gates));
+        text_add(&out->message, ", ");
+        put_cells(out->fields, checked->cells);
         reply_set(out, "depth", json_integer(depth));
         reply_set(out, "gates", json_integer(gates));
     } else {
@@ -35,6 +40,7 @@ static void say_delivery(reply *out, const exploration *run) {
     }
     text_add(&out->message, proofs[checked->proof]);
     say_second_reading(out, exploration_source(run));
+    say_shortfalls(out, run, checked->cells);
 }
 
 bool run_verify(session *shell, const arguments *given, reply *out) {
@@ -53,16 +59,27 @@ bool run_front(session *shell, const arguments *given, reply *out) {
     exploration_front(shell->run, &front);
     json_t *points = json_array();
     reply_set(out, "points", points);
-    reply_say(out, front.count ? "point  depth   gates  iteration"
-                               : "no design has reached gates yet; 'run' finds some");
+    reply_say(out, exploration_best(shell->run)->cells
+                       ? "point  delay (ps)        area   cells  iteration"
+                   : front.count ? "point  depth   gates  iteration"
+                                 : "no design has reached gates yet; 'run' finds some");
     EACH(index, front) {
         const front_point *point = &front.items[index];
-        bool is_best = words_equal(&point->found->words, &exploration_best(shell->run)->words);
-        reply_say(out, "%5u %6u %7u %10u%s", index + 1, point->depth, point->gates,
-                  point->iteration, is_best ? "  the best design" : "");
-        json_push(points,
-                  json_pack("{si si si si sb}", "point", index + 1, "depth", point->depth, "gates",
-                            point->gates, "iteration", point->iteration, "best", is_best));
+        const mapped_netlist *cells = point->found->cells;
+        const solution *best = exploration_best(shell->run);
+        bool is_best = words_equal(&point->found->words, &best->words) &&
+                       (!cells || cells->figures.delay_ps == best->cells->figures.delay_ps);
+        if (cells)
+            text_format(&out->message, "%5u %11.1f %11.2f %7u", index + 1, cells->figures.delay_ps,
+                        cells->figures.area, cells->figures.cells);
+        else
+            text_format(&out->message, "%5u %6u %7u", index + 1, point->depth, point->gates);
+        reply_say(out, " %10u%s", point->iteration, is_best ? "  the best design" : "");
+        json_t *entry =
+            json_pack("{si si si si sb}", "point", index + 1, "depth", point->depth, "gates",
+                      point->gates, "iteration", point->iteration, "best", is_best);
+        put_cells(entry, cells);
+        json_push(points, entry);
     }
     array_free(&front);
     return true;
@@ -87,8 +104,8 @@ static bool write_ahead(exploration *run, const char *path, reply *out) {
     bool written = exploration_finish(run, &out->error) &&
                    exploration_write(run, exploration_best(run), path, &out->error);
     if (written)
-        reply_say(out,
-                  "the design is not yet down to gates, so this is the one that 'run' ends with");
+        reply_say(out, "the design is not yet down to %s, so this is the one that 'run' ends with",
+                  exploration_options(run)->map ? "cells" : "gates");
     failure ignored;
     return exploration_goto(run, present, written ? &out->error : &ignored) && written;
 }
@@ -101,8 +118,9 @@ bool run_write(session *shell, const arguments *given, reply *out) {
                                 : exploration_best(run);
     if (!found || !session_check_output(shell, path, &out->error))
         return false;
-    bool is_early =
-        given->words.count == 1 && !exploration_is_plain(run) && !exploration_has_gates(run, found);
+    bool is_early = given->words.count == 1 && !exploration_is_plain(run) &&
+                    (!exploration_has_gates(run, found) ||
+                     (exploration_options(run)->map && !found->cells && !exploration_is_over(run)));
     if (!(is_early ? write_ahead(run, path, out)
                    : exploration_write(run, found, path, &out->error)))
         return false;

@@ -30,6 +30,33 @@ static void put_moment(json_t *fields, const moment *at) {
     json_put(fields, "stop", stop_field(at));
 }
 
+void put_cells(json_t *fields, const mapped_netlist *cells) {
+    if (!cells)
+        return;
+    json_put(fields, "delay_ps", json_real(cells->figures.delay_ps));
+    json_put(fields, "area", json_real(cells->figures.area));
+    json_put(fields, "cells", json_integer(cells->figures.cells));
+    json_put(fields, "overloads", json_integer(cells->figures.overloads));
+}
+
+void describe_cells(text *out, const mapped_netlist *cells) {
+    mapped_figures figures = cells->figures;
+    text_format(out, "%.1f ps, area %.2f, %u cell%s", figures.delay_ps, figures.area, figures.cells,
+                plural(figures.cells));
+}
+
+void say_shortfalls(reply *out, const exploration *run, const mapped_netlist *cells) {
+    float target = (float)exploration_options(run)->time_target / 100;
+    if (cells && target > 0) {
+        reply_set(out, "meets_target", json_boolean(cells->figures.delay_ps <= target));
+        if (cells->figures.delay_ps > target)
+            reply_say(out, "it MISSES the time-target of %g ps", target);
+    }
+    if (cells && cells->figures.overloads)
+        reply_say(out, "it BREAKS the library's max_capacitance or max_transition on %u net%s",
+                  cells->figures.overloads, plural(cells->figures.overloads));
+}
+
 static json_t *warnings_field(const design_source *source) {
     json_t *list = json_array();
     text lines = {0};
@@ -53,6 +80,7 @@ void reply_status_fields(reply *out, const exploration *run) {
     reply_set(out, "depth", json_integer(profile.depth));
     reply_set(out, "estimated", json_boolean(!is_finished(&profile)));
     reply_set(out, "gates", json_integer(best->gates));
+    put_cells(out->fields, best->cells);
     reply_set(out, "proof", json_string(proof_name(exploration_proof(run))));
     reply_set(out, "source_check",
               json_string(simulator_names[exploration_source(run)->second.tool]));
@@ -68,7 +96,10 @@ void status_line(text *out, const exploration *run) {
     text_format(out, ": %u node%s in %u class%s", now->nodes, plural(now->nodes), now->classes,
                 now->classes == 1 ? "" : "es");
     depth_profile profile = depths_of(run, exploration_best(run));
-    if (profile.depths.count)
+    if (exploration_best(run)->cells) {
+        text_add(out, ", ");
+        describe_cells(out, exploration_best(run)->cells);
+    } else if (profile.depths.count)
         text_format(out, ", depth %s%u", is_finished(&profile) ? "" : "about ", profile.depth);
     depth_profile_free(&profile);
 }
@@ -83,6 +114,13 @@ static void say_best_design(reply *out, const exploration *run) {
     reply_say(out, "  (in gates, lowest bit first%s)",
               is_finished(&profile) ? "" : "; ~ is an estimate");
     reply_say(out, "gates  %u%s", best->gates, is_finished(&profile) ? "" : " so far");
+    if (best->cells) {
+        text_add(&out->message, "in ps ");
+        EACH(bit, best->cells->bit_ps)
+            text_format(&out->message, " %.0f", best->cells->bit_ps.items[bit]);
+        text_add(&out->message, "\n");
+        say_shortfalls(out, run, best->cells);
+    }
     proof_kind proof = exploration_proof(run);
     reply_say(out, "proof  %s%s", proof_name(proof),
               proof == PROOF_NONE ? " yet; 'verify' and 'write' check the design" : "");
@@ -133,6 +171,7 @@ static json_t *history_entry(const moment *at, const depth_profile *profile) {
     json_put(entry, "delay", json_ids(SPAN_OF(profile->depths)));
     json_put(entry, "depth", json_integer(profile->depth));
     json_put(entry, "gates", json_integer(at->best.gates));
+    put_cells(entry, at->latest.cells);
     json_put(entry, "search_seconds", json_real(at->search_seconds));
     json_put(entry, "apply_seconds", json_real(at->apply_seconds));
     json_put(entry, "rebuild_seconds", json_real(at->rebuild_seconds));
@@ -146,6 +185,10 @@ static void say_history_line(reply *out, const exploration *run, const moment *a
     if (!exploration_is_plain(run))
         text_format(line, " %6d %6u %5s%-3u %6u", at->phase, at->round,
                     is_finished(profile) ? "" : "~", profile->depth, at->best.gates);
+    if (at->latest.cells) {
+        text_add(line, "  ");
+        describe_cells(line, at->latest.cells);
+    }
     if (at->only_rule != NO_ID)
         text_format(line, "  apply %s", rulebook_name(exploration_rules(run), at->only_rule));
     if (at->stop != STOP_NONE)

@@ -8,3 +8,9 @@ void reply_status_fields(reply *out, const exploration *run);
 
 /* Appends "iteration 7, phase 1, round 2: 912 nodes in 300 classes, depth 9". */
 void status_line(text *out, const exploration *run);
+
+/* For a design in library cells. The first and the last take NULL too, and then do nothing. */
+void put_cells(json_t *fields, const mapped_netlist *cells);
+void describe_cells(text *out, const mapped_netlist *cells);
+/* Says if it misses `time-target` or the library's limits. */
+void say_shortfalls(reply *out, const exploration *run, const mapped_netlist *cells);

@@ -79,9 +79,9 @@ static void draw_tabs(canvas *frame, const explorer *screen) {
     for (uint32_t index = 0; index < view_count(); index++) {
         bool is_shown = index == explorer_view_index(screen);
         uint32_t from = line.column;
-        canvas_format(&line, is_shown ? STYLE_KEY : STYLE_HEADING, "%u%s", index + 1, gap);
+        canvas_format(&line, is_shown ? STYLE_KEY : STYLE_HEADING, "%c%s", view_key(index), gap);
         canvas_add(&line, is_shown ? STYLE_KEY : STYLE_PLAIN, view_at(index)->name);
-        canvas_spot(&line, from, (view_target){TARGET_CHOICE, '1' + index}, NO_ID);
+        canvas_spot(&line, from, (view_target){TARGET_CHOICE, (uint32_t)view_key(index)}, NO_ID);
         canvas_format(&line, STYLE_PLAIN, " %s", gap);
     }
     place(frame, &line, 1);

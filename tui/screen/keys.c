@@ -86,7 +86,10 @@ void keys_press(explorer *screen, int key) {
         key = INPUT_ESCAPE;
     const binding *bound = binding_of_key(key);
     const command *chosen = keys_command(key);
-    bool is_view = key >= '1' && (uint32_t)(key - '1') < LESSER(view_count(), 9);
+    uint32_t view_index = 0;
+    while (view_index < view_count() && view_key(view_index) != key)
+        view_index++;
+    bool is_view = view_index < view_count();
     if (!screen->shows_text || (bound ? !bound->keeps_text : chosen || is_view)) {
         screen->shows_text = screen->is_error = false;
         screen->message.count = 0;
@@ -96,7 +99,7 @@ void keys_press(explorer *screen, int key) {
     else if (bound)
         bound->action(screen, bound->how);
     else if (is_view)
-        explorer_call(screen, "view", view_at((uint32_t)(key - '1'))->name);
+        explorer_call(screen, "view", view_at(view_index)->name);
     else if (!screen->shows_text)
         explorer_say(screen, "That key does nothing: ? lists the keys, and : takes a command.");
 }
@@ -112,7 +115,7 @@ void keys_describe(text *out) {
             text_format(out, "  %-12s %s\n", bindings[index].label, bindings[index].summary);
     text_add(out, "\nViews\n");
     for (uint32_t index = 0; index < view_count(); index++)
-        text_format(out, "  %u %-10s %s\n", index + 1, view_at(index)->name,
+        text_format(out, "  %c %-10s %s\n", view_key(index), view_at(index)->name,
                     view_at(index)->summary);
     text_add(out, "\n");
 }

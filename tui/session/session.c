@@ -1,6 +1,7 @@
 #include "tui/session/session.h"
 
 #include "engine/base/file.h"
+#include "engine/rules/libraries.h"
 #include "engine/services/saving/rule_copy.h"
 #include "engine/services/saving/saving.h"
 
@@ -28,11 +29,22 @@ const options *session_options(const session *shell) {
     return shell->run ? exploration_options(shell->run) : &shell->settings;
 }
 
+static void note_library(session *shell) {
+    const options *settings = session_options(shell);
+    const char *paths = *settings->liberty || settings->map ? library_paths(settings) : NULL;
+    string_list files = {0};
+    if (paths)
+        cell_library_files(paths, &files);
+    EACH(index, files)
+        session_note_input(shell, files.items[index]);
+    string_list_free(&files);
+}
+
 bool session_set(session *shell, const char *name, const char *value, failure *error) {
     bool set = shell->run ? exploration_set(shell->run, name, value, error)
                           : options_set(&shell->settings, name, value, error);
     if (set)
-        session_note_input(shell, session_options(shell)->liberty);
+        note_library(shell);
     return set;
 }
 
@@ -105,7 +117,7 @@ static void note_resumed_inputs(session *shell) {
         string_list_add(&shell->rule_files, entry->file);
         session_note_input(shell, entry->file);
     }
-    session_note_input(shell, exploration_options(shell->run)->liberty);
+    note_library(shell);
 }
 
 static exploration *open_with_flags(const session *shell, const design_request *asked,

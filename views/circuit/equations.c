@@ -74,7 +74,10 @@ const equation_set *equations_of(exploration *run, view_state *state) {
     id_list finished = {0};
     set = allocate(1, sizeof *set);
     set->target = exploration_design(run);
-    words_split(terms, &exploration_now(run)->best.words, &bits);
+    if (exploration_best(run)->cells)
+        words_open_shapes(terms, terms, &exploration_best(run)->words, &bits);
+    else
+        words_split(terms, &exploration_best(run)->words, &bits);
     EACH(bit, bits) {
         array_push(&set->outputs, bits.items[bit].term);
         if (bits.items[bit].term == NO_TERM)
@@ -89,7 +92,7 @@ const equation_set *equations_of(exploration *run, view_state *state) {
         cells_number_as_in(&set->cells, exploration_design(run), &diagrams->arrays.items[0]);
     name_terms(set, size);
     signals_measure(&set->signals, run,
-                    &(delay_model){GATE_DELAY, exploration_model(run)->arrivals}, state);
+                    &(delay_model){GATE_DELAY, exploration_model(run)->arrivals, false}, state);
     array_free(&finished, &bits);
     return cache_keep(state, CACHED_CIRCUIT, 0, set, equations_free);
 }

@@ -12,6 +12,7 @@ typedef enum {
     CACHED_CLASS,
     CACHED_CIRCUIT,
     CACHED_CONE,
+    CACHED_TIMING,
     CACHED_COUNT,
 } cached_id;
 

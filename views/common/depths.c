@@ -14,15 +14,31 @@ static depth_profile depths_at(const exploration *run, uint32_t iteration) {
     return exploration_depths(run, &exploration_moment(run, iteration)->best);
 }
 
+static depth_profile times_at(const exploration *run, uint32_t iteration) {
+    const mapped_netlist *cells = exploration_moment(run, iteration)->best.cells;
+    depth_profile profile = {0};
+    EACH(bit, cells->bit_ps) {
+        array_push(&profile.depths, (uint32_t)LESSER(cells->bit_ps.items[bit] + 0.5F, 1e9F));
+        profile.depth = GREATER(profile.depth, array_last(&profile.depths));
+    }
+    array_resize(&profile.is_estimate, profile.depths.count);
+    return profile;
+}
+
 const depth_trend *depth_trend_of(exploration *run, view_state *state) {
     depth_trend *trend = cache_find(state, CACHED_DEPTHS, 0);
     if (trend || exploration_is_plain(run))
         return trend;
     trend = allocate(1, sizeof *trend);
-    trend->now = depths_at(run, exploration_present(run));
-    trend->before = depths_at(run, exploration_present(run) ? exploration_present(run) - 1 : 0);
-    trend->start = depths_at(run, 0);
-
+    trend->in_ps = exploration_best(run)->cells;
+    uint32_t present = exploration_present(run), first = trend->in_ps ? present : 0;
+    while (first && exploration_moment(run, first - 1)->best.cells)
+        first--;
+    depth_profile (*profile_at)(const exploration *, uint32_t) =
+        trend->in_ps ? times_at : depths_at;
+    trend->now = profile_at(run, present);
+    trend->before = profile_at(run, present - (present > first));
+    trend->start = profile_at(run, first);
     EACH(bit, trend->now.is_estimate)
         trend->is_estimate |= trend->now.is_estimate.items[bit];
     return cache_keep(state, CACHED_DEPTHS, 0, trend, trend_free);

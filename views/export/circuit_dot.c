@@ -222,6 +222,8 @@ static void draw_caption(const schematic *sheet, uint32_t iteration, coverage sh
 }
 
 coverage export_circuit_dot(text *out, const exploration *run, uint32_t bit, uint32_t most) {
+    if (exploration_best(run)->cells)
+        return export_cells_dot(out, run, bit, most);
     schematic sheet = {.out = out, .target = exploration_design(run)};
     choose_outputs(&sheet, &exploration_design(run)->terms, &exploration_best(run)->words, bit);
     sheet.arrivals = netlist_arrivals(&sheet.circuit, &UNIT_DELAYS);

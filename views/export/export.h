@@ -17,6 +17,8 @@ coverage export_egraph_dot(text *out, const exploration *run, excerpt_bounds bou
 /* Appends the best design as DOT, with its critical path coloured: the cone of one output bit, or
  * of all if `bit` is NO_ID. It draws the `most` terms nearest to the outputs. */
 coverage export_circuit_dot(text *out, const exploration *run, uint32_t bit, uint32_t most);
+/* What that does for a design in library cells. */
+coverage export_cells_dot(text *out, const exploration *run, uint32_t bit, uint32_t most);
 
 /* Appends the dot diagram as SVG. Fails if the design has no array. */
 bool export_array_svg(text *out, exploration *run, view_state *state, failure *error);

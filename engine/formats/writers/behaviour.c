@@ -117,7 +117,7 @@ void behaviour_print(text *out, const design *target) {
     module_writer writer = {.out = out, .target = target, .prefix = verilog_wire_prefix(target)};
     term_cone_add_words(&writer.cone, &target->terms, &target->outputs);
     writer.demands = term_cone_demands(&writer.cone, target);
-    verilog_print_ports(out, target);
+    verilog_print_ports(out, target, "signed ");
     EACH(position, writer.cone.order) {
         if (!writer.demands[position].width)
             continue;

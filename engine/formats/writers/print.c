@@ -23,7 +23,7 @@ static bool is_directive(const char *line) {
     return false;
 }
 
-static void print_comment(text *out, const char *marker, const char *lines) {
+void print_comment(text *out, const char *marker, const char *lines) {
     while (lines && *lines) {
         size_t length = strcspn(lines, "\r\n");
         /* In BLIF a final backslash would draw the next line into the comment. */

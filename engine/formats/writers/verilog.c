@@ -37,7 +37,7 @@ static bool is_keyword(const char *name) {
     return false;
 }
 
-static void print_identifier(text *out, const char *name) {
+void verilog_print_name(text *out, const char *name) {
     bool plain = strspn(name, LETTERS) && !name[strspn(name, LETTERS DIGITS "$")];
     if (plain && !is_keyword(name)) {
         text_add(out, name);
@@ -50,17 +50,17 @@ static void print_identifier(text *out, const char *name) {
     text_add(out, " ");
 }
 
-void verilog_print_ports(text *out, const design *target) {
+void verilog_print_ports(text *out, const design *target, const char *signed_mark) {
     text_add(out, "module ");
-    print_identifier(out, target->name);
+    verilog_print_name(out, target->name);
     text_add(out, " (");
     EACH(index, target->ports) {
         const port *next = &target->ports.items[index];
         text_format(out, "%s\n    %s wire %s", index ? "," : "",
-                    next->is_output ? "output" : "input", next->is_signed ? "signed " : "");
+                    next->is_output ? "output" : "input", next->is_signed ? signed_mark : "");
         if (next->is_vector)
             text_format(out, "[%d:%d] ", next->msb, next->lsb);
-        print_identifier(out, next->name);
+        verilog_print_name(out, next->name);
     }
     text_add(out, "\n);\n");
 }
@@ -68,7 +68,7 @@ void verilog_print_ports(text *out, const design *target) {
 void verilog_print_bit(text *out, const design *target, bool is_output, uint32_t bit) {
     assert(bit < (is_output ? target->output_count : target->input_count));
     const port *owner = design_port_of(target, is_output, bit);
-    print_identifier(out, owner->name);
+    verilog_print_name(out, owner->name);
     if (owner->is_vector)
         text_format(out, "[%d]", port_index(owner, bit));
 }
@@ -110,7 +110,7 @@ static void print_literal(text *out, const design *target, const char *prefix, l
 void verilog_print_netlist(text *out, const netlist *circuit, const design *target) {
     assert(circuit->outputs.count == target->output_count);
     char *prefix = verilog_wire_prefix(target);
-    verilog_print_ports(out, target);
+    verilog_print_ports(out, target, "signed ");
     EACH(index, circuit->drivers) {
         gate next = netlist_gate(circuit, netlist_first_driven(circuit) + index);
         text_format(out, "    wire %s%u = ", prefix, index + 1);

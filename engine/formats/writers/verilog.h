@@ -4,7 +4,10 @@
 #include "engine/logic/netlist/netlist.h"
 
 /* Appends everything from `module` to the semicolon after the ports. */
-void verilog_print_ports(text *out, const design *target);
+void verilog_print_ports(text *out, const design *target, const char *signed_mark);
+
+/* Appends a name, escaped where it needs that. */
+void verilog_print_name(text *out, const char *name);
 
 /* Appends one bit of a port, escaped where its name needs it. */
 void verilog_print_bit(text *out, const design *target, bool is_output, uint32_t bit);

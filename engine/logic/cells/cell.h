@@ -2,7 +2,7 @@
  * netlists and the views all read it. */
 #pragma once
 
-#include "engine/logic/cells/truth.h"
+#include "engine/logic/cells/shape.h"
 
 enum { CELL_INPUTS = 7, CELL_OUTPUTS = 4, CELL_GATES = 24, CELL_SIGNALS = 26 };
 
@@ -83,6 +83,8 @@ static inline const cell_output *operator_output(symbol label) {
 
 /* The two-input gates that any node stands for. */
 static inline uint32_t operator_area(symbol label) {
+    if (is_shape(label))
+        return shape_gates(symbol_payload(label));
     return is_gate(label) || is_cell(label) ? operator_output(label)->area : 0;
 }
 

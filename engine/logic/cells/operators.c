@@ -1,5 +1,7 @@
 #include "engine/logic/cells/operators.h"
 
+#include "engine/logic/cells/shape.h"
+
 static const operator_info operators[OP_COUNT] = {
     [OP_CONSTANT] = {"constant", 0, false, false, NO_AMOUNT},
     [OP_INPUT] = {"input", 0, false, false, NO_AMOUNT},
@@ -22,7 +24,8 @@ static const operator_info operators[OP_COUNT] = {
 };
 
 const operator_info *operator_of(symbol label) {
-    return &operators[symbol_operator(label)];
+    return is_shape(label) ? &cell_shapes[symbol_payload(label)].info
+                           : &operators[symbol_operator(label)];
 }
 
 operator_kind operator_named(const char *name, size_t length) {

@@ -24,6 +24,7 @@ typedef enum {
     OP_NEGATE, /* (neg w x) = -x mod 2^w */
     OP_PICK,   /* (pick i x) = bit i of x */
     OP_COUNT,
+    OP_SHAPE, /* a library cell, which only phase 3 makes; the payload is its shape */
 } operator_kind;
 
 enum {
@@ -63,5 +64,9 @@ static inline bool is_cell(symbol label) {
 
 /* An operator that phase 1 has to remove. */
 static inline bool is_arithmetic(symbol label) {
-    return symbol_operator(label) >= OP_ADD;
+    return symbol_operator(label) >= OP_ADD && symbol_operator(label) < OP_COUNT;
+}
+
+static inline bool is_shape(symbol label) {
+    return symbol_operator(label) == OP_SHAPE;
 }

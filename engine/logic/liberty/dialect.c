@@ -94,8 +94,20 @@ static const narrow_template *narrow_template_of(const rewording *work,
     return NULL;
 }
 
-text dialect_for_abc(const char *source, const liberty_statement *library) {
-    rewording work = {.copied = source};
+static const char *body_of(const liberty_statement *group) {
+    const char *opening = strchr(group->value.start, '{');
+    return opening ? opening + 1 : strchr(group->value.start, '\0');
+}
+
+void dialect_for_abc(text *whole, const char *source, const liberty_statement *library,
+                     const string_list *bans) {
+    rewording work = {.out = *whole, .copied = source};
+    /* A further file's contents go inside the first one's braces. */
+    const char *closing = strrchr(text_string(whole), '}');
+    if (closing) {
+        work.out.count = (uint32_t)(closing - whole->items);
+        work.copied = body_of(library);
+    }
     find_narrow_templates(&work, library);
     for (const liberty_statement *next = library; next <= library + library->inner_count; next++) {
         const narrow_template *narrow = narrow_template_of(&work, next);
@@ -106,9 +118,13 @@ text dialect_for_abc(const char *source, const liberty_statement *library) {
             /* ABC skips a cell with this attribute, whatever its value. */
             cut(&work, next->name);
             text_add(&work.out, "ignored");
+        } else if (liberty_is(next->name, "cell") && next->inner_count &&
+                   liberty_matches(next->value, bans)) {
+            cut(&work, (liberty_text){next[1].name.start, 0});
+            text_add(&work.out, "dont_use : true; ");
         }
     }
     text_add(&work.out, work.copied);
     array_free(&work.narrow);
-    return work.out;
+    *whole = work.out;
 }

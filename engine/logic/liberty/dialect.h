@@ -3,5 +3,7 @@
 
 #include "engine/logic/liberty/liberty.h"
 
-/* The text to give ABC for `library`, which was parsed from `source`. */
-text dialect_for_abc(const char *source, const liberty_statement *library);
+/* Adds `library`, which was parsed from `source`, to the text for ABC, which starts empty. Cells
+ * that match `bans` get `dont_use`. */
+void dialect_for_abc(text *whole, const char *source, const liberty_statement *library,
+                     const string_list *bans);

@@ -1,5 +1,6 @@
 #include "engine/logic/liberty/liberty.h"
 
+#include <fnmatch.h>
 #include <strings.h>
 
 #define BLANKS " \t\r\n\f\\"
@@ -164,4 +165,31 @@ uint32_t liberty_numbers(liberty_text value, double *numbers, uint32_t room) {
         at = end;
     }
     return count;
+}
+
+bool liberty_may_use(const liberty_statement *cell) {
+    EACH_STATEMENT(ban, cell, "dont_use")
+        if (!liberty_is_false(ban->value))
+            return false;
+    return true;
+}
+
+double liberty_number(const liberty_statement *group, const char *name, double otherwise) {
+    liberty_numbers(liberty_value(group, name), &otherwise, 1);
+    return otherwise;
+}
+
+char *liberty_string(liberty_text value) {
+    text copy = {0};
+    text_add_bytes(&copy, value.start, value.length);
+    return text_release(&copy);
+}
+
+bool liberty_matches(liberty_text name, const string_list *globs) {
+    char *string = liberty_string(name);
+    bool matches = false;
+    EACH(i, *globs)
+        matches |= fnmatch(globs->items[i], string, 0) == 0;
+    free(string);
+    return matches;
 }

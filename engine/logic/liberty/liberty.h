@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/base/failure.h"
+#include "engine/base/strings.h"
 
 /* Bytes of the source, which are not terminated. */
 typedef struct {
@@ -36,6 +37,13 @@ bool liberty_is_false(liberty_text value);
 
 /* Reads up to `room` numbers from a value such as `1, 2", "3, 4`, and returns how many. */
 uint32_t liberty_numbers(liberty_text value, double *numbers, uint32_t room);
+
+double liberty_number(const liberty_statement *group, const char *name, double otherwise);
+/* A terminated copy, for `free`. */
+char *liberty_string(liberty_text value);
+/* Whether a cell is free of `dont_use`. */
+bool liberty_may_use(const liberty_statement *cell);
+bool liberty_matches(liberty_text name, const string_list *globs);
 
 #define EACH_STATEMENT(found, group, name)                                                         \
     for (const liberty_statement *(found) = NULL; ((found) = liberty_next(group, found, name));)

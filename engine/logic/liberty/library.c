@@ -1,5 +1,6 @@
 #include "engine/logic/liberty/library.h"
 
+#include "engine/logic/liberty/cell_reader.h"
 #include "engine/logic/liberty/dialect.h"
 #include "engine/logic/liberty/simple_cell.h"
 
@@ -64,12 +65,6 @@ static bool read_source(const char *path, text *out, failure *error) {
     return read;
 }
 
-static char *string_of(liberty_text value) {
-    text copy = {0};
-    text_add_bytes(&copy, value.start, value.length);
-    return text_release(&copy);
-}
-
 /* The least stage delay among the cells with either function; INFINITY if there is none. */
 static double fastest(const cell_list *cells, cell_function function, cell_function other) {
     double least = INFINITY;
@@ -95,14 +90,6 @@ static const char *missing_cell(const cell_list *cells) {
     return isinf(and_or_stage(cells)) ? "two-input NAND, NOR, AND or OR" : NULL;
 }
 
-static double femtofarads_per_unit(const liberty_statement *root) {
-    liberty_text unit = liberty_value(root, "capacitive_load_unit");
-    double count = 1;
-    liberty_numbers(unit, &count, 1);
-    bool is_femto = unit.length > 2 && strchr("fF", unit.start[unit.length - 2]);
-    return is_femto ? count : 1000 * count;
-}
-
 /* The inverter of about twice the strength of the smallest. */
 static simple_cell double_inverter(const cell_list *cells) {
     simple_cell unit = {.area = INFINITY};
@@ -124,8 +111,7 @@ static simple_cell double_inverter(const cell_list *cells) {
     return nearest;
 }
 
-static void choose_boundary(cell_library *library, const liberty_statement *root,
-                            const cell_list *cells) {
+static void choose_boundary(cell_library *library, const cell_list *cells, double femtofarads) {
     for (uint32_t known = 0; known < COUNT_OF(known_boundaries); known++) {
         const char *prefix = known_boundaries[known].library_prefix;
         if (strncasecmp(library->name, prefix, strlen(prefix)) != 0)
@@ -138,43 +124,161 @@ static void choose_boundary(cell_library *library, const liberty_statement *root
             }
     }
     simple_cell inverter = double_inverter(cells);
-    library->driver = string_of(inverter.name);
-    library->load = inverter.capacitance * femtofarads_per_unit(root);
+    library->driver = liberty_string(inverter.name);
+    library->load = inverter.capacitance * femtofarads;
 }
 
-static bool characterise(cell_library *library, const char *path, const liberty_statement *root,
+typedef struct {
+    text source;
+    liberty_tree tree;
+    liberty_part units;
+} library_file;
+
+typedef ARRAY(library_file) file_list;
+
+/* In the units of the first file. */
+static cell_list all_simple_cells(const file_list *files) {
+    cell_list all = {0};
+    liberty_part first = files->items[0].units;
+    EACH(index, *files) {
+        liberty_part part = files->items[index].units;
+        cell_list cells = simple_cells(part.root);
+        EACH(i, cells) {
+            cells.items[i].capacitance *= part.femtofarads / first.femtofarads;
+            cells.items[i].stage_delay *= part.picoseconds / first.picoseconds;
+        }
+        array_append(&all, cells);
+        array_free(&cells);
+    }
+    return all;
+}
+
+static bool characterise(cell_library *library, const char *paths, const file_list *files,
                          failure *error) {
-    cell_list cells = simple_cells(root);
+    cell_list cells = all_simple_cells(files);
+    liberty_part first = files->items[0].units;
     const char *missing = missing_cell(&cells);
     if (missing) {
         failure_set(error, FAILURE_INPUT,
                     "%s: the library has no usable %s with delay tables (cell_rise, cell_fall); "
-                    "give one file that holds all the logic cells",
-                    path, missing);
+                    "if it comes in parts, give --liberty for each",
+                    paths, missing);
     } else {
         double ratio =
             GATE_DELAY * fastest(&cells, FUNCTION_XOR, FUNCTION_XNOR) / and_or_stage(&cells);
         library->xor_delay = (delay)lround(fmax(FASTEST_XOR, fmin(ratio, SLOWEST_XOR)));
-        library->name = string_of(root->value);
-        choose_boundary(library, root, &cells);
+        library->stage_ps = (float)(and_or_stage(&cells) * first.picoseconds);
+        library->name = liberty_string(first.root->value);
+        choose_boundary(library, &cells, first.femtofarads);
     }
     array_free(&cells);
     return !missing;
 }
 
-cell_library *cell_library_read(const char *path, failure *error) {
+static void split_at_commas(const char *list, const char *separators, string_list *out) {
+    for (list += strspn(list, separators); *list; list += strspn(list, separators)) {
+        liberty_text item = {list, (uint32_t)strcspn(list, separators)};
+        array_push(out, liberty_string(item));
+        list += item.length;
+    }
+}
+
+void cell_library_files(const char *paths, string_list *out) {
+    if (access(paths, F_OK) == 0 || !paths[strspn(paths, ",")])
+        string_list_add(out, paths);
+    else
+        split_at_commas(paths, ",", out);
+}
+
+static bool read_files(const char *paths, file_list *files, failure *error) {
+    string_list names = {0};
+    cell_library_files(paths, &names);
+    array_resize(files, names.count);
+    bool read = true;
+    for (uint32_t index = 0; read && index < names.count; index++) {
+        library_file *file = &files->items[index];
+        read = read_source(names.items[index], &file->source, error) &&
+               liberty_parse(names.items[index], text_string(&file->source), &file->tree, error);
+        if (read)
+            file->units = liberty_part_of(file->tree.items);
+    }
+    string_list_free(&names);
+    return read;
+}
+
+/* Of two cells with one name, the first counts. */
+static void read_cells(cell_library *library, const file_list *files, const string_list *bans) {
+    axis_points slews = common_slews(&files->items[0].units);
+    library->slews = axis_through(&slews);
+    EACH(index, *files)
+        EACH_STATEMENT(group, files->items[index].units.root, "cell") {
+            library_cell cell;
+            if (!library_cell_read(&files->items[index].units, group, &slews, &cell))
+                continue;
+            cell.is_banned |= liberty_matches(group->value, bans);
+            if (cell_library_find(library, cell.name))
+                library_cell_free(&cell);
+            else
+                array_push(&library->cells, cell);
+        }
+}
+
+/* A glob may be meant for another library, but a whole name that is not there is a slip. */
+static bool check_bans(const file_list *files, const string_list *bans, failure *error) {
+    EACH(ban, *bans) {
+        bool is_known = strpbrk(bans->items[ban], "*?[");
+        EACH(index, *files)
+            EACH_STATEMENT(group, files->items[index].units.root, "cell")
+                is_known |= liberty_is(group->value, bans->items[ban]);
+        if (!is_known)
+            return fail(
+                error, FAILURE_INPUT,
+                "dont-use: the library has no cell '%.80s'; for a part of a name write '*%.80s*'",
+                bans->items[ban], bans->items[ban]);
+    }
+    return true;
+}
+
+static text source_for_abc(const file_list *files, const string_list *bans) {
+    text whole = {0};
+    liberty_part first = files->items[0].units;
+    EACH(index, *files) {
+        const library_file *file = &files->items[index];
+        if (file->units.picoseconds != first.picoseconds ||
+            file->units.femtofarads != first.femtofarads) {
+            array_free(&whole);
+            break;
+        }
+        dialect_for_abc(&whole, text_string(&file->source), file->units.root, bans);
+    }
+    return whole;
+}
+
+cell_library *cell_library_read(const char *paths, const char *dont_use, failure *error) {
     cell_library *library = allocate(1, sizeof *library);
-    liberty_tree tree = {0};
-    text source = {0};
-    bool read = read_source(path, &source, error) &&
-                liberty_parse(path, text_string(&source), &tree, error) &&
-                characterise(library, path, tree.items, error);
-    if (read)
-        library->source = dialect_for_abc(text_string(&source), tree.items);
-    array_free(&tree, &source);
+    file_list files = {0};
+    string_list bans = {0};
+    split_at_commas(dont_use, ", ", &bans);
+    bool read = read_files(paths, &files, error) && characterise(library, paths, &files, error) &&
+                check_bans(&files, &bans, error);
+    if (read) {
+        read_cells(library, &files, &bans);
+        library->source = source_for_abc(&files, &bans);
+    }
+    EACH(index, files)
+        array_free(&files.items[index].tree, &files.items[index].source);
+    array_free(&files);
+    string_list_free(&bans);
     if (read)
         return library;
     cell_library_free(library);
+    return NULL;
+}
+
+const library_cell *cell_library_find(const cell_library *library, const char *name) {
+    EACH(index, library->cells)
+        if (!strcmp(library->cells.items[index].name, name))
+            return &library->cells.items[index];
     return NULL;
 }
 
@@ -183,7 +287,9 @@ void cell_library_free(cell_library *library) {
         return;
     free(library->name);
     free(library->driver);
-    array_free(&library->source);
+    EACH(index, library->cells)
+        library_cell_free(&library->cells.items[index]);
+    array_free(&library->source, &library->cells);
     free(library);
 }
 

@@ -138,7 +138,11 @@ static literal open_operator(gate_builder *builder, symbol label, const literal 
 }
 
 netlist netlist_build(const design *target, const word_list *bits, const delay_model *model) {
-    netlist cells = netlist_of_terms(target, bits);
+    design plain = {.input_count = target->input_count, .output_count = target->output_count};
+    words_open_shapes(&plain.terms, &target->terms, bits, &plain.outputs);
+    netlist cells = netlist_of_terms(&plain, &plain.outputs);
+    term_store_free(&plain.terms);
+    array_free(&plain.outputs);
     gate_builder builder = gate_builder_create(cells.input_count, model);
     literal *map = input_map(&cells);
     EACH(at, cells.drivers) {

@@ -3,6 +3,8 @@
 delay delay_of(const delay_model *model, symbol label, const delay *operands) {
     if (symbol_operator(label) == OP_INPUT)
         return model->arrivals.count ? model->arrivals.items[symbol_payload(label)] : 0;
+    if (is_shape(label))
+        return shape_delay(symbol_payload(label), operands, GATE_DELAY, model->xor_delay);
     if (!is_gate(label) && !is_cell(label))
         return 0;
     const pin_delay *ways = operator_output(label)->delays;
@@ -34,10 +36,10 @@ delay *term_cone_delays(const term_cone *cone, const term_store *terms, const de
     EACH(at, cone->order) {
         symbol label = term_symbol(terms, cone->order.items[at]);
         id_span children = term_children(terms, cone->order.items[at]);
-        delay operands[3] = {0}, latest = 0;
+        delay operands[SHAPE_PINS] = {0}, latest = 0;
         EACH(i, children) {
             delay arrival = delays[term_cone_position(cone, children.items[i])];
-            operands[LESSER(i, 2)] = arrival;
+            operands[LESSER(i, SHAPE_PINS - 1)] = arrival;
             latest = GREATER(latest, arrival);
         }
         delays[at] = is_arithmetic(label) ? latest : delay_of(model, label, operands);

@@ -15,6 +15,7 @@ typedef ARRAY(delay) delay_list;
 typedef struct {
     delay xor_delay;
     delay_list arrivals; /* by input bit; empty when all arrive at 0 */
+    bool keeps_adders;   /* as operators, for phase 3 to find */
 } delay_model;
 
 #define UNIT_DELAYS ((delay_model){.xor_delay = GATE_DELAY})

@@ -104,6 +104,7 @@ value_range range_of(symbol label, const value_range *operands, uint32_t count) 
     case OP_CONSTANT:
         return exactly(symbol_payload(label));
     case OP_INPUT:
+    case OP_SHAPE:
         return any_of_width(1);
     case OP_ADD:
     case OP_SUM:

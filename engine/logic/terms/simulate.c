@@ -1,6 +1,7 @@
 #include "engine/logic/terms/simulate.h"
 
 #include "engine/base/hash.h"
+#include "engine/logic/cells/shape.h"
 #include "engine/logic/cells/truth.h"
 
 #include <gmp.h>
@@ -85,13 +86,26 @@ static void simulate_slice(symbol label, uint32_t amount, sliced_value whole, ui
     }
 }
 
+static void simulate_shape(uint32_t shape, const sliced_value *operands, uint32_t lanes,
+                           uint64_t *out) {
+    small_truth function = shape_function(shape);
+    for (uint32_t lane = 0; lane < lanes; lane++) {
+        truth pins[SHAPE_PINS] = {0};
+        for (uint32_t pin = 0; pin < shape_pins(shape); pin++)
+            pins[pin] = operands[pin].planes[lane];
+        out[lane] = truth_compose(function, pins, shape_pins(shape));
+    }
+}
+
 void simulate_node(symbol label, const sliced_value *operands, uint32_t count, uint32_t lanes,
                    sliced_value out) {
     assert(symbol_operator(label) != OP_INPUT);
     bool on_bits = operator_of(label)->on_bits;
     if (!on_bits || out.width > 1)
         memset(out.planes, 0, (size_t)out.width * lanes * sizeof *out.planes);
-    if (on_bits) {
+    if (is_shape(label)) {
+        simulate_shape(symbol_payload(label), operands, lanes, out.planes);
+    } else if (on_bits) {
         simulate_gate(label, operands[0].planes, operands[count / 2].planes,
                       operands[count - 1].planes, lanes, out.planes);
     } else if (symbol_operator(label) == OP_CONSTANT) {

@@ -80,3 +80,7 @@ bool words_equal(const word_list *left, const word_list *right);
 /* Appends each word's bits, least significant first, as words of width 1. A bit is NO_TERM while
  * arithmetic is left under it or carries into it. Returns whether every bit is there. */
 bool words_split(term_store *terms, const word_list *words, word_list *bits);
+
+/* Copies words from a store, which may be the same, with each library cell written out in gates. */
+void words_open_shapes(term_store *terms, const term_store *source, const word_list *words,
+                       word_list *opened);

@@ -1,4 +1,5 @@
 /* The part of term.h that deals with output words. */
+#include "engine/logic/cells/shape.h"
 #include "engine/logic/terms/term.h"
 
 uint32_t words_width(const word_list *words) {
@@ -70,4 +71,43 @@ bool words_split(term_store *terms, const word_list *words, word_list *bits) {
     free(split.is_boolean);
     term_cone_free(&split.cone);
     return complete;
+}
+
+static term_id open_shape(term_store *terms, uint32_t shape, const term_id *pins) {
+    term_id stack[SHAPE_STACK + 1] = {0}, *top = stack;
+    for (const char *at = cell_shapes[shape].formula; *at; at++) {
+        operator_kind kind = operator_named(at, 1);
+        if (kind == OP_COUNT) {
+            *++top = pins[*at - 'a'];
+        } else if (kind == OP_NOT) {
+            *top = term_make(terms, kind, SPAN(*top));
+        } else {
+            assert(top > stack + 1);
+            top--;
+            *top = term_make(terms, kind, SPAN(top[0], top[1]));
+        }
+    }
+    return *top;
+}
+
+void words_open_shapes(term_store *terms, const term_store *source, const word_list *words,
+                       word_list *opened) {
+    term_cone cone = {0};
+    term_cone_add_words(&cone, source, words);
+    id_list copies = {0}, operands = {0};
+    EACH(at, cone.order) {
+        symbol label = term_symbol(source, cone.order.items[at]);
+        id_span children = term_children(source, cone.order.items[at]);
+        array_resize(&operands, children.count);
+        EACH(i, children)
+            operands.items[i] = copies.items[term_cone_position(&cone, children.items[i])];
+        array_push(&copies, is_shape(label)
+                                ? open_shape(terms, symbol_payload(label), operands.items)
+                                : term_make(terms, label, SPAN_OF(operands)));
+    }
+    EACH(i, *words)
+        array_push(opened, (word){copies.items[term_cone_position(&cone, words->items[i].term)],
+                                  words->items[i].width});
+    array_free(&copies, &operands);
+    term_cone_free(&cone);
 }

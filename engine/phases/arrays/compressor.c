@@ -3,8 +3,8 @@
 /* Where XORs are slow, gates that keep them out of the carry map faster even if the model has time
  * to spare. An operator would leave that choice to phase 2. */
 static const cell_type *drafted_type(const delay_model *model, const placement *placed) {
-    bool unshares =
-        placed->type->unshared && xor_is_slower(model) && placed->inputs[0] != ARRIVAL_OF_ONE;
+    bool unshares = placed->type->unshared && xor_is_slower(model) && !model->keeps_adders &&
+                    placed->inputs[0] != ARRIVAL_OF_ONE;
     return unshares ? placed->type->unshared : placed->type;
 }
 

@@ -46,7 +46,8 @@ static void search_pick_bit(const rule_context *now, proposals *offers) {
 
 /* A 4:2 compressor's carry waits for XORs, and trees of them map slower than trees of adders. */
 static bool wants_4_2(const options *settings) {
-    return in_full_only(settings) && (!*settings->liberty || settings->delay_target != OPTION_NONE);
+    return in_full_only(settings) &&
+           (!(*settings->liberty || settings->map) || settings->delay_target != OPTION_NONE);
 }
 
 static bool wants_fitted_adder(const options *settings) {

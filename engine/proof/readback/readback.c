@@ -6,11 +6,11 @@
 #include "engine/proof/sweep.h"
 #include "engine/proof/trial.h"
 
-bool readback_parse(netlist_format format, const text *contents, const design *target, xag *out,
-                    failure *error) {
+bool readback_parse(netlist_format format, const text *contents, const design *target,
+                    const cell_library *library, xag *out, failure *error) {
     assert(!out->gates.count && !out->outputs.count);
     const char *start = text_string(contents);
-    scanner in = {start, start + contents->count, target, out, json_object(), {0}, NULL};
+    scanner in = {start, start + contents->count, target, out, json_object(), {0}, NULL, library};
     out->input_count = target->input_count;
     array_resize(&out->outputs, target->output_count);
     switch (format) {

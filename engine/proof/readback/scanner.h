@@ -1,6 +1,7 @@
 /* What the readers of the three formats share. After the first fault each call does nothing. */
 #pragma once
 
+#include "engine/logic/liberty/library.h"
 #include "engine/proof/xag.h"
 
 #include <jansson.h>
@@ -9,9 +10,10 @@ typedef struct {
     const char *at, *end;
     const design *target;
     xag *circuit;
-    json_t *signals;   /* the literal of each name that has been defined */
-    text word;         /* the last that was read */
-    const char *fault; /* NULL while there is none */
+    json_t *signals;             /* the literal of each name that has been defined */
+    text word;                   /* the last that was read */
+    const char *fault;           /* NULL while there is none */
+    const cell_library *library; /* whose cells Verilog may hold, or NULL */
 } scanner;
 
 /* Records a fault unless `holds`. Returns whether there has been none at all. */
@@ -29,6 +31,9 @@ literal scan_add_gate(scanner *in, operator_kind kind, literal left, literal rig
 
 /* Whether `written` is how a format with no escapes names a bit. */
 bool scan_names_bit(const scanner *in, const char *written, bool is_output, uint32_t bit);
+
+/* Adds the gates of a Liberty `function`. `pins` has the literal of each name in it. */
+literal scan_formula(scanner *in, const char *formula, const json_t *pins);
 
 void scan_verilog(scanner *in);
 void scan_blif(scanner *in);

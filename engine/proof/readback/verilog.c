@@ -1,4 +1,6 @@
-/* Reads a module of one-bit wires, each a gate of two operands, and assignments to the outputs. */
+/* Reads a module of one-bit wires, each a gate of two operands or the output of a library cell, and
+ * assignments to the outputs. */
+#include "engine/base/json.h"
 #include "engine/proof/readback/scanner.h"
 
 #include <ctype.h>
@@ -57,7 +59,9 @@ static void read_reference(scanner *in, text *key) {
 /* Inputs are defined at once. `outputs` gets the number of each output bit. */
 static void read_port(scanner *in, const port *wanted, json_t *outputs, text *key) {
     expect(in, wanted->is_output ? "output wire " : "input wire ");
-    bool is_signed = take(in, "signed "), is_vector = take(in, "[");
+    bool is_signed =
+             take(in, "signed ") || take(in, "`ifndef OPTIMULT_UNSIGNED_PORTS signed `endif"),
+         is_vector = take(in, "[");
     int64_t msb = 0, lsb = 0;
     if (is_vector) {
         msb = scan_number(in);
@@ -90,12 +94,20 @@ static literal read_operand(scanner *in, text *key) {
     return scan_signal(in, text_string(key)) ^ inverted;
 }
 
-static void read_wire(scanner *in, text *key) {
+/* `undriven` has each output bit's number, and null for each wire that is only declared. */
+static void read_wire(scanner *in, json_t *undriven, text *key) {
     char *name = duplicate_string(read_name(in));
     EACH(i, in->target->ports)
         scan_require(in, strcmp(name, in->target->ports.items[i].name) != 0,
                      "a wire has the name of a port");
-    expect(in, "=");
+    if (!take(in, "=")) {
+        if (scan_require(in,
+                         !json_object_get(undriven, name) && !json_object_get(in->signals, name),
+                         "a signal is defined twice"))
+            json_put(undriven, name, json_null());
+        free(name);
+        return;
+    }
     literal left = read_operand(in, key);
     operator_kind kind = take(in, "& ") ? OP_AND : take(in, "| ") ? OP_OR : OP_XOR;
     if (kind == OP_XOR)
@@ -108,12 +120,60 @@ static void read_wire(scanner *in, text *key) {
 static void read_assignment(scanner *in, json_t *unassigned, text *key) {
     read_reference(in, key);
     const json_t *bit = json_object_get(unassigned, text_string(key));
-    if (!scan_require(in, bit, "something is assigned that is no output, or twice"))
+    if (!scan_require(in, json_is_integer(bit),
+                      "something is assigned that is no output, or twice"))
         return;
     literal *output = &in->circuit->outputs.items[json_integer_value(bit)];
     json_object_del(unassigned, text_string(key));
     expect(in, "=");
     *output = read_operand(in, key);
+}
+
+static void drive(scanner *in, json_t *undriven, const char *name, literal signal) {
+    const json_t *place = json_object_get(undriven, name);
+    if (!scan_require(in, place,
+                      "a cell drives something that is no wire or output, or has a driver"))
+        return;
+    if (json_is_integer(place))
+        in->circuit->outputs.items[json_integer_value(place)] = signal;
+    json_object_del(undriven, name);
+    scan_define(in, name, signal);
+}
+
+/* Its inputs come first, and each is driven by now. */
+static void read_instance(scanner *in, json_t *undriven, text *key) {
+    const library_cell *cell = in->library ? cell_library_find(in->library, read_name(in)) : NULL;
+    if (!scan_require(in, cell, "its syntax is wrong, or it has a cell that the library lacks") ||
+        !cell)
+        return;
+    json_t *inputs = json_object(), *connected = json_object();
+    read_name(in);
+    expect(in, "(");
+    do {
+        expect(in, ".");
+        char *pin = duplicate_string(read_name(in));
+        const char *formula = NULL;
+        bool is_input = false;
+        for (uint32_t i = 0; i < cell->output_count; i++)
+            formula = strcmp(cell->outputs[i].name, pin) ? formula : cell->outputs[i].formula;
+        for (uint32_t i = 0; i < cell->input_count; i++)
+            is_input |= !strcmp(cell->inputs[i].name, pin);
+        scan_require(in, (formula || is_input) && !json_object_get(connected, pin),
+                     "a cell has no such pin, or has it twice");
+        expect(in, "(");
+        read_reference(in, key);
+        expect(in, ")");
+        if (!in->fault)
+            json_put(connected, pin, json_null());
+        if (!in->fault && formula)
+            drive(in, undriven, text_string(key), scan_formula(in, formula, inputs));
+        else if (!in->fault)
+            json_put(inputs, pin, json_integer(scan_signal(in, text_string(key))));
+        free(pin);
+    } while (take(in, ","));
+    expect(in, ")");
+    json_decref(inputs);
+    json_decref(connected);
 }
 
 void scan_verilog(scanner *in) {
@@ -127,12 +187,12 @@ void scan_verilog(scanner *in) {
     }
     expect(in, ");");
     while (!in->fault && !take(in, "endmodule")) {
-        if (take(in, "wire ")) {
-            read_wire(in, &key);
-        } else {
-            expect(in, "assign ");
+        if (take(in, "wire "))
+            read_wire(in, unassigned, &key);
+        else if (take(in, "assign "))
             read_assignment(in, unassigned, &key);
-        }
+        else
+            read_instance(in, unassigned, &key);
         expect(in, ";");
     }
     skip_space(in);

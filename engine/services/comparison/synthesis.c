@@ -1,8 +1,10 @@
 #include "engine/services/comparison/synthesis.h"
 
 #include "engine/base/file.h"
+#include "engine/flow/stepper.h"
 #include "engine/formats/verilog/verilog.h"
 #include "engine/formats/writers/behaviour.h"
+#include "engine/rules/libraries.h"
 
 /* AIGER has no x. */
 static bool synthesise(const project *sources, text *graph, cancel_flag cancel, failure *error) {
@@ -45,7 +47,37 @@ bool cells_compare(const cell_library *library, const design *target, const proj
     bool measured = (sources ? synthesise(sources, &graphs[0], cancel, error)
                              : synthesise_specification(target, &graphs[0], cancel, error)) &&
                     cells_map_aiger(library, graphs, circuit ? 2 : 1, costs, cancel, error);
-    *out = (cell_comparison){.yosys = costs[0], .circuit = costs[1]};
+    *out = (cell_comparison){costs[1],      costs[0],        circuit,
+                             library->name, library->driver, library->load};
     array_free(&graphs[0], &graphs[1]);
+    return measured;
+}
+
+bool exploration_synthesise(const exploration *run, cell_comparison *out, failure *error) {
+    const options *settings = &run->settings;
+    const cell_library *usual = library_of((memo *)&run->memo, settings, error);
+    timing_setup setup;
+    if (!usual || (*settings->driver &&
+                   !timing_setup_of((memo *)&run->memo, settings, &run->model, &setup, error)))
+        return false;
+    cell_library library = *usual;
+    library.driver = *settings->driver ? setup.driver->name : usual->driver;
+    library.load =
+        settings->output_load == OPTION_AUTO ? usual->load : settings->output_load / 100.0;
+    const solution *best = exploration_best(run);
+    bool is_mapped = best->cells && best->cells->lineage.conditions == mapping_conditions(settings);
+    word_list bits = {0};
+    bool is_for_abc =
+        !is_mapped && words_split(&run->target->terms, &best->words, &bits) && bits.count;
+    netlist circuit = is_for_abc ? netlist_build(run->target, &bits, &run->model) : (netlist){0};
+    bool measured = cells_compare(&library, run->target, run->source.sources,
+                                  is_for_abc ? &circuit : NULL, out, run->cancel, error);
+    if (is_mapped) {
+        out->circuit = (mapped_cost){.picoseconds = best->cells->figures.delay_ps,
+                                     .area = best->cells->figures.area};
+        out->has_circuit = true;
+    }
+    netlist_free(&circuit);
+    array_free(&bits);
     return measured;
 }

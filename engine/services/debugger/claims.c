@@ -104,7 +104,7 @@ static const rule *rule_of(const claim_maker *maker, crossing step) {
 }
 
 static bool reads_arrays(const rule *entry) {
-    return entry && entry->dynamic && phase_at(rule_first_phase(entry))->level != ON_BITS;
+    return entry && entry->dynamic && phase_at(rule_first_phase(entry))->level < ON_BITS;
 }
 
 static void cross(claim_maker *maker, crossing step, anchor_id sides[2]) {

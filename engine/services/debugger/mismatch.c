@@ -247,9 +247,10 @@ static void gather_lengths(const egraph *graph, uint64_t lengths[OP_COUNT]) {
     EACH(i, classes) {
         id_span nodes = egraph_class_nodes(graph, classes.items[i]);
         EACH(j, nodes)
-            lengths[symbol_operator(egraph_symbol(graph, nodes.items[j]))] |=
-                UINT64_C(1) << LESSER(egraph_children(graph, nodes.items[j]).count,
-                                      LONGEST_COUNTED);
+            if (!is_shape(egraph_symbol(graph, nodes.items[j])))
+                lengths[symbol_operator(egraph_symbol(graph, nodes.items[j]))] |=
+                    UINT64_C(1) << LESSER(egraph_children(graph, nodes.items[j]).count,
+                                          LONGEST_COUNTED);
     }
 }
 

@@ -18,7 +18,11 @@ void obstacle_describe_switch(const inquiry *ask) {
         options_describe(ask->out, &ask->run->settings);
         text_add(ask->out, ".\n");
     }
-    inquiry_suggest(ask, "enable %s", ask->asked->name);
+    if (ask->asked->user_switch != RULE_SWITCHED_OFF &&
+        phase_at(rule_first_phase(ask->asked))->level == ON_CELLS)
+        inquiry_suggest(ask, "set map on");
+    else
+        inquiry_suggest(ask, "enable %s", ask->asked->name);
 }
 
 /* The last iteration from which a step runs the rule's phase, or NO_ID. */

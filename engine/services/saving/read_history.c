@@ -7,7 +7,10 @@ enum { MOST_BANS = 1 << 20 };
 
 static void read_solution(saved_reader *in, const json_t *object) {
     solution found = {.gates = saved_count(in, object, "gates")};
-    restore_words(in, object, &found.words);
+    if (json_object_get(object, "cells"))
+        found.cells = restore_cells(in, json_object_get(object, "cells"), &found.words);
+    else
+        restore_words(in, object, &found.words);
     saved_delays(in, object, "delays", &found.delays);
     char *end;
     found.unfinished = strtoull(saved_string(in, object, "unfinished"), &end, 10);
@@ -81,6 +84,7 @@ static void read_moment(saved_reader *in, const json_t *object, moment *at) {
         (uint32_t)saved_number(in, object, "regime", 0, (int64_t)in->run->configurations.count - 1);
     at->only_rule =
         json_object_get(object, "only_rule") ? rule_named(in, object, "only_rule") : NO_ID;
+    at->has_stand_in = json_object_get(object, "stand_in");
     at->seed = design_named(in, object, "seed");
     at->latest = design_named(in, object, "latest");
     at->best = design_named(in, object, "best");
@@ -105,7 +109,10 @@ static void read_moment(saved_reader *in, const json_t *object, moment *at) {
 /* Before phase 2 a design has the specification's words; in it, one word for each bit. */
 static bool suits_phase(const exploration *run, const solution *found, phase_id phase) {
     const word_list *specified = &run->target->outputs;
-    if (phase_at(phase)->level == ON_BITS && !run->settings.plain)
+    if (found->cells &&
+        (phase_at(phase)->level != ON_CELLS || found->cells->lineage.born >= run->history.count))
+        return false;
+    if (phase_at(phase)->level >= ON_BITS && !run->settings.plain)
         return found->words.count == run->target->output_count;
     bool same = found->words.count == specified->count;
     EACH(index, *specified)

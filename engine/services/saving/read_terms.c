@@ -14,18 +14,20 @@ static operator_kind operator_spelled(const char *name, size_t length) {
 }
 
 /* Reads "input 3" or "& 4 7", and appends its operands, which must be among `earlier` others. */
-static symbol read_node(saved_reader *in, const json_t *value, uint32_t earlier,
+static symbol read_node(saved_reader *in, const json_t *value, uint32_t earlier, bool may_be_cell,
                         id_list *operands) {
     const char *line = json_is_string(value) ? json_string_value(value) : "";
     size_t length = strcspn(line, " ");
-    operator_kind kind = operator_spelled(line, length);
+    uint32_t shape = shape_named(line, length);
+    bool is_library_cell = may_be_cell && shape >= SHAPE_FIRST_OPERATOR && shape != NO_SHAPE;
+    symbol kind = is_library_cell ? shape_symbol(shape) : operator_spelled(line, length);
     uint32_t bound = kind == OP_CONSTANT ? PAYLOAD_LIMIT
                      : kind == OP_INPUT  ? in->target->input_count
                                          : earlier;
     uint32_t first = operands->count;
     char *at = (char *)line + length;
     unsigned long long number = 0;
-    bool valid = kind < OP_COUNT;
+    bool valid = kind != OP_COUNT;
     while (valid && at[0] == ' ' && isdigit((unsigned char)at[1])) {
         number = strtoull(at, &at, 10);
         valid = number < bound;
@@ -45,7 +47,7 @@ static void read_terms(saved_reader *in, const json_t *lines) {
     id_list operands = {0};
     EACH_SAVED(in, index, lines) {
         operands.count = 0;
-        symbol label = read_node(in, json_array_get(lines, index), index, &operands);
+        symbol label = read_node(in, json_array_get(lines, index), index, false, &operands);
         if (in->damaged)
             break;
         EACH(operand, operands)
@@ -160,8 +162,9 @@ static void read_nodes(saved_reader *in, const json_t *batch, egraph_image *imag
     const json_t *lines = saved_list(in, batch, "items");
     EACH_SAVED(in, index, lines) {
         uint32_t first = image->children.count;
-        symbol label =
-            read_node(in, json_array_get(lines, index), image->nodes.count, &image->children);
+        symbol label = read_node(in, json_array_get(lines, index), image->nodes.count,
+                                 phase_at(exploration_now(in->run)->phase)->level == ON_CELLS,
+                                 &image->children);
         array_push(&image->nodes, (node_image){label, first, image->children.count - first, cause});
     }
 }
@@ -195,8 +198,8 @@ static void adopt_graph(saved_reader *in, const egraph_image *image, id_span roo
     }
     const moment *now = exploration_now(in->run);
     saved_require(in,
-                  egraph_node_count(now->state->graph) == now->nodes &&
-                      egraph_classes(now->state->graph).count == now->classes,
+                  now->has_stand_in || (egraph_node_count(now->state->graph) == now->nodes &&
+                                        egraph_classes(now->state->graph).count == now->classes),
                   "its e-graph does not have the size that its history gives");
 }
 

@@ -49,3 +49,5 @@ void restore_graph(saved_reader *in, const json_t *file);
 
 /* Appends the words of a design, which must cover the outputs. */
 void restore_words(saved_reader *in, const json_t *object, word_list *out);
+/* A netlist of library cells, whose terms it appends to `words`. */
+mapped_netlist *restore_cells(saved_reader *in, const json_t *object, word_list *words);

@@ -23,7 +23,9 @@ static options read_options(saved_reader *in, const json_t *object, bool plain) 
     return settings;
 }
 
-static void read_model(saved_reader *in, const json_t *object, delay_model *model) {
+static void read_model(saved_reader *in, const json_t *object, const options *settings,
+                       delay_model *model) {
+    model->keeps_adders = settings->map;
     model->xor_delay = (delay)saved_number(in, object, "xor_delay", 1, SLOWEST_XOR);
     saved_delays(in, object, "arrivals", &model->arrivals);
     bool valid = !model->arrivals.count || model->arrivals.count == in->target->input_count;
@@ -36,7 +38,7 @@ static void read_configuration(saved_reader *in, const json_t *object) {
     array_push(&in->run->configurations, allocate(1, sizeof(configuration)));
     configuration *under = array_last(&in->run->configurations);
     under->settings = read_options(in, object, in->run->settings.plain);
-    read_model(in, object, &under->model);
+    read_model(in, object, &under->settings, &under->model);
     const json_t *enabled = saved_list(in, object, "enabled");
     EACH_SAVED(in, index, enabled)
     array_push(&under->enabled,
@@ -57,7 +59,7 @@ static void read_exploration(saved_reader *in, json_t *file, cancel_flag cancel)
     options settings = read_options(in, file, saved_flag(in, file, "plain"));
     in->run = exploration_blank(in->target, &settings, cancel);
     read_source(in, json_object_get(file, "source"), &in->run->source);
-    read_model(in, file, &in->run->model);
+    read_model(in, file, &settings, &in->run->model);
     restore_rules(in, file);
     const json_t *configurations = saved_list(in, file, "regimes");
     EACH_SAVED(in, index, configurations)

@@ -26,6 +26,12 @@ static json_t *node_line(symbol label, id_span children) {
     return value;
 }
 
+static json_t *put_list(json_t *object, const char *field) {
+    json_t *list = json_array();
+    json_put(object, field, list);
+    return list;
+}
+
 static json_t *term_reference(writer *out, term_id term) {
     term_cone_add(&out->terms, &out->run->target->terms, term);
     return json_integer(term_cone_position(&out->terms, term));
@@ -138,8 +144,9 @@ static json_t *saved_configuration(const configuration *under) {
 }
 
 static bool solutions_equal(const solution *left, const solution *right) {
-    return left->gates == right->gates && left->unfinished == right->unfinished &&
-           words_equal(&left->words, &right->words) && arrays_equal(&left->delays, &right->delays);
+    return left->cells == right->cells && left->gates == right->gates &&
+           left->unfinished == right->unfinished && words_equal(&left->words, &right->words) &&
+           arrays_equal(&left->delays, &right->delays);
 }
 
 static json_t *design_reference(writer *out, const solution *found) {
@@ -152,9 +159,57 @@ static json_t *design_reference(writer *out, const solution *found) {
     return json_integer(out->designs.count - 1);
 }
 
+static json_t *saved_lineage(writer *out, const mapped_lineage *lineage) {
+    json_t *object =
+        json_pack("{si si si si sI sf}", "born", lineage->born, "parent", lineage->parent, "steps",
+                  lineage->steps, "start_steps", lineage->start_steps, "conditions",
+                  (json_int_t)lineage->conditions, "area_share", lineage->area_share);
+    if (!lineage->basis.count)
+        return object;
+    put_words(out, object, &lineage->basis);
+    json_t *witnesses = put_list(object, "witnesses"), *marks = put_list(object, "marks");
+    EACH(index, lineage->witnesses)
+        json_push(witnesses, term_reference(out, lineage->witnesses.items[index]));
+    EACH(index, lineage->marks) {
+        tree_mark mark = lineage->marks.items[index];
+        json_push(marks, json_integer(2 * mark.wire + mark.is_inverted));
+        json_push(marks, term_reference(out, mark.term));
+    }
+    return object;
+}
+
+/* Its terms follow from it, and are not stored. */
+static json_t *saved_cells(writer *out, const mapped_netlist *cells) {
+    mapped_figures figures = cells->figures;
+    json_t *object = json_pack("{sf sf si si}", "delay_ps", figures.delay_ps, "area", figures.area,
+                               "cells", figures.cells, "overloads", figures.overloads);
+    json_t *names = put_list(object, "names"), *times = put_list(object, "bit_ps");
+    EACH(index, cells->names)
+        json_push(names, json_text(cells->names.items[index]));
+    EACH(bit, cells->bit_ps)
+        json_push(times, json_real(cells->bit_ps.items[bit]));
+    text lines = {0};
+    EACH(index, cells->gates) {
+        const mapped_gate *next = &cells->gates.items[index];
+        text_format(&lines, "%s %u %u", cell_shapes[next->shape].info.name, next->name,
+                    next->output);
+        for (uint32_t pin = 0; pin < shape_pins(next->shape); pin++)
+            text_format(&lines, " %u", next->pins[pin]);
+        text_add(&lines, ";");
+    }
+    json_put(object, "gates", json_string_nocheck(text_string(&lines)));
+    array_free(&lines);
+    json_put(object, "outputs", json_ids(SPAN_OF(cells->outputs)));
+    json_put(object, "lineage", saved_lineage(out, &cells->lineage));
+    return object;
+}
+
 static json_t *saved_design(writer *out, const solution *found) {
     json_t *object = json_object();
-    put_words(out, object, &found->words);
+    if (found->cells)
+        json_put(object, "cells", saved_cells(out, found->cells));
+    else
+        put_words(out, object, &found->words);
     json_put(object, "delays", signed_list(found->delays.items, found->delays.count));
     json_put(object, "gates", json_integer(found->gates));
     /* As a string, because many tools would round a number of 64 bits. */
@@ -206,6 +261,8 @@ static json_t *saved_moment(writer *out, const moment *at) {
     json_put(object, "regime", json_integer(at->configuration_index));
     if (at->only_rule != NO_ID)
         json_put(object, "only_rule", json_integer(at->only_rule));
+    if (at->has_stand_in)
+        json_put(object, "stand_in", json_true());
     json_put(object, "seed", design_reference(out, &at->seed));
     json_put(object, "latest", design_reference(out, &at->latest));
     json_put(object, "best", design_reference(out, &at->best));
@@ -265,12 +322,6 @@ static void put_graph(json_t *file, const graph_state *state) {
     json_put(file, "first_new", json_integer(state->first_new));
     json_put(file, "nodes", nodes.batches);
     json_put(file, "unions", unions.batches);
-}
-
-static json_t *put_list(json_t *object, const char *field) {
-    json_t *list = json_array();
-    json_put(object, field, list);
-    return list;
 }
 
 static json_t *saved_exploration(const exploration *run) {

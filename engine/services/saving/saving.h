@@ -3,7 +3,7 @@
 
 #include "engine/flow/exploration.h"
 
-enum { SAVED_FORMAT_VERSION = 1, SAVED_BYTE_LIMIT = 1 << 30 };
+enum { SAVED_FORMAT_VERSION = 2, SAVED_BYTE_LIMIT = 1 << 30 };
 
 /* Writes the file whole, or fails and leaves it as it was. */
 bool exploration_save(const exploration *run, const char *path, failure *error);

@@ -1,0 +1,26 @@
+/* Simulated annealing of a board, in sweeps from the inputs to the outputs. */
+#pragma once
+
+#include "engine/phases/mapping/anneal/moves.h"
+
+#define LEAST_AREA_SHARE 0.02
+#define GREATEST_AREA_SHARE 0.995
+
+/* What is wanted of a design. Its cost is the log of its delay and of its area, mixed. */
+typedef struct {
+    double area_share; /* from 0 to 1; with a target it changes, to keep the delay there */
+    float target_ps;   /* 0 for none */
+} objective;
+
+typedef struct {
+    double from, to;  /* a part of the whole cooling, which goes from 0 to 1 */
+    uint64_t moves;   /* how many to try in that part */
+    uint32_t allowed; /* a mask of move kinds */
+    tree_bits *trees; /* NULL if no bits may move */
+    cancel_flag cancel;
+} anneal_order;
+
+/* Calls `visit` with the board timed, after each sweep. */
+void anneal(board *work, objective *aim, const anneal_order *order,
+            void (*visit)(const board *work, double progress, void *context), void *context);
+double knob(const char *name, double usual);
