@@ -55,7 +55,7 @@ static void add_rounds(const exploration *run, const solution *found, proof_trai
 
 /* Annealing keeps most signals, so a few of a netlist's forebears make a close enough chain. */
 static void add_forebears(const exploration *run, const solution *found, proof_trail *trail) {
-    enum { STRIDE = 6 };
+    enum { STRIDE = 16 };
     ARRAY(const solution *) line = {0};
     for (const solution *next = found; next && next->cells;) {
         array_push(&line, next);
@@ -72,8 +72,7 @@ static void add_forebears(const exploration *run, const solution *found, proof_t
         add_rounds(run, design_before_cells(run, first->born), trail);
     }
     for (uint32_t i = line.count; i--;)
-        if (i + 1 == line.count ||
-            i % (uint32_t)(getenv("STRIDE") ? atoi(getenv("STRIDE")) : STRIDE) == 0)
+        if (i + 1 == line.count || i % STRIDE == 0)
             add_step(trail, &line.items[i]->words);
     array_free(&line);
 }

@@ -15,6 +15,7 @@ enum {
     SMALL_GATES = 150,   /* up to here every round has time for both delay and area */
     LARGE_GATES = 4000,
     STYLE_LIMIT = 14,
+    HASTY_SHARE = 16,
     MOST_COUNTED = 1 << 30, /* in a saved state, so that counting on cannot overflow */
 };
 
@@ -37,7 +38,11 @@ static stage_budget budget_of(const round_context *round) {
     static const stage_budget area_alone = {2, 120000, 8000, 12};
     if (goal_of(round).stage == STAGE_AREA && goal_of(round).has_target)
         return area_alone;
-    return budgets[goal_of(round).stage];
+    stage_budget budget = budgets[goal_of(round).stage];
+    /* Phase 3 is to follow, and is wanted soon. */
+    if (round->rules.settings->map && round->rules.settings->effort == EFFORT_LOW)
+        budget = (stage_budget){budget.iterations, budget.work / HASTY_SHARE, 0, 0};
+    return budget;
 }
 
 static bool is_full(const round_context *round) {

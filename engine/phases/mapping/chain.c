@@ -20,8 +20,9 @@ static void keep_state(chain *own) {
 }
 
 static void consider(const board *work, double progress, void *context) {
-    const double first_kept = 0.9;
     chain *own = context;
+    /* A start may be the smallest design already. */
+    double first_kept = own->aim.area_share < GREATEST_AREA_SHARE || progress > 0 ? 0.9 : 0;
     mapped_figures now = {work->delay, (float)work->area, 0, work->overloads};
     if (progress >= first_kept &&
         (!own->result.cells || figures_prefer(own->settings, now, own->result.cells->figures)))

@@ -46,8 +46,9 @@ static mapped_netlist *choose_netlist(const round_context *round, id_list *nodes
     const findings *found = round->rules.findings;
     const mapped_netlist *held = round->held;
     bool is_better = found && found->cells &&
-                     (!found->competes ||
-                      figures_prefer(round->rules.settings, found->cells->figures, held->figures));
+                     (!found->competes || start_prefer(round->rules.settings, found->cells->figures,
+                                                       found->cells->lineage.marks.count,
+                                                       held->figures, held->lineage.marks.count));
     if (is_better && find_netlist(&round->rules.view, found->cells, nodes))
         return mapped_share(found->cells);
     if (!held || !find_netlist(&round->rules.view, held, nodes))

@@ -1,7 +1,7 @@
 #include "engine/phases/mapping/goal.h"
 
 /* Without a target, a design may be 1% larger for every 0.04% that it is faster. */
-#define USUAL_AREA_SHARE knob("B", 0.04)
+#define USUAL_AREA_SHARE 0.04
 
 objective objective_of(const options *settings) {
     if (settings->time_target == OPTION_NONE)
@@ -26,4 +26,17 @@ bool figures_prefer(const options *settings, mapped_figures candidate, mapped_fi
     bool is_late = aim.target_ps > 0 && GREATER(candidate.delay_ps, best.delay_ps) > aim.target_ps;
     return is_late || candidate.area == best.area ? candidate.delay_ps < best.delay_ps
                                                   : candidate.area < best.area;
+}
+
+/* While bits may change places no move crosses a compressor's edge, which holds such a design back
+ * by about this much. */
+#define TREES_HANDICAP 0.96F
+
+bool start_prefer(const options *settings, mapped_figures candidate, bool candidate_has_trees,
+                  mapped_figures best, bool best_has_trees) {
+    if (settings->time_target == OPTION_NONE) {
+        candidate.delay_ps *= candidate_has_trees ? TREES_HANDICAP : 1;
+        best.delay_ps *= best_has_trees ? TREES_HANDICAP : 1;
+    }
+    return figures_prefer(settings, candidate, best);
 }

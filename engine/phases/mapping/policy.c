@@ -20,7 +20,11 @@ static round_limits limits(const round_context *round) {
 static bool better(const round_context *round, const solution *candidate, const solution *best) {
     if (!candidate->cells || !best->cells)
         return candidate->cells;
-    return candidate->cells->lineage.conditions != best->cells->lineage.conditions ||
+    /* Among the starts, the extraction has chosen already. */
+    const mapped_lineage *lineage = &candidate->cells->lineage;
+    return lineage->conditions != best->cells->lineage.conditions ||
+           (lineage->steps <= lineage->start_steps &&
+            lineage->steps > best->cells->lineage.steps) ||
            figures_prefer(round->rules.settings, candidate->cells->figures, best->cells->figures);
 }
 

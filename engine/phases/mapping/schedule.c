@@ -1,9 +1,9 @@
 #include "engine/phases/mapping/schedule.h"
 
-#include "engine/phases/mapping/anneal/anneal.h"
+#include "engine/phases/mapping/anneal/arithmetic.h"
 
 enum {
-    STEP_MOVES = 700000,         /* about two thirds of a second */
+    STEP_MOVES = 600000,         /* about two thirds of a second */
     START_MOVES_PER_GATE = 1500, /* at most: more would not change which start wins */
 };
 
@@ -11,11 +11,15 @@ static const struct {
     double cooling_moves; /* times gates^COOLING_POWER */
     uint32_t brevity;     /* divides the other steps' moves */
     uint32_t trades;
-} efforts[] = {
-    [EFFORT_LOW] = {1500, 3, 0}, [EFFORT_NORMAL] = {26000, 1, 3}, [EFFORT_HIGH] = {130000, 1, 3}};
+    double heat;
+} efforts[] = {[EFFORT_LOW] = {1200, 3, 0, 0.4},
+               [EFFORT_NORMAL] = {19000, 1, 3, 1},
+               [EFFORT_HIGH] = {100000, 1, 3, 1}};
 
 /* A wide design gains less from each further move than a narrow one. */
 #define COOLING_POWER 0.87
+
+#define BRIEF_HEAT 0.3
 
 static const double trade_shares[] = {0.3, 0.55, 0.8};
 
@@ -25,15 +29,15 @@ step_plan schedule_step(const options *settings, uint32_t gates, uint32_t start_
     uint64_t brief = LESSER(STEP_MOVES, (uint64_t)gates * START_MOVES_PER_GATE) /
                      efforts[settings->effort].brevity;
     if (steps < start_steps)
-        return (step_plan){STAGE_STARTS, steps, steps + 1 == start_steps, knob("RF", 0.3), 1, 0,
-                           brief};
+        return (step_plan){STAGE_STARTS, steps, steps + 1 == start_steps, 0, 1, 0,
+                           BRIEF_HEAT,   brief};
     steps -= start_steps;
     uint32_t trades = settings->time_target == OPTION_NONE ? efforts[settings->effort].trades : 0;
     if (steps < trades)
-        return (step_plan){STAGE_TRADE,         steps, steps + 1 == trades, 0.3, 1,
-                           trade_shares[steps], brief};
+        return (step_plan){STAGE_TRADE, steps, steps + 1 == trades, 0, 1, trade_shares[steps],
+                           BRIEF_HEAT,  brief};
     steps -= trades;
-    uint64_t total = (uint64_t)(knob("E", 1) * efforts[settings->effort].cooling_moves *
+    uint64_t total = (uint64_t)(efforts[settings->effort].cooling_moves *
                                 geometric_between(1, gates, COOLING_POWER));
     uint32_t count = (uint32_t)(total / brief) + 1;
     if (steps < count)
@@ -43,6 +47,7 @@ step_plan schedule_step(const options *settings, uint32_t gates, uint32_t start_
                            (double)steps / count,
                            (double)(steps + 1) / count,
                            0,
+                           efforts[settings->effort].heat,
                            total / count};
-    return (step_plan){STAGE_OVER, 0, true, 0.8, 1, 0, brief};
+    return (step_plan){STAGE_OVER, 0, true, 0.8, 1, 0, 1, brief};
 }

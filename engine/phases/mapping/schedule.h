@@ -12,7 +12,8 @@ typedef struct {
     bool ends_stage;
     double from, to;   /* its part of a cooling */
     double area_share; /* for STAGE_TRADE */
-    uint64_t moves;    /* for each chain */
+    double heat;
+    uint64_t moves; /* for each chain */
 } step_plan;
 
 /* The step that follows so many others, for a design that began with so many gates. */

@@ -6,10 +6,9 @@
 #include "engine/phases/mapping/chain.h"
 #include "engine/phases/mapping/starts.h"
 #include "engine/rules/libraries.h"
-#include <stdio.h>
 
 /* Bits change places only in this first part of the cooling, because no move looks through them. */
-#define SWAPPING_ENDS knob("SW", 0.3)
+#define SWAPPING_ENDS 0.3
 
 enum { SIZING_MOVES = 1 << MOVE_RESIZE | 1 << MOVE_BUFFER | 1 << MOVE_SHIFT };
 
@@ -54,14 +53,15 @@ static void open_chain(search *step, uint32_t index) {
     own->settings = now->settings;
     own->work = board_create(step->kit, &step->setup, now->view.target->input_count,
                              now->view.target->output_count);
-    own->work->random.state = hash_mix(hash_mix(step->steps + 1, index), (uint64_t)knob("SEED", 0));
+    own->work->random.state = hash_mix(step->steps + 1, (uint64_t)index << 32);
     own->aim = objective_of(now->settings);
     own->order = (anneal_order){step->plan.from,
                                 step->plan.to,
                                 step->plan.moves,
                                 (step->allowed & ((1U << MOVE_RESIZE) - 1)) | SIZING_MOVES,
                                 NULL,
-                                now->view.cancel};
+                                now->view.cancel,
+                                step->plan.heat};
     own->keeps_best = step->plan.to >= 1 && step->plan.stage != STAGE_TRADE;
     if (step->plan.stage == STAGE_TRADE)
         own->aim.area_share = step->plan.area_share;
@@ -148,21 +148,14 @@ static double smooth_cost(const chain *own, double area_share) {
 
 static chain *better_chain(search *step) {
     chain *first = &step->chains[0], *second = &step->chains[1];
-    if (getenv("RACE"))
-        for (int i = 0; i < 2; i++)
-            if (step->chains[i].work)
-                fprintf(stderr, "%d.%u %.1f %.1f sh=%.2f tr=%u\n", step->plan.stage,
-                        step->plan.index * 2 + (unsigned)i,
-                        step->chains[i].result.cells->figures.delay_ps,
-                        step->chains[i].result.cells->figures.area, step->chains[i].aim.area_share,
-                        step->chains[i].trees.positions.count);
     if (!first->work || !second->work)
         return first->work ? first : second->work ? second : NULL;
     double share = (first->aim.area_share + second->aim.area_share) / 2;
-    bool prefers_second = first->keeps_best
-                              ? figures_prefer(first->settings, second->result.cells->figures,
-                                               first->result.cells->figures)
-                              : smooth_cost(second, share) < smooth_cost(first, share);
+    bool prefers_second =
+        first->keeps_best
+            ? start_prefer(first->settings, second->result.cells->figures, second->order.trees,
+                           first->result.cells->figures, first->order.trees)
+            : smooth_cost(second, share) < smooth_cost(first, share);
     return prefers_second ? second : first;
 }
 

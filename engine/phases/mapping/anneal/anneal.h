@@ -18,9 +18,11 @@ typedef struct {
     uint32_t allowed; /* a mask of move kinds */
     tree_bits *trees; /* NULL if no bits may move */
     cancel_flag cancel;
+    double heat; /* 1 for a long cooling, and less for one that has no time to recover */
 } anneal_order;
 
-/* Calls `visit` with the board timed, after each sweep. */
-void anneal(board *work, objective *aim, const anneal_order *order,
-            void (*visit)(const board *work, double progress, void *context), void *context);
-double knob(const char *name, double usual);
+typedef void sweep_visitor(const board *work, double progress, void *context);
+
+/* Calls `visit`, unless it is NULL, with the board timed, before and after each sweep. */
+void anneal(board *work, objective *aim, const anneal_order *order, sweep_visitor *visit,
+            void *context);

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     double behind[EDGES];
     float slew_residue[EDGES]; /* per ps, as a share of all paths */
+    float slew_risk[EDGES];    /* per ps squared: that a slower edge comes to set a sink's slew */
 } dependence;
 
 /* The kinds of change. Those before MOVE_RESIZE give new terms, and have a rule each. */
@@ -88,7 +89,8 @@ typedef struct {
     dice random;
 
     double softness, sharpness; /* in ps, and its inverse */
-    double paths;               /* at least this is the sum now; `board_time` scales it to 1 */
+    double usual_delay;         /* the smooth delay at which the paths would sum to 1 */
+    double paths;               /* what they are known to sum to, where a move is tried */
     double smooth_delay;        /* as of the last `board_time` */
     float delay;                /* the true maximum then */
     double area;
@@ -127,8 +129,8 @@ void board_disconnect(board *work, pin_id pin);
 /* Removes the gates that no output depends on, and lists the rest in order. */
 void board_sort(board *work);
 
-/* Times all nets forward and backward. */
-void board_time(board *work, double softness);
+/* Times all nets forward and backward. The usual delay may grow by `creep` times the softness. */
+void board_time(board *work, double softness, double creep);
 /* These bring one net up to date: with its sinks' loads, its pins' waveforms, its sinks'
  * dependences; and its pins' dependences with its own. */
 void net_gather_load(board *work, net_id id);

@@ -3,13 +3,13 @@
 #include <math.h>
 
 enum {
-    FREE_ROWS_TRIED = 6,
-    COST_NOISE = 31, /* as a mask, in COST_STEPS */
+    FREE_ROWS_TRIED = 8,
+    COST_NOISE = 15, /* as a mask, in COST_STEPS */
     ODD_SIZE_PERCENT = 15,
+    TIMED_PINS_PERCENT = 85,
     SHARING_PERCENT = 92,
 };
 
-uint32_t cost_noise, timed_pct;
 duty duty_of(const board *work, net_id id) {
     const net *at = net_at(work, id);
     return (duty){(at->load[RISE] + at->load[FALL]) / 2, (float)net_urgency(at)};
@@ -103,7 +103,7 @@ static const cell_form *choose_form(board *work, request *wanted) {
     uint32_t rows = (1U << (1U << wanted->count)) - 1, repeat = repeats[wanted->count];
     uint32_t ones = wanted->function.ones & rows, open = rows & ~(uint32_t)wanted->function.cares;
     uint32_t best = ones * repeat, best_rank = UINT32_MAX;
-    while (count_ones(open) > FREE_ROWS_TRIED + 2) {
+    while (count_ones(open) > FREE_ROWS_TRIED) {
         uint32_t fixed = open & dice_bits(&work->random) & dice_bits(&work->random);
         ones |= fixed & dice_bits(&work->random);
         open ^= fixed;
@@ -111,7 +111,7 @@ static const cell_form *choose_form(board *work, request *wanted) {
     uint32_t salt = dice_bits(&work->random) | 1;
     for (uint32_t filled = open; open; filled = (filled - 1) & open) {
         uint32_t function = (ones | filled) * repeat;
-        uint32_t rank = (kit->least_cost[function] + ((function + 1) * salt >> 24 & cost_noise))
+        uint32_t rank = (kit->least_cost[function] + ((function + 1) * salt >> 24 & COST_NOISE))
                             << 16 |
                         function;
         best_rank = LESSER(rank, best_rank);
@@ -159,7 +159,8 @@ static void wire_gate(board *work, const form_gate *gate, const net_id *signals,
     const uint8_t *order = kind->symmetries[dice_below(&work->random, kind->symmetry_count)];
     float least = INFINITY;
     /* The sum is least with the latest signal on the fastest pin. */
-    for (uint32_t i = dice_percent(&work->random, timed_pct) ? LESSER(kind->symmetry_count, 8) : 0;
+    for (uint32_t i =
+             dice_percent(&work->random, TIMED_PINS_PERCENT) ? LESSER(kind->symmetry_count, 8) : 0;
          i--;) {
         float sum = 0;
         for (uint32_t pin = 0; pin < shape_pins(gate->shape); pin++)

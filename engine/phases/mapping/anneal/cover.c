@@ -1,7 +1,6 @@
 #include "engine/phases/mapping/anneal/cover.h"
 
 #include "engine/base/hash.h"
-#include "engine/phases/mapping/anneal/anneal.h"
 
 enum { AND_TABLE = 0x8888, OR_TABLE = 0xeeee, XOR_TABLE = 0x6666 };
 
@@ -97,6 +96,8 @@ static value_literal make_gate(coverer *cover, small_truth table, value_literal 
         uint32_t cost = cover->work->kit->least_cost[(small_truth)turned] +
                         inverter_cost(cover, (left & ~1U) | (way & 1)) +
                         inverter_cost(cover, (right & ~1U) | (way >> 1 & 1));
+        /* Adder cells need no inverters if all that they read is as it is. */
+        cost += cover->order->uses_adder_cells && way & 4 ? COST_STEPS / 2 : 0;
         if (cost < least) {
             least = cost;
             best = way;
@@ -164,8 +165,7 @@ static value_literal adder_output(coverer *cover, const value_literal *operands,
     covered_adder made = {.operands = {operands[0], operands[1], operands[2]}};
     if (!cover->order->uses_adder_cells || !place_pair(cover, &made, count)) {
         value_literal half_sum = make_gate(cover, XOR_TABLE, operands[0], operands[1]);
-        value_literal passes =
-            knob("FO", 1) ? make_gate(cover, OR_TABLE, operands[0], operands[1]) : half_sum;
+        value_literal passes = make_gate(cover, OR_TABLE, operands[0], operands[1]);
         made.outputs[0] = make_gate(cover, XOR_TABLE, half_sum, operands[2]);
         value_literal both = make_gate(cover, AND_TABLE, operands[0], operands[1]);
         made.outputs[1] =

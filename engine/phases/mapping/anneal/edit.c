@@ -60,8 +60,8 @@ static void resolve_replacements(edit *change) {
             if (change->pins[other].to == gone->net)
                 change->pins[other].to = gone->pins[0];
         EACH_SINK(pin, change->work, gone->net)
-        if (!edit_find(change, pin / SHAPE_PINS))
-            edit_rewire(change, pin, gone->pins[0]);
+            if (!edit_find(change, pin / SHAPE_PINS))
+                edit_rewire(change, pin, gone->pins[0]);
     }
 }
 
@@ -81,7 +81,7 @@ static inline touched_net *touch(edit *change, net_id id) {
     made->defined = NULL;
     made->sink_count = at->sink_count;
     made->progress = WAITING;
-    made->is_lifted = made->is_dead = false;
+    made->is_lifted = made->is_dead = made->is_link = false;
     memcpy(made->load, at->load, sizeof made->load);
     made->most_slew = at->most_slew;
     made->rest = at->sinks;
@@ -106,6 +106,7 @@ static inline void release_pin(edit *change, const net *sink, uint32_t pin) {
     unload_net(source, sink->part, pin);
     for (uint32_t edge = 0; edge < EDGES; edge++) {
         source->rest.behind[edge] -= sink->by_pin[pin].behind[edge];
+        source->rest.slew_risk[edge] -= sink->by_pin[pin].slew_risk[edge];
         source->rest.slew_residue[edge] -= sink->by_pin[pin].slew_residue[edge];
     }
 }
@@ -209,15 +210,18 @@ static void predict(edit *change, touched_net *entry) {
     entry->progress = OPEN;
     const net *at = net_at(work, entry->net);
     const definition *made = entry->defined;
-    if (made) {
+    if (made || entry->is_link) {
+        const part *placed = made ? made->part : at->part;
         const waveform *pins[SHAPE_PINS];
-        for (uint32_t pin = 0; pin < made->part->timed_pins; pin++) {
-            touched_net *source = &change->nets[net_at(work, made->pins[pin])->slot];
-            predict(change, source);
-            pins[pin] = &source->wave;
+        for (uint32_t pin = 0; pin < placed->timed_pins; pin++) {
+            net_id id = (made ? made->pins : at->pins)[pin];
+            touched_net *source = touched(change, id);
+            if (source)
+                predict(change, source);
+            pins[pin] = source ? &source->wave : &net_at(work, id)->wave;
         }
         if (!change->is_void)
-            part_drive(work, made->part, pins, entry->load, &entry->wave);
+            part_drive(work, placed, pins, entry->load, &entry->wave);
     } else {
         entry->wave = at->wave;
         for (uint32_t edge = 0; edge < EDGES; edge++) {
@@ -240,7 +244,7 @@ static inline double paths_gained(const board *work, const dependence *pins, con
         float slower = after->slew[edge] - before->slew[edge];
         double ahead = after->ahead[edge] * power_of_two(SLEW_DELAY * slower * work->sharpness);
         gained += GREATER(pins->behind[edge], 0) * (ahead - before->ahead[edge]) +
-                  pins->slew_residue[edge] * slower;
+                  (pins->slew_residue[edge] + pins->slew_risk[edge] * GREATER(slower, 0)) * slower;
     }
     return gained;
 }
@@ -259,6 +263,28 @@ static float overload_gained(const board *work, const touched_net *entry) {
     return overload_of(entry->load, entry->wave.slew, most_load, most_slew) - before;
 }
 
+/* A net between two that change is timed afresh, as if it were defined again, so that the paths
+ * through both count once. */
+static void take_in_links(edit *change) {
+    for (uint32_t i = 0; i < change->net_count && !change->pin_count; i++) {
+        touched_net *entry = &change->nets[i];
+        const net *at = net_at(change->work, entry->net);
+        if (entry->defined || entry->is_dead || !at->part)
+            continue;
+        for (uint32_t pin = 0; pin < at->part->timed_pins; pin++) {
+            touched_net *source = touched(change, at->pins[pin]);
+            if (!source)
+                continue;
+            entry->is_link = true;
+            for (uint32_t edge = 0; edge < EDGES; edge++) {
+                source->rest.behind[edge] -= at->by_pin[pin].behind[edge];
+                source->rest.slew_residue[edge] -= at->by_pin[pin].slew_residue[edge];
+                source->rest.slew_risk[edge] -= at->by_pin[pin].slew_risk[edge];
+            }
+        }
+    }
+}
+
 bool edit_is_within(edit *change, double allowance) {
     const board *work = change->work;
     if (change->is_void || !(change->gate_count || change->pin_count))
@@ -267,6 +293,7 @@ bool edit_is_within(edit *change, double allowance) {
     double cost = change->price.area * restructure(change), gained = 0;
     if (change->is_void || !is_whole(change))
         return false;
+    take_in_links(change);
     for (uint32_t i = 0; i < change->net_count; i++) {
         touched_net *entry = &change->nets[i];
         if (!entry->is_dead) {

@@ -26,7 +26,7 @@ typedef struct {
     const definition *defined;
     uint32_t sink_count;
     uint8_t progress;
-    bool is_lifted, is_dead;
+    bool is_lifted, is_dead, is_link;
     float load[EDGES], most_slew;
     dependence rest; /* of the old sinks that stay */
     waveform wave;

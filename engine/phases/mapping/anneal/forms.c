@@ -1,14 +1,16 @@
 /* The part of kit.h that lists, for each function of four signals, the cheapest ways to build it.
  */
-#include "engine/phases/mapping/anneal/anneal.h"
 #include "engine/phases/mapping/anneal/kit.h"
 
 enum {
-    FORMS_KEPT = 24,
+    FORMS_KEPT = 8,
     COST_SPREAD = 2 * COST_STEPS, /* above a function's cheapest form */
     FEEDER_LIMIT = FORM_GATES - 1,
     SIGNAL_LIMIT = SHAPE_PINS + FEEDER_LIMIT,
 };
+
+/* A form costs the delay of its longest path, and this much for each unit of area. */
+#define AREA_WEIGHT 0.15F
 
 /* How many of the cheapest cells may feed a form's output cell, by how many do so together. */
 static const uint32_t feeder_choices[FEEDER_LIMIT + 1] = {0, 400, 60, 16};
@@ -120,6 +122,11 @@ static void add_feeders(form_search *search, uint32_t feeders, uint32_t first, u
     }
 }
 
+static uint32_t steps_of(float cost) {
+    const float most = 60;
+    return (uint32_t)LESSER(cost * COST_STEPS, most);
+}
+
 void kit_find_forms(cell_kit *kit) {
     form_search search = {.kit = kit, .by_function = allocate(FUNCTION_COUNT, sizeof(shortlist))};
     for (uint32_t signal = 0; signal < SHAPE_PINS; signal++) {
@@ -130,28 +137,19 @@ void kit_find_forms(cell_kit *kit) {
     for (uint32_t shape = SHAPE_INVERTER; shape < SHAPE_COUNT; shape++) {
         const family *kind = &kit->families[shape];
         if (kind->size_count)
-            wire_pins(
-                &search,
-                (placed_gate){
-                    .gate.shape = (uint8_t)shape,
-                    .cost = (uint32_t)LESSER(
-                        (kind->area * knob("FA", .15) + kind->delay * knob("FS", 0)) * COST_STEPS,
-                        NO_FORM / FORM_GATES),
-                    .delay = (uint32_t)LESSER(kind->delay * knob("FD", 1) * COST_STEPS,
-                                              NO_FORM / FORM_GATES)},
-                0);
+            wire_pins(&search,
+                      (placed_gate){.gate.shape = (uint8_t)shape,
+                                    .cost = steps_of(kind->area * AREA_WEIGHT),
+                                    .delay = steps_of(kind->delay)},
+                      0);
     }
-    uint32_t fk = (uint32_t)knob("FK", 8), fs = (uint32_t)knob("SPR", 32);
-    extern uint32_t cost_noise, timed_pct;
-    timed_pct = (uint32_t)knob("TP", 85);
-    cost_noise = (uint32_t)knob("CN", 15);
     array_sort(&search.tops[0], by_cost);
     add_feeders(&search, 0, 0, 0, 0, 0);
     for (uint32_t function = 0; function < FUNCTION_COUNT; function++) {
         const shortlist *kept = &search.by_function[function];
         kit->least_cost[function] = kept->count ? kept->forms[0].cost : NO_FORM;
         for (uint32_t i = 0;
-             i < kept->count && i < fk && kept->forms[i].cost <= kept->forms[0].cost + fs; i++)
+             i < kept->count && kept->forms[i].cost <= kept->forms[0].cost + COST_SPREAD; i++)
             array_push(&kit->forms, kept->forms[i]);
         kit->first_form[function + 1] = kit->forms.count;
     }

@@ -8,6 +8,10 @@
 /* An arc that is this near to the worst slew gets a part of the blame for it. */
 #define SLEW_NEARNESS 0.1F
 
+/* What a slower edge risks grows with its square, and falls with the margin that it has. */
+#define SLEW_RISK 0.7F
+#define LEAST_MARGIN 0.1F /* in stage delays */
+
 static inline const timing_patch *patch_for(const board *work, const library_output *timing,
                                             timing_arc arc, uint32_t load_span,
                                             const waveform *from) {
@@ -98,7 +102,7 @@ static void time_edge_backward(const board *work, net *to, uint32_t edge) {
     const library_output *timing = to->part->timing;
     uint32_t load_span = axis_span(&timing->loads, to->load[edge]);
     double per_ps = LN_OF_2 * work->sharpness;
-    float blames[ARC_LIMIT], passed[ARC_LIMIT], all_blame = 1e-9F;
+    float blames[ARC_LIMIT], margins[ARC_LIMIT], passed[ARC_LIMIT], all_blame = 1e-9F;
     for (uint32_t i = 0; i < timing->arc_counts[edge]; i++) {
         timing_arc arc = timing->arcs[edge][i];
         const waveform *from = &net_at(work, to->pins[arc.pin])->wave;
@@ -113,14 +117,21 @@ static void time_edge_backward(const board *work, net *to, uint32_t edge) {
                                        (lanes[LANE_DELAY_PER_SLEW] - SLEW_DELAY);
         blames[i] = GREATER(0, slew - (1 - SLEW_NEARNESS) * to->wave.slew[edge]);
         all_blame += blames[i];
+        margins[i] = to->wave.slew[edge] - slew;
         passed[i] = lanes[LANE_SLEW_PER_SLEW];
     }
     float per_slew = to->sinks.slew_residue[edge] +
                      (float)(to->sinks.behind[edge] * to->wave.ahead[edge] * per_ps) * SLEW_DELAY;
-    per_slew /= all_blame;
+    float nearest = LEAST_MARGIN * work->kit->library->stage_ps;
     for (uint32_t i = 0; i < timing->arc_counts[edge]; i++) {
         timing_arc arc = timing->arcs[edge][i];
-        to->by_pin[arc.pin].slew_residue[arc.edge] += per_slew * blames[i] * passed[i];
+        dependence *pin = &to->by_pin[arc.pin];
+        float blame = blames[i] / all_blame;
+        pin->slew_residue[arc.edge] += per_slew * blame * passed[i];
+        pin->slew_risk[arc.edge] +=
+            passed[i] * passed[i] *
+            (SLEW_RISK * GREATER(per_slew, 0) * (1 - blame) / (GREATER(margins[i], 0) + nearest) +
+             blame * to->sinks.slew_risk[edge]);
     }
 }
 
@@ -143,12 +154,15 @@ static inline const dependence *dependence_of(const board *work, pin_id pin) {
 void net_gather_sinks(board *work, net_id id) {
     dependence total = {0};
     EACH_SINK(pin, work, id)
+        for (uint32_t edge = 0; edge < EDGES; edge++) {
+            total.behind[edge] += dependence_of(work, pin)->behind[edge];
+            total.slew_residue[edge] += dependence_of(work, pin)->slew_residue[edge];
+            total.slew_risk[edge] += dependence_of(work, pin)->slew_risk[edge];
+        }
     for (uint32_t edge = 0; edge < EDGES; edge++) {
-        total.behind[edge] += dependence_of(work, pin)->behind[edge];
-        total.slew_residue[edge] += dependence_of(work, pin)->slew_residue[edge];
-    }
-    for (uint32_t edge = 0; edge < EDGES; edge++)
         total.slew_residue[edge] = without_dust(total.slew_residue[edge]);
+        total.slew_risk[edge] = without_dust(total.slew_risk[edge]);
+    }
     net_at(work, id)->sinks = total;
 }
 
@@ -185,7 +199,7 @@ static double time_forward(board *work) {
     return paths;
 }
 
-void board_time(board *work, double softness) {
+void board_time(board *work, double softness, double creep) {
     /* The sum over all paths must fit into a double, with room for a move that goes badly. */
     const double most_paths = power_of_two(900), widest_range = 800;
     board_sort(work);
@@ -204,6 +218,14 @@ void board_time(board *work, double softness) {
     work->paths = 1;
     paths = GREATER(paths, 1e-30);
     work->smooth_delay = work->softness * log_of_two(paths);
+    /* If one bad move made all other paths look short, they would give their speed away for area.
+     */
+    const double greatest_excess = 40;
+    double excess =
+        work->usual_delay ? (work->smooth_delay - work->usual_delay) * work->sharpness - creep : 0;
+    excess = GREATER(0, LESSER(excess, greatest_excess));
+    work->usual_delay = work->smooth_delay - excess * work->softness;
+    paths /= power_of_two(excess);
     for (net_id port = work->input_count; port < work->first_gate; port++)
         net_at(work, port)->by_pin[0] = (dependence){.behind = {1 / paths, 1 / paths}};
     for (uint32_t i = work->order.count; i--;) {
