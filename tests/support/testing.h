@@ -30,4 +30,4 @@
 #include "engine/base/failure.h"
 
 /* The numbers that users know the phases by. */
-enum { PHASE_DIVIDE, PHASE_ARRAYS, PHASE_GATES };
+enum { PHASE_DIVIDE, PHASE_ARRAYS, PHASE_GATES, PHASE_CELLS };

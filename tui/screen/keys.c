@@ -18,7 +18,7 @@ static const binding bindings[] = {
     {'r', 0, act_run_extent, 0, false, "r", "run to the end of the round"},
     {'p', 0, act_run_extent, 1, false, "p", "run to the end of the phase"},
     {'e', 0, act_evaluate, 0, false, "e", "put values on the inputs"},
-    {INPUT_TAB, 0, act_turn_view, 1, false, "Tab 1-9", "show the next view, or one by its number"},
+    {INPUT_TAB, 0, act_turn_view, 1, false, "Tab 0-9", "show the next view, or one by its number"},
     {INPUT_BACK_TAB, 0, act_turn_view, -1, false, NULL, NULL},
     {INPUT_DOWN, 'j', act_move, MOVE_DOWN, true, "arrows hjkl",
      "select, or scroll; so do the mouse and its wheel"},

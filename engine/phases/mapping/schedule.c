@@ -12,7 +12,7 @@ static const struct {
     uint32_t brevity;     /* divides the other steps' moves */
     uint32_t trades;
     double heat;
-} efforts[] = {[EFFORT_LOW] = {1200, 3, 0, 0.4},
+} efforts[] = {[EFFORT_LOW] = {700, 4, 0, 0.4},
                [EFFORT_NORMAL] = {19000, 1, 3, 1},
                [EFFORT_HIGH] = {100000, 1, 3, 1}};
 

@@ -169,7 +169,11 @@ static term_id rebuilt(rebuilder *work, uint32_t root) {
     array_push(&stack, root);
     while (stack.count) {
         uint32_t position = array_last(&stack), height = stack.count;
-        assert(height <= work->terms->children.count + 1);
+        /* Only an edited file can have bits in places that make a cycle. */
+        if (height > work->terms->children.count + 1) {
+            work->made.items[root] = term_constant(work->terms, 0);
+            break;
+        }
         term_id term = work->trees->cone.order.items[position];
         id_span children = term_children(work->terms, term);
         array_resize(&operands, children.count);

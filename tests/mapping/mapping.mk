@@ -1,0 +1,1 @@
+$(BUILD)/tests/mapping/proof_test: private LDFLAGS += -Wl,--wrap=cells_print
