@@ -9,7 +9,8 @@ static const effort output_effort = {.doublings = 32, .conflicts = 15000};
 enum {
     TWINS_TRIED = 3,
     INNER_WINDOW_GATES = 8000,
-    HARD_PAIR_LIMIT = 4, /* after so many the netlists are too unlike, and sweeping stops */
+    HARD_PAIR_LIMIT = 4,    /* after so many the netlists are too unlike, and sweeping stops */
+    PROOFS_PER_PARDON = 16, /* but netlists in which many pairs are proved are alike after all */
 };
 
 typedef struct {
@@ -24,7 +25,7 @@ typedef struct {
     ARRAY(bool) is_cut;   /* by wire: both netlists have it */
     id_list replacements; /* by wire: the known literal that it was proved to equal, or itself */
     window view;
-    uint32_t hard_pairs;
+    uint32_t hard_pairs, proved_pairs;
     cancel_flag cancel;
 } sweeper;
 
@@ -70,6 +71,7 @@ static bool proves_twins(sweeper *sweep, literal left, literal right) {
         return false;
     verdict found = miter_settle(&sweep->view, inner_effort, NULL, sweep->cancel);
     sweep->hard_pairs += found == VERDICT_TOO_HARD;
+    sweep->proved_pairs += found == VERDICT_EQUAL;
     return found == VERDICT_EQUAL;
 }
 
@@ -107,7 +109,9 @@ static literal sweep_gate(sweeper *sweep, gate next, signature behaviour) {
     literal signal = builder_gate(sweep->builder, next.kind, next.left, next.right);
     if (literal_wire(signal) == sweep->replacements.count) {
         array_push(&sweep->is_cut, false);
-        bool hopeful = sweep->hard_pairs < HARD_PAIR_LIMIT && !cancelled(sweep->cancel);
+        bool hopeful =
+            sweep->hard_pairs < HARD_PAIR_LIMIT + sweep->proved_pairs / PROOFS_PER_PARDON &&
+            !cancelled(sweep->cancel);
         literal equal = hopeful ? proved_twin(sweep, signal, behaviour) : signal;
         array_push(&sweep->replacements, equal ^ (signal & 1));
     }

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -27,7 +28,7 @@ def show(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def measure(design: str, library: str, options: list[str], folder: Path) -> Row:
+def optimise(design: str, library: str, options: list[str], folder: Path) -> Row:
     source, netlist = DESIGNS / f"{design}.v", folder / f"{design}.{Path(library).name}.v"
     command = [os.environ.get("OPTIMULT", "build/optimult"), str(source), "--map", "-o", str(netlist)]
     command += [] if library == "osu018" else ["--liberty", library]
@@ -39,9 +40,14 @@ def measure(design: str, library: str, options: list[str], folder: Path) -> Row:
     seconds = time.monotonic() - began
     if status:
         sys.exit(f"failed: {' '.join(command)}")
-    timed = subprocess.run([str(HERE / "timecells"), "--lib", library, str(source), str(netlist)],
+    return {"source": str(source), "netlist": str(netlist), "library": library, "seconds": f"{seconds:.1f}",
+            "MiB": str(usage.ru_maxrss // 1024)}
+
+
+def measure(run: Row) -> Row:
+    timed = subprocess.run([str(HERE / "timecells"), "--lib", run["library"], run["source"], run["netlist"]],
                            check=True, capture_output=True, text=True)
-    return read_table(timed.stdout)[0] | {"seconds": f"{seconds:.1f}", "MiB": str(usage.ru_maxrss // 1024)}
+    return run | read_table(timed.stdout)[0]
 
 
 def main() -> None:
@@ -58,12 +64,13 @@ def main() -> None:
     columns = ("design", "library", *figures, "overloads", "seconds", "MiB")
     show(*columns)
     show(*["---"] * len(columns))
-    with tempfile.TemporaryDirectory() as scratch:
-        for rival in read_table((HERE / "cell-references.tsv").read_text()):
-            library = libraries[rival["library"]]
-            if not library or (args.designs and rival["design"] not in args.designs):
-                continue
-            ours = measure(rival["design"], library, args.set, args.keep or Path(scratch))
+    rivals = [rival for rival in read_table((HERE / "cell-references.tsv").read_text())
+              if libraries[rival["library"]] and (not args.designs or rival["design"] in args.designs)]
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
+        # Each run has the machine to itself; only the measuring is shared out.
+        runs = [optimise(rival["design"], libraries[rival["library"]], args.set, args.keep or Path(scratch))
+                for rival in rivals]
+        for rival, ours in zip(rivals, pool.map(measure, runs)):
             for figure in figures:
                 ratios[figure].append(float(ours[figure]) / float(rival[figure]))
             show(rival["design"], rival["library"], *(f"{ours[name]} ({ratios[name][-1]:.2f})" for name in figures),

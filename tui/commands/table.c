@@ -85,15 +85,15 @@ static const command commands[] = {
     {"synth", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_synth,
      "map the best design into cells, beside Yosys's own `*`",
      "ABC maps, buffers and sizes both in the library of the `liberty` option, or else in the OSU "
-     "0.18 um cells of the package qflow-tech-osu018. It only measures: the design is unchanged."},
+     "0.18 um cells of the package qflow-tech-osu018. It only measures: the design is unchanged. A design that is in cells already is shown as it is."},
     {"front", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_front,
      "list the designs that trade delay for area",
-     "These are the finished designs seen so far that no other beats in both depth and gates. "
+     "These are the finished designs seen so far that no other beats in both depth and gates; once the design is in cells, in both ps and area. "
      "`write FILE POINT` writes any of them."},
     {"write", "FILE [POINT]", 0, NEEDS_DESIGN, 1, 2, TAKES_FILE, run_write,
      "check the best design and write it",
      "The name chooses the format: BLIF (.blif), AIGER (.aig, .aag) or else Verilog. POINT is a "
-     "number from `front`. Before the design has come down to gates, it writes the one that the run will end with. Nothing is written if the check fails."},
+     "number from `front`. Before the design has come down to gates, or with `map` to cells, it writes the one that the run will end with. Nothing is written if the check fails."},
     {"dot", "FILE [WHAT [DEPTH]]", 0, NEEDS_DESIGN, 1, 3, TAKES_FILE, run_dot,
      "export the e-graph, the circuit or the array",
      "FILE gets DOT, a picture by Graphviz (.svg, .png, .pdf) or the e-graph as egraph-serialize "

@@ -3,8 +3,8 @@
 #include "engine/phases/mapping/anneal/arithmetic.h"
 
 enum {
-    STEP_MOVES = 600000,         /* about two thirds of a second */
-    START_MOVES_PER_GATE = 1500, /* at most: more would not change which start wins */
+    STEP_MOVES = 600000,        /* about two thirds of a second */
+    START_MOVES_PER_GATE = 800, /* at most: more would not change which start wins */
 };
 
 static const struct {
@@ -12,12 +12,12 @@ static const struct {
     uint32_t brevity;     /* divides the other steps' moves */
     uint32_t trades;
     double heat;
-} efforts[] = {[EFFORT_LOW] = {700, 4, 0, 0.4},
-               [EFFORT_NORMAL] = {19000, 1, 3, 1},
-               [EFFORT_HIGH] = {100000, 1, 3, 1}};
+} efforts[] = {[EFFORT_LOW] = {450, 3, 0, 0.4},
+               [EFFORT_NORMAL] = {10500, 1, 3, 1},
+               [EFFORT_HIGH] = {52000, 1, 3, 1}};
 
 /* A wide design gains less from each further move than a narrow one. */
-#define COOLING_POWER 0.87
+#define COOLING_POWER 0.91
 
 #define BRIEF_HEAT 0.3
 
@@ -39,7 +39,7 @@ step_plan schedule_step(const options *settings, uint32_t gates, uint32_t start_
     steps -= trades;
     uint64_t total = (uint64_t)(efforts[settings->effort].cooling_moves *
                                 geometric_between(1, gates, COOLING_POWER));
-    uint32_t count = (uint32_t)(total / brief) + 1;
+    uint32_t count = (uint32_t)(total / LESSER(STEP_MOVES, 2 * brief)) + 1;
     if (steps < count)
         return (step_plan){STAGE_COOL,
                            steps,

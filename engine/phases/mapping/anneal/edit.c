@@ -19,7 +19,7 @@ static uint32_t next_place(edit *change, uint32_t *count, uint32_t limit) {
 definition *edit_define(edit *change, net_id id, const part *placed, const net_id *pins) {
     const id_list *spare = &change->work->spare;
     definition *made = &change->gates[next_place(change, &change->gate_count, EDIT_GATES)];
-    *made = (definition){id, placed, {0}, NO_ID, NO_ID, id == NO_ID};
+    *made = (definition){id, placed, {0}, NO_ID, NO_ID, NO_ID, id == NO_ID};
     if (made->is_new)
         made->net =
             spare->items[spare->count - 1 - next_place(change, &change->new_count, EDIT_GATES)];
@@ -326,7 +326,8 @@ static void inherit(board *work, const definition *made, move_kind kind) {
     net *at = net_at(work, made->net);
     at->twin = made->twin;
     if (made->is_new) {
-        at->origin = (net_origin){NO_TERM, false, MOVE_COUNT};
+        at->origin = made->clone_of == NO_ID ? (net_origin){NO_TERM, false, MOVE_COUNT}
+                                             : net_at(work, made->clone_of)->origin;
         at->bit = (tree_bit){0};
     }
     if (made->inverse_of != NO_ID) {

@@ -12,6 +12,7 @@ typedef struct {
     net_id pins[SHAPE_PINS];
     net_id twin;
     net_id inverse_of; /* an old net whose origin a new one takes over, or NO_ID */
+    net_id clone_of;   /* an old net whose origin it shares, or NO_ID */
     bool is_new;
 } definition;
 

@@ -60,10 +60,10 @@ static duty choose_sinks(board *work, net_id root, pin_id *chosen, uint32_t *cou
     bool by_slack = dice_percent(&work->random, 70);
     double bound = 0;
     EACH_SINK(pin, work, root)
-    if (!skipped--) {
-        bound = pin_lateness(work, pin);
-        break;
-    }
+        if (!skipped--) {
+            bound = pin_lateness(work, pin);
+            break;
+        }
     duty asked = {0};
     EACH_SINK(pin, work, root) {
         const part *sink = net_at(work, pin / SHAPE_PINS)->part;
@@ -88,9 +88,10 @@ void move_buffer(mover *moves, net_id root) {
         return;
     net_id copy;
     if (way == 0 && at->part && at->twin == NO_ID && !at->bit.number) {
-        copy = edit_define(change, NO_ID, choose_size(change, at->part->shape, at->pins, asked),
-                           at->pins)
-                   ->net;
+        definition *clone = edit_define(
+            change, NO_ID, choose_size(change, at->part->shape, at->pins, asked), at->pins);
+        clone->clone_of = root;
+        copy = clone->net;
     } else if (way == 1 && work->kit->families[SHAPE_BUFFER].size_count) {
         copy =
             edit_define(change, NO_ID, choose_size(change, SHAPE_BUFFER, &root, asked), &root)->net;
@@ -124,11 +125,12 @@ static net_id equal_net(board *work, net_id source, net_id avoided) {
         if (!inverted[i] && nets[i] != source && !dice_below(&work->random, ++equals))
             found = nets[i];
         EACH_SINK(pin, work, nets[i])
-        if (count < TREE_NETS && pin / SHAPE_PINS != avoided &&
-            is_repeater(work, pin / SHAPE_PINS)) {
-            inverted[count] = inverted[i] ^ net_has_shape(work, pin / SHAPE_PINS, SHAPE_INVERTER);
-            nets[count++] = pin / SHAPE_PINS;
-        }
+            if (count < TREE_NETS && pin / SHAPE_PINS != avoided &&
+                is_repeater(work, pin / SHAPE_PINS)) {
+                inverted[count] =
+                    inverted[i] ^ net_has_shape(work, pin / SHAPE_PINS, SHAPE_INVERTER);
+                nets[count++] = pin / SHAPE_PINS;
+            }
     }
     return found;
 }
