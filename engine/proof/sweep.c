@@ -66,7 +66,46 @@ static bool frame_pair(sweeper *sweep, literal left, literal right, uint32_t gat
     return window_descend(&sweep->view, sweep->is_cut.items, gate_limit);
 }
 
+/* Puts a wire into an ascending set, or takes it out. */
+static void toggle(id_list *wires, uint32_t wire) {
+    uint32_t place = wires->count;
+    while (place && wires->items[place - 1] > wire)
+        place--;
+    if (place && wires->items[place - 1] == wire) {
+        memmove(wires->items + place - 1, wires->items + place,
+                (wires->count-- - place) * sizeof wire);
+        return;
+    }
+    array_push(wires, wire);
+    memmove(wires->items + place + 1, wires->items + place,
+            (wires->count - 1 - place) * sizeof wire);
+    wires->items[place] = wire;
+}
+
+/* Whether two signals are XORs of the same wires. A column's sum can be regrouped so that the
+ * solver would never see that. */
+static bool have_same_parity(const xag *circuit, literal left, literal right) {
+    id_list odd = {0};
+    bool differs = literal_inverted(left ^ right);
+    toggle(&odd, literal_wire(left));
+    toggle(&odd, literal_wire(right));
+    for (uint32_t opened = 0; odd.count && opened < INNER_WINDOW_GATES; opened++) {
+        const gate *newest = xag_driver(circuit, array_last(&odd));
+        if (!newest || newest->kind != OP_XOR)
+            break;
+        odd.count--;
+        differs ^= literal_inverted(newest->left ^ newest->right);
+        toggle(&odd, literal_wire(newest->left));
+        toggle(&odd, literal_wire(newest->right));
+    }
+    bool is_same = !odd.count && !differs;
+    array_free(&odd);
+    return is_same;
+}
+
 static bool proves_twins(sweeper *sweep, literal left, literal right) {
+    if (have_same_parity(&sweep->builder->circuit, left, right))
+        return true;
     if (!frame_pair(sweep, left, right, INNER_WINDOW_GATES))
         return false;
     verdict found = miter_settle(&sweep->view, inner_effort, NULL, sweep->cancel);

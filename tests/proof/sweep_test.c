@@ -81,6 +81,32 @@ static void twins_too_hard_for_the_solver_stay_apart(void **state) {
     assert_int_not_equal(compare_flipped(&faulty, 0, inputs_factoring(&faulty)), VERDICT_EQUAL);
 }
 
+/* The parity of all inputs, taken in steps of `stride`, which is odd. */
+static literal parity_by(xag_builder *builder, uint32_t stride) {
+    literal parity = LITERAL_FALSE;
+    for (uint32_t i = 0; i < INPUTS; i++)
+        parity = builder_gate(builder, OP_XOR, parity, literal_of(1 + i * stride % INPUTS));
+    return parity;
+}
+
+static void a_regrouped_parity_is_proved_but_not_with_a_trigger_in_it(void **state) {
+    (void)state;
+    for (int is_faulty = 0; is_faulty < 2; is_faulty++) {
+        xag_builder sound = copier_create(), regrouped = copier_create();
+        sound.circuit.outputs.items[0] = parity_by(&sound, 1);
+        literal trigger =
+            is_faulty ? inputs_matching(&regrouped, INPUTS, UNSAMPLED_PATTERN) : LITERAL_FALSE;
+        regrouped.circuit.outputs.items[0] =
+            builder_gate(&regrouped, OP_XOR, parity_by(&regrouped, 27), trigger);
+        bool inputs[INPUTS] = {0};
+        assert_int_equal(sweep_compare(&sound.circuit, &regrouped.circuit, inputs, NULL) ==
+                             VERDICT_EQUAL,
+                         !is_faulty);
+        builder_free(&sound);
+        builder_free(&regrouped);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_output_is_compared),
@@ -88,6 +114,7 @@ int main(void) {
         cmocka_unit_test(twins_too_far_apart_to_compare_stay_apart),
         cmocka_unit_test(twins_that_are_left_undecided_stay_apart),
         cmocka_unit_test(twins_too_hard_for_the_solver_stay_apart),
+        cmocka_unit_test(a_regrouped_parity_is_proved_but_not_with_a_trigger_in_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

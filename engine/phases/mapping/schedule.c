@@ -3,8 +3,9 @@
 #include "engine/phases/mapping/anneal/arithmetic.h"
 
 enum {
-    STEP_MOVES = 600000,        /* about two thirds of a second */
-    START_MOVES_PER_GATE = 800, /* at most: more would not change which start wins */
+    STEP_MOVES = 600000,             /* about two thirds of a second */
+    LEAST_START_MOVES_PER_GATE = 30, /* with fewer, luck would choose among them */
+    START_MOVES_PER_GATE = 800,      /* at most: more would not change which start wins */
 };
 
 static const struct {
@@ -29,8 +30,14 @@ step_plan schedule_step(const options *settings, uint32_t gates, uint32_t start_
     uint64_t brief = LESSER(STEP_MOVES, (uint64_t)gates * START_MOVES_PER_GATE) /
                      efforts[settings->effort].brevity;
     if (steps < start_steps)
-        return (step_plan){STAGE_STARTS, steps, steps + 1 == start_steps, 0, 1, 0,
-                           BRIEF_HEAT,   brief};
+        return (step_plan){STAGE_STARTS,
+                           steps,
+                           steps + 1 == start_steps,
+                           0,
+                           1,
+                           0,
+                           BRIEF_HEAT,
+                           GREATER(brief, (uint64_t)gates * LEAST_START_MOVES_PER_GATE)};
     steps -= start_steps;
     uint32_t trades = settings->time_target == OPTION_NONE ? efforts[settings->effort].trades : 0;
     if (steps < trades)
