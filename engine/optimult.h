@@ -69,7 +69,7 @@ void optimult_interrupt(optimult *engine);
 optimult_figures optimult_get_figures(const optimult *engine);
 
 /* Checks the best design against the specification, then writes it whole: as BLIF (.blif), AIGER
- * (.aig, .aag) or else Verilog. */
+ * (.aig, .aag) or else Verilog, which with the option `map` is of the library's cells. */
 optimult_status optimult_write(optimult *engine, const char *path);
 /* Saves the exploration for `optimult_load`, or for the program. */
 optimult_status optimult_save(optimult *engine, const char *path);

@@ -3,17 +3,17 @@
 
 #include <unistd.h>
 
-#define INTO_CELLS "run phase; run phase; "
+#define INTO_CELLS "-c", "run phase; run phase"
 
 static void every_way_to_the_end_gives_the_same_file(void **state) {
     (void)state;
     expect_outcome(MAPPED("umul5", "-o", "batch.v"), 0, "");
-    expect_outcome(MAPPED("umul5", "--set", "threads=1", "--set", "undo-memory=0", "-c",
-                          INTO_CELLS "step 3; back 2; step; save half.json; run; write stepped.v"),
+    expect_outcome(MAPPED("umul5", "--set", "threads=1", "--set", "undo-memory=0", INTO_CELLS, "-c",
+                          "step 3; back 2; step; save half.json; run; write stepped.v"),
                    0, "");
     expect_outcome(
         IN_SCRATCH("half.json", "-c", "back; step; save again.json; run; write resumed.v"), 0, "");
-    expect_outcome(MAPPED("umul5", "-c", INTO_CELLS "write ahead.v"), 0, "not yet down to cells");
+    expect_outcome(MAPPED("umul5", INTO_CELLS, "-c", "write ahead.v"), 0, "not yet down to cells");
     expect_same_files("batch.v", "stepped.v");
     expect_same_files("batch.v", "resumed.v");
     expect_same_files("batch.v", "ahead.v");
@@ -25,7 +25,7 @@ static void each_rule_alone_makes_unions_and_a_right_design(void **state) {
     static const char *const rules[] = {"match-cells",    "resubstitute-cells", "absorb-cell",
                                         "flip-polarity",  "swap-pins",          "split-on-late",
                                         "swap-by-arrival"};
-    expect_outcome(MAPPED("umul6", "-c", INTO_CELLS "step; save start.json"), 0, "");
+    expect_outcome(MAPPED("umul6", INTO_CELLS, "-c", "step; save start.json"), 0, "");
     for (uint32_t i = 0; i < COUNT_OF(rules); i++) {
         text script = {0}, said = {0};
         text_format(&script, "apply %s; verify", rules[i]);
@@ -57,7 +57,7 @@ static void why_and_explain_know_the_phase(void **state) {
     (void)state;
     expect_outcome(IN_SCRATCH("umul3", "-c", "why flip-polarity"), 0, "Try: set map on");
     expect_outcome(MAPPED("umul3", "-c", "why flip-polarity"), 0, "It runs in phase 3");
-    expect_outcome(MAPPED("umul3", "-c", INTO_CELLS "why match-cells"), 0, "will-fire");
+    expect_outcome(MAPPED("umul3", INTO_CELLS, "-c", "why match-cells"), 0, "will-fire");
     expect_outcome(MAPPED("umul3", "-c", "run; why choose-architecture"), 0,
                    "only in the first steps");
     expect_outcome(MAPPED("umul3", "-c", "run; why xor-and"), 0, "wrong-phase");
@@ -105,7 +105,7 @@ static void map_may_be_switched_at_any_time(void **state) {
         0, "");
     assert_true(scratch_has("cells.v", "_cell ("));
     assert_false(scratch_has("gates.v", "_cell ("));
-    expect_outcome(MAPPED("umul3", "-c", INTO_CELLS "set map off; run; status"), 0, "phase 2");
+    expect_outcome(MAPPED("umul3", INTO_CELLS, "-c", "set map off; run; status"), 0, "phase 2");
 }
 
 static void a_saved_design_outlives_its_library(void **state) {

@@ -86,6 +86,8 @@ static void a_time_target_trades_delay_for_area(void **state) {
     /* 25 NORs and their 10 inverters, 15 full adders and 5 half adders. */
     assert_true(smallest <= 25 * 24 + 10 * 16 + 15 * 120 + 5 * 80);
     outcome_free(&timely);
+    expect_outcome(IN_SCRATCH("umul3", "--set", "time-target=900", "-c", "run; verify"), 0,
+                   "no effect without --map");
     expect_outcome(MAPPED("umul3", "--set", "time-target=10", "-c", "run; verify"), 0,
                    "MISSES the time-target of 10 ps");
 }

@@ -59,7 +59,7 @@ static void melt(exploration *run, const earlier_design *basis, uint64_t seed) {
     timing_setup setup;
     require_success(timing_setup_of(&run->memo, &run->settings, &run->model, &setup, &error),
                     error);
-    cell_kit *kit = kit_create(setup.library, 0, &error);
+    cell_kit *kit = kit_create(setup.library, 0, seed & 4, &error);
     require(kit);
     term_store *terms = &run->target->terms;
     chain chains[2] = {0};

@@ -47,6 +47,8 @@ void describe_cells(text *out, const mapped_netlist *cells) {
 
 void say_shortfalls(reply *out, const exploration *run, const mapped_netlist *cells) {
     float target = (float)exploration_options(run)->time_target / 100;
+    if (!exploration_options(run)->map && exploration_options(run)->time_target != OPTION_NONE)
+        reply_say(out, "time-target has no effect without --map");
     if (cells && target > 0) {
         reply_set(out, "meets_target", json_boolean(cells->figures.delay_ps <= target));
         if (cells->figures.delay_ps > target)

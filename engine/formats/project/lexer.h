@@ -30,12 +30,16 @@ enum { LEXEME_MARGIN = 6 };
 lexeme_list verilog_lex(const char *source);
 
 static inline const lexeme *lexemes_first(const lexeme_list *words) {
-    assert(words->items);
     return words->items + LEXEME_MARGIN;
 }
 
+static inline bool lexeme_is_end(const lexeme *word) {
+    assert(word);
+    return word->kind == LEXEME_END;
+}
+
 #define EACH_LEXEME(word, words)                                                                   \
-    for (const lexeme *(word) = lexemes_first(&(words)); (word)->kind != LEXEME_END; (word)++)
+    for (const lexeme *(word) = lexemes_first(&(words)); !lexeme_is_end(word); (word)++)
 
 /* The length of the plain identifier that `string` begins with; 0 if there is none. */
 size_t verilog_name_length(const char *string);

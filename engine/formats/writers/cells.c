@@ -65,6 +65,7 @@ void cells_print(text *out, const mapped_netlist *cells, const library_cell **bo
     EACH(index, cells->gates)
         if (!writer.output_of[mapped_first_gate(cells) + index])
             text_format(out, "    wire %s%u;\n", writer.prefix, index + 1);
+    assert(cells->gates.items || !cells->gates.count);
     EACH(index, cells->gates)
         if (!cells->gates.items[index].is_second)
             print_instance(&writer, index, bound[cells->gates.items[index].name]);

@@ -95,8 +95,8 @@ int32_t shape_delay(uint32_t shape, const int32_t *pins, int32_t gate_delay, int
 
 bool pin_order(uint32_t count, uint32_t index, uint8_t order[SHAPE_PINS]) {
     assert(count <= SHAPE_PINS);
-    for (uint8_t pin = 0; pin < SHAPE_PINS; pin++)
-        order[pin] = pin;
+    for (uint32_t pin = 0; pin < SHAPE_PINS; pin++)
+        order[pin] = (uint8_t)pin;
     for (uint32_t pin = 0; pin + 1 < count; pin++) {
         uint32_t other = pin + index % (count - pin);
         uint8_t held = order[pin];

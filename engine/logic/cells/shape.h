@@ -50,8 +50,7 @@ uint32_t shape_of(small_truth function, uint32_t count, uint8_t order[SHAPE_PINS
 
 /* The function of `count` operands whose table is `function`, without a branch on it. */
 static inline truth truth_compose(small_truth function, const truth *operands, uint32_t count) {
-    truth rows[1 << SHAPE_PINS];
-    rows[0] = truth_invert_if(0, function & 1);
+    truth rows[1 << (SHAPE_PINS - 1)] = {truth_invert_if(0, function & 1)};
     for (uint32_t row = 0; row < 1U << count >> 1; row++) {
         uint32_t pair = (uint32_t)function >> 2 * row;
         rows[row] = (truth_invert_if(0, pair & 1) & ~operands[0]) |

@@ -134,7 +134,7 @@ bool library_cell_read(const liberty_part *part, const liberty_statement *group,
     pin_groups pins = {0};
     if (!is_plain_logic(group) || !find_pins(group, &pins, out))
         return false;
-    if (out->output_count > 1 && arcs_come_from(pins.outputs[0], pins.outputs[1]->value)) {
+    if (pins.outputs[1] && arcs_come_from(pins.outputs[0], pins.outputs[1]->value)) {
         const liberty_statement *follower = pins.outputs[0];
         pins.outputs[0] = pins.outputs[1];
         pins.outputs[1] = follower;

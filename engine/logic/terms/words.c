@@ -95,6 +95,7 @@ void words_open_shapes(term_store *terms, const term_store *source, const word_l
     term_cone cone = {0};
     term_cone_add_words(&cone, source, words);
     id_list copies = {0}, operands = {0};
+    array_reserve(&copies, cone.order.count);
     EACH(at, cone.order) {
         symbol label = term_symbol(source, cone.order.items[at]);
         id_span children = term_children(source, cone.order.items[at]);

@@ -10,6 +10,10 @@
 /* Bits change places only in this first part of the cooling, because no move looks through them. */
 #define SWAPPING_ENDS 0.3
 
+/* Hot gates are larger than an adder cell that cold ones would beat, and would not come out of it
+ * again. */
+#define PACKING_BEGINS 0.75
+
 enum { SIZING_MOVES = 1 << MOVE_RESIZE | 1 << MOVE_BUFFER | 1 << MOVE_SHIFT };
 
 typedef struct {
@@ -27,24 +31,31 @@ static void release_kit(void *kit) {
     kit_free(kit);
 }
 
-static const cell_kit *kit_of(memo *known, const timing_setup *setup, failure *error) {
-    memo_key key = {"kit",
-                    hash_mix((uintptr_t)setup->library, (uint64_t)(setup->wire_load * 1000))};
+static const cell_kit *kit_of(memo *known, const options *settings, const timing_setup *setup,
+                              failure *error) {
+    bool is_for_area = settings->time_target == OPTION_MAX;
+    memo_key key = {"kit", hash_mix((uintptr_t)setup->library,
+                                    2 * (uint64_t)settings->wire_load + is_for_area)};
     cell_kit *kit = memo_find(known, key);
     if (kit)
         return kit;
-    kit = kit_create(setup->library, setup->wire_load, error);
+    kit = kit_create(setup->library, setup->wire_load, is_for_area, error);
     return kit ? memo_keep(known, key, kit, release_kit) : NULL;
 }
 
 bool mapping_accepts(memo *known, const options *settings, const delay_model *model,
                      failure *error) {
     timing_setup setup;
-    return timing_setup_of(known, settings, model, &setup, error) && kit_of(known, &setup, error);
+    return timing_setup_of(known, settings, model, &setup, error) &&
+           kit_of(known, settings, &setup, error);
 }
 
 static bool allows(const search *step, uint32_t rule_index) {
     return step->allowed >> rule_index & 1;
+}
+
+static bool shuns_adder_cells(const search *step) {
+    return step->kit->is_for_area && !kit_has_small_adder(step->kit);
 }
 
 static void open_chain(search *step, uint32_t index) {
@@ -62,6 +73,8 @@ static void open_chain(search *step, uint32_t index) {
                                 NULL,
                                 now->view.cancel,
                                 step->plan.heat};
+    if (shuns_adder_cells(step) && step->plan.from < PACKING_BEGINS)
+        own->order.allowed &= ~(1U << MOVE_PACK);
     own->keeps_best = step->plan.to >= 1 && step->plan.stage != STAGE_TRADE;
     if (step->plan.stage == STAGE_TRADE)
         own->aim.area_share = step->plan.area_share;
@@ -74,6 +87,7 @@ static void find_trees(search *step, chain *own) {
 
 static void begin_at_start(search *step, uint32_t index, start chosen, bool may_swap) {
     chain *own = &step->chains[index];
+    chosen.uses_adder_cells &= !shuns_adder_cells(step);
     bool is_own_tree =
         chosen.source == START_EARLIER && !chosen.earlier && step->sources->has_adders;
     bool is_wanted = chosen.source == START_SEED
@@ -222,7 +236,7 @@ void *mapping_search(const round_context *round, const search_sources *sources, 
     search step = {.round = round, .sources = sources};
     if (!timing_setup_of(round->rules.memo, settings, round->rules.view.model, &step.setup, error))
         return NULL;
-    step.kit = kit_of(round->rules.memo, &step.setup, error);
+    step.kit = kit_of(round->rules.memo, settings, &step.setup, error);
     if (!step.kit)
         return NULL;
     for (uint32_t index = 0; index < MAPPING_RULE_COUNT; index++)

@@ -13,11 +13,13 @@ static const start for_speed[] = {
 
 static const start for_area[] = {
     {START_REBUILT, .uses_adder_cells = true, .ruleset = RULESET_DADDA, .adder = ADDER_RIPPLE},
+    {START_REBUILT, .uses_adder_cells = true, .array = ARRAY_BOOTH, .adder = ADDER_RIPPLE},
+    {START_REBUILT, .uses_adder_cells = true, .array = ARRAY_AND, .adder = ADDER_RIPPLE},
     {START_REBUILT, .ruleset = RULESET_DADDA, .adder = ADDER_RIPPLE},
     {START_REBUILT, .uses_adder_cells = true, .adder = ADDER_BRENT_KUNG},
     {START_REBUILT, .adder = ADDER_BRENT_KUNG},
+    {START_REBUILT, .array = ARRAY_BOOTH, .adder = ADDER_BRENT_KUNG},
     {START_EARLIER, .uses_adder_cells = true},
-    {START_REBUILT, .uses_adder_cells = true, .adder = ADDER_RIPPLE},
 };
 
 /* What the user has chosen is not tried otherwise. */

@@ -75,6 +75,7 @@ static void try_compressor(tree_search *search, uint32_t position) {
               *carry = is_carry ? &search->roles[position] : twin;
     if ((twin && twin < &search->roles[position]) || !is_private(sum))
         return;
+    assert(sum->column < search->is_top.count);
     bool is_top = search->is_top.items[sum->column];
     if (is_top ? !carry : is_private(carry) && carry->column == sum->column + 1)
         enter(search, is_carry ? other : term, carry);

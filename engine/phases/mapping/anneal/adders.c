@@ -105,7 +105,7 @@ static void unpack(mover *moves, net_id root) {
     pin_order(count, count == ADDER_PINS ? dice_below(&work->random, 6) : 0, order);
     region *around = &moves->other;
     *around = (region){.root = root, .count = count};
-    for (uint8_t pin = 0; pin < count; pin++) {
+    for (uint32_t pin = 0; pin < count; pin++) {
         around->nets[pin] = at->pins[pin];
         around->tables[pin] = truth_variable(pin);
     }

@@ -165,7 +165,9 @@ static value_literal adder_output(coverer *cover, const value_literal *operands,
     covered_adder made = {.operands = {operands[0], operands[1], operands[2]}};
     if (!cover->order->uses_adder_cells || !place_pair(cover, &made, count)) {
         value_literal half_sum = make_gate(cover, XOR_TABLE, operands[0], operands[1]);
-        value_literal passes = make_gate(cover, OR_TABLE, operands[0], operands[1]);
+        value_literal passes = cover->work->kit->is_for_area
+                                   ? half_sum
+                                   : make_gate(cover, OR_TABLE, operands[0], operands[1]);
         made.outputs[0] = make_gate(cover, XOR_TABLE, half_sum, operands[2]);
         value_literal both = make_gate(cover, AND_TABLE, operands[0], operands[1]);
         made.outputs[1] =

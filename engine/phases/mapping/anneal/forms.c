@@ -9,7 +9,8 @@ enum {
     SIGNAL_LIMIT = SHAPE_PINS + FEEDER_LIMIT,
 };
 
-/* A form costs the delay of its longest path, and this much for each unit of area. */
+/* Unless only area counts, a form costs the delay of its longest path, and this much for each unit
+ * of area. */
 #define AREA_WEIGHT 0.15F
 
 /* How many of the cheapest cells may feed a form's output cell, by how many do so together. */
@@ -137,11 +138,12 @@ void kit_find_forms(cell_kit *kit) {
     for (uint32_t shape = SHAPE_INVERTER; shape < SHAPE_COUNT; shape++) {
         const family *kind = &kit->families[shape];
         if (kind->size_count)
-            wire_pins(&search,
-                      (placed_gate){.gate.shape = (uint8_t)shape,
-                                    .cost = steps_of(kind->area * AREA_WEIGHT),
-                                    .delay = steps_of(kind->delay)},
-                      0);
+            wire_pins(
+                &search,
+                (placed_gate){.gate.shape = (uint8_t)shape,
+                              .cost = steps_of(kind->area * (kit->is_for_area ? 1 : AREA_WEIGHT)),
+                              .delay = kit->is_for_area ? 0 : steps_of(kind->delay)},
+                0);
     }
     array_sort(&search.tops[0], by_cost);
     add_feeders(&search, 0, 0, 0, 0, 0);

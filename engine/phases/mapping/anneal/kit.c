@@ -131,9 +131,11 @@ static void price_family(family *kind, const part *unit) {
     }
 }
 
-cell_kit *kit_create(const cell_library *library, float wire_load, failure *error) {
+cell_kit *kit_create(const cell_library *library, float wire_load, bool is_for_area,
+                     failure *error) {
     cell_kit *kit = allocate(1, sizeof *kit);
     kit->library = library;
+    kit->is_for_area = is_for_area;
     gather_parts(kit, wire_load);
     const part *unit = unit_part(kit);
     if (!unit || !kit->families[SHAPE_INVERTER].size_count) {
@@ -168,4 +170,26 @@ const part *kit_part(const cell_kit *kit, const library_cell *cell, uint32_t out
         if (kit->parts.items[i].timing == &cell->outputs[output])
             return &kit->parts.items[i];
     return NULL;
+}
+
+static float least_area(const cell_kit *kit, truth function) {
+    float least = INFINITY;
+    for (uint32_t i = kit->first_form[(small_truth)function];
+         i < kit->first_form[(small_truth)function + 1]; i++) {
+        float area = 0;
+        for (uint32_t index = 0; index < kit->forms.items[i].count; index++)
+            area += kit->families[kit->forms.items[i].gates[index].shape].area;
+        least = fminf(least, area);
+    }
+    return least;
+}
+
+bool kit_has_small_adder(const cell_kit *kit) {
+    truth parity = truth_variable(0) ^ truth_variable(1);
+    float in_gates =
+        (2 * fminf(least_area(kit, parity), least_area(kit, ~parity)) + 1) * unit_part(kit)->area;
+    EACH(i, kit->pairs)
+        if (kit->pairs.items[i]->pin_count == 3 && kit->pairs.items[i]->area < in_gates)
+            return true;
+    return false;
 }

@@ -45,6 +45,7 @@ typedef struct {
 
 typedef struct {
     const cell_library *library;
+    bool is_for_area; /* its forms are then the smallest, and else the fastest */
     ARRAY(part) parts;
     family families[SHAPE_COUNT];
     ARRAY(const part *) pairs; /* the first parts of the half and full adders */
@@ -54,11 +55,15 @@ typedef struct {
 } cell_kit;
 
 /* Fails if the cells that are not banned cannot give every function. */
-cell_kit *kit_create(const cell_library *library, float wire_load, failure *error);
+cell_kit *kit_create(const cell_library *library, float wire_load, bool is_for_area,
+                     failure *error);
 void kit_free(cell_kit *kit);
 
 /* NULL if the kit has no use for that cell. */
 const part *kit_part(const cell_kit *kit, const library_cell *cell, uint32_t output);
+
+/* Whether the library has a full adder that is smaller than two XORs and one more gate. */
+bool kit_has_small_adder(const cell_kit *kit);
 
 /* Fills in the forms, from the families. */
 void kit_find_forms(cell_kit *kit);

@@ -60,7 +60,7 @@ static void deepen(frontier *cut, board *work) {
 
 static inline truth table_of(const region *around, const board *work, const net *at,
                              uint8_t *pins) {
-    truth operands[SHAPE_PINS];
+    truth operands[SHAPE_PINS] = {0};
     for (uint32_t pin = 0; pin < at->part->pin_count; pin++) {
         pins[pin] = (uint8_t)net_at(work, at->pins[pin])->slot;
         operands[pin] = around->tables[pins[pin]];
