@@ -82,7 +82,8 @@ static void a_load_on_the_first_axis_gains_a_row(void **state) {
     liberty_tree tree = {0};
     failure error;
     require_success(liberty_parse("a.lib", source, &tree, &error), error);
-    text reworded = dialect_for_abc(source, tree.items);
+    text reworded = {0};
+    dialect_for_abc(&reworded, source, tree.items, &(string_list){0});
     assert_string_equal(
         text_string(&reworded),
         "library (a) { lu_table_template (t) { variable_1 : total_output_net_capacitance;\n"
