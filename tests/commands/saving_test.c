@@ -122,7 +122,7 @@ static void rules_and_options_may_come_and_go(void **state) {
 
 static void a_damaged_or_newer_file_is_refused(void **state) {
     (void)state;
-    expect_outcome(OPTIMULT(edited("\"version\": 1", "\"version\": 2", true)), 2, "newer optimult");
+    expect_outcome(OPTIMULT(edited("\"version\": 1", "\"version\": 3", true)), 2, "newer optimult");
     expect_outcome(OPTIMULT(edited("\"usqr3\"", "\"usqr4\"", true)), 2,
                    "changed since it was saved");
     static const char *const faults[][3] = {

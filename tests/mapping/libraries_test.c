@@ -57,7 +57,7 @@ static void options_that_cannot_serve_are_refused(void **state) {
 static void the_librarys_limits_hold_or_are_reported(void **state) {
     (void)state;
     const library_recipe recipes[] = {
-        {CELLS_ALL, 1, false, 0, 0}, {CELLS_ALL, 1, false, 3.2, 0}, {CELLS_ALL, 1, false, 0, 45}};
+        {CELLS_ALL, 1, false, 0, 0}, {CELLS_ALL, 1, false, 3.2, 0}, {CELLS_ALL, 1, false, 0, 36}};
     double areas[COUNT_OF(recipes)];
     for (uint32_t i = 0; i < COUNT_OF(recipes); i++) {
         outcome ran = MAPPED("umul5", "--liberty", made_library("limits.lib", recipes[i]), "--set",

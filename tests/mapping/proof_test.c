@@ -10,7 +10,7 @@
 
 #include <unistd.h>
 
-static const char *replaced, *replacement; /* in the last place in the file, by the linker's help */
+static const char *replaced, *replacement; /* once in the file, by the linker's help */
 
 typedef void printer(text *, const mapped_netlist *, const library_cell **, const design *,
                      const char *);
@@ -24,8 +24,6 @@ void faulty_print(text *out, const mapped_netlist *cells, const library_cell **b
     char *whole = text_release(out);
     const char *place = strstr(whole, replaced);
     require(place);
-    while (strstr(place + 1, replaced))
-        place = strstr(place + 1, replaced);
     text_format(out, "%.*s%s%s", (int)(place - whole), whole, replacement,
                 place + strlen(replaced));
     free(whole);
@@ -42,7 +40,8 @@ static void a_wide_design_is_proved_and_a_faulty_file_refused(void **state) {
     for (uint32_t i = 0; i < COUNT_OF(faults); i++) {
         replaced = faults[i][0];
         replacement = faults[i][1];
-        assert_false(exploration_write(run, exploration_best(run), path, &error));
+        if (exploration_write(run, exploration_best(run), path, &error))
+            fail_test("%s for %s was written", replacement, replaced);
         assert_int_equal(error.kind, FAILURE_CHECK);
         assert_int_not_equal(access(path, F_OK), 0);
         /* From here on only the file is checked again. */

@@ -187,8 +187,8 @@ static void the_manual_lists_every_view_by_its_key(void **state) {
     (void)state;
     char *manual = file_contents("views/README.md");
     for (uint32_t index = 0; index < view_count(); index++)
-        assert_contains(manual,
-                        caption_format("| %u | `%s` |", index + 1, view_at(index)->name).string);
+        assert_contains(
+            manual, caption_format("| %c | `%s` |", view_key(index), view_at(index)->name).string);
     free(manual);
 }
 
