@@ -22,7 +22,7 @@ typedef struct {
     ARRAY(cell_instance) instances;
     id_list pins; /* the literals that they read */
     ARRAY(wire_driver)
-        drivers;     /* of each wire after the inputs, which follows those that it reads */
+    drivers;         /* of each wire after the inputs, which follows those that it reads */
     id_list outputs; /* a literal for each word */
 } netlist;
 

@@ -58,8 +58,8 @@ static void read_basis(saved_reader *in, const json_t *object, mapped_netlist *c
     const json_t *witnesses = saved_list(in, object, "witnesses"),
                  *marks = saved_list(in, object, "marks");
     EACH_SAVED(in, index, witnesses)
-    array_push(&lineage->witnesses, saved_reference(in, json_array_get(witnesses, index),
-                                                    "witnesses", SPAN_OF(in->terms)));
+        array_push(&lineage->witnesses, saved_reference(in, json_array_get(witnesses, index),
+                                                        "witnesses", SPAN_OF(in->terms)));
     for (size_t index = 0; !in->damaged && index < json_array_size(marks); index += 2) {
         int64_t place = saved_integer(in, json_array_get(marks, index), "marks", 0,
                                       2 * (int64_t)mapped_wire_count(cells) - 1);
@@ -89,8 +89,8 @@ mapped_netlist *restore_cells(saved_reader *in, const json_t *object, word_list 
                  *outputs = saved_list(in, object, "outputs"),
                  *times = saved_list(in, object, "bit_ps");
     EACH_SAVED(in, index, names)
-    if (saved_require(in, json_is_string(json_array_get(names, index)), "a cell is malformed"))
-        string_list_add(&cells->names, json_string_value(json_array_get(names, index)));
+        if (saved_require(in, json_is_string(json_array_get(names, index)), "a cell is malformed"))
+            string_list_add(&cells->names, json_string_value(json_array_get(names, index)));
     read_gates(in, saved_string(in, object, "gates"), cells);
     EACH_SAVED(in, index, outputs) {
         array_push(&cells->outputs,

@@ -97,8 +97,8 @@ static void read_moment(saved_reader *in, const json_t *object, moment *at) {
         at->next_phase_state = read_phase_state(in, object, "next_notes", at->phase);
     const json_t *witnesses = saved_list(in, object, "witnesses");
     EACH_SAVED(in, index, witnesses)
-    array_push(&at->witnesses, saved_reference(in, json_array_get(witnesses, index), "witnesses",
-                                               SPAN_OF(in->terms)));
+        array_push(&at->witnesses, saved_reference(in, json_array_get(witnesses, index),
+                                                   "witnesses", SPAN_OF(in->terms)));
     read_tallies(in, saved_list(in, object, "tallies"), at);
     read_bans(in, saved_list(in, object, "bans"), at);
     at->search_seconds = read_duration(in, object, "search_microseconds");
@@ -147,7 +147,7 @@ void restore_history(saved_reader *in, const json_t *file) {
     const json_t *designs = saved_list(in, file, "designs"),
                  *moments = saved_list(in, file, "history");
     EACH_SAVED(in, index, designs)
-    read_solution(in, json_array_get(designs, index));
+        read_solution(in, json_array_get(designs, index));
     EACH_SAVED(in, index, moments) {
         array_push(&run->history, allocate(1, sizeof(moment)));
         moment *at = array_last(&run->history);

@@ -140,7 +140,7 @@ void restore_design(saved_reader *in, const json_t *file) {
     in->target->name = duplicate_string(saved_string(in, module, "name"));
     saved_require(in, *in->target->name != '\0', "the design has no name");
     EACH_SAVED(in, index, ports)
-    read_port(in, json_array_get(ports, index));
+        read_port(in, json_array_get(ports, index));
     read_terms(in, saved_list(in, file, "terms"));
     restore_words(in, module, &in->target->outputs);
     if (!in->damaged)
@@ -173,8 +173,8 @@ static void read_node_ids(saved_reader *in, const json_t *object, const char *na
                           const egraph_image *image, id_list *out) {
     const json_t *list = saved_list(in, object, name);
     EACH_SAVED(in, index, list)
-    array_push(out, (node_id)saved_integer(in, json_array_get(list, index), name, 0,
-                                           (int64_t)image->nodes.count - 1));
+        array_push(out, (node_id)saved_integer(in, json_array_get(list, index), name, 0,
+                                               (int64_t)image->nodes.count - 1));
 }
 
 static void read_unions(saved_reader *in, const json_t *batch, egraph_image *image) {
@@ -208,9 +208,9 @@ void restore_graph(saved_reader *in, const json_t *file) {
     egraph_image image = {0};
     id_list roots = {0};
     EACH_SAVED(in, index, nodes)
-    read_nodes(in, json_array_get(nodes, index), &image);
+        read_nodes(in, json_array_get(nodes, index), &image);
     EACH_SAVED(in, index, unions)
-    read_unions(in, json_array_get(unions, index), &image);
+        read_unions(in, json_array_get(unions, index), &image);
     read_node_ids(in, file, "roots", &image, &roots);
     node_id first_new = saved_count(in, file, "first_new");
     if (!in->damaged)

@@ -71,5 +71,5 @@ uint32_t saved_choice(saved_reader *in, const json_t *object, const char *name,
 void saved_delays(saved_reader *in, const json_t *object, const char *name, delay_list *out) {
     const json_t *list = saved_list(in, object, name);
     EACH_SAVED(in, index, list)
-    array_push(out, (delay)saved_integer(in, json_array_get(list, index), name, 0, NEVER));
+        array_push(out, (delay)saved_integer(in, json_array_get(list, index), name, 0, NEVER));
 }

@@ -41,8 +41,8 @@ static void read_configuration(saved_reader *in, const json_t *object) {
     read_model(in, object, &under->settings, &under->model);
     const json_t *enabled = saved_list(in, object, "enabled");
     EACH_SAVED(in, index, enabled)
-    array_push(&under->enabled,
-               saved_reference(in, json_array_get(enabled, index), "enabled", SPAN_OF(in->rules)));
+        array_push(&under->enabled, saved_reference(in, json_array_get(enabled, index), "enabled",
+                                                    SPAN_OF(in->rules)));
 }
 
 static void read_source(saved_reader *in, const json_t *object, design_source *source) {
@@ -63,7 +63,7 @@ static void read_exploration(saved_reader *in, json_t *file, cancel_flag cancel)
     restore_rules(in, file);
     const json_t *configurations = saved_list(in, file, "regimes");
     EACH_SAVED(in, index, configurations)
-    read_configuration(in, json_array_get(configurations, index));
+        read_configuration(in, json_array_get(configurations, index));
     restore_history(in, file);
     restore_graph(in, file);
 }

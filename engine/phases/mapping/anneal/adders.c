@@ -32,7 +32,7 @@ typedef struct {
 static bool reads_all_leaves(const region *around, const packing *plan) {
     uint8_t leaves[REGION_SIGNALS] = {0};
     for (uint32_t signal = 0; signal <= plan->carry_signal; signal++) {
-        leaves[signal] = around->pin_counts[signal] ? 0 : (uint8_t)(1U << signal);
+        leaves[signal] = (uint8_t)(around->pin_counts[signal] ? 0 : 1U << signal);
         for (uint32_t pin = 0; pin < around->pin_counts[signal]; pin++)
             leaves[signal] |= leaves[around->pins[signal][pin]];
     }

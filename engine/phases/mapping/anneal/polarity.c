@@ -91,9 +91,9 @@ static net_id inverse_in(mover *moves, cluster *flipped, uint32_t place) {
 void take_inverse(edit *change, net_id old, net_id inverse) {
     keep_as_inverter(change, old, inverse);
     EACH_SINK(pin, change->work, old)
-    if (net_has_shape(change->work, pin / SHAPE_PINS, SHAPE_INVERTER) &&
-        !edit_find(change, pin / SHAPE_PINS))
-        edit_define(change, pin / SHAPE_PINS, NULL, &inverse);
+        if (net_has_shape(change->work, pin / SHAPE_PINS, SHAPE_INVERTER) &&
+            !edit_find(change, pin / SHAPE_PINS))
+            edit_define(change, pin / SHAPE_PINS, NULL, &inverse);
 }
 
 static void rebuild_sinks(mover *moves, cluster *flipped, net_id id, int32_t tolerance) {
@@ -125,7 +125,7 @@ void move_flip(mover *moves, net_id root) {
             spread_through(&flipped, work, flipped.nets[i], spread);
         if (net_at(work, flipped.nets[i])->sink_count <= FLIPPED_SINKS)
             EACH_SINK(pin, work, flipped.nets[i])
-        spread_through(&flipped, work, pin / SHAPE_PINS, spread);
+                spread_through(&flipped, work, pin / SHAPE_PINS, spread);
     }
     for (uint32_t i = 0; i < flipped.count; i++)
         inverse_in(moves, &flipped, i);

@@ -202,12 +202,13 @@ void move_absorb(mover *moves, net_id root) {
     if (doomed->sink_count > ABSORBING_SINKS || doomed->bit.number)
         return;
     EACH_SINK(pin, change->work, root)
-    if (!is_gate_net(change->work, pin / SHAPE_PINS) ||
-        net_at(change->work, pin / SHAPE_PINS)->twin != NO_ID)
-        return;
+        if (!is_gate_net(change->work, pin / SHAPE_PINS) ||
+            net_at(change->work, pin / SHAPE_PINS)->twin != NO_ID)
+            return;
     EACH_SINK(pin, change->work, root)
-    if (!edit_find(change, pin / SHAPE_PINS) && !rebuild_without(moves, pin / SHAPE_PINS, root)) {
-        change->is_void = true;
-        return;
-    }
+        if (!edit_find(change, pin / SHAPE_PINS) &&
+            !rebuild_without(moves, pin / SHAPE_PINS, root)) {
+            change->is_void = true;
+            return;
+        }
 }

@@ -35,7 +35,7 @@ void move_swap_bits(mover *moves, net_id root) {
     moves->swapped[1] = trees->nets.items[partner->bit.number];
     for (uint32_t side = 0; side < 2; side++)
         EACH_SINK(pin, work, moves->swapped[side])
-    edit_rewire(&moves->change, pin, moves->swapped[!side]);
+            edit_rewire(&moves->change, pin, moves->swapped[!side]);
 }
 
 /* It leaves the board's marks alone, which belong to the edit. */
