@@ -57,9 +57,9 @@ static void describe_firings(text *out, const exploration *run) {
     if (chief != NO_ID)
         text_format(out, "%s fired %s", rulebook_name(exploration_rules(run), chief),
                     times_fired(now, chief).string);
-    else if (now->only_rule != NO_ID)
+    else if (now->act.rule != NO_ID)
         text_format(out, "%s changed nothing",
-                    rulebook_name(exploration_rules(run), now->only_rule));
+                    rulebook_name(exploration_rules(run), now->act.rule));
     else
         text_add(out, "no rule changed anything");
     if (others == 1)

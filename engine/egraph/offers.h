@@ -8,6 +8,7 @@ typedef struct {
     node_id matched;
     part_id right;      /* NO_ID with a reason */
     const char *reason; /* why the rule rejects the node, or NULL */
+    node_id root;       /* of a right side that the graph has, if the rule drafted it; else NO_ID */
 } offer;
 
 struct proposals {
@@ -19,6 +20,7 @@ struct proposals {
 
     node_store drafts;
     id_list scratch;
+    uint32_t last_found; /* one more than the node that the last draft turned out to be, or 0 */
     bool closed;
 };
 

@@ -16,6 +16,7 @@ part_id proposal_draft(proposals *offers, symbol label, id_span children) {
         sort_ids(parts, children.count);
     node_key key = key_make(label, (id_span){parts, children.count});
     node_id node = on_drafts ? NO_ID : store_probe(&offers->graph->store, key, &slot);
+    offers->last_found = node + 1;
     if (node != NO_ID)
         return offers->graph->store.nodes.items[node].owner;
     store_reserve(&offers->drafts, 1, offers->cancel);
@@ -45,13 +46,18 @@ static void report(proposals *offers, offer made) {
 
 bool propose(proposals *offers, node_id matched, part_id right) {
     assert(matched != NO_ID && right != NO_ID);
-    report(offers, (offer){matched, canonical_part(offers, right), NULL});
+    right = canonical_part(offers, right);
+    node_id root = offers->last_found - 1;
+    offers->last_found = 0;
+    if (root != NO_ID && egraph_find(offers->graph, root) != right)
+        root = NO_ID;
+    report(offers, (offer){matched, right, NULL, root});
     return !proposals_closed(offers);
 }
 
 void proposal_reject(proposals *offers, node_id matched, const char *reason) {
     assert(reason);
-    report(offers, (offer){matched, NO_ID, reason});
+    report(offers, (offer){matched, NO_ID, reason, NO_ID});
 }
 
 bool proposals_closed(const proposals *offers) {
@@ -61,4 +67,13 @@ bool proposals_closed(const proposals *offers) {
 void proposals_free(proposals *offers) {
     store_free(&offers->drafts);
     array_free(&offers->scratch);
+}
+
+proposals *proposals_create(const egraph *graph) {
+    return duplicate(&(proposals){.graph = graph, .closed = true}, 1, sizeof(proposals));
+}
+
+void proposals_destroy(proposals *drafts) {
+    proposals_free(drafts);
+    free(drafts);
 }

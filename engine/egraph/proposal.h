@@ -31,3 +31,7 @@ void proposal_reject(proposals *offers, node_id matched, const char *reason);
 
 /* Whether a long search should give up: it is cancelled, or has all the matches that are wanted. */
 bool proposals_closed(const proposals *offers);
+
+/* For drafting outside a search, to learn which of some nodes a graph has. Offers go nowhere. */
+proposals *proposals_create(const egraph *graph);
+void proposals_destroy(proposals *drafts);

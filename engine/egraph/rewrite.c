@@ -2,6 +2,7 @@
  * the scheduler has to count, are searched before anything is applied. The rest are matched against
  * the snapshot when their turn comes, and their matches are never stored. */
 #include "engine/egraph/apply.h"
+#include "engine/egraph/numbering.h"
 
 #include <time.h>
 
@@ -29,6 +30,7 @@ typedef struct {
     match_table matches[DIRECTIONS];
     proposals offers;
     offer_list made;
+    rewrite_numbering numbers;
 } turn;
 
 static double seconds_now(void) {
@@ -59,6 +61,18 @@ static bool passes_guard(const turn *own, const match_table *batch, uint32_t ind
     return own->rule->guard(own->rule, own->whole->plan->context, &found);
 }
 
+static bool is_chosen(const turn *own, node_id matched, uint32_t number) {
+    const rewrite_choice *only = own->whole->plan->only;
+    return number && (!only->number || number == only->number) &&
+           (only->owner == NO_ID || only->owner == egraph_find(own->whole->graph, matched));
+}
+
+static bool is_chosen_row(turn *own, const match_table *batch, uint32_t index) {
+    match found = match_at(batch, index);
+    const pattern *right = own->reversed ? own->rule->left : own->rule->right;
+    return is_chosen(own, found.node, number_match(&own->numbers, right, &found));
+}
+
 static bool store_batch(const match_table *batch, void *context) {
     turn *own = context;
     match_table *stored = &own->matches[own->reversed];
@@ -68,6 +82,8 @@ static bool store_batch(const match_table *batch, void *context) {
             own->tally->rejected++;
             continue;
         }
+        if (own->whole->plan->only && !is_chosen_row(own, batch, i))
+            continue;
         uint32_t runs = stored->runs.count;
         match_table_add(stored, batch, i);
         if (!count_stored(own, (batch->width + stored->runs.count - runs) * sizeof(class_id)))
@@ -84,6 +100,9 @@ static bool store_offer(const proposals *offers, offer made, void *context) {
         own->tally->rejected++;
         return true;
     }
+    if (own->whole->plan->only &&
+        !is_chosen(own, made.matched, number_offer(&own->numbers, made.matched, made.right)))
+        return true;
     array_push(&own->made, made);
     return count_stored(own, sizeof made);
 }
@@ -107,6 +126,8 @@ static void drop_matches(turn *own) {
     array_free(&own->made);
     proposals_free(&own->offers);
     own->offers = (proposals){0};
+    numbering_free(&own->numbers);
+    own->numbers = (rewrite_numbering){0};
 }
 
 static void search_ahead(turn *own, rule_ban *ban) {
@@ -114,6 +135,7 @@ static void search_ahead(turn *own, rule_ban *ban) {
     const iteration_plan *plan = whole->plan;
     size_t stored_bytes = whole->stored_bytes;
     own->allowance = rewrite_match_allowance(plan, ban);
+    own->numbers.drafts.graph = whole->graph;
     if (own->rule->search) {
         own->offers = (proposals){
             .graph = whole->graph, .cancel = plan->cancel, .take = store_offer, .context = own};
@@ -135,7 +157,7 @@ static void prepare_turn(turn *own, rule_ban *ban) {
     bool scheduled = whole->plan->match_limit != 0;
     if (scheduled && ban->until > whole->plan->iteration)
         whole->any_banned = true;
-    else if (!scheduled && !own->rule->guard && !own->rule->search)
+    else if (!scheduled && !whole->plan->only && !own->rule->guard && !own->rule->search)
         own->streamed = true;
     else if (!whole->out_of_bytes && !cancelled(whole->plan->cancel))
         search_ahead(own, ban);

@@ -35,6 +35,14 @@ typedef struct {
     uint64_t matches; /* how many had been counted when it was last banned */
 } rule_ban;
 
+/* Some of one rule's distinct rewrites. */
+typedef struct {
+    uint32_t number; /* as a survey counts them; 0 for any */
+    class_id owner;  /* NO_ID for any */
+} rewrite_choice;
+
+#define EVERY_REWRITE ((rewrite_choice){0, NO_ID})
+
 typedef struct {
     uint32_t iteration;   /* its number, for provenance and bans */
     uint32_t node_limit;  /* no match is applied once the graph has this many nodes; 0 for none */
@@ -42,6 +50,7 @@ typedef struct {
     size_t byte_limit; /* as `node_limit`, for `egraph_bytes`; it also bounds the stored matches */
     uint32_t threads;  /* two are used at most; never changes the result */
     const uint8_t *focus; /* by class: pattern rules match only at nonzero ones; NULL for all */
+    const rewrite_choice *only; /* the rewrites to make, if not all; then there is one rule */
     cancel_flag cancel;
     const void *context;
 } iteration_plan;
@@ -80,12 +89,15 @@ typedef struct {
     /* 1, except that a run of SIGHTING_EQUAL matches in one class, of a pattern rule with no guard,
      * may be visited once, as its first. */
     uint32_t count;
+    /* Of a SIGHTING_NEW among the distinct rewrites, from 1; 0 if an earlier match makes it too. */
+    uint32_t number;
     node_id node;
     bool reversed;
     const match *found;      /* a pattern rule's bindings, or NULL */
     const char *reason;      /* why a dynamic rule rejected it, or NULL */
     const proposals *offers; /* with `right`, a dynamic rule's right side; or NULL */
     part_id right;           /* for a pattern rule, the class of its right side, or NO_ID */
+    node_id right_root;      /* of a dynamic rule's right side, where that is known; else NO_ID */
 } sighting;
 
 /* Visits the matches that `egraph_iterate` would find, bans and limits aside, until `visit` returns

@@ -46,17 +46,37 @@ exploration *explore_aside(design *target, const options *settings, cancel_flag 
     return NULL;
 }
 
-exploration *explore_adders(const exploration *run, const options *settings,
-                            const delay_model *model) {
+static exploration *begin_aside(const rule_context *now, design *target, const options *settings,
+                                bool with_inputs) {
     options lean = *settings;
-    failure ignored;
     lean.undo_memory = lean.provenance = 0;
-    exploration *aside = exploration_blank(design_copy(run->target), &lean, run->cancel);
+    exploration *aside = allocate(1, sizeof *aside);
+    *aside = (exploration){.target = target,
+                           .settings = lean,
+                           .model = UNIT_DELAYS,
+                           .rules = rulebook_borrow(now, with_inputs),
+                           .cancel = now->view.cancel};
+    return aside;
+}
+
+exploration *explore_block(const rule_context *now, design *target, const options *settings) {
+    failure ignored;
+    exploration *aside = begin_aside(now, target, settings, false);
+    if (start_over(aside, &ignored) && exploration_finish(aside, &ignored))
+        return aside;
+    exploration_free(aside);
+    return NULL;
+}
+
+exploration *explore_adders(const rule_context *now, const options *settings,
+                            const delay_model *model) {
+    failure ignored;
+    exploration *aside = begin_aside(now, design_copy(now->view.target), settings, true);
     aside->model = model_copy(model);
     bool goes_on = start_over(aside, &ignored);
     while (goes_on && !moment_is_on_bits(exploration_now(aside)) && !exploration_is_over(aside)) {
-        const moment *now = exploration_now(aside);
-        if (phase_at(now->phase)->level == ON_WORDS && now->next == NEXT_PHASE)
+        const moment *last = exploration_now(aside);
+        if (phase_at(last->phase)->level == ON_WORDS && last->next == NEXT_PHASE)
             return aside;
         goes_on = exploration_step(aside, &ignored);
     }

@@ -25,8 +25,17 @@ bool exploration_step(exploration *run, failure *error);
 /* Steps until the run is over. */
 bool exploration_finish(exploration *run, failure *error);
 /* Runs one iteration of one rule alone on the present graph, whatever its switch or ban. Only a
- * dynamic rule, which reads its phase's cost model, is refused in another phase. */
-bool exploration_apply(exploration *run, rule_id only, failure *error);
+ * dynamic rule, which reads its phase's cost model, is refused in another phase. Fails if `choice`
+ * names rewrites that are not there. */
+bool exploration_apply(exploration *run, rule_id only, rewrite_choice choice, failure *error);
+
+/* Puts a compressor on some bits of an array, which are terms, in an iteration of its own, and pins
+ * it. `column` is NO_ID for the lowest that has them. */
+bool exploration_place(exploration *run, rule_id compressor, id_span bits, uint32_t column,
+                       failure *error);
+
+/* Takes the last `count` pins out, in an iteration of phase 1 in which no rule runs. */
+bool exploration_unpin(exploration *run, uint32_t count, failure *error);
 
 /* Travels to an iteration in the history. Options and rules stay as they are now. */
 bool exploration_goto(exploration *run, uint32_t iteration, failure *error);

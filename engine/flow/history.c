@@ -29,9 +29,7 @@ static bool opens_round(const exploration *run, uint32_t iteration) {
  * moment before it, and needs a graph unless the recorded one opens a round. */
 static moment *repeat(exploration *run, const moment *from, const moment *recorded,
                       uint32_t configuration_index, failure *error) {
-    id_span only = {&recorded->only_rule, 1};
-    step_order order = {from, configuration_index, .by_name = recorded->only_rule != NO_ID};
-    order.rules = order.by_name ? &only : NULL;
+    step_order order = {from, configuration_index, .act = recorded->act, .pins = &recorded->pins};
     if (opens_round(run, recorded->iteration))
         order.opening = (round_opening){recorded->phase, &recorded->seed, recorded->phase_state};
     moment *again = recorded->iteration ? step_take(run, order, error)
@@ -132,19 +130,52 @@ void history_cut(exploration *run, uint32_t count) {
         moment_free(array_pop(&run->history));
 }
 
-static bool advance(exploration *run, step_order order, failure *error) {
+static bool pins_agree(const pinned_list *left, const pinned_list *right) {
+    bool agree = left->count == right->count;
+    EACH(i, *left)
+        agree =
+            agree && !memcmp(&left->items[i], &right->items[i], offsetof(pinned_cell, reachable));
+    return agree;
+}
+
+static bool repeats(const moment *known, const step_order *order) {
+    return known->configuration_index == order->configuration_index &&
+           !memcmp(&known->act, &order->act, sizeof known->act) &&
+           (!order->pins || pins_agree(&known->pins, order->pins));
+}
+
+/* A rewrite or a compressor that the user has chosen has to be there to be made. */
+static bool has_happened(const exploration *run, const moment *made, failure *error) {
+    manual_act act = made->act;
+    if (act.kind == ACT_STEP || act.kind == ACT_UNPIN)
+        return true;
+    rule_tally tally = made->tallies.items[act.rule];
+    const char *name = rulebook_name(&run->rules, act.rule);
+    if (tally.fired + tally.no_ops)
+        return true;
+    if (act.kind == ACT_PLACE)
+        return fail(
+            error, FAILURE_INPUT,
+            "no column of the array has those bits free; 'view array' shows the ones that it has");
+    if (act.choice.number)
+        return fail(error, FAILURE_INPUT, "%s has no match %u now; 'matches %s' lists them", name,
+                    act.choice.number, name);
+    return act.choice.owner == NO_ID ||
+           fail(error, FAILURE_INPUT, "%s has nothing new to add to class %u; 'why %s %u' says why",
+                name, act.choice.owner, name, act.choice.owner);
+}
+
+bool history_advance(exploration *run, step_order order, failure *error) {
     array_reserve(&run->history, run->history.count + 1);
     uint32_t iteration = run->present + 1;
-    if (iteration < run->history.count) {
-        const moment *known = run->history.items[iteration];
-        bool repeats = known->configuration_index == order.configuration_index &&
-                       known->only_rule == (order.rules ? order.rules->items[0] : NO_ID);
-        if (repeats && exploration_goto(run, iteration, error))
-            return true;
-    }
+    if (iteration < run->history.count && repeats(run->history.items[iteration], &order) &&
+        exploration_goto(run, iteration, error))
+        return true;
     moment *made = step_take(run, order, error);
-    if (!made)
+    if (!made || !has_happened(run, made, error)) {
+        moment_free(made);
         return false;
+    }
     history_cut(run, iteration);
     array_push(&run->history, made);
     run->present = iteration;
@@ -162,7 +193,7 @@ bool exploration_is_over(const exploration *run) {
 }
 
 bool exploration_step(exploration *run, failure *error) {
-    return exploration_is_over(run) || advance(run, step_next(run), error);
+    return exploration_is_over(run) || history_advance(run, step_next(run), error);
 }
 
 bool exploration_finish(exploration *run, failure *error) {
@@ -170,18 +201,4 @@ bool exploration_finish(exploration *run, failure *error) {
         if (!exploration_step(run, error))
             return false;
     return true;
-}
-
-bool exploration_apply(exploration *run, rule_id only, failure *error) {
-    assert(only < run->rules.count);
-    const rule *entry = run->rules.items[only];
-    const moment *now = exploration_now(run);
-    if (!rule_runs_in_any_phase(entry) && rule_first_phase(entry) != now->phase)
-        return fail(error, FAILURE_INPUT, "%s runs only in phase %u, and this is phase %u; %s",
-                    entry->name, rule_first_phase(entry), now->phase,
-                    rule_first_phase(entry) > now->phase ? "'run phase' and 'step' lead there"
-                                                         : "'back' or 'goto' leads there");
-    id_span rules = {&only, 1};
-    return advance(
-        run, (step_order){now, configuration_intern(run), .rules = &rules, .by_name = true}, error);
 }

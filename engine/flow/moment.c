@@ -22,6 +22,7 @@ void graph_state_free(graph_state *state) {
     analysis_free(state->facts);
     array_free(&state->roots, &state->widths);
     extraction_free(&state->chosen);
+    extraction_free(&state->with_best);
     free(state);
 }
 
@@ -34,7 +35,7 @@ void moment_free(moment *past) {
     solution_free(&past->next_seed);
     free(past->phase_state);
     free(past->next_phase_state);
-    array_free(&past->witnesses, &past->tallies, &past->bans);
+    array_free(&past->witnesses, &past->tallies, &past->bans, &past->pins);
     graph_state_free(past->state);
     free(past);
 }

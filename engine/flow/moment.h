@@ -33,6 +33,17 @@ typedef struct {
     id_list enabled; /* rule ids, of all phases, in the order in which they apply */
 } configuration;
 
+typedef enum { ACT_STEP, ACT_APPLY, ACT_PLACE, ACT_UNPIN, ACT_COUNT } act_kind;
+
+/* What the user did in place of a step of all the rules. */
+typedef struct {
+    act_kind kind;
+    rule_id rule;          /* that ran alone, or whose compressor was freed; NO_ID for a step */
+    rewrite_choice choice; /* of that rule's rewrites */
+} manual_act;
+
+#define WHOLE_STEP ((manual_act){ACT_STEP, NO_ID, EVERY_REWRITE})
+
 /* The part of a moment that a replay can make again. */
 typedef struct {
     egraph *graph;
@@ -40,6 +51,9 @@ typedef struct {
     id_list roots, widths;
     extraction chosen;
     node_id first_new; /* nodes from this id up were added by the moment's iteration */
+    /* The picks with the best design in place of the latest; made when they are first asked for. */
+    extraction with_best;
+    bool lacks_best;
 } graph_state;
 
 typedef struct {
@@ -50,7 +64,8 @@ typedef struct {
     stop_reason stop;
     next_action next;
     uint32_t configuration_index;
-    rule_id only_rule; /* the rule that `apply` ran alone, or NO_ID */
+    manual_act act;
+    pinned_list pins; /* the user's compressors, the oldest first */
 
     solution seed;      /* what this round's graph was initialised with */
     solution latest;    /* this graph's extraction */

@@ -23,9 +23,8 @@ graph_view exploration_view(const exploration *run, const moment *at) {
                         .cancel = run->cancel};
 }
 
-static design *optimise_aside(design *target, const options *settings, cancel_flag cancel) {
-    failure ignored;
-    exploration *run = explore_aside(target, settings, cancel, &ignored);
+static design *optimise_aside(const rule_context *now, design *target, const options *settings) {
+    exploration *run = explore_block(now, target, settings);
     design *gates = NULL;
     if (run && exploration_next_action(run) == NEXT_DONE) {
         design optimised = *target;
@@ -38,9 +37,14 @@ static design *optimise_aside(design *target, const options *settings, cancel_fl
 
 rule_context exploration_context(const exploration *run, const moment *at) {
     const configuration *under = run->configurations.items[at->configuration_index];
-    return (rule_context){
-        exploration_view(run, at), &under->settings, (memo *)&run->memo, &run->rules,
-        SPAN_OF(under->enabled),   optimise_aside,   at->findings};
+    return (rule_context){.view = exploration_view(run, at),
+                          .settings = &under->settings,
+                          .memo = (memo *)&run->memo,
+                          .rules = &run->rules,
+                          .enabled = SPAN_OF(under->enabled),
+                          .optimise = optimise_aside,
+                          .findings = at->findings,
+                          .pins = &at->pins};
 }
 
 static round_context round_of(const exploration *run, const moment *at) {
@@ -121,7 +125,9 @@ void round_open(exploration *run, const moment *previous, uint32_t configuration
     opened->phase = opening.phase;
     opened->round = same_phase ? previous->round + 1 : 1;
     opened->configuration_index = configuration_index;
-    opened->only_rule = NO_ID;
+    opened->act = WHOLE_STEP;
+    if (previous)
+        array_append(&opened->pins, previous->pins);
     opened->seed = solution_copy(opening.seed);
     opened->phase_state = phase_state_copy(opening.phase, opening.phase_state);
     if (same_phase)
@@ -143,7 +149,8 @@ void round_continue(const moment *from, uint32_t configuration_index, moment *ne
     next->round = from->round;
     next->round_iteration = from->round_iteration;
     next->configuration_index = configuration_index;
-    next->only_rule = NO_ID;
+    next->act = WHOLE_STEP;
+    array_append(&next->pins, from->pins);
     next->seed = solution_copy(&from->seed);
     next->latest.cells = mapped_share(from->latest.cells);
     next->phase_state = phase_state_copy(from->phase, from->phase_state);
@@ -238,12 +245,13 @@ bool round_search(exploration *run, const moment *at, id_span running, bool by_n
     if (!policy->search || !at->state->facts)
         return true;
     round_context round = round_of(run, at);
+    rule_context all_rules = round.rules;
     round.rules.enabled = running;
     /* The same for any count of threads, so a replay may use today's. */
     options *settings = duplicate(round.rules.settings, 1, sizeof *settings);
     settings->threads = run->settings.threads;
     round.rules.settings = settings;
-    search_sources sources = sources_before(run, at);
+    search_sources sources = sources_before(run, at, &all_rules);
     sources.is_by_name = by_name;
     *findings = policy->search(&round, &sources, error);
     sources_free(&sources);
@@ -288,12 +296,12 @@ static stop_reason reason_to_stop(const exploration *run, const moment *at,
     if (outcome == ITERATION_NODE_LIMIT || (limits.nodes && at->nodes >= limits.nodes))
         return STOP_NODE_LIMIT;
     /* One rule alone says nothing of what the others could do. */
-    if (outcome == ITERATION_SATURATED && at->only_rule == NO_ID)
+    if (outcome == ITERATION_SATURATED && at->act.kind == ACT_STEP)
         return STOP_SATURATED;
     if (limits.iterations && at->round_iteration >= limits.iterations)
         return STOP_ITERATION_LIMIT;
     const phase_policy *policy = policy_of(at->phase);
-    bool may_settle = at->state->facts && at->only_rule == NO_ID;
+    bool may_settle = at->state->facts && at->act.kind == ACT_STEP;
     return may_settle && policy->settled(&round) ? STOP_SETTLED : STOP_NONE;
 }
 

@@ -2,33 +2,64 @@
 
 #include "engine/proof/proof.h"
 
-static bool rebuild(const search_sources *self, const options *settings, delay xor_delay,
-                    earlier_design *out) {
-    exploration *run = self->context;
-    delay_model model = *self->model;
-    model.xor_delay = xor_delay;
-    exploration *aside = explore_adders(run, settings, &model);
-    if (!aside)
-        return false;
+/* The design that an exploration aside has ended phase 1 on, or a rival in the same graph. */
+static bool read_adders(const exploration *aside, uint32_t rival, earlier_design *out) {
     const moment *end = exploration_now(aside);
+    if (!rival) {
+        array_append(&out->bits, end->next_seed.words);
+        array_append(&out->witnesses, end->witnesses);
+        return true;
+    }
+    const phase_policy *policy = phase_at(end->phase)->policy;
     term_store *terms = &aside->target->terms;
-    word_list bits = end->next_seed.words;
+    graph_view view = exploration_view(aside, end);
+    extraction other = {0};
+    array_append(&other.picks, view.chosen->picks);
+    bool exists = policy->pick_rival(&view, rival, other.picks.items);
+    view.chosen = &other;
     id_list roots = {0};
-    EACH(i, bits)
-        array_push(&roots, bits.items[i].term);
-    array_append(&roots, end->witnesses);
-    /* As one term, so that what they share is copied once. */
-    term_id whole =
-        term_transplant(self->terms, terms, term_make(terms, OP_ROW, SPAN_OF(roots)), NULL);
-    id_span copies = term_children(self->terms, whole);
+    word_list words = {0};
+    graph_terms(view.graph, &other, view.roots, terms, &roots);
+    EACH(i, roots)
+        array_push(&words, (word){roots.items[i], view.widths.items[i]});
+    exists = exists && words_split(terms, &words, &out->bits);
+    if (exists)
+        policy->witnesses(&view, terms, &out->witnesses);
+    array_free(&roots, &words, &other.picks);
+    return exists;
+}
+
+/* As one term, so that what the bits and the witnesses share is copied once. */
+static void copy_design(term_store *into, term_store *from, const earlier_design *original,
+                        earlier_design *out) {
+    id_list roots = {0};
+    EACH(i, original->bits)
+        array_push(&roots, original->bits.items[i].term);
+    array_append(&roots, original->witnesses);
+    term_id whole = term_transplant(into, from, term_make(from, OP_ROW, SPAN_OF(roots)), NULL);
+    id_span copies = term_children(into, whole);
     EACH(i, copies)
-        if (i < bits.count)
+        if (i < original->bits.count)
             array_push(&out->bits, (word){copies.items[i], 1});
         else
             array_push(&out->witnesses, copies.items[i]);
     array_free(&roots);
+}
+
+static bool rebuild(const search_sources *self, const options *settings, delay xor_delay,
+                    uint32_t rival, earlier_design *out) {
+    delay_model model = *self->model;
+    model.xor_delay = xor_delay;
+    /* Another tree would not have the adders that the user placed. */
+    exploration *aside =
+        self->rules->pins->count ? NULL : explore_adders(self->rules, settings, &model);
+    earlier_design found = {0};
+    bool exists = aside && read_adders(aside, rival, &found);
+    if (exists)
+        copy_design(self->terms, &aside->target->terms, &found, out);
+    earlier_design_free(&found);
     exploration_free(aside);
-    return true;
+    return exists;
 }
 
 static void add_design(search_sources *sources, const word_list *bits, id_span witnesses) {
@@ -47,10 +78,10 @@ static bool is_polished(const moment *at) {
            policy->promise(at->phase_state) == PROMISE_POLISHED;
 }
 
-search_sources sources_before(exploration *run, const moment *at) {
+search_sources sources_before(exploration *run, const moment *at, const rule_context *rules) {
     const configuration *under = run->configurations.items[at->configuration_index];
     search_sources sources = {
-        .terms = &run->target->terms, .model = &under->model, .rebuild = rebuild, .context = run};
+        .terms = &run->target->terms, .model = &under->model, .rebuild = rebuild, .rules = rules};
     for (uint32_t iteration = 0; iteration <= at->iteration && iteration < run->history.count;
          iteration++) {
         const moment *past = run->history.items[iteration];

@@ -53,20 +53,27 @@ next_action exploration_next_action(const exploration *run) {
     return was_over && !run->settings.plain ? NEXT_RESTART : now->next;
 }
 
-step_order step_next(exploration *run) {
-    const moment *now = exploration_now(run);
-    step_order order = {.from = now, .configuration_index = configuration_intern(run)};
-    next_action next = exploration_next_action(run);
+static step_order step_after(exploration *run, const moment *from, next_action next) {
+    step_order order = {
+        .from = from, .configuration_index = configuration_intern(run), .act = WHOLE_STEP};
     if (next == NEXT_PHASE)
         order.opening = (round_opening){
-            phase_wanted_from(now->phase + 1, run->target,
-                              &run->configurations.items[now->configuration_index]->settings),
-            &now->next_seed, NULL};
-    else if (next == NEXT_RESTART && next == now->next)
-        order.opening = (round_opening){now->phase, &now->next_seed, now->next_phase_state};
+            phase_wanted_from(from->phase + 1, run->target,
+                              &run->configurations.items[from->configuration_index]->settings),
+            &from->next_seed, NULL};
+    else if (next == NEXT_RESTART && next == from->next)
+        order.opening = (round_opening){from->phase, &from->next_seed, from->next_phase_state};
     else if (next == NEXT_RESTART)
-        order.opening = (round_opening){.phase = now->phase, .seed = &now->best};
+        order.opening = (round_opening){.phase = from->phase, .seed = &from->best};
     return order;
+}
+
+step_order step_next(exploration *run) {
+    return step_after(run, exploration_now(run), exploration_next_action(run));
+}
+
+static bool is_by_name(const step_order *order) {
+    return order->act.kind != ACT_STEP;
 }
 
 /* Sets `next->start`: a new graph, the old one judged under new options, or the old one as it is.
@@ -98,13 +105,16 @@ static void choose_rules(const exploration *run, const step_order *order, upcomi
                     (under->settings.phases == 1 && phase_at(phase)->level != ON_PRODUCTS &&
                      phase_at(phase)->level != ON_CELLS);
     id_span ids = order->rules ? *order->rules : SPAN_OF(under->enabled);
+    if (is_by_name(order))
+        ids = (id_span){&order->act.rule, order->act.kind != ACT_UNPIN};
     EACH(i, ids) {
         const rule *entry = run->rules.items[ids.items[i]];
-        bool travels = order->rules ? rule_runs_in_any_phase(entry) : together && !entry->dynamic;
+        bool travels = order->rules || is_by_name(order) ? rule_runs_in_any_phase(entry)
+                                                         : together && !entry->dynamic;
         if (entry->phases >> phase & 1 || travels)
             array_push(&next->rewrites, entry->action);
     }
-    if (!order->by_name)
+    if (!is_by_name(order))
         array_append(&next->bans, next->start->bans);
     array_resize(&next->bans, run->rules.count);
 }
@@ -135,23 +145,29 @@ static bool prepare(exploration *run, const step_order *order, upcoming_step *ne
     EACH(i, next->rewrites)
         array_push(&running, next->rewrites.items[i].id);
     bool searched =
-        round_search(run, start, SPAN_OF(running), order->by_name, &next->findings, error);
+        round_search(run, start, SPAN_OF(running), is_by_name(order), &next->findings, error);
     array_free(&running);
     if (!searched || interrupted(run, error))
         return false;
     next->context = exploration_context(run, start);
     next->context.findings = next->findings;
+    next->context.is_by_name = is_by_name(order);
+    if (order->act.kind == ACT_PLACE)
+        next->context.placing = &array_last(order->pins);
+    const rewrite_choice *choice = &order->act.choice;
     next->limits = round_limits_under(run, start, settings);
     /* A rule that is applied by name gets a round's worth of room, however full the graph is. */
-    uint32_t nodes = next->limits.nodes + (order->by_name && next->limits.nodes ? start->nodes : 0);
-    bool is_focused = start->state->chosen.focus.count && !order->by_name;
+    uint32_t nodes =
+        next->limits.nodes + (is_by_name(order) && next->limits.nodes ? start->nodes : 0);
+    bool is_focused = start->state->chosen.focus.count && !is_by_name(order);
     next->plan = (iteration_plan){
         .iteration = start->iteration + 1,
         .node_limit = order->node_limit ? order->node_limit : nodes,
-        .match_limit = order->by_name ? 0 : next->limits.matches,
+        .match_limit = is_by_name(order) ? 0 : next->limits.matches,
         .byte_limit = graph_byte_limit(settings, start->state->facts),
         .threads = (uint32_t)GREATER(run->settings.threads, 1),
         .focus = is_focused ? start->state->chosen.focus.items : NULL,
+        .only = choice->number || choice->owner != NO_ID ? choice : NULL,
         .cancel = run->cancel,
         .context = &next->context,
     };
@@ -162,6 +178,17 @@ bool exploration_prepare(exploration *run, upcoming_step *next, failure *error) 
     *next = (upcoming_step){0};
     step_order order = step_next(run);
     return prepare(run, &order, next, error);
+}
+
+static step_order order_by_name(exploration *run, rule_id only, rewrite_choice choice) {
+    return (step_order){exploration_now(run), configuration_intern(run),
+                        .act = {ACT_APPLY, only, choice}};
+}
+
+bool exploration_prepare_rule(exploration *run, rule_id only, upcoming_step *next, failure *error) {
+    *next = (upcoming_step){0};
+    step_order order = order_by_name(run, only, EVERY_REWRITE);
+    return rule_check_phase(run, only, error) && prepare(run, &order, next, error);
 }
 
 void upcoming_step_free(upcoming_step *next) {
@@ -224,14 +251,22 @@ static void iterate(void *context) {
     round_continue(next->start, job->order.configuration_index, made);
     made->iteration++;
     made->round_iteration++;
-    if (job->order.by_name)
-        made->only_rule = job->order.rules->items[0];
+    made->act = job->order.act;
+    if (job->order.pins) {
+        made->pins.count = 0;
+        array_append(&made->pins, *job->order.pins);
+    }
+    /* Designs from before and after a change of the pins do not compete. */
+    if (made->act.kind == ACT_PLACE || made->act.kind == ACT_UNPIN) {
+        solution_free(&made->best);
+        made->round_improved = true;
+    }
     array_resize(&made->tallies, job->run->rules.count);
     array_resize(&made->bans, job->run->rules.count);
 
     if (!watch_unsound_rules(job))
         return;
-    rule_ban *bans = job->order.by_name ? next->bans.items : made->bans.items;
+    rule_ban *bans = is_by_name(&job->order) ? next->bans.items : made->bans.items;
     iteration_result result =
         egraph_iterate(made->state->graph, next->rewrites.items, next->rewrites.count, &next->plan,
                        made->tallies.items, bans);
@@ -289,15 +324,37 @@ moment *step_first(exploration *run, uint32_t configuration_index, failure *erro
 
 moment *step_take(exploration *run, step_order order, failure *error) {
     assert(order.from && (order.opening.seed || order.from->state));
-    assert(!order.by_name || order.rules->count == 1);
     return run_job(iterate, run, order, error);
 }
 
 moment *exploration_try(exploration *run, const moment *from, id_span rule_ids, uint32_t node_limit,
                         failure *error) {
-    step_order order = {from, configuration_intern(run), .rules = &rule_ids,
+    step_order order = {from, configuration_intern(run), .rules = &rule_ids, .act = WHOLE_STEP,
                         .node_limit = node_limit};
     return step_take(run, order, error);
+}
+
+moment *exploration_try_rewrites(exploration *run, rule_id only, rewrite_choice choice,
+                                 failure *error) {
+    return step_take(run, order_by_name(run, only, choice), error);
+}
+
+moment *exploration_try_step(exploration *run, const moment *from, failure *error) {
+    bool is_present = from == exploration_now(run);
+    return step_take(
+        run, step_after(run, from, is_present ? exploration_next_action(run) : from->next), error);
+}
+
+bool rule_check_phase(const exploration *run, rule_id only, failure *error) {
+    assert(only < run->rules.count);
+    const rule *entry = run->rules.items[only];
+    phase_id now = exploration_now(run)->phase;
+    if (rule_runs_in_any_phase(entry) || rule_first_phase(entry) == now)
+        return true;
+    return fail(error, FAILURE_INPUT, "%s runs only in phase %u, and this is phase %u; %s",
+                entry->name, rule_first_phase(entry), now,
+                rule_first_phase(entry) > now ? "'run phase' and 'step' lead there"
+                                              : "'back' or 'goto' leads there");
 }
 
 bool rule_runs_in_any_phase(const rule *entry) {

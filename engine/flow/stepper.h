@@ -26,9 +26,10 @@ exploration *exploration_blank(design *target, const options *settings, cancel_f
 bool exploration_adopt_graph(exploration *run, const egraph_image *image, id_span roots,
                              node_id first_new, failure *error);
 
-/* Takes a copy of the design to the end of phase 1 under another model; NULL if it does not get
- * there. */
-exploration *explore_adders(const exploration *run, const options *settings,
+/* These explore aside under a context's rules, and give NULL on failure. The first takes a design
+ * over, and runs it to the end; the second takes the context's own to the end of phase 1. */
+exploration *explore_block(const rule_context *now, design *target, const options *settings);
+exploration *explore_adders(const rule_context *now, const options *settings,
                             const delay_model *model);
 
 rule_context exploration_context(const exploration *run, const moment *at);
@@ -50,9 +51,19 @@ typedef struct {
 
 /* If the run is over, the step is one on the present graph. Free `next` either way. */
 bool exploration_prepare(exploration *run, upcoming_step *next, failure *error);
+/* The same for applying one rule by name to the present graph. */
+bool exploration_prepare_rule(exploration *run, rule_id only, upcoming_step *next, failure *error);
+
 void upcoming_step_free(upcoming_step *next);
 
 /* Runs one iteration of some rules on a copy of a moment's graph, as a step would but outside the
  * history, and returns the result for `moment_free`. `node_limit` is 0 for the round's own. */
 moment *exploration_try(exploration *run, const moment *from, id_span rule_ids, uint32_t node_limit,
                         failure *error);
+
+/* The same for some rewrites of one rule, applied by name to the present graph. */
+moment *exploration_try_rewrites(exploration *run, rule_id only, rewrite_choice choice,
+                                 failure *error);
+
+/* The same for the whole step that follows a moment which is not the end of the run. */
+moment *exploration_try_step(exploration *run, const moment *from, failure *error);

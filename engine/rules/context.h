@@ -3,15 +3,32 @@
 #pragma once
 
 #include "engine/base/memo.h"
+#include "engine/egraph/provenance.h"
+#include "engine/logic/cells/cell.h"
 #include "engine/rules/options.h"
 #include "engine/rules/view.h"
 
 typedef struct rulebook rulebook;
 
-/* Runs all phases on a design, which it frees, and gives one whose outputs are gates; or NULL. */
-typedef design *design_optimiser(design *target, const options *settings, cancel_flag cancel);
+typedef struct rule_context rule_context;
 
+/* Runs all phases on a design, which it frees, under the context's rules but for any that name an
+ * input bit. Gives a design whose outputs are gates, or NULL. */
+typedef design *design_optimiser(const rule_context *now, design *target, const options *settings);
+
+/* A compressor that the user has put on some bits of an array. */
 typedef struct {
+    rule_id compressor;
+    uint32_t column;             /* NO_ID for the lowest that has those bits */
+    term_id inputs[CELL_INPUTS]; /* in the design's store */
+    uint32_t round;              /* whose extraction it binds; later ones begin with it in place */
+    /* The depth that the phase would end on with it and the earlier ones, and with none of them. */
+    uint32_t reachable, unaided;
+} pinned_cell;
+
+typedef ARRAY(pinned_cell) pinned_list;
+
+struct rule_context {
     graph_view view;
     const options *settings;
     memo *memo; /* lasts as long as the exploration */
@@ -19,7 +36,11 @@ typedef struct {
     id_span enabled;
     design_optimiser *optimise;
     const void *findings; /* of the phase's `search`, during an iteration; else NULL */
-} rule_context;
+    bool is_by_name;      /* the user applies this one rule */
+    const pinned_list *pins;
+    const pinned_cell *placing; /* what this iteration is to place, or NULL */
+    rule_id searching;          /* the dynamic rule that is being run */
+};
 
 /* Whether the rule of that name runs in its phase, so that a plan may count on it. */
 bool context_runs_rule(const rule_context *now, const char *name);
@@ -46,6 +67,7 @@ typedef struct {
     const char *file;
     const char *source;
     rule_condition wanted;
+    const char *placed_by; /* the rule that places its compressors; NULL if each places itself */
 } rule_text;
 
 /* An iteration applies dynamic rules before pattern rules, each in the order listed. */
@@ -54,4 +76,5 @@ typedef struct {
     uint32_t rule_count;
     const rule_text *texts;
     uint32_t text_count;
+    const dynamic_rule *compressor; /* how any compressor runs; NULL in all groups but one */
 } rule_group;

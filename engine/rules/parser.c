@@ -1,6 +1,7 @@
 #include "engine/rules/parser.h"
 
 #include "engine/egraph/provenance.h"
+#include "engine/rules/compressor_reader.h"
 #include "engine/rules/reader.h"
 
 #include <ctype.h>
@@ -100,17 +101,26 @@ static bool check_direction(rule_reader *reader, const side_reading *from, const
     return true;
 }
 
-static bool read_definition(rule_reader *reader) {
+static bool read_definition(rule_reader *reader, bool is_compressor) {
     rule_syntax *syntax = reader->syntax;
     side_reading left = {.shape = &syntax->left}, right = {.shape = &syntax->right};
     if (!reader_pattern(reader, &left))
         return false;
-    syntax->both_ways = token_is(reader->tokens.next, "<=>");
-    return expect(reader, TOKEN_ARROW, "'=>' or '<=>'") && reader_pattern(reader, &right) &&
-           check_direction(reader, &left, &right, "the left side") &&
-           (!syntax->both_ways ||
-            check_direction(reader, &right, &left, "the right side of this two-way rule")) &&
-           read_guards(reader);
+    token arrow = reader->tokens.next;
+    syntax->both_ways = token_is(arrow, "<=>");
+    if (!expect(reader, TOKEN_ARROW, "'=>' or '<=>'") || !reader_pattern(reader, &right) ||
+        !check_direction(reader, &left, &right, "the left side"))
+        return false;
+    if (!is_compressor)
+        return (!syntax->both_ways ||
+                check_direction(reader, &right, &left, "the right side of this two-way rule")) &&
+               read_guards(reader);
+    if (syntax->both_ways)
+        return refuse(reader, arrow.start, "a compressor goes one way; write '=>'");
+    if (reader->tokens.next.kind == TOKEN_WORD && token_is(reader->tokens.next, "if"))
+        return refuse(reader, reader->tokens.next.start,
+                      "a compressor takes no guard: its variables are any bits of one column");
+    return compressor_read(reader, &left, &right);
 }
 
 static bool check_name(rule_reader *reader, token name, const parsed_rules *earlier) {
@@ -135,7 +145,13 @@ static char *summary_of(token name) {
     return text_release(&summary);
 }
 
-static bool read_rule(rule_reader *reader, uint32_t phases, parsed_rules *out) {
+/* What the last header says of the rules under it. */
+typedef struct {
+    uint32_t phases;
+    bool has_compressors;
+} section;
+
+static bool read_rule(rule_reader *reader, section under, parsed_rules *out) {
     token name = reader->tokens.next;
     bool continues_line = reader->syntax && !memchr(reader->tokens.consumed, '\n',
                                                     (size_t)(name.start - reader->tokens.consumed));
@@ -149,31 +165,36 @@ static bool read_rule(rule_reader *reader, uint32_t phases, parsed_rules *out) {
     text_add_bytes(&spelling, name.start, (size_t)name.length);
     reader->syntax = allocate(1, sizeof *reader->syntax);
     array_push(out, (parsed_rule){text_release(&spelling), summary_of(name),
-                                  (size_t)(name.start - reader->tokens.source), name.line, phases,
-                                  reader->syntax});
-    return read_definition(reader);
+                                  (size_t)(name.start - reader->tokens.source), name.line,
+                                  under.phases, reader->syntax});
+    return read_definition(reader, under.has_compressors);
 }
 
-static bool read_section(rule_reader *reader, uint32_t phase_count, uint32_t *phases) {
-    token section = tokens_take(&reader->tokens);
+static bool read_section(rule_reader *reader, uint32_t phase_count, section *under) {
+    token typed = tokens_take(&reader->tokens);
     char header[32] = "", digit[2] = "";
     int length = 0;
-    snprintf(header, sizeof header, "%.*s", section.length, section.start);
+    snprintf(header, sizeof header, "%.*s", typed.length, typed.start);
+    if (sscanf(header, "[ compressors %1[]]%n", digit, &length) == 1 && length == typed.length) {
+        *under = (section){.has_compressors = true};
+        return true;
+    }
     if (sscanf(header, "[ phase %1[0-9] ]%n", digit, &length) != 1 ||
-        (uint32_t)(digit[0] - '0') >= phase_count || length != section.length)
-        return refuse(reader, section.start,
-                      "unknown section; write [phase 1], [phase 2], or [phase 0] for the pre-pass");
-    *phases = 1U << (digit[0] - '0');
+        (uint32_t)(digit[0] - '0') >= phase_count || length != typed.length)
+        return refuse(
+            reader, typed.start,
+            "unknown section; write [phase 1], [phase 2], [compressors], or [phase 0] for the pre-pass");
+    *under = (section){.phases = 1U << (digit[0] - '0')};
     return true;
 }
 
 bool rules_parse(const char *file, const char *source, const design *target, uint32_t phase_count,
                  parsed_rules *out, failure *error) {
     rule_reader reader = {file, target, tokens_begin(source), error, NULL};
-    uint32_t phases = 0;
+    section under = {0};
     while (reader.tokens.next.kind != TOKEN_END)
-        if (reader.tokens.next.kind == TOKEN_SECTION ? !read_section(&reader, phase_count, &phases)
-                                                     : !read_rule(&reader, phases, out))
+        if (reader.tokens.next.kind == TOKEN_SECTION ? !read_section(&reader, phase_count, &under)
+                                                     : !read_rule(&reader, under, out))
             return false;
     return true;
 }

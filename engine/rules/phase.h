@@ -37,11 +37,12 @@ struct search_sources {
     term_store *terms;    /* the exploration's, which a search may add to */
     bool has_adders;      /* the first is phase 1's */
     bool is_by_name;      /* the user applies one rule */
-    /* Runs phase 1 afresh under other options and another XOR delay. False if that gets stuck. */
+    /* Runs phase 1 afresh under other options and another XOR delay, for its best design or, from
+     * 1 up, a rival. False if it gets stuck, or has no such rival. */
     bool (*rebuild)(const search_sources *self, const options *settings, delay xor_delay,
-                    earlier_design *out);
+                    uint32_t rival, earlier_design *out);
     const delay_model *model;
-    void *context;
+    const rule_context *rules; /* with all that are enabled, of every phase */
 };
 
 void earlier_design_free(earlier_design *gone);
@@ -86,6 +87,9 @@ struct phase_policy {
     /* Optional: appends terms that help the checker to prove the view's extraction, such as the two
      * rows that each final adder took. Called when that design becomes the best. */
     void (*witnesses)(const graph_view *view, term_store *terms, id_list *out);
+    /* Optional: changes a copy of the view's picks to give another of the graph's finished designs,
+     * counted from 1. False if there are not that many. */
+    bool (*pick_rival)(const graph_view *view, uint32_t rank, pick *picks);
     /* Optional: of a round that had this state. */
     design_promise (*promise)(const void *state);
 };

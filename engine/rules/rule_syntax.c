@@ -10,6 +10,7 @@ void rule_syntax_free(rule_syntax *syntax) {
     for (uint32_t i = 0; i < syntax->variable_count; i++)
         free(syntax->variables[i]);
     array_free(&syntax->guards);
+    free(syntax->cell);
     free(syntax);
 }
 
@@ -138,7 +139,7 @@ void rule_syntax_print(text *out, const rule_syntax *syntax, const design *targe
     pattern_print(out, syntax, target, &syntax->left, pattern_root(&syntax->left), NO_PART);
     text_add(out, syntax->both_ways ? " <=> " : " => ");
     pattern_print(out, syntax, target, &syntax->right, pattern_root(&syntax->right), NO_PART);
-    EACH(i, syntax->guards) {
+    for (uint32_t i = 0; !syntax->cell && i < syntax->guards.count; i++) {
         text_add(out, i ? " and " : " if ");
         guard_test_print(out, syntax, &syntax->guards.items[i]);
     }

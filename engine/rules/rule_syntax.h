@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/egraph/pattern.h"
+#include "engine/logic/cells/cell.h"
 #include "engine/logic/terms/design.h"
 
 typedef enum {
@@ -26,6 +27,8 @@ typedef struct rule_syntax {
     uint32_t variable_count;
     uint32_t rests;           /* a mask of variables */
     ARRAY(guard_test) guards; /* all must hold */
+    cell_type *cell;          /* that a compressor's right side describes; else NULL */
+    const cell_type *adder;   /* the term language's adder, if that is all that the cell is */
 } rule_syntax;
 
 #define NO_PART UINT32_MAX

@@ -8,7 +8,9 @@
 
 static void search_dynamic(const rewrite *self, const void *context, proposals *offers) {
     const dynamic_rule *declared = self->data;
-    declared->search(context, offers);
+    rule_context now = *(const rule_context *)context;
+    now.searching = self->id;
+    declared->search(&now, offers);
 }
 
 static bool check_guard(const rewrite *self, const void *context, const match *found) {
@@ -37,21 +39,37 @@ static char *definition_of(const rule_syntax *syntax, const design *target) {
     return text_release(&definition);
 }
 
+static void become_compressor(const rulebook *book, rule *entry) {
+    rule_syntax *syntax = entry->compressor = entry->syntax;
+    syntax->cell->name = entry->name;
+    if (!book->compressor)
+        return;
+    entry->syntax = NULL;
+    entry->cell = syntax->adder ? syntax->adder : syntax->cell;
+    entry->dynamic = book->compressor;
+    entry->action =
+        (rewrite){.id = entry->action.id, .search = search_dynamic, .data = entry->dynamic};
+}
+
 /* Takes the syntax out of `parsed`. */
 static rule *add_pattern(rulebook *book, parsed_rule *parsed, const design *target) {
     rule_syntax *syntax = parsed->syntax;
     parsed->syntax = NULL;
-    return append_rule(book, (rule){.name = duplicate_string(parsed->name),
-                                    .definition = definition_of(syntax, target),
-                                    .summary = duplicate_string(parsed->summary),
-                                    .line = parsed->line,
-                                    .phases = parsed->phases,
-                                    .syntax = syntax,
-                                    .action = {.left = &syntax->left,
-                                               .right = &syntax->right,
-                                               .both_ways = syntax->both_ways,
-                                               .guard = syntax->guards.count ? check_guard : NULL,
-                                               .data = syntax}});
+    rule *entry =
+        append_rule(book, (rule){.name = duplicate_string(parsed->name),
+                                 .definition = definition_of(syntax, target),
+                                 .summary = duplicate_string(parsed->summary),
+                                 .line = parsed->line,
+                                 .phases = parsed->phases,
+                                 .syntax = syntax,
+                                 .action = {.left = &syntax->left,
+                                            .right = &syntax->right,
+                                            .both_ways = syntax->both_ways,
+                                            .guard = syntax->guards.count ? check_guard : NULL,
+                                            .data = syntax}});
+    if (syntax->cell)
+        become_compressor(book, entry);
+    return entry;
 }
 
 static bool parse(const rulebook *book, const char *file, const char *source, const design *target,
@@ -59,7 +77,8 @@ static bool parse(const rulebook *book, const char *file, const char *source, co
     bool parsed = rules_parse(file, source, target, book->phase_count, out, error);
     EACH(i, *out)
         if (!out->items[i].phases)
-            out->items[i].phases = book->usual_phases;
+            out->items[i].phases =
+                out->items[i].syntax->cell ? 1U << book->compressor_phase : book->usual_phases;
     return parsed;
 }
 
@@ -71,8 +90,11 @@ static void add_text(rulebook *book, const rule_text *embedded) {
         fprintf(stderr, "%s\n", error.message);
         abort();
     }
-    EACH(i, parsed)
-        add_pattern(book, &parsed.items[i], NULL)->wanted = embedded->wanted;
+    EACH(i, parsed) {
+        rule *entry = add_pattern(book, &parsed.items[i], NULL);
+        entry->wanted = embedded->wanted;
+        entry->placed_by = embedded->placed_by;
+    }
     parsed_rules_free(&parsed);
 }
 
@@ -92,6 +114,11 @@ rulebook rulebook_create(const phase *phases, uint32_t count, bool with_builtins
     for (phase_id id = 0; id < count; id++) {
         book.usual_phases |= (uint32_t)phases[id].runs_users_rules << id;
         book.phase_count += phases[id].level != ON_CELLS;
+        for (uint32_t at = 0; at < GROUP_LIMIT && phases[id].groups[at]; at++)
+            if (phases[id].groups[at]->compressor) {
+                book.compressor = with_builtins ? phases[id].groups[at]->compressor : NULL;
+                book.compressor_phase = id;
+            }
     }
     for (int as_text = 0; with_builtins && as_text < 2; as_text++)
         for (phase_id id = 0; id < count; id++)
@@ -102,14 +129,45 @@ rulebook rulebook_create(const phase *phases, uint32_t count, bool with_builtins
 void rulebook_free(rulebook *book) {
     EACH(id, *book) {
         rule *entry = book->items[id];
-        free(entry->name);
-        free(entry->definition);
-        free(entry->summary);
-        free(entry->file);
-        rule_syntax_free(entry->syntax);
+        if (!book->is_borrowed) {
+            free(entry->name);
+            free(entry->definition);
+            free(entry->summary);
+            free(entry->file);
+            rule_syntax_free(entry->compressor ? entry->compressor : entry->syntax);
+        }
         free(entry);
     }
     array_free(book);
+}
+
+static bool names_an_input(const pattern *side) {
+    EACH(part, side->parts)
+        if (side->parts.items[part].kind == PATTERN_NODE &&
+            symbol_operator(side->parts.items[part].value) == OP_INPUT)
+            return true;
+    return false;
+}
+
+rulebook rulebook_borrow(const rule_context *now, bool with_inputs) {
+    rulebook book = *now->rules;
+    book.is_borrowed = true;
+    array_unshare(&book);
+    uint32_t next = 0;
+    EACH(id, book) {
+        rule *entry = book.items[id] = duplicate(book.items[id], 1, sizeof *entry);
+        bool runs = next < now->enabled.count && now->enabled.items[next] == id;
+        next += runs;
+        if (!with_inputs && entry->syntax &&
+            (names_an_input(&entry->syntax->left) || names_an_input(&entry->syntax->right)))
+            runs = false;
+        /* Where the options explain its state, other options may give it another. */
+        entry->retired = false;
+        entry->user_switch = RULE_AS_OPTIONS_SAY;
+        if (rule_is_enabled(entry, now->settings) != runs)
+            entry->user_switch = runs ? RULE_SWITCHED_ON : RULE_SWITCHED_OFF;
+    }
+    return book;
 }
 
 static rule *current_rule(const rulebook *book, const char *name) {
@@ -121,7 +179,8 @@ static rule *current_rule(const rulebook *book, const char *name) {
 
 /* Whether the user has this very rule loaded already. */
 static bool is_unchanged(const rule *old, const parsed_rule *parsed, const design *target) {
-    if (!old || !old->file || old->phases != parsed->phases)
+    if (!old || !old->file || old->phases != parsed->phases ||
+        !old->compressor != !parsed->syntax->cell)
         return false;
     char *definition = definition_of(parsed->syntax, target);
     bool same = !strcmp(definition, old->definition);

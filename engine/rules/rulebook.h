@@ -21,19 +21,30 @@ typedef struct {
     bool unsound; /* admitted by `allow-unsound` */
     const dynamic_rule *dynamic;
     rule_syntax *syntax;
-    rewrite action; /* its context is a `rule_context` */
+    /* A compressor's text. Outside plain mode it is a dynamic rule that places this cell. */
+    rule_syntax *compressor;
+    const cell_type *cell;
+    const char *placed_by; /* the rule whose stages have it, if not its own */
+    rewrite action;        /* its context is a `rule_context` */
 } rule;
 
 /* Indexed by rule id. Rules are only ever appended, so ids in provenance and history stay valid. */
 struct rulebook {
     rule **items;
     uint32_t count, capacity;
-    uint32_t phase_count;  /* of those that take pattern rules */
-    uint32_t usual_phases; /* those of a rule that names none */
+    uint32_t phase_count;           /* of those that take pattern rules */
+    uint32_t usual_phases;          /* those of a rule that names none */
+    const dynamic_rule *compressor; /* NULL in plain mode */
+    phase_id compressor_phase;
+    bool is_borrowed; /* the rules' parts belong to another book */
 };
 
 rulebook rulebook_create(const phase *phases, uint32_t count, bool with_builtins);
 void rulebook_free(rulebook *book);
+
+/* A book for exploring aside, with the rules switched as a context has them. Unless `with_inputs`,
+ * rules that name an input bit are left out. It must not outlive the context's. */
+rulebook rulebook_borrow(const rule_context *now, bool with_inputs);
 
 /* Loads the rules in `source`, all or none, checking that each is sound. A rule replaces one of the
  * same name unless it is the same. With `whole_file`, rules that `file` no longer has are retired,

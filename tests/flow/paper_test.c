@@ -88,7 +88,7 @@ static void a_small_product_is_divided_when_asked(void **state) {
     failure error;
     exploration *run = exploring_start("umul3", "ruleset=paper");
     rule_id divide = exploring_rule(run, "divide-and-conquer");
-    require_success(exploration_apply(run, divide, &error), error);
+    require_success(exploration_apply(run, divide, EVERY_REWRITE, &error), error);
     assert_int_equal(exploration_last_tally(run, divide).fired, 1);
     require_success(exploration_finish(run, &error), error);
     exploring_proved_depth(run);

@@ -29,7 +29,8 @@ static void replay_gives_every_earlier_graph(void **state) {
     array_push(&seen, fingerprint(run));
     while (!exploration_is_over(run)) {
         if (run->present == 3)
-            require_success(exploration_apply(run, exploring_rule(run, "place-half-adder"), &error),
+            require_success(exploration_apply(run, exploring_rule(run, "place-half-adder"),
+                                              EVERY_REWRITE, &error),
                             error);
         else
             require_success(exploration_step(run, &error), error);

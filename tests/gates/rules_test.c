@@ -4,7 +4,7 @@
 static uint64_t apply_alone(exploration *run, const char *name) {
     failure error;
     rule_id id = exploring_rule(run, name);
-    require_success(exploration_apply(run, id, &error), error);
+    require_success(exploration_apply(run, id, EVERY_REWRITE, &error), error);
     return exploration_last_tally(run, id).fired;
 }
 

@@ -53,7 +53,7 @@ static const rule *builtin_named(const rulebook *book, const char *name) {
 static uint64_t apply(exploration *run, const char *name) {
     failure error;
     rule_id id = builtin_named(&run->rules, name)->action.id;
-    require_success(exploration_apply(run, id, &error), error);
+    require_success(exploration_apply(run, id, EVERY_REWRITE, &error), error);
     return exploration_last_tally(run, id).fired;
 }
 

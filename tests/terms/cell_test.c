@@ -12,8 +12,9 @@ static void evaluate(const cell_type *type, uint32_t pins, int signals[CELL_SIGN
         signals[i] = i < type->input_count ? (int)(pins >> i & 1) : -1;
     EACH_GATE(next, type) {
         uint32_t ones = 0;
-        assert_int_equal(strlen(next->operands), operator_cell(next->operation)->input_count);
-        for (const char *operand = next->operands; *operand; operand++) {
+        assert_int_equal(strlen((const char *)next->operands),
+                         operator_cell(next->operation)->input_count);
+        for (const uint8_t *operand = next->operands; *operand; operand++) {
             assert_in_range(signals[signal_index(*operand)], 0, 1);
             ones += (uint32_t)signals[signal_index(*operand)];
         }

@@ -191,8 +191,8 @@ static void say_history_line(reply *out, const exploration *run, const moment *a
         text_add(line, "  ");
         describe_cells(line, at->latest.cells);
     }
-    if (at->only_rule != NO_ID)
-        text_format(line, "  apply %s", rulebook_name(exploration_rules(run), at->only_rule));
+    if (at->act.rule != NO_ID)
+        text_format(line, "  apply %s", rulebook_name(exploration_rules(run), at->act.rule));
     if (at->stop != STOP_NONE)
         text_format(line, "  %s", stop_names[at->stop]);
     text_add(line, "\n");

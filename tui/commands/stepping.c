@@ -108,7 +108,7 @@ bool run_apply(session *shell, const arguments *given, reply *out) {
     const rule *chosen =
         rulebook_find(exploration_rules(shell->run), given->words.items[0], &out->error);
     if (!chosen || !before_iterations(shell, out) ||
-        !exploration_apply(shell->run, chosen->action.id, &out->error) ||
+        !exploration_apply(shell->run, chosen->action.id, EVERY_REWRITE, &out->error) ||
         !after_iteration(shell, out))
         return false;
     say_breakpoint(shell, out);

@@ -89,7 +89,7 @@ static void carry_rules(exploration *run, const rulebook *book, text *notes) {
         if (original->retired)
             continue;
         failure why;
-        rule *kept = original->file ? rule_copy(run, original, &why)
+        rule *kept = original->file ? rule_copy(run, original, original->compressor, &why)
                                     : rulebook_find(exploration_rules(run), original->name, &why);
         if (kept)
             kept->user_switch = original->user_switch;

@@ -3,7 +3,7 @@
 #include "views/circuit/match.h"
 
 const cell_type *found_cell_type(found_kind kind) {
-    static const cell_id ids[FOUND_KIND_COUNT] = {CELL_P_ADDER, CELL_LEAN_4_2, CELL_TRIANGLE,
+    static const cell_id ids[FOUND_KIND_COUNT] = {CELL_P_ADDER, CELL_4_2, CELL_TRIANGLE,
                                                   CELL_FULL_ADDER, CELL_HALF_ADDER};
     return &cell_types[ids[kind]];
 }

@@ -20,7 +20,9 @@ static uint64_t history_stamp(const exploration *run, uint32_t last) {
     uint64_t stamp = hash_mix(1, (uintptr_t)run);
     for (uint32_t iteration = 0; iteration <= last; iteration++) {
         const moment *past = exploration_moment(run, iteration);
-        stamp = hash_mix(stamp, (uint64_t)past->configuration_index << 32 | past->only_rule);
+        stamp = hash_mix(stamp, (uint64_t)past->configuration_index << 32 | past->act.rule);
+        stamp = hash_mix(stamp, (uint64_t)past->act.choice.number << 32 | past->act.choice.owner);
+        stamp = hash_mix(stamp, (uint64_t)past->pins.count << 32 | past->best.words.items[0].term);
         stamp = hash_mix(stamp, (uint64_t)past->nodes << 32 | past->classes);
     }
     return stamp;

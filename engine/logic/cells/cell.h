@@ -4,7 +4,12 @@
 
 #include "engine/logic/cells/shape.h"
 
-enum { CELL_INPUTS = 7, CELL_OUTPUTS = 4, CELL_GATES = 24, CELL_SIGNALS = 26 };
+enum {
+    CELL_INPUTS = 9,
+    CELL_OUTPUTS = 5,
+    CELL_GATES = 64,
+    CELL_SIGNALS = CELL_INPUTS + CELL_GATES
+};
 
 /* The way from a pin to an output, which a delay model turns into a time. */
 typedef struct {
@@ -14,7 +19,7 @@ typedef struct {
 typedef struct {
     const char *name;
     uint8_t column;                /* its weight, as a power of two */
-    char signal;                   /* in the expansion */
+    uint8_t signal;                /* in the expansion */
     pin_delay delays[CELL_INPUTS]; /* zeros from a pin that it does not depend on */
     /* It does not wait for the last pin, so it may feed that of a neighbour in the same stage. */
     bool goes_sideways;
@@ -24,19 +29,15 @@ typedef struct {
     uint8_t area;     /* its share of the cell's */
 } cell_output;
 
-/* One gate of an expansion. A signal is a letter, and the pins are `a`, `b` and so on. */
+/* One gate of an expansion. Signals count up from the letter `a`, the pins first. */
 typedef struct {
-    char signal;
+    uint8_t signal;
     operator_kind operation;
-    const char *operands;
+    uint8_t operands[4]; /* ends at a 0 */
 } cell_gate;
-
-/* Which rule places it. The planner tries every cell of each family that it may use. */
-typedef enum { FAMILY_NONE, FAMILY_ADDER, FAMILY_WIDE, FAMILY_COUNTER } cell_family;
 
 typedef struct cell_type {
     const char *name, *label; /* "full adder", "FA" */
-    cell_family family;
     /* Later pins are no slower than earlier ones, so bits go to them in order of arrival. */
     uint32_t input_count, output_count;
     uint32_t area; /* in two-input gates */
@@ -45,9 +46,11 @@ typedef struct cell_type {
     cell_gate expansion[CELL_GATES]; /* ends at a gate with no signal; a plain gate has none */
     /* The same cell with more gates, which keep XORs out of its carry; or NULL. */
     const struct cell_type *unshared;
+    /* Its pin delays are only a guide, and its expansion has to be timed, which takes longer. */
+    bool has_rough_delays;
 } cell_type;
 
-/* The cells that some code names. The table may go on beyond them. */
+/* The cells that some code names. Compressors for the planner come from rule files. */
 typedef enum {
     CELL_NOT,
     CELL_AND,
@@ -56,9 +59,7 @@ typedef enum {
     CELL_HALF_ADDER,
     CELL_FULL_ADDER,
     CELL_SIX_GATE_ADDER,
-    CELL_LEAN_4_2,
-    CELL_FAST_4_2,
-    CELL_COUNTER_7_3,
+    CELL_4_2,
     CELL_TRIANGLE,
     CELL_P_ADDER,
 } cell_id;
@@ -66,9 +67,9 @@ typedef enum {
 extern const cell_type cell_types[];
 extern const uint32_t cell_type_count;
 
-/* One that lists none is timed by its expansion, which takes longer. */
-static inline bool cell_lists_delays(const cell_type *type) {
-    return type->outputs[0].delays[0].xors || type->outputs[0].delays[0].gates;
+/* A half or a full adder, whatever its gates. */
+static inline bool cell_is_adder(const cell_type *type) {
+    return type->output_count == 2;
 }
 
 /* The cell that a gate or adder operator is an output of, and that output. */
@@ -93,7 +94,7 @@ static inline bool operator_value(symbol label, uint32_t ones) {
     return operator_output(label)->function >> ((1U << ones) - 1) & 1;
 }
 
-static inline uint32_t signal_index(char signal) {
+static inline uint32_t signal_index(uint8_t signal) {
     assert(signal >= 'a' && signal < 'a' + CELL_SIGNALS);
     return (uint32_t)(signal - 'a');
 }

@@ -99,7 +99,7 @@ static netlist finish(gate_builder *builder, const netlist *original, literal *m
 static literal open_operator(gate_builder *builder, symbol label, const literal *operands);
 
 /* Adds the gates under one signal of an expansion. `signals` has those that are made already. */
-static literal open_signal(gate_builder *builder, const cell_type *type, char wanted,
+static literal open_signal(gate_builder *builder, const cell_type *type, uint8_t wanted,
                            literal *signals) {
     literal *made = &signals[signal_index(wanted)];
     EACH_GATE(next, type)

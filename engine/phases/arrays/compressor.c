@@ -23,7 +23,7 @@ static uint32_t time_by_drafting(const delay_model *model, const placement *plac
 
 uint32_t compressor_time(const delay_model *model, const placement *placed, delay *outputs) {
     /* The pin delays do not hold once a constant has folded gates away. */
-    if (placed->inputs[0] == ARRIVAL_OF_ONE || !cell_lists_delays(placed->type))
+    if (placed->inputs[0] == ARRIVAL_OF_ONE || placed->type->has_rough_delays)
         return time_by_drafting(model, placed, outputs);
     const cell_type *type = drafted_type(model, placed);
     for (uint32_t i = 0; i < type->output_count; i++) {
@@ -73,7 +73,7 @@ bit_heap compressors_apply(wire_builder *builder, const bit_heap *heap,
 static void cover_column(placement_list *stage, const wire_list *bits, delay_list *sideways,
                          placement placed) {
     uint32_t inputs = placed.type->input_count;
-    uint32_t next = placed.type->family != FAMILY_ADDER && wire_is_one(bits->items[0]);
+    uint32_t next = !cell_is_adder(placed.type) && wire_is_one(bits->items[0]);
     for (;;) {
         uint32_t own = sideways->count ? inputs - 1 : inputs;
         if (next + own > bits->count)
@@ -88,7 +88,6 @@ static void cover_column(placement_list *stage, const wire_list *bits, delay_lis
 
 placement_list compressors_cover(const delay_model *model, const bit_heap *heap,
                                  const cell_type *type) {
-    assert(type->family != FAMILY_NONE);
     placement_list stage = {0};
     delay_list sideways = {0};
     EACH(column, heap->columns) {
@@ -101,7 +100,7 @@ placement_list compressors_cover(const delay_model *model, const bit_heap *heap,
             delay outputs[CELL_OUTPUTS] = {0};
             compressor_time(model, &stage.items[at], outputs);
             for (uint32_t i = 0; i < type->output_count; i++)
-                if (type->outputs[i].goes_sideways)
+                if (type->outputs[i].goes_sideways && type->outputs[i].column == 1)
                     array_push(&sideways, outputs[i]);
         }
     }

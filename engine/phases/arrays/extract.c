@@ -3,6 +3,7 @@
 #include "engine/phases/arrays/choice.h"
 #include "engine/phases/arrays/forms.h"
 #include "engine/phases/arrays/guess.h"
+#include "engine/phases/arrays/hand.h"
 #include "engine/phases/arrays/timed.h"
 
 /* How a class is used. A walk from the outputs passes these down. */
@@ -103,14 +104,16 @@ static void adopt_choice(extractor *work, class_id owner, word_choice *choice) {
 
     array_details *details = work->out->details;
     if (choice->is_finished)
-        heap_free(&choice->site.heap);
+        site_free(&choice->site);
     else
         array_push(heap_height(&choice->site.heap) > 1 ? &details->sites : &details->loose_rows,
                    choice->site);
 }
 
 static void choose_forms(extractor *work, pick_order order) {
-    chooser judge = {work->now, work->out->picks.items, order, .goal = timed_abilities(work->now)};
+    const array_details *details = work->out->details;
+    chooser judge = {work->now, work->out->picks.items, order, .goal = timed_abilities(work->now),
+                     SPAN_OF(details->pinned)};
     EACH(i, work->words) {
         class_id owner = work->words.items[i];
         word_choice choice = {0};
@@ -158,9 +161,11 @@ static void report_outputs(const extractor *work) {
     }
 }
 
-void arrays_extract(const rule_context *now, pick_order order, extraction *out) {
+void arrays_extract(const round_context *round, pick_order order, extraction *out) {
+    const rule_context *now = &round->rules;
     array_details *details = allocate(1, sizeof *details);
     details->order = order;
+    details->pinned = pinned_outputs(now, round->number);
     out->details = details;
     picks_from_leaves(&now->view, out);
 

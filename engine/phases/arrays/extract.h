@@ -5,4 +5,4 @@
 
 /* Picks from the leaves up, then finds the words that are arrays of finished bits and picks a form
  * for each by how it would be finished. The details are an `array_details`. */
-void arrays_extract(const rule_context *now, pick_order order, extraction *out);
+void arrays_extract(const round_context *round, pick_order order, extraction *out);

@@ -1,5 +1,7 @@
 #include "engine/phases/arrays/heap.h"
 
+#include "engine/base/hash.h"
+
 /* Shared sums can stand for exponentially many bits, so reading gives up after this many terms. */
 enum { HEAP_TERM_LIMIT = 1 << 20 };
 
@@ -78,6 +80,23 @@ bool heap_can_overflow(const bit_heap *heap) {
     EACH(column, heap->columns)
         carries = (carries + heap->columns.items[column].count) / 2;
     return carries > 0;
+}
+
+id_list heap_classes(const bit_heap *heap) {
+    id_list classes = {0};
+    EACH(column, heap->columns)
+        EACH(i, heap->columns.items[column])
+            if (!wire_is_one(heap->columns.items[column].items[i]))
+                array_push(&classes, heap->columns.items[column].items[i].part);
+    return classes;
+}
+
+uint64_t heap_identity(const bit_heap *heap) {
+    uint64_t hash = 0;
+    EACH(column, heap->columns)
+        EACH(i, heap->columns.items[column])
+            hash += hash_mix(hash_mix(column + 1, heap->columns.items[column].items[i].part), 1);
+    return hash;
 }
 
 delay heap_latest(const bit_heap *heap) {

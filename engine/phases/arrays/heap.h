@@ -31,6 +31,12 @@ uint32_t heap_first_unreduced(const bit_heap *heap);
 int heap_compare_progress(const bit_heap *left, const bit_heap *right);
 /* Whether its plain sum could reach 2^width, were all its bits 1. */
 bool heap_can_overflow(const bit_heap *heap);
+/* The classes of its bits but for the constants, from the lowest column up. Free the list. */
+id_list heap_classes(const bit_heap *heap);
+
+/* A hash of which bits are in which columns, in any order. */
+uint64_t heap_identity(const bit_heap *heap);
+
 /* When its last bit arrives. */
 delay heap_latest(const bit_heap *heap);
 

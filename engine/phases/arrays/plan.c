@@ -18,6 +18,7 @@ enum {
     MISSES_ALLOWED = 6,     /* slower trees in a row, before higher prices are given up */
     ESTIMATE_EFFORT = 24,
     GATES_PER_LATE_BIT = 10,
+    RUNNERS_UP_BUDGET = 1200, /* for bits times runners-up */
 };
 
 /* From where gates are as good as free to where only they count. */
@@ -42,7 +43,9 @@ uint64_t heap_profile(const bit_heap *heap) {
 void plan_free(reduction_plan *plan) {
     EACH(i, plan->stages)
         array_free(&plan->stages.items[i].placements);
-    array_free(&plan->stages, &plan->delays);
+    EACH(i, plan->runners_up)
+        plan_free(&plan->runners_up.items[i]);
+    array_free(&plan->stages, &plan->delays, &plan->runners_up);
 }
 
 typedef struct {
@@ -54,6 +57,7 @@ typedef struct {
     bit_heap best_rows;   /* that it leaves */
     uint32_t adder_gates; /* its adder's part of its gates */
     uint32_t misses;
+    ARRAY(reduction_plan) beaten;
     ARRAY(uint64_t) outcomes; /* a hash of the rows and the gates of each tree so far */
 } planner;
 
@@ -84,7 +88,7 @@ static bool is_new_outcome(planner *work, const bit_heap *rows, uint32_t gates) 
     return true;
 }
 
-/* Completes a plan with its adder, and swaps it with the best if it is better. */
+/* Completes a plan with its adder. If it is in time, it takes the plan over. */
 static void judge_plan(planner *work, const bit_heap *rows, reduction_plan *plan) {
     time_adder(work, rows, plan);
     work->misses = plan->finish > work->best.finish ? work->misses + 1 : 0;
@@ -102,12 +106,14 @@ static void judge_plan(planner *work, const bit_heap *rows, reduction_plan *plan
         work->adder_gates = adder_gates;
         *plan = beaten;
     }
+    array_push(&work->beaten, *plan);
+    *plan = (reduction_plan){0};
 }
 
 static void try_weights(planner *work, tree_weights weights) {
     reduction_plan plan = {0};
     placement_list tree = tree_search(work->heap, work->model, weights);
-    bit_heap rows = plan_schedule(&plan, work->heap, &tree, work->model);
+    bit_heap rows = plan_schedule(&plan, work->heap, &tree, work->model, work->goal.kit);
     if (is_new_outcome(work, &rows, plan.gates))
         judge_plan(work, &rows, &plan);
     plan_free(&plan);
@@ -128,7 +134,7 @@ static void search_prices(planner *work) {
     uint32_t bits = heap_bit_count(work->heap);
     uint32_t attempts = clamp(ATTEMPTS_BUDGET / bits, FEWEST_ATTEMPTS, MOST_ATTEMPTS);
     tree_weights weights = {.beam = clamp(BEAM_BUDGET / bits, QUICK_BEAM, WIDEST_BEAM),
-                            .use_wide = work->goal.use_wide};
+                            .kit = work->goal.kit};
     uint64_t random = 0;
     for (uint32_t attempt = 0; attempt < attempts && work->misses < MISSES_ALLOWED; attempt++) {
         if (cancelled(work->cancel))
@@ -155,14 +161,48 @@ static delay first_aim(const bit_heap *heap, const delay_model *model) {
     return heap_latest(heap) + (delay)(halvings * (2 * model->xor_delay + 1.5 * GATE_DELAY));
 }
 
+static uint32_t late_bits(const reduction_plan *plan) {
+    uint32_t count = 0;
+    EACH(i, plan->delays)
+        count += plan->delays.items[i] == plan->finish;
+    return count;
+}
+
+static bool is_as_fast(const planner *work, const reduction_plan *plan) {
+    return plan->finish == work->best.finish &&
+           (!work->goal.deadline.every_bit || late_bits(plan) <= late_bits(&work->best));
+}
+
+/* Gates are only estimated until the adders are built, so the choice among these is left open. */
+static void keep_runners_up(planner *work) {
+    uint32_t wanted =
+        LESSER(RUNNERS_UP_BUDGET / GREATER(heap_bit_count(work->heap), 1), RUNNERS_UP);
+    while (work->best.runners_up.count < wanted) {
+        reduction_plan *next = NULL;
+        EACH(i, work->beaten)
+            if (is_as_fast(work, &work->beaten.items[i]) &&
+                (!next || work->beaten.items[i].gates < next->gates))
+                next = &work->beaten.items[i];
+        if (!next)
+            break;
+        next->gates = GREATER(next->gates, work->best.gates + 1);
+        array_push(&work->best.runners_up, *next);
+        *next = (reduction_plan){.finish = NEVER};
+    }
+    EACH(i, work->beaten)
+        plan_free(&work->beaten.items[i]);
+    array_free(&work->beaten);
+}
+
 static reduction_plan plan_search(const rule_context *now, const bit_heap *heap, plan_goal goal) {
     planner work = {heap, now->view.model, now->view.cancel, goal, .best.finish = NEVER};
-    try_weights(&work, (tree_weights){QUICK_BEAM, goal.use_wide, first_aim(heap, now->view.model),
+    try_weights(&work, (tree_weights){QUICK_BEAM, goal.kit, first_aim(heap, now->view.model),
                                       USUAL_STEEPNESS, LOWEST_PRICE});
     if (goal.thorough && heap_height(heap) > 2)
         search_prices(&work);
     if (goal.thorough)
         recount_adder(&work);
+    keep_runners_up(&work);
     heap_free(&work.best_rows);
     array_free(&work.outcomes);
     return work.best;
@@ -176,9 +216,9 @@ static void release_plan(void *plan) {
 static uint64_t cache_key(const rule_context *now, const bit_heap *heap, plan_goal goal) {
     const int32_t terms[] = {
         now->view.model->xor_delay, goal.deadline.required, goal.deadline.every_bit,
-        (int32_t)goal.style,        goal.use_wide,          goal.thorough,
+        (int32_t)goal.style,        goal.thorough,
     };
-    uint64_t key = heap_profile(heap);
+    uint64_t key = hash_mix(heap_profile(heap), goal.kit->key);
     for (uint32_t i = 0; i < COUNT_OF(terms); i++)
         key = hash_mix(key, (uint64_t)terms[i]);
     return key;

@@ -3,25 +3,31 @@
 
 #include "engine/phases/arrays/adder.h"
 #include "engine/phases/arrays/compressor.h"
+#include "engine/phases/arrays/kit.h"
 
 typedef struct {
     word_deadline deadline;
     adder_style style; /* of the best adder that it may count on */
-    bool use_wide;
+    const compressor_kit *kit;
     bool thorough; /* or else a quick look */
 } plan_goal;
 
-/* Compressors that do not wait for each other: either adders, or wide ones. */
+/* Compressors that do not wait for each other, and that one rule places. */
 typedef struct {
     placement_list placements;
     uint64_t profile; /* of the heap that it is for */
+    rule_id placer;
 } plan_stage;
 
-typedef struct {
+enum { RUNNERS_UP = 2 };
+
+typedef struct reduction_plan {
     ARRAY(plan_stage) stages; /* the last is empty: its heap is ready for the adder */
     delay_list delays;        /* how soon each bit of the sum could settle */
     delay finish;             /* when the last does: no sooner than it is required */
     uint32_t gates; /* of the compressors and the adder; with `every_bit`, more for late bits */
+    /* Other trees that finish as soon, the smallest first. */
+    ARRAY(struct reduction_plan) runners_up;
 } reduction_plan;
 
 void plan_free(reduction_plan *plan);

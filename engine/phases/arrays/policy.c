@@ -27,11 +27,15 @@ static pick_order order_of(const round_context *round) {
     const arrays_state *state = round->state;
     if (state->has_stalled || !in_paper_and_full(round->rules.settings))
         return FOLLOW_PROGRESS;
-    return context_runs_rule(&round->rules, RULE_COMPRESS_EARLIEST) ? FOLLOW_PLANS : FOLLOW_RIPPLE;
+    const compressor_kit *kit = kit_of(&round->rules, NO_ID);
+    bool has_planner = in_full_only(round->rules.settings) ||
+                       context_runs_rule(&round->rules, RULE_COMPRESS_EARLIEST);
+    return has_planner && (kit->has_half_adder || kit->has_full_adder) ? FOLLOW_PLANS
+                                                                       : FOLLOW_RIPPLE;
 }
 
 static void extract(const round_context *round, extraction *out) {
-    arrays_extract(&round->rules, order_of(round), out);
+    arrays_extract(round, order_of(round), out);
 }
 
 /* The phase's own rules stay well within this; it is there for Boolean laws and loaded rules. */
@@ -94,4 +98,5 @@ const phase_policy arrays_policy = {
     .settled = settled,
     .another_round = another_round,
     .witnesses = arrays_witnesses,
+    .pick_rival = arrays_pick_rival,
 };

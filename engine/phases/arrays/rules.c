@@ -1,5 +1,6 @@
 /* The list of phase 1's rules, and those that only tidy up. */
 #include "engine/phases/arrays/site.h"
+#include "engine/phases/arrays/stages.h"
 #include "engine/phases/arrays/table.h"
 #include "engine/phases/arrays/timed.h"
 #include "engine/rules/context.h"
@@ -74,13 +75,14 @@ static const dynamic_rule rules[] = {
      "once the low columns are single bits, truncation drops the others"},
     {"merge-rows", in_every_ruleset, search_merge_rows, ARRAYS | 1 << OP_SHIFT, ROW,
      "(sum (row ?a 0) (row ?b)) => (row ?a ?b)", "rows that do not overlap are one row"},
-    {RULE_COMPRESS_EARLIEST, in_full_only, search_compress_earliest, ARRAYS,
+    {"other-trees", in_full_only, search_other_trees, ARRAYS,
+     STAGES | HALF_ADDERS | FULL_ADDERS | GATES, "(sum rows...) => (row sums-of-two...)",
+     "add the planner's next best trees whole, for extraction to choose among"},
+    {RULE_COMPRESS_EARLIEST, in_full_only, search_stages, ARRAYS,
      STAGES | HALF_ADDERS | FULL_ADDERS, stage_shape,
      "place a stage of full and half adders on the bits that arrive first"},
-    {RULE_COMPRESS_4_2, wants_4_2, search_compress_4_2, ARRAYS, STAGES | GATES | 1 << OP_FA_CARRY,
+    {RULE_COMPRESS_4_2, wants_4_2, search_stages, ARRAYS, STAGES | GATES | 1 << OP_FA_CARRY,
      stage_shape, "place a stage of 4:2 compressors, each a level faster than two full adders"},
-    {"count-7-3", in_full_only, search_count_7_3, ARRAYS, STAGES | FULL_ADDERS, stage_shape,
-     "place a stage of (7:3] counters, which count seven bits into three"},
     {RULE_PREFIX_ADDER, wants_fitted_adder, search_prefix_adder, ARRAYS, ROW | HALF_ADDERS | GATES,
      adder_shape, "add two rows with a prefix network that is fitted to when their bits arrive"},
     {RULE_SELECT_ADDER, wants_fitted_adder, search_select_adder, ARRAYS, ROW | HALF_ADDERS | GATES,
@@ -112,9 +114,28 @@ static const char tidy_source[] = {
 #include "engine/phases/arrays/tidy.rules.inc"
 };
 
-static const rule_text texts[] = {
-    {"engine/phases/arrays/table.rules", table_source, in_paper_and_full},
-    {"engine/phases/arrays/tidy.rules", tidy_source, in_every_ruleset},
+static const char adders_source[] = {
+#include "engine/phases/arrays/adders.rules.inc"
 };
 
-const rule_group array_rules = {rules, COUNT_OF(rules), texts, COUNT_OF(texts)};
+static const char compressors_source[] = {
+#include "engine/phases/arrays/compressors.rules.inc"
+};
+
+static const char counter_source[] = {
+#include "engine/phases/arrays/counter.rules.inc"
+};
+
+static const rule_text texts[] = {
+    {"engine/phases/arrays/table.rules", table_source, in_paper_and_full, NULL},
+    {"engine/phases/arrays/tidy.rules", tidy_source, in_every_ruleset, NULL},
+    {"engine/phases/arrays/adders.rules", adders_source, in_every_ruleset, RULE_COMPRESS_EARLIEST},
+    {"engine/phases/arrays/compressors.rules", compressors_source, in_every_ruleset,
+     RULE_COMPRESS_4_2},
+    {"engine/phases/arrays/counter.rules", counter_source, in_full_only, NULL},
+};
+
+static const dynamic_rule any_compressor = {
+    .search = search_stages, .matches = ARRAYS, .produces = STAGES};
+
+const rule_group array_rules = {rules, COUNT_OF(rules), texts, COUNT_OF(texts), &any_compressor};

@@ -6,4 +6,4 @@
 /* Fills in the stages of an empty plan, each compressor in the first that it can be in, and returns
  * the two rows that they leave, timed but not drafted. Adds their gates to the plan's. */
 bit_heap plan_schedule(reduction_plan *plan, const bit_heap *heap, const placement_list *tree,
-                       const delay_model *model);
+                       const delay_model *model, const compressor_kit *kit);

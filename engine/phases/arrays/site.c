@@ -1,8 +1,16 @@
 #include "engine/phases/arrays/site.h"
 
+void site_free(array_site *site) {
+    heap_free(&site->heap);
+    heap_free(&site->origin);
+    EACH(i, site->rivals)
+        heap_free(&site->rivals.items[i]);
+    array_free(&site->rivals);
+}
+
 static void free_sites(site_list *sites) {
     EACH(i, *sites)
-        heap_free(&sites->items[i].heap);
+        site_free(&sites->items[i]);
     array_free(sites);
 }
 
@@ -10,6 +18,7 @@ void array_details_free(void *details) {
     array_details *kept = details;
     free_sites(&kept->sites);
     free_sites(&kept->loose_rows);
+    array_free(&kept->pinned);
     free(kept);
 }
 

@@ -14,8 +14,10 @@ typedef struct {
     node_id array; /* the same or, if that is a `trunc`, the pick of its operand */
     bit_heap heap; /* as wide as the word; each column is in order of arrival, constants first */
     word_deadline deadline;
-    const plan_stage *next_stage; /* of its plan; NULL if the picks follow no plans */
-    bool is_under_way;            /* an earlier stage of that plan made it */
+    const reduction_plan *plan; /* NULL if the picks follow no plans */
+    uint32_t stage;             /* how many of that plan's stages have made it */
+    bit_heap origin;            /* the array that the plan is for, until it is two rows */
+    ARRAY(bit_heap) rivals;     /* once it is: the rows of other trees that are as fast */
 } array_site;
 
 typedef ARRAY(array_site) site_list;
@@ -32,8 +34,10 @@ typedef struct {
     pick_order order;
     site_list sites;      /* with a column of two bits or more */
     site_list loose_rows; /* one bit high, but not written as a row of bits */
+    id_list pinned;       /* the classes that a form has to keep */
 } array_details;
 
+void site_free(array_site *site);
 void array_details_free(void *details);
 
 /* Those of `now->chosen`, which owns them. */

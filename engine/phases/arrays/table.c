@@ -207,6 +207,21 @@ static void try_row(nested_row *row, uint32_t place, node_id option, ripple_esti
     row->changed |= taken;
 }
 
+/* The forms of a column that have an adder in them: rows, and sums that have a row as an operand.
+ */
+static void add_reduced_forms(id_list *found, const rule_context *now, class_id column) {
+    id_span nodes = egraph_class_nodes(now->view.graph, column);
+    EACH(i, nodes) {
+        symbol label = egraph_symbol(now->view.graph, nodes.items[i]);
+        id_span operands = egraph_children(now->view.graph, nodes.items[i]);
+        bool has_row = label == OP_ROW;
+        for (uint32_t j = 0; (label == OP_SUM || label == OP_ADD) && j < operands.count; j++)
+            has_row |= picked_symbol(now, operands.items[j]) == OP_ROW;
+        if (has_row)
+            array_push(found, nodes.items[i]);
+    }
+}
+
 static void offer_lifted_carries(const rule_context *now, const array_site *site,
                                  proposals *offers) {
     id_span children = egraph_children(now->view.graph, site->array);
@@ -222,7 +237,7 @@ static void offer_lifted_carries(const rule_context *now, const array_site *site
     ripple_estimate best = estimate_row(&row);
     EACH(place, row.columns) {
         uint32_t first = rows.count;
-        add_nodes(&rows, now->view.graph, SPAN(children.items[children.count - 1 - place]), OP_ROW);
+        add_reduced_forms(&rows, now, children.items[children.count - 1 - place]);
         for (uint32_t i = first; i < rows.count; i++)
             try_row(&row, place, rows.items[i], &best);
     }

@@ -1,4 +1,4 @@
-/* The timing-driven rules: stages of compressors, and final adders. */
+/* The rules that fit a final adder to the arrival of two rows. */
 #pragma once
 
 #include "engine/phases/arrays/plan.h"
@@ -12,10 +12,6 @@
 
 /* What a plan may count on, given the rules that are enabled. */
 plan_goal timed_abilities(const rule_context *now);
-
-void search_compress_earliest(const rule_context *now, proposals *offers);
-void search_compress_4_2(const rule_context *now, proposals *offers);
-void search_count_7_3(const rule_context *now, proposals *offers);
 
 void search_prefix_adder(const rule_context *now, proposals *offers);
 void search_select_adder(const rule_context *now, proposals *offers);

@@ -16,11 +16,17 @@ enum {
     ADDER_GATES_PER_BIT = 4,
 };
 
+typedef struct {
+    uint32_t column;
+    delay arrival;
+} far_carry;
+
 /* A tree that is complete below one column. */
 typedef struct {
     delay_list bits, carries; /* left in that column, ascending, and sent to the next */
+    ARRAY(far_carry) far;     /* sent beyond that */
     double cost;
-    uint64_t hash;    /* of both lists */
+    uint64_t hash;    /* of those lists */
     uint32_t history; /* its last step, or NO_ID */
 } partial_tree;
 
@@ -46,8 +52,7 @@ typedef struct {
     tree_weights weights;
     double growth; /* for each hundredth of a gate */
     float bit_weights[WEIGHED_TIMES];
-    uint32_t column;
-    bool keeps_carries;
+    uint32_t column, width;
     ARRAY(tree_step) steps;
     ARRAY(move_list) moves; /* by the number of bits that they leave in the column */
     ARRAY(tree_list) trees; /* likewise */
@@ -88,8 +93,8 @@ static double ending_cost(const tree_searcher *search, const delay_list *bits) {
     return cost + search->weights.gate_price * ADDER_GATES_PER_BIT * bits->count;
 }
 
-static uint64_t bit_hash(delay arrival, bool is_carry) {
-    return hash_mix(hash_mix(1 + is_carry, (uint64_t)arrival << 2), 1);
+static uint64_t bit_hash(delay arrival, uint32_t columns_up) {
+    return hash_mix(hash_mix(1 + columns_up, (uint64_t)arrival << 2), 1);
 }
 
 /* Keeps the cheapest moves, in order, and only the cheapest of those that lead to the same bits. */
@@ -118,14 +123,16 @@ static void try_compressor(tree_searcher *search, const partial_tree *tree, cons
         delay arrival = move.placed.inputs[i] =
             tree->bits.items[i + 1 < type->input_count ? i : last];
         move.cost -= bit_cost(search, arrival);
-        move.hash -= bit_hash(arrival, false);
+        move.hash -= bit_hash(arrival, 0);
     }
     delay outputs[CELL_OUTPUTS];
     double gates = compressor_time(search->model, &move.placed, outputs);
-    uint32_t kept = search->keeps_carries ? type->output_count : 1;
+    uint32_t kept = type->output_count;
+    while (search->column + type->outputs[kept - 1].column >= search->width)
+        kept--;
     for (uint32_t i = 0; i < kept; i++) {
         move.cost += bit_cost(search, outputs[i]);
-        move.hash += bit_hash(outputs[i], i > 0);
+        move.hash += bit_hash(outputs[i], type->outputs[i].column);
     }
     move.cost += search->weights.gate_price * (gates - GATES_PER_BIT * (type->input_count - kept));
     offer_move(&search->moves.items[tree->bits.count + 1 - type->input_count], search->weights.beam,
@@ -152,13 +159,15 @@ static void try_last_inputs(tree_searcher *search, const partial_tree *tree,
         try_compressor(search, tree, type, last + 1);
 }
 
-/* A half adder rids the heap of no bit, so it only evens a column out. */
+/* A half adder rids the heap of no bit, so it only evens a column out for full adders. */
 static void try_compressors(tree_searcher *search, const partial_tree *tree) {
-    bool takes_wide = search->weights.use_wide && tree->bits.items[0] != ARRIVAL_OF_ONE;
-    for (const cell_type *type = cell_types; type < cell_types + cell_type_count; type++)
-        if (type->family == FAMILY_ADDER || (type->family == FAMILY_WIDE && takes_wide))
-            if (type->input_count > type->output_count || tree->bits.count % 2)
-                try_last_inputs(search, tree, type);
+    const compressor_kit *kit = search->weights.kit;
+    EACH(i, kit->parts) {
+        const cell_type *type = kit->parts.items[i].type;
+        if ((cell_is_adder(type) || tree->bits.items[0] != ARRIVAL_OF_ONE) &&
+            (type->input_count > 2 || tree->bits.count % 2 || !kit->has_full_adder))
+            try_last_inputs(search, tree, type);
+    }
 }
 
 static void place_compressor(tree_searcher *search, partial_tree *tree, const placement *placed) {
@@ -176,7 +185,11 @@ static void place_compressor(tree_searcher *search, partial_tree *tree, const pl
     compressor_time(search->model, placed, outputs);
     delays_insert(&tree->bits, outputs[0]);
     for (uint32_t i = 1; i < type->output_count; i++)
-        delays_insert(&tree->carries, outputs[i]);
+        if (type->outputs[i].column == 1)
+            delays_insert(&tree->carries, outputs[i]);
+        else
+            array_push(&tree->far,
+                       (far_carry){placed->column + type->outputs[i].column, outputs[i]});
     array_push(&search->steps, (tree_step){*placed, tree->history});
     tree->history = search->steps.count - 1;
 }
@@ -184,9 +197,11 @@ static void place_compressor(tree_searcher *search, partial_tree *tree, const pl
 static void make_moves(tree_searcher *search, move_list *moves, tree_list *out) {
     EACH(i, *moves) {
         const tree_move *move = &moves->items[i];
-        partial_tree tree = {{0}, {0}, move->cost, move->hash, move->parent->history};
+        partial_tree tree = {{0}, {0}, {0}, move->cost, move->hash, move->parent->history};
         array_append(&tree.bits, move->parent->bits);
         array_append(&tree.carries, move->parent->carries);
+        if (move->parent->far.count)
+            array_append(&tree.far, move->parent->far);
         if (move->placed.type)
             place_compressor(search, &tree, &move->placed);
         array_push(out, tree);
@@ -196,7 +211,7 @@ static void make_moves(tree_searcher *search, move_list *moves, tree_list *out) 
 
 static void free_trees(tree_list *trees) {
     EACH(i, *trees) {
-        array_free(&trees->items[i].bits, &trees->items[i].carries);
+        array_free(&trees->items[i].bits, &trees->items[i].carries, &trees->items[i].far);
     }
     array_free(trees);
 }
@@ -214,8 +229,18 @@ static void enter_column(tree_searcher *search, partial_tree *tree, const wire_l
     EACH(i, tree->carries)
         delays_insert(&tree->bits, tree->carries.items[i]);
     tree->carries.count = 0;
+    uint32_t still_far = 0;
+    EACH(i, tree->far) {
+        far_carry carry = tree->far.items[i];
+        tree->hash += bit_hash(carry.arrival, carry.column - search->column);
+        if (carry.column == search->column + 1)
+            delays_insert(&tree->carries, carry.arrival);
+        else
+            tree->far.items[still_far++] = carry;
+    }
+    tree->far.count = still_far;
     EACH(i, tree->bits)
-        tree->hash += bit_hash(tree->bits.items[i], false);
+        tree->hash += bit_hash(tree->bits.items[i], 0);
     if (tree->bits.count >= search->moves.count) {
         array_resize(&search->moves, tree->bits.count + 1);
         array_resize(&search->trees, tree->bits.count + 1);
@@ -230,7 +255,7 @@ static void leave_column(tree_searcher *search, const partial_tree *tree, move_l
     EACH(i, tree->bits) {
         ending.cost -= bit_cost(search, tree->bits.items[i]);
         ending.cost -= search->weights.gate_price * GATES_PER_BIT;
-        ending.hash -= bit_hash(tree->bits.items[i], false);
+        ending.hash -= bit_hash(tree->bits.items[i], 0);
     }
     offer_move(endings, search->weights.beam, &ending);
 }
@@ -270,14 +295,12 @@ static placement_list trace_back(const tree_searcher *search, uint32_t last) {
 
 placement_list tree_search(const bit_heap *heap, const delay_model *model, tree_weights weights) {
     assert(weights.steepness > 1 && weights.gate_price >= 0);
-    tree_searcher search = {.model = model, .weights = weights};
+    tree_searcher search = {.model = model, .weights = weights, .width = heap->columns.count};
     weigh_times(&search);
     tree_list beam = {0};
     array_push(&beam, (partial_tree){.history = NO_ID});
-    for (; search.column < heap->columns.count; search.column++) {
-        search.keeps_carries = search.column + 1 < heap->columns.count;
+    for (; search.column < search.width; search.column++)
         search_column(&search, &beam, &heap->columns.items[search.column]);
-    }
     assert(beam.count);
     placement_list placed = trace_back(&search, beam.items[0].history);
     free_trees(&beam);

@@ -3,12 +3,13 @@
 #pragma once
 
 #include "engine/phases/arrays/compressor.h"
+#include "engine/phases/arrays/kit.h"
 
 /* How the search weighs its choices. */
 typedef struct {
-    uint32_t beam;     /* how many partial trees it keeps */
-    bool use_wide;     /* besides half and full adders */
-    delay aim;         /* about when the latest bits of the two rows should settle */
+    uint32_t beam;             /* how many partial trees it keeps */
+    const compressor_kit *kit; /* with an adder of either size */
+    delay aim;                 /* about when the latest bits of the two rows should settle */
     double steepness;  /* how many times more of the adder's reach a column takes if a gate later */
     double gate_price; /* in bits that arrive at `aim` */
 } tree_weights;

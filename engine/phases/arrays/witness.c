@@ -2,6 +2,7 @@
 
 #include "engine/phases/arrays/forms.h"
 #include "engine/phases/arrays/picks.h"
+#include "engine/phases/arrays/plan.h"
 
 /* The classes that are outputs, are truncated, or have bits picked from them. */
 static id_list find_words(const graph_view *now) {
@@ -22,17 +23,8 @@ static id_list find_words(const graph_view *now) {
     return words;
 }
 
-static id_list classes_of_bits(const bit_heap *heap) {
-    id_list classes = {0};
-    EACH(column, heap->columns)
-        EACH(i, heap->columns.items[column])
-            if (!wire_is_one(heap->columns.items[column].items[i]))
-                array_push(&classes, heap->columns.items[column].items[i].part);
-    return classes;
-}
-
 static uint32_t count_unused(const bit_heap *heap, const pick_cone *design_cone) {
-    id_list classes = classes_of_bits(heap);
+    id_list classes = heap_classes(heap);
     uint32_t unused = 0;
     EACH(i, classes)
         unused += !pick_cone_holds(design_cone, classes.items[i]);
@@ -62,7 +54,7 @@ static bit_heap adder_operands(const graph_view *now, const form_list *forms,
 }
 
 static term_id heap_as_term(const graph_view *now, const bit_heap *heap, term_store *terms) {
-    id_list classes = classes_of_bits(heap), bits = {0}, sums = {0};
+    id_list classes = heap_classes(heap), bits = {0}, sums = {0};
     graph_terms(now->graph, now->chosen, SPAN_OF(classes), terms, &bits);
     for (uint32_t column = heap->columns.count; column-- > 0;) {
         term_id pair[2];
@@ -102,4 +94,68 @@ void arrays_witnesses(const graph_view *now, term_store *terms, id_list *out) {
             witness_word(now, words.items[i], &design_cone, terms, out);
     array_free(&words);
     pick_cone_free(&design_cone);
+}
+
+/* Tells which two rows a finished form adds up, and counts its gates. */
+static uint64_t rows_under(const graph_view *now, const form_list *forms, node_id row,
+                           uint32_t *gates) {
+    pick_cone cone = {0};
+    id_span bits = egraph_children(now->graph, row);
+    EACH(i, bits)
+        pick_cone_add(&cone, now->graph, now->chosen->picks.items, bits.items[i]);
+    bit_heap rows = adder_operands(now, forms, &cone);
+    uint64_t identity = heap_identity(&rows);
+    *gates = cone.gates;
+    heap_free(&rows);
+    pick_cone_free(&cone);
+    return identity;
+}
+
+static delay row_arrival(const graph_view *now, node_id row) {
+    delay latest = 0;
+    id_span bits = egraph_children(now->graph, row);
+    EACH(i, bits)
+        latest = GREATER(latest, now->chosen->picks.items[bits.items[i]].arrival);
+    return latest;
+}
+
+static node_id rival_row(const graph_view *now, class_id owner, uint32_t rank) {
+    const pick *chosen = &now->chosen->picks.items[owner];
+    form_list forms = word_forms(now->graph, owner);
+    uint64_t trees[RUNNERS_UP + 1] = {0};
+    uint32_t gates, fewest = UINT32_MAX, known = 1;
+    node_id found = NO_ID;
+    trees[0] = rows_under(now, &forms, chosen->node, &gates);
+    EACH(i, forms) {
+        node_id row = forms.items[i].node;
+        if (!form_is_finished(now, now->chosen->picks.items, forms.items[i]) ||
+            row_arrival(now, row) > chosen->arrival)
+            continue;
+        uint64_t tree = rows_under(now, &forms, row, &gates);
+        uint32_t place = 0;
+        while (place < known && trees[place] != tree)
+            place++;
+        if (place == known && known < COUNT_OF(trees))
+            trees[known++] = tree;
+        if (place == rank && gates < fewest) {
+            fewest = gates;
+            found = row;
+        }
+    }
+    array_free(&forms);
+    return found;
+}
+
+bool arrays_pick_rival(const graph_view *now, uint32_t rank, pick *picks) {
+    bool has_any = false;
+    EACH(i, now->roots) {
+        class_id root = now->roots.items[i];
+        node_id row = egraph_symbol(now->graph, picks[root].node) == OP_ROW
+                          ? rival_row(now, root, rank)
+                          : NO_ID;
+        has_any |= row != NO_ID;
+        if (row != NO_ID)
+            picks[root].node = row;
+    }
+    return has_any;
 }

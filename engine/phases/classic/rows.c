@@ -63,12 +63,18 @@ static bool read_rows(const graph_view *now, node_id node, uint32_t width, uint3
 row_list rows_of_site(const graph_view *now, const array_site *site) {
     row_list rows = {0};
     bool readable = read_rows(now, site->node, site->heap.columns.count, 0, &rows);
+    bit_heap whole = heap_create(site->heap.columns.count);
     uint32_t bits = 0;
-    EACH(i, rows)
+    EACH(i, rows) {
+        heap_add_heap(&whole, &rows.items[i], 0);
         bits += heap_bit_count(&rows.items[i]);
+    }
+    bool is_site =
+        bits == heap_bit_count(&site->heap) && heap_identity(&whole) == heap_identity(&site->heap);
+    heap_free(&whole);
     /* Another sum in the class may be an earlier stage, or hold constants that the site has added.
      */
-    if (!readable || bits != heap_bit_count(&site->heap)) {
+    if (!readable || !is_site) {
         rows_free(&rows);
         slice(&site->heap, &rows);
     }

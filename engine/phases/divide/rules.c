@@ -1,4 +1,5 @@
 /* The two rules of the pre-pass. */
+#include "engine/base/hash.h"
 #include "engine/formats/named.h"
 #include "engine/phases/divide/divide.h"
 
@@ -153,6 +154,8 @@ static void release_block(void *gates) {
 static const design *block_of(const rule_context *now, uint32_t left_width, uint32_t right_width) {
     memo_key key = {"block",
                     (uint64_t)now->settings->ruleset << 16 | left_width << 8 | right_width};
+    EACH(i, now->enabled)
+        key.question = hash_mix(key.question, now->enabled.items[i]);
     const design *known = memo_find(now->memo, key);
     if (known)
         return known;
@@ -163,7 +166,7 @@ static const design *block_of(const rule_context *now, uint32_t left_width, uint
     settings.divide_width = OPTION_NONE;
     failure ignored;
     design *target = design_from_name(name, &ignored);
-    design *gates = target ? now->optimise(target, &settings, now->view.cancel) : NULL;
+    design *gates = target ? now->optimise(now, target, &settings) : NULL;
     return gates ? memo_keep(now->memo, key, gates, release_block) : NULL;
 }
 
@@ -179,6 +182,9 @@ static void reuse(const rule_context *now, product found, proposals *offers) {
     const design *gates = block_of(now, found.left.count, is_square ? 0 : found.right.count);
     if (gates)
         propose(offers, found.node, draft_block(offers, gates, found));
+    else
+        proposal_reject(offers, found.node,
+                        "the enabled rules do not bring its block down to gates");
 }
 
 static void search_divide(const rule_context *now, proposals *offers) {

@@ -161,13 +161,11 @@ static bool another_round(const round_context *round, bool improved, const solut
     if (!is_full(round))
         return improved && round->rules.settings->ruleset == RULESET_PAPER &&
                next->stage_work < PAPER_WORK;
-    /* A design as good as the best is a better seed, as it shows the rules something new. */
-    if (goal_of(round).stage >= STAGE_RESTYLE ||
-        (solution_delay(latest) <= GREATER(solution_delay(round->best), goal_of(round).target) &&
-         latest->gates <= round->best->gates))
+    /* Only the cell library can judge a style, so the next round goes on with it, best or not. */
+    if (goal_of(round).stage >= STAGE_RESTYLE) {
         *seed = latest;
-    if (goal_of(round).stage >= STAGE_RESTYLE)
         return another_style(round, next);
+    }
     stage_budget budget = budget_of(round);
     int32_t idle = improved && has_gained(round) ? 0 : next->idle_rounds + 1;
     next->idle_rounds = idle;

@@ -49,8 +49,8 @@ static const dynamic_rule rules[] = {
 };
 
 static const rule_text texts[] = {
-    {"cells.rules", cell_source, in_every_ruleset},
-    {"boolean.rules", boolean_source, in_paper_and_full},
+    {"cells.rules", cell_source, in_every_ruleset, NULL},
+    {"boolean.rules", boolean_source, in_paper_and_full, NULL},
 };
 
-const rule_group gate_rules = {rules, COUNT_OF(rules), texts, COUNT_OF(texts)};
+const rule_group gate_rules = {rules, COUNT_OF(rules), texts, COUNT_OF(texts), NULL};

@@ -178,4 +178,4 @@ const dynamic_rule mapping_rule_table[MAPPING_RULE_COUNT] = {
 };
 // clang-format on
 
-const rule_group mapping_rules = {mapping_rule_table, MAPPING_RULE_COUNT, NULL, 0};
+const rule_group mapping_rules = {.rules = mapping_rule_table, .rule_count = MAPPING_RULE_COUNT};

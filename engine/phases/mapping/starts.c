@@ -5,10 +5,9 @@ enum { EARLIER_LIMIT = 14, LOW_EARLIER_LIMIT = 2 };
 /* Phase 1 fits its tree and its final adder to the XOR's delay, so other delays give other designs.
  */
 static const start for_speed[] = {
-    {START_REBUILT, .xor_delay = 160},
-    {START_REBUILT, .xor_delay = 300},
-    {START_REBUILT, .array = ARRAY_BOOTH},
-    {START_REBUILT, .array = ARRAY_AND, .xor_delay = 130},
+    {START_REBUILT, .xor_delay = 160},     {START_REBUILT, .xor_delay = 300},
+    {START_REBUILT, .array = ARRAY_BOOTH}, {START_REBUILT, .array = ARRAY_AND, .xor_delay = 130},
+    {START_REBUILT, .rival = 1},           {START_REBUILT, .rival = 2},
 };
 
 static const start for_area[] = {
@@ -69,7 +68,8 @@ bool start_design(start chosen, const round_context *round, const search_sources
     settings.ruleset = chosen.ruleset;
     settings.array = chosen.array ? chosen.array : settings.array;
     settings.adder = chosen.adder ? chosen.adder : settings.adder;
-    return sources->rebuild(
-        sources, &settings,
-        chosen.xor_delay ? chosen.xor_delay : round->rules.view.model->xor_delay, out);
+    return sources->rebuild(sources, &settings,
+                            chosen.xor_delay ? chosen.xor_delay
+                                             : round->rules.view.model->xor_delay,
+                            chosen.rival, out);
 }

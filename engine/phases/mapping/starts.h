@@ -12,6 +12,7 @@ typedef struct {
     /* For START_REBUILT; an option that is `auto` here stays as the user has it. */
     int32_t ruleset, array, adder;
     delay xor_delay; /* 0 for the library's */
+    uint32_t rival;  /* which of the planner's other trees; 0 for the one that phase 1 chooses */
 } start;
 
 /* Each step tries two. */

@@ -60,4 +60,4 @@ static const dynamic_rule rules[] = {
      "add the constants of a sum into one row"},
 };
 
-const rule_group product_rules = {rules, COUNT_OF(rules), NULL, 0};
+const rule_group product_rules = {.rules = rules, .rule_count = COUNT_OF(rules)};

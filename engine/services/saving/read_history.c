@@ -72,6 +72,46 @@ static double read_duration(saved_reader *in, const json_t *object, const char *
     return (double)saved_number(in, object, name, 0, INT64_MAX) / MICROSECONDS;
 }
 
+static void read_pin(saved_reader *in, const json_t *object, moment *at) {
+    pinned_cell placed = {rule_named(in, object, "rule"), NO_ID,
+                          .round = saved_count(in, object, "round"),
+                          .reachable = saved_count(in, object, "reachable"),
+                          .unaided = saved_count(in, object, "unaided")};
+    if (json_object_get(object, "column"))
+        placed.column = saved_count(in, object, "column");
+    const json_t *bits = saved_list(in, object, "bits");
+    const cell_type *type = in->damaged ? NULL : in->run->rules.items[placed.compressor]->cell;
+    if (!saved_require(in,
+                       type && type->input_count == json_array_size(bits) &&
+                           placed.compressor == at->act.rule,
+                       "a placed compressor does not fit its rule"))
+        return;
+    EACH_SAVED(in, index, bits)
+        placed.inputs[index] =
+            saved_reference(in, json_array_get(bits, index), "bits", SPAN_OF(in->terms));
+    array_push(&at->pins, placed);
+}
+
+static void read_act(saved_reader *in, const json_t *object, moment *at) {
+    at->act = WHOLE_STEP;
+    if (at->iteration)
+        array_append(&at->pins, in->run->history.items[at->iteration - 1]->pins);
+    if (!json_object_get(object, "only_rule"))
+        return;
+    at->act = (manual_act){ACT_APPLY, rule_named(in, object, "only_rule"), EVERY_REWRITE};
+    if (json_object_get(object, "match"))
+        at->act.choice.number = saved_count(in, object, "match");
+    if (json_object_get(object, "class"))
+        at->act.choice.owner = saved_count(in, object, "class");
+    if (json_object_get(object, "placed")) {
+        at->act.kind = ACT_PLACE;
+        read_pin(in, json_object_get(object, "placed"), at);
+    } else if (json_object_get(object, "pins_left")) {
+        at->act.kind = ACT_UNPIN;
+        at->pins.count = (uint32_t)saved_number(in, object, "pins_left", 0, at->pins.count);
+    }
+}
+
 static void read_moment(saved_reader *in, const json_t *object, moment *at) {
     at->phase = (phase_id)saved_number(in, object, "phase", 0, phase_count() - 1);
     at->round = saved_count(in, object, "round");
@@ -82,8 +122,7 @@ static void read_moment(saved_reader *in, const json_t *object, moment *at) {
     at->next = saved_choice(in, object, "next", saved_actions, NEXT_COUNT);
     at->configuration_index =
         (uint32_t)saved_number(in, object, "regime", 0, (int64_t)in->run->configurations.count - 1);
-    at->only_rule =
-        json_object_get(object, "only_rule") ? rule_named(in, object, "only_rule") : NO_ID;
+    read_act(in, object, at);
     at->has_stand_in = json_object_get(object, "stand_in");
     at->seed = design_named(in, object, "seed");
     at->latest = design_named(in, object, "latest");
@@ -132,7 +171,7 @@ static bool is_coherent(const exploration *run, const moment *at) {
 static bool follows(const exploration *run, const moment *at) {
     if (!at->iteration)
         return at->round == 1 && !at->round_iteration && at->stop == STOP_NONE &&
-               at->only_rule == NO_ID;
+               at->act.kind == ACT_STEP;
     const moment *before = run->history.items[at->iteration - 1];
     if (at->round_iteration == before->round_iteration + 1)
         return at->phase == before->phase && at->round == before->round &&

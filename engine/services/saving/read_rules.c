@@ -47,7 +47,7 @@ static rule *read_user_rule(saved_reader *in, const json_t *object) {
     if (in->damaged)
         return NULL;
     failure why;
-    rule *copy = rule_copy(in->run, &saved, &why);
+    rule *copy = rule_copy(in->run, &saved, json_object_get(object, "compressor"), &why);
     if (copy)
         copy->retired = saved.retired;
     else

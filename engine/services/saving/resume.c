@@ -26,12 +26,25 @@ static options read_options(saved_reader *in, const json_t *object, bool plain) 
 static void read_model(saved_reader *in, const json_t *object, const options *settings,
                        delay_model *model) {
     model->keeps_adders = settings->map;
-    model->xor_delay = (delay)saved_number(in, object, "xor_delay", 1, SLOWEST_XOR);
+    model->xor_delay = (delay)saved_number(in, object, "xor_delay", GATE_DELAY, SLOWEST_XOR);
     saved_delays(in, object, "arrivals", &model->arrivals);
     bool valid = !model->arrivals.count || model->arrivals.count == in->target->input_count;
     EACH(bit, model->arrivals)
         valid = valid && model->arrivals.items[bit] <= LATEST_ARRIVAL;
     saved_require(in, valid, "its arrival times do not fit its inputs");
+}
+
+/* Rules that the file's release did not have count as having run, or they would reopen its end. */
+static void add_newer_rules(const saved_reader *in, configuration *under) {
+    const rulebook *book = &in->run->rules;
+    bool *is_listed = allocate(book->count, sizeof *is_listed);
+    EACH(index, in->rules)
+        is_listed[in->rules.items[index]] = true;
+    EACH(id, *book)
+        if (!is_listed[id] && rule_is_enabled(book->items[id], &under->settings))
+            array_push(&under->enabled, id);
+    free(is_listed);
+    array_sort(&under->enabled, id_order);
 }
 
 static void read_configuration(saved_reader *in, const json_t *object) {
@@ -43,6 +56,7 @@ static void read_configuration(saved_reader *in, const json_t *object) {
     EACH_SAVED(in, index, enabled)
         array_push(&under->enabled, saved_reference(in, json_array_get(enabled, index), "enabled",
                                                     SPAN_OF(in->rules)));
+    add_newer_rules(in, under);
 }
 
 static void read_source(saved_reader *in, const json_t *object, design_source *source) {

@@ -2,12 +2,14 @@
 
 #include "engine/flow/stepper.h"
 
-rule *rule_copy(exploration *run, const rule *original, failure *error) {
+rule *rule_copy(exploration *run, const rule *original, bool is_compressor, failure *error) {
     assert(original->file);
     text source = {0};
     for (phase_id phase = 0; phase < phase_count(); phase++)
         if (original->phases == 1U << phase)
             text_format(&source, "[phase %u]\n", phase);
+    if (is_compressor)
+        text_add(&source, "[compressors]\n");
     if (*original->summary)
         text_format(&source, "# %s\n", original->summary);
     text_format(&source, "%s: %s\n", original->name, original->definition);

@@ -131,6 +131,8 @@ static json_t *saved_rule(const rule *entry) {
     json_put(object, "file", json_text(entry->file));
     json_put(object, "line", json_integer(entry->line));
     json_put(object, "phases", json_integer(entry->phases));
+    if (entry->compressor)
+        json_put(object, "compressor", json_true());
     json_put(object, "retired", json_boolean(entry->retired));
     json_put(object, "unsound", json_boolean(entry->unsound));
     return object;
@@ -249,6 +251,31 @@ static json_t *saved_duration(double seconds) {
     return json_integer((json_int_t)(seconds * MICROSECONDS + 0.5));
 }
 
+static json_t *saved_pin(writer *out, const pinned_cell *placed) {
+    json_t *object = json_pack("{si si si si}", "rule", placed->compressor, "round", placed->round,
+                               "reachable", placed->reachable, "unaided", placed->unaided);
+    if (placed->column != NO_ID)
+        json_put(object, "column", json_integer(placed->column));
+    json_t *bits = put_list(object, "bits");
+    for (uint32_t i = 0; i < out->run->rules.items[placed->compressor]->cell->input_count; i++)
+        json_push(bits, term_reference(out, placed->inputs[i]));
+    return object;
+}
+
+/* A moment's pins follow from those of the one before, and from its act. */
+static void put_act(writer *out, json_t *object, const moment *at) {
+    if (at->act.kind != ACT_STEP)
+        json_put(object, "only_rule", json_integer(at->act.rule));
+    if (at->act.choice.number)
+        json_put(object, "match", json_integer(at->act.choice.number));
+    if (at->act.choice.owner != NO_ID)
+        json_put(object, "class", json_integer(at->act.choice.owner));
+    if (at->act.kind == ACT_PLACE)
+        json_put(object, "placed", saved_pin(out, &array_last(&at->pins)));
+    if (at->act.kind == ACT_UNPIN)
+        json_put(object, "pins_left", json_integer(at->pins.count));
+}
+
 static json_t *saved_moment(writer *out, const moment *at) {
     json_t *object = json_object(), *witnesses = json_array();
     json_put(object, "phase", json_integer(at->phase));
@@ -259,8 +286,7 @@ static json_t *saved_moment(writer *out, const moment *at) {
     json_put(object, "stop", json_string(stop_names[at->stop]));
     json_put(object, "next", json_string(saved_actions[at->next]));
     json_put(object, "regime", json_integer(at->configuration_index));
-    if (at->only_rule != NO_ID)
-        json_put(object, "only_rule", json_integer(at->only_rule));
+    put_act(out, object, at);
     if (at->has_stand_in)
         json_put(object, "stand_in", json_true());
     json_put(object, "seed", design_reference(out, &at->seed));
