@@ -102,8 +102,7 @@ join_result graph_join(egraph *graph, node_id left, node_id right) {
     graph->absorbed.items[absorbed] = true;
     mark_changed(graph, absorbed);
     graph->least_absorbed = LESSER(graph->least_absorbed, absorbed);
-    if (graph->settings.provenance)
-        array_push(&graph->history.unions, (node_pair){left, right});
+    graph_note_union(graph, left, right);
     return JOIN_DONE;
 }
 

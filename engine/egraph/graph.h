@@ -23,12 +23,13 @@ typedef struct {
     uint32_t first_child;
 } renaming;
 
-/* Empty unless provenance is on. */
+/* Without provenance, it has only some unions of the last iteration. */
 typedef struct {
     ARRAY(era) eras;
     ARRAY(node_pair) unions;
     ARRAY(renaming) renamings;
     id_list former_children;
+    uint32_t unions_end; /* no union is noted once there are this many */
 } journal;
 
 struct egraph {
@@ -115,6 +116,11 @@ node_key graph_canonical_key(egraph *graph, symbol label, id_span children);
  * there at that rebuild is always found, whatever has been joined meanwhile. */
 node_id graph_intern(egraph *graph, symbol label, id_span children, cancel_flag cancel);
 
+HOT void graph_note_union(egraph *graph, node_id left, node_id right) {
+    if (graph->history.unions.count < graph->history.unions_end)
+        array_push(&graph->history.unions, (node_pair){left, right});
+}
+
 typedef enum { JOIN_NEEDLESS, JOIN_DONE, JOIN_REFUSED } join_result;
 
 /* Unites the classes of two nodes. */
@@ -127,8 +133,7 @@ HOT join_result graph_adopt(egraph *graph, node_id matched, class_id owner, node
     if (graph->hooks.merge && !graph->hooks.merge(graph->hooks.context, owner, node))
         return JOIN_REFUSED;
     graph->store.nodes.items[node].owner = owner;
-    if (graph->settings.provenance)
-        array_push(&graph->history.unions, (node_pair){matched, node});
+    graph_note_union(graph, matched, node);
     return JOIN_DONE;
 }
 

@@ -9,9 +9,14 @@ static bool origins_equal(origin left, origin right) {
 
 void graph_begin(egraph *graph, origin cause) {
     graph->rebuilt = false;
-    if (!graph->settings.provenance)
-        return;
     journal *history = &graph->history;
+    if (!graph->settings.provenance && cause.rule >= RULE_LIMIT) {
+        history->unions_end = 0;
+        return;
+    }
+    if (!graph->settings.provenance && history->eras.count &&
+        array_last(&history->eras).cause.iteration != cause.iteration)
+        history->eras.count = history->unions.count = 0;
     era next = {cause, egraph_id_limit(graph), history->unions.count};
     if (history->eras.count) {
         era last = array_last(&history->eras);
@@ -21,6 +26,8 @@ void graph_begin(egraph *graph, origin cause) {
             history->eras.count--;
     }
     array_push(&history->eras, next);
+    history->unions_end =
+        graph->settings.provenance ? UINT32_MAX : history->unions.count + UNIONS_NOTED;
 }
 
 origin egraph_origin(const egraph *graph, node_id node) {
@@ -76,6 +83,19 @@ void egraph_export(const egraph *graph, egraph_image *out) {
     EACH(node, graph->store.nodes)
         if (egraph_find(graph, node) != node)
             array_push(&out->equalities, (equality){egraph_find(graph, node), node, unrecorded});
+}
+
+void egraph_rewrites_of(const egraph *graph, uint32_t iteration, equality_list *out) {
+    const journal *history = &graph->history;
+    EACH(at, history->eras) {
+        era span = history->eras.items[at];
+        uint32_t end = at + 1 < history->eras.count ? history->eras.items[at + 1].first_union
+                                                    : history->unions.count;
+        for (uint32_t i = span.first_union;
+             span.cause.iteration == iteration && span.cause.rule < RULE_LIMIT && i < end; i++)
+            array_push(out, (equality){history->unions.items[i].left,
+                                       history->unions.items[i].right, span.cause});
+    }
 }
 
 void egraph_image_free(egraph_image *image) {

@@ -25,6 +25,8 @@ typedef struct {
     origin cause;
 } equality;
 
+typedef ARRAY(equality) equality_list;
+
 typedef struct {
     symbol label;
     uint32_t first_child, child_count; /* in the image's `children`; each is an older id */
@@ -37,10 +39,16 @@ typedef struct {
 typedef struct {
     ARRAY(node_image) nodes;
     id_list children;
-    ARRAY(equality) equalities;
+    equality_list equalities;
 } egraph_image;
 
 origin egraph_origin(const egraph *graph, node_id node);
+
+enum { UNIONS_NOTED = 1 << 14 };
+
+/* Appends the unions that rules made in an iteration, in order: one for each match that fired.
+ * Without provenance only the last iteration's are known, up to UNIONS_NOTED of each rule's. */
+void egraph_rewrites_of(const egraph *graph, uint32_t iteration, equality_list *out);
 
 /* Overwrites `out`. The graph must be rebuilt. */
 void egraph_export(const egraph *graph, egraph_image *out);

@@ -4,6 +4,18 @@
 #include "engine/flow/delivery.h"
 #include "engine/flow/step.h"
 #include "engine/formats/second_reading.h"
+#include "engine/rules/wording.h"
+
+static term_id class_term(void *context, uint32_t number) {
+    const exploration *run = context;
+    if (run->present >= run->history.count || !exploration_now(run)->state)
+        return NO_TERM;
+    graph_view now = exploration_shown(run);
+    if (number >= egraph_id_limit(now.graph))
+        return NO_TERM;
+    node_id node = class_representative(now.graph, now.chosen, egraph_find(now.graph, number));
+    return node_term(&now, node, &run->target->terms);
+}
 
 exploration *exploration_blank(design *target, const options *settings, cancel_flag cancel) {
     exploration *run = allocate(1, sizeof *run);
@@ -12,6 +24,9 @@ exploration *exploration_blank(design *target, const options *settings, cancel_f
     run->model = UNIT_DELAYS;
     run->cancel = cancel;
     run->rules = phases_rulebook(settings->plain);
+    target->names.is_literal = settings->plain;
+    target->names.class_term = class_term;
+    target->names.context = run;
     return run;
 }
 
@@ -145,5 +160,6 @@ bool exploration_adopt_graph(exploration *run, const egraph_image *image, id_spa
     array_append(&state->roots, roots);
     state->first_new = first_new;
     round_extract(run, now);
+    round_mark_best(run, now);
     return !cancelled(run->cancel) || fail(error, FAILURE_INTERRUPTED, "interrupted");
 }

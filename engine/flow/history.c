@@ -121,6 +121,7 @@ bool exploration_goto(exploration *run, uint32_t iteration, failure *error) {
     if (!exploration_recall(run, iteration, error))
         return false;
     run->present = iteration;
+    round_mark_best(run, exploration_now(run));
     trim_graphs(run, iteration);
     return true;
 }
@@ -183,6 +184,7 @@ bool history_advance(exploration *run, step_order order, failure *error) {
         history_cut(run, run->present--);
         return false;
     }
+    round_mark_best(run, made);
     trim_graphs(run, iteration);
     return true;
 }

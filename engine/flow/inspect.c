@@ -48,6 +48,13 @@ const moment *exploration_now(const exploration *run) {
     return exploration_moment(run, run->present);
 }
 
+graph_view exploration_shown(const exploration *run) {
+    const moment *now = exploration_now(run);
+    graph_view view = exploration_view(run, now);
+    view.chosen = view.chosen ? graph_state_picks(now->state) : NULL;
+    return view;
+}
+
 static rule_tally tally_at(const moment *at, rule_id id) {
     return id < at->tallies.count ? at->tallies.items[id] : (rule_tally){0};
 }
@@ -110,9 +117,11 @@ class_id exploration_output_class(const exploration *run, uint32_t bit) {
     class_id whole = state->roots.items[root];
     if (!state->facts)
         return whole;
-    node_id node = state->chosen.picks.items[whole].node;
+    node_id node = graph_state_picks(state)->picks.items[whole].node;
     while (node != NO_ID && egraph_symbol(state->graph, node) == OP_TRUNC)
-        node = state->chosen.picks.items[egraph_children(state->graph, node).items[1]].node;
+        node = graph_state_picks(state)
+                   ->picks.items[egraph_children(state->graph, node).items[1]]
+                   .node;
     if (node == NO_ID || egraph_symbol(state->graph, node) != OP_ROW)
         return whole;
     id_span row = egraph_children(state->graph, node);

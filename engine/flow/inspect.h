@@ -26,6 +26,9 @@ const moment *exploration_now(const exploration *run);
 /* A moment that has its graph, under the options that it was made with. */
 graph_view exploration_view(const exploration *run, const moment *at);
 
+/* The present, with the best design's nodes as its picks. Rules cannot run on it. */
+graph_view exploration_shown(const exploration *run);
+
 /* What the next step will do under the present options and rules. Raising a limit or changing the
  * rules reopens a round that they had ended. */
 next_action exploration_next_action(const exploration *run);

@@ -9,9 +9,17 @@ const char *const stop_names[STOP_COUNT] = {
     [STOP_SETTLED] = "settled",
 };
 
+node_id graph_state_best_node(const graph_state *state, class_id owner) {
+    const extraction *shown = graph_state_picks(state);
+    bool is_known =
+        owner < shown->picks.count && (!state->in_best.count || state->in_best.items[owner]);
+    return is_known ? shown->picks.items[owner].node : NO_ID;
+}
+
 size_t graph_state_bytes(const graph_state *state) {
     return egraph_bytes(state->graph) + (state->facts ? analysis_bytes(state->facts) : 0) +
-           array_bytes(&state->chosen.picks) + state->chosen.details_bytes;
+           array_bytes(&state->chosen.picks) + array_bytes(&state->with_best.picks) +
+           state->chosen.details_bytes;
 }
 
 void graph_state_free(graph_state *state) {
@@ -20,7 +28,7 @@ void graph_state_free(graph_state *state) {
     if (state->graph)
         egraph_free(state->graph);
     analysis_free(state->facts);
-    array_free(&state->roots, &state->widths);
+    array_free(&state->roots, &state->widths, &state->in_best);
     extraction_free(&state->chosen);
     extraction_free(&state->with_best);
     free(state);

@@ -51,9 +51,11 @@ typedef struct {
     id_list roots, widths;
     extraction chosen;
     node_id first_new; /* nodes from this id up were added by the moment's iteration */
-    /* The picks with the best design in place of the latest; made when they are first asked for. */
+    /* Where the best design is not the latest, and once the moment has been the present: the picks
+     * with that design in them. It may be an earlier round's, of which this graph has only parts.
+     */
     extraction with_best;
-    bool lacks_best;
+    ARRAY(bool) in_best; /* by class, if the graph has only parts of it; else empty */
 } graph_state;
 
 typedef struct {
@@ -92,6 +94,14 @@ extern const char *const stop_names[STOP_COUNT];
 static inline bool moment_is_on_bits(const moment *at) {
     return phase_at(at->phase)->level >= ON_BITS;
 }
+
+/* The picks to show: those of the best design, and for other classes the extraction's. */
+static inline const extraction *graph_state_picks(const graph_state *state) {
+    return state->with_best.picks.count ? &state->with_best : &state->chosen;
+}
+
+/* The node to mark as a class's best; NO_ID if there is none, as in plain mode. */
+node_id graph_state_best_node(const graph_state *state, class_id owner);
 
 size_t graph_state_bytes(const graph_state *state);
 void graph_state_free(graph_state *state);

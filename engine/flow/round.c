@@ -239,6 +239,37 @@ void round_assess(exploration *run, moment *at) {
         policy->witnesses(&round.rules.view, terms, &at->witnesses);
 }
 
+void round_mark_best(const exploration *run, const moment *at) {
+    graph_state *state = at->state;
+    if (!state->facts || state->with_best.picks.count ||
+        (!at->has_stand_in && words_equal(&at->best.words, &at->latest.words)))
+        return;
+    const term_store *terms = &run->target->terms;
+    term_cone cone = {0};
+    term_cone_add_words(&cone, terms, &at->best.words);
+    node_id *nodes = graph_find_cone(state->graph, terms, &cone);
+    delay *times = term_cone_delays(&cone, terms, exploration_view(run, at).model);
+    array_append(&state->with_best.picks, state->chosen.picks);
+    array_resize(&state->in_best, state->chosen.picks.count);
+    bool is_whole = true;
+    /* A class keeps the first of the design's terms in it, so that the picks form no cycle. */
+    EACH(i, cone.order) {
+        class_id owner = nodes[i] == NO_ID ? NO_ID : egraph_find(state->graph, nodes[i]);
+        is_whole &= owner != NO_ID;
+        if (owner == NO_ID || state->in_best.items[owner])
+            continue;
+        pick *shown = &state->with_best.picks.items[owner];
+        shown->node = nodes[i];
+        shown->arrival = shown->unfinished ? shown->arrival : times[i];
+        state->in_best.items[owner] = true;
+    }
+    if (is_whole)
+        array_free(&state->in_best);
+    free(times);
+    free(nodes);
+    term_cone_free(&cone);
+}
+
 bool round_search(exploration *run, const moment *at, id_span running, bool by_name,
                   void **findings, failure *error) {
     const phase_policy *policy = policy_of(at->phase);

@@ -28,6 +28,9 @@ void round_extract(const exploration *run, moment *at);
 /* Extracts, and keeps the design if it is the best yet. */
 void round_assess(exploration *run, moment *at);
 
+/* Fills in a graph's `with_best`, for the views. */
+void round_mark_best(const exploration *run, const moment *at);
+
 /* Runs the phase's search, if it has one, for the rules that are about to run on a moment. */
 bool round_search(exploration *run, const moment *at, id_span running, bool by_name,
                   void **findings, failure *error);

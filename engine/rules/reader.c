@@ -1,5 +1,7 @@
 #include "engine/rules/reader.h"
 
+#include "engine/logic/terms/names.h"
+
 #include <ctype.h>
 
 static bool rule_is_over(const rule_reader *reader) {
@@ -112,6 +114,40 @@ static bool read_leaf(rule_reader *reader, side_reading *side) {
                   QUOTED(name));
 }
 
+/* Spells a term out as parts, all placed at its name. */
+static bool add_term(rule_reader *reader, side_reading *side, const term_store *terms, term_id term,
+                     token name) {
+    uint32_t operands[PATTERN_PART_LIMIT];
+    id_span children = term_children(terms, term);
+    EACH(i, children) {
+        if (++side->begun > PATTERN_PART_LIMIT || is_shape(term_symbol(terms, term)))
+            return refuse(reader, name.start,
+                          "%.*s stands for more than a pattern can spell out; use a variable",
+                          QUOTED(name));
+        if (!add_term(reader, side, terms, children.items[i], name))
+            return false;
+        operands[i] = pattern_root(side->shape);
+    }
+    return add_part(side, name.start, PATTERN_NODE, term_symbol(terms, term),
+                    (id_span){operands, children.count});
+}
+
+static bool read_word(rule_reader *reader, side_reading *side) {
+    token name = reader->tokens.next;
+    size_t length = (size_t)name.length;
+    term_store terms = {0};
+    term_id named =
+        reader->target ? name_read(&terms, reader->target, name.start, &length) : NO_TERM;
+    if (named != NO_TERM) {
+        reader->tokens.cursor = name.start + length;
+        tokens_take(&reader->tokens);
+    }
+    bool is_read =
+        named == NO_TERM ? read_leaf(reader, side) : add_term(reader, side, &terms, named, name);
+    term_store_free(&terms);
+    return is_read;
+}
+
 static bool read_operator(rule_reader *reader, operator_kind *kind) {
     token name = reader->tokens.next;
     if (name.kind != TOKEN_WORD)
@@ -178,7 +214,7 @@ static bool read_part(rule_reader *reader, side_reading *side, bool takes_rests)
     case TOKEN_VARIABLE:
         return read_variable(reader, side, takes_rests);
     case TOKEN_WORD:
-        return read_leaf(reader, side);
+        return read_word(reader, side);
     default:
         return reader_expected(reader, "a pattern such as (& ?a ?b)");
     }

@@ -79,7 +79,7 @@ class_id graph_find_term(const egraph *graph, const term_store *terms, term_id t
     return found == NO_ID ? NO_ID : egraph_find(graph, found);
 }
 
-static node_id representative(const egraph *graph, const extraction *chosen, class_id owner) {
+node_id class_representative(const egraph *graph, const extraction *chosen, class_id owner) {
     if (chosen && owner < chosen->picks.count && chosen->picks.items[owner].node != NO_ID)
         return chosen->picks.items[owner].node;
     return egraph_class_nodes(graph, owner).items[0];
@@ -95,7 +95,7 @@ void graph_terms(const egraph *graph, const extraction *chosen, id_span owners, 
         while (pending.count) {
             uint32_t waiting = pending.count;
             class_id owner = array_last(&pending);
-            node_id node = representative(graph, chosen, owner);
+            node_id node = class_representative(graph, chosen, owner);
             id_span children = egraph_children(graph, node);
             operands.count = 0;
             EACH(i, children) {

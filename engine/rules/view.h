@@ -64,6 +64,9 @@ int64_t solution_total_delay(const solution *found);
 void graph_add_words(egraph *graph, const term_store *terms, const word_list *words,
                      id_list *roots);
 
+/* A class's pick, or else its oldest node. */
+node_id class_representative(const egraph *graph, const extraction *chosen, class_id owner);
+
 /* Appends to `out` the term that the picks make of each class in `owners`. With no picks (NULL), or
  * at a class that has none, a class's oldest node stands for it. */
 void graph_terms(const egraph *graph, const extraction *chosen, id_span owners, term_store *terms,

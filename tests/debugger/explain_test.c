@@ -20,7 +20,7 @@ static void expect_replay(const explanation *story, const exploration *run) {
     failure error;
     text lines = {0};
     require_success(outline_make(story, NULL, false, &laid, &error), error);
-    outline_print(&lines, &laid, story, run, 100, true);
+    outline_print(&lines, &laid, story, run, 100);
     fail_test("%s:\n%s", fault, text_string(&lines));
 }
 

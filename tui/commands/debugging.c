@@ -94,8 +94,8 @@ bool run_find(session *shell, const arguments *given, reply *out) {
         query_parse("<find>", query_of(given), exploration_design(run), &out->error);
     if (!query)
         return false;
-    graph_view now = exploration_view(run, exploration_now(run));
-    find_result found = find_matches(&now, query, COUNTED_MATCHES, LISTED_MATCHES);
+    graph_view now = exploration_shown(run);
+    find_result found = find_matches(&now, query, NO_ID, COUNTED_MATCHES, LISTED_MATCHES);
     bool finished = !cancelled(exploration_cancel(run));
     if (finished) {
         say_matches(out, &found);

@@ -3,6 +3,7 @@
 #include "tui/commands/looking.h"
 
 #include "engine/logic/terms/syntax.h"
+#include "engine/rules/sketch.h"
 #include "engine/rules/wording.h"
 #include "engine/services/debugger/outline.h"
 
@@ -42,12 +43,16 @@ static bool tell_story(exploration *run, const request *asked, explanation *stor
     int32_t bit = design_find_bit(exploration_design(run), true, first, strlen(first));
     if (bit >= 0)
         return explain_output(run, (uint32_t)bit, story, &out->error);
+    subject named;
+    if (subject_read(run, "<explain>", first, &named, &out->error))
+        return explain_signal(run, named.term, story, &out->error);
     text example = {0};
     design_output_name(&example, exploration_design(run),
                        exploration_design(run)->output_count - 1);
-    failure_set(&out->error, FAILURE_INPUT,
-                "'%.60s' is not an output bit such as %s; to compare, name two terms or classes",
-                first, text_string(&example));
+    failure_set(
+        &out->error, FAILURE_INPUT,
+        "'%.60s' is not an output bit such as %s, or another bit that the views name; to compare, name two terms or classes",
+        first, text_string(&example));
     array_free(&example);
     return false;
 }
@@ -86,12 +91,12 @@ static void say_heading(reply *out, const exploration *run, const request *asked
     claim whole = story->claims.items[0];
     if (!asked->subjects[1])
         text_format(&out->message, "%s is %s", asked->subjects[0],
-                    is_arithmetic(term_symbol(&story->terms, whole.to)) ? "a bit of " : "");
-    term_print(&out->message, &story->terms, exploration_design(run),
-               asked->subjects[1] ? whole.from : whole.to, FULL_TERM);
+                    is_arithmetic(term_symbol(&story->terms, story->subject)) ? "a bit of " : "");
+    term_describe(&out->message, &story->terms, exploration_design(run),
+                  asked->subjects[1] ? whole.from : story->subject, FULL_TERM);
     if (asked->subjects[1] && whole.link_count) {
         text_add(&out->message, " = ");
-        term_print(&out->message, &story->terms, exploration_design(run), whole.to, FULL_TERM);
+        term_describe(&out->message, &story->terms, exploration_design(run), whole.to, FULL_TERM);
     }
     if (rewrites)
         reply_say(out, ", by %s%u rewrite%s:", story->is_cut ? "more than " : "", rewrites,
@@ -104,8 +109,7 @@ static void say_heading(reply *out, const exploration *run, const request *asked
 static void say_outline(reply *out, const exploration *run, const request *asked,
                         const explanation *story, const outline *laid) {
     say_heading(out, run, asked, story, laid->rewrites);
-    outline_print(&out->message, laid, story, run, output_width(),
-                  asked->opened || asked->everything);
+    outline_print(&out->message, laid, story, run, output_width());
     json_t *steps = json_array();
     reply_set(out, "rewrites", json_integer(laid->rewrites));
     reply_set(out, "steps", steps);

@@ -96,11 +96,11 @@ static json_t *node_fields(const exploration *run, node_id node) {
     class_id owner = egraph_find(state->graph, node);
     text name = {0};
     symbol_print(&name, exploration_design(run), egraph_symbol(state->graph, node));
-    json_t *fields = json_pack(
-        "{si so so so si sb}", "id", node, "op", json_text(text_string(&name)), "children",
-        json_ids(egraph_children(state->graph, node)), "rule",
-        json_text(rulebook_name(exploration_rules(run), cause.rule)), "iteration", cause.iteration,
-        "best", state->chosen.picks.count && state->chosen.picks.items[owner].node == node);
+    json_t *fields =
+        json_pack("{si so so so si sb}", "id", node, "op", json_text(text_string(&name)),
+                  "children", json_ids(egraph_children(state->graph, node)), "rule",
+                  json_text(rulebook_name(exploration_rules(run), cause.rule)), "iteration",
+                  cause.iteration, "best", graph_state_best_node(state, owner) == node);
     array_free(&name);
     return fields;
 }

@@ -70,8 +70,9 @@ static term_id term_of_kind(exploration *run, class_id owner, operator_kind kind
         if (egraph_symbol(present->graph, node) != kind)
             continue;
         id_list operands = {0};
-        graph_terms(present->graph, &present->chosen, egraph_children(present->graph, node),
-                    &exploration_design(run)->terms, &operands);
+        graph_terms(present->graph, graph_state_picks(present),
+                    egraph_children(present->graph, node), &exploration_design(run)->terms,
+                    &operands);
         term_id term = term_make(&exploration_design(run)->terms, kind, SPAN_OF(operands));
         array_free(&operands);
         return term;

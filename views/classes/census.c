@@ -10,8 +10,8 @@ const char *class_order_name(class_order order) {
 }
 
 const pick *pick_of(const graph_state *present, class_id owner) {
-    const pick *chosen =
-        owner < present->chosen.picks.count ? &present->chosen.picks.items[owner] : NULL;
+    const extraction *shown = graph_state_picks(present);
+    const pick *chosen = owner < shown->picks.count ? &shown->picks.items[owner] : NULL;
     return chosen && chosen->node != NO_ID ? chosen : NULL;
 }
 

@@ -90,8 +90,8 @@ static void evaluate_class(text *out, exploration *run, const view_state *state,
     const graph_state *present = exploration_now(run)->state;
     id_list term = {0};
     signal_table signals = {0};
-    graph_terms(present->graph, &present->chosen, SPAN(owner), &exploration_design(run)->terms,
-                &term);
+    graph_terms(present->graph, graph_state_picks(present), SPAN(owner),
+                &exploration_design(run)->terms, &term);
     term_cone_add(&signals.cone, &exploration_design(run)->terms, term.items[0]);
     signals_measure(&signals, run, exploration_model(run), state);
     sliced_print(out, simulation_value(&signals.values, term.items[0]), 1, 0, false);

@@ -1,5 +1,7 @@
 #include "views/common/signals.h"
 
+#include "engine/logic/terms/names.h"
+
 static class_id *find_owners(const term_cone *cone, const term_store *terms, const egraph *graph) {
     class_id *owners = graph_find_cone(graph, terms, cone);
     EACH(position, cone->order)
@@ -60,39 +62,18 @@ simulation sample_cone(const design *target, const term_cone *cone) {
     return samples;
 }
 
-static bool is_input(const term_store *terms, term_id term) {
-    return symbol_operator(term_symbol(terms, term)) == OP_INPUT;
-}
-
-/* Inputs in the order of their ports, and the higher bit of one port first: `p2q1`, `p2p1`. */
-static caption product_name(const design *target, uint32_t left, uint32_t right) {
-    bool is_square = design_port_of(target, false, left) == design_port_of(target, false, right);
-    bool is_swapped = (left > right) != is_square;
-    caption first = figure_input(target, is_swapped ? right : left);
-    /* Names that do not end in an index would run together. */
-    bool has_index = strchr("0123456789]", first.string[strlen(first.string) - 1]);
-    return caption_format("%s%s%s", first.string, has_index ? "" : "·",
-                          figure_input(target, is_swapped ? left : right).string);
-}
-
-static caption uninverted_name(const design *target, term_id term) {
-    const term_store *terms = &target->terms;
-    symbol label = term_symbol(terms, term);
-    id_span children = term_children(terms, term);
-    if (is_input(terms, term))
-        return figure_input(target, symbol_payload(label));
-    if (is_leaf(label))
-        return caption_format("%u", symbol_payload(label));
-    if (label != OP_AND || !is_input(terms, children.items[0]) ||
-        !is_input(terms, children.items[1]))
-        return (caption){""};
-    return product_name(target, symbol_payload(term_symbol(terms, children.items[0])),
-                        symbol_payload(term_symbol(terms, children.items[1])));
-}
-
 caption plain_name(const design *target, term_id term) {
-    if (term_symbol(&target->terms, term) != OP_NOT)
-        return uninverted_name(target, term);
-    caption name = uninverted_name(target, term_children(&target->terms, term).items[0]);
-    return *name.string ? caption_format("~%s", name.string) : name;
+    const term_store *terms = &target->terms;
+    bool is_inverted = term_symbol(terms, term) == OP_NOT;
+    symbol label = term_symbol(terms, is_inverted ? term_children(terms, term).items[0] : term);
+    if (symbol_operator(label) == OP_INPUT)
+        return caption_format("%s%s", is_inverted ? "~" : "",
+                              figure_input(target, symbol_payload(label)).string);
+    if (is_leaf(label))
+        return caption_format("%s%u", is_inverted ? "~" : "", symbol_payload(label));
+    text name = {0};
+    product_name_print(&name, target, terms, term);
+    caption shown = caption_format("%s", text_string(&name));
+    array_free(&name);
+    return shown;
 }

@@ -25,7 +25,7 @@ static void mark_best_design(graph_picture *picture, class_id apex) {
         array_append(&waiting, picture->state->roots);
     while (waiting.count) {
         class_id owner = egraph_find(picture->graph, array_pop(&waiting));
-        node_id best = state_best_node(picture->state, owner);
+        node_id best = graph_state_best_node(picture->state, owner);
         if (best == NO_ID || picture->is_best.items[best])
             continue;
         picture->is_best.items[best] = true;
@@ -45,7 +45,8 @@ static bool is_new(const graph_picture *picture, node_id node) {
 /* The input or constant to name in place of an edge to a class, or NO_ID. In a large picture those
  * edges would bury the others. */
 static node_id named_leaf(const graph_picture *picture, class_id owner) {
-    node_id best = state_best_node(picture->state, owner), node = best == NO_ID ? owner : best;
+    node_id best = graph_state_best_node(picture->state, owner),
+            node = best == NO_ID ? owner : best;
     bool crowded = picture->part.node_count > ROOMY_NODES;
     return crowded && is_leaf(egraph_symbol(picture->graph, node)) ? node : NO_ID;
 }

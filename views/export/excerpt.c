@@ -10,10 +10,6 @@ typedef struct {
     id_list met;         /* the reached classes, in order */
 } chooser;
 
-node_id state_best_node(const graph_state *state, class_id owner) {
-    return state->chosen.picks.count ? state->chosen.picks.items[owner].node : NO_ID;
-}
-
 static void reach(chooser *choice, class_id owner) {
     if (!choice->reached.items[owner])
         array_push(&choice->met, owner);
@@ -46,7 +42,7 @@ static void measure_distances(chooser *choice) {
 /* The best node, or else the oldest, and then the others from the newest back. */
 static node_id next_node(const chooser *choice, class_id owner) {
     id_span members = egraph_class_nodes(choice->state->graph, owner);
-    node_id first = state_best_node(choice->state, owner);
+    node_id first = graph_state_best_node(choice->state, owner);
     first = first == NO_ID ? members.items[0] : first;
     uint32_t taken = choice->taken.items[owner];
     if (!taken)

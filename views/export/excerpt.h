@@ -22,6 +22,3 @@ typedef struct {
  * classes share what room is left evenly. */
 excerpt excerpt_choose(const graph_state *state, excerpt_bounds bounds);
 void excerpt_free(excerpt *part);
-
-/* The class's best node; NO_ID if it has none, as in plain mode. */
-node_id state_best_node(const graph_state *state, class_id owner);

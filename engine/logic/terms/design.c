@@ -33,6 +33,7 @@ void design_free(design *target) {
         free(target->ports.items[i].name);
     array_free(&target->ports, &target->outputs);
     term_store_free(&target->terms);
+    vocabulary_free(&target->names);
     free(target->name);
     free(target);
 }

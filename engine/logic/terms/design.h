@@ -3,6 +3,7 @@
 
 #include "engine/base/text.h"
 #include "engine/logic/terms/term.h"
+#include "engine/logic/terms/vocabulary.h"
 
 /* What the readers take. */
 enum {
@@ -30,6 +31,7 @@ typedef struct {
      */
     word_list outputs;
     term_store terms; /* holds the specification, and every design that is derived from it */
+    vocabulary names;
 } design;
 
 /* Appends a port, with a copy of its name, and sets its `width` and `first_bit`. */

@@ -1,5 +1,7 @@
 #include "engine/logic/terms/syntax.h"
 
+#include "engine/logic/terms/names.h"
+
 #include <ctype.h>
 
 enum { NESTING_LIMIT = 2000, SHOWN_NAME = 40 };
@@ -47,7 +49,7 @@ static bool read_leaf(reader *in, symbol *label) {
     } else {
         int32_t bit = design_find_bit(in->target, false, name, length);
         if (bit < 0)
-            return refuse(in, in->at, "'%.*s' is not an input bit%s",
+            return refuse(in, in->at, "'%.*s' is not an input bit or a name that the views show%s",
                           (int)LESSER(length, SHOWN_NAME), name,
                           operator_named(name, length) == OP_COUNT
                               ? ""
@@ -113,12 +115,30 @@ static bool read_application(reader *in, symbol *label, operand_list *operands) 
     return true;
 }
 
+static bool read_name(reader *in, operand_list *out) {
+    size_t length = word_length(in);
+    term_id named = name_read(in->terms, in->target, in->source + in->at, &length);
+    if (named == NO_TERM)
+        return false;
+    term_cone cone = {0};
+    term_cone_add(&cone, in->terms, named);
+    value_range *ranges = term_cone_ranges(&cone, in->terms);
+    array_push(&out->terms, named);
+    array_push(&out->ranges, ranges[cone.order.count - 1]);
+    free(ranges);
+    term_cone_free(&cone);
+    in->at += length;
+    return true;
+}
+
 static bool read_term(reader *in, operand_list *out) {
     char first = peek(in);
     size_t place = in->at;
     if (!first || first == ')')
         return refuse(in, place,
                       first ? "this bracket closes nothing; remove it" : "expected a term");
+    if (first != '(' && read_name(in, out))
+        return true;
     symbol label = 0;
     operand_list operands = {0};
     bool read = first == '(' ? read_application(in, &label, &operands) : read_leaf(in, &label);

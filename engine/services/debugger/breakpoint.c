@@ -3,7 +3,9 @@
 #include "engine/flow/stepper.h"
 #include "engine/logic/terms/syntax.h"
 #include "engine/rules/parser.h"
+#include "engine/rules/sketch.h"
 #include "engine/rules/wording.h"
+#include "engine/services/debugger/changes.h"
 #include "engine/services/debugger/find.h"
 
 #include <stdio.h>
@@ -44,9 +46,9 @@ void breakpoints_add_merge(breakpoint_list *list, const design *target, term_id 
                            term_id second) {
     assert(first != NO_TERM && second != NO_TERM);
     text condition = {0};
-    term_print(&condition, &target->terms, target, first, FULL_TERM);
+    term_describe(&condition, &target->terms, target, first, FULL_TERM);
     text_add(&condition, " and ");
-    term_print(&condition, &target->terms, target, second, FULL_TERM);
+    term_describe(&condition, &target->terms, target, second, FULL_TERM);
     text_add(&condition, " merge");
     append(list, (breakpoint){.kind = BREAK_MERGE, .terms = {first, second}}, &condition);
 }
@@ -98,12 +100,28 @@ static bool rule_fired(const breakpoint *point, const exploration *run, text *de
     const rule *watched = rulebook_find(&run->rules, point->rule_name, &gone);
     uint64_t fired = watched ? exploration_last_tally(run, watched->action.id).fired : 0;
     text_format(detail, ", %llu time%s", (unsigned long long)fired, plural(fired));
-    return fired > 0;
+    if (!fired)
+        return false;
+    change_list *changes = changes_open(run);
+    uint32_t first = 0;
+    while (first < changes->items.count &&
+           changes->items.items[first].joint.cause.rule != watched->action.id)
+        first++;
+    if (first < changes->items.count) {
+        text after = {0};
+        text_format(detail, "%s in class %u: ", fired > 1 ? ", such as" : "",
+                    changes->items.items[first].owner);
+        change_print(detail, &after, changes, first, FULL_TERM, false);
+        text_format(detail, " => %s", text_string(&after));
+        array_free(&after);
+    }
+    changes_free(changes);
+    return true;
 }
 
 static bool pattern_is_there(const breakpoint *point, const exploration *run, text *detail) {
     graph_view now = exploration_view(run, exploration_now(run));
-    find_result found = find_matches(&now, point->query, 1, 1);
+    find_result found = find_matches(&now, point->query, NO_ID, 1, 1);
     EACH(i, found.listed)
         text_format(detail, ", as %s in class %u", found.listed.items[i].term,
                     found.listed.items[i].owner);

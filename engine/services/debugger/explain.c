@@ -2,7 +2,9 @@
 
 #include "engine/flow/stepper.h"
 #include "engine/logic/terms/syntax.h"
+#include "engine/rules/sketch.h"
 #include "engine/rules/wording.h"
+#include "engine/services/debugger/focus.h"
 
 enum { COMPARED_LANES = 64 };
 
@@ -42,7 +44,7 @@ static bool tell_apart(text *out, const design *target, const subject ends[2]) {
         design_print_inputs(out, target, inputs, COMPARED_LANES, (uint32_t)sample);
         for (int i = 0; i < 2; i++) {
             text_add(out, i ? " and " : ", ");
-            term_print(out, &target->terms, target, ends[i].term, BRIEF_TERM);
+            term_describe(out, &target->terms, target, ends[i].term, BRIEF_TERM);
             text_add(out, " is ");
             sliced_print(out, values[i], COMPARED_LANES, (uint32_t)sample, false);
         }
@@ -59,7 +61,7 @@ static void deny(text *out, const exploration *run, const subject ends[2]) {
     for (int i = 0; i < 2; i++) {
         class_id owner = class_of(run, exploration_now(run), ends[i]);
         text_add(out, "\n  ");
-        term_print(out, &run->target->terms, run->target, ends[i].term, FULL_TERM);
+        term_describe(out, &run->target->terms, run->target, ends[i].term, FULL_TERM);
         if (owner == NO_ID)
             text_add(out, " is not in the e-graph");
         else
@@ -164,9 +166,9 @@ static term_id trace_split(lineage *trace, const word_list *words, term_id goal)
     return whole;
 }
 
-static bool trace_back(lineage *trace, term_id goal, failure *error) {
+static bool trace_back(lineage *trace, uint32_t limit, term_id goal, failure *error) {
     moment *const *history = trace->run->history.items;
-    for (uint32_t limit = trace->run->present;;) {
+    for (;;) {
         uint32_t found = discovery(trace, goal, limit), start = round_start(trace->run, found);
         term_id seed = traced_word(trace, &history[found]->seed.words);
         if (seed != goal && !trace_round(trace, found, seed, goal, error))
@@ -182,18 +184,92 @@ static bool trace_back(lineage *trace, term_id goal, failure *error) {
     }
 }
 
+static bool trace_output(lineage *trace, uint32_t iteration, failure *error) {
+    explanation *story = trace->story;
+    term_id goal = traced_word(trace, &trace->run->history.items[iteration]->best.words);
+    array_push(&story->claims,
+               (claim){.from = retold(trace, traced_word(trace, &trace->run->target->outputs)),
+                       .to = retold(trace, goal)});
+    bool traced = trace_back(trace, iteration, goal, error);
+    story->claims.items[0].first_link = story->links.count;
+    story->claims.items[0].link_count = trace->links.count;
+    while (trace->links.count)
+        array_push(&story->links, array_pop(&trace->links));
+    array_free(&trace->links);
+    return traced;
+}
+
+/* The bit, if the word has one there yet; or else the columns that can carry into it. */
+static term_id bit_of_word(term_store *terms, term_id whole, uint32_t place) {
+    word_list bits = {0};
+    words_split(terms, &(word_list){&(word){whole, place + 1}, 1, 1}, &bits);
+    term_id bit = array_last(&bits).term;
+    array_free(&bits);
+    while (bit == NO_TERM && term_symbol(terms, whole) == OP_TRUNC)
+        whole = term_children(terms, whole).items[1];
+    if (bit != NO_TERM || term_symbol(terms, whole) != OP_ROW)
+        return bit;
+    id_span row = term_children(terms, whole);
+    id_list low = {0};
+    for (uint32_t column = LESSER(place + 1, row.count); column-- > 0;)
+        array_push(&low, row.items[row.count - 1 - column]);
+    term_id columns = term_make(terms, OP_ROW, SPAN_OF(low));
+    array_free(&low);
+    return columns;
+}
+
 bool explain_output(exploration *run, uint32_t bit, explanation *story, failure *error) {
     assert(bit < run->target->output_count);
     lineage trace = {.run = run, .bit = bit, .story = story};
-    term_id goal = traced_word(&trace, &exploration_now(run)->best.words);
-    array_push(&story->claims,
-               (claim){.from = retold(&trace, traced_word(&trace, &run->target->outputs)),
-                       .to = retold(&trace, goal)});
-    bool traced = trace_back(&trace, goal, error);
-    story->claims.items[0].first_link = story->links.count;
-    story->claims.items[0].link_count = trace.links.count;
-    while (trace.links.count)
-        array_push(&story->links, array_pop(&trace.links));
-    array_free(&trace.links);
-    return traced;
+    if (!trace_output(&trace, run->present, error))
+        return false;
+    claim whole = story->claims.items[0];
+    term_id last_word = whole.to;
+    for (uint32_t i = whole.first_link; i < whole.first_link + whole.link_count; i++)
+        if (story->links.items[i].kind == LINK_SPLIT)
+            last_word = story->links.items[i].from;
+    uint32_t place = bit;
+    word_holding(&run->target->outputs, &place);
+    bool is_on_bits = moment_is_on_bits(exploration_now(run)) && !run->settings.plain;
+    term_id focus = bit_of_word(&story->terms, last_word, place);
+    bool has_term =
+        !is_on_bits && focus != NO_TERM && !is_arithmetic(term_symbol(&story->terms, focus));
+    story->subject = has_term ? focus : whole.to;
+    story->columns = place + 1;
+    if (focus != NO_TERM)
+        story_focus(story, run, focus, false);
+    return true;
+}
+
+/* The first output bit of a design whose word has the signal under it, or NO_ID. */
+static uint32_t output_over(design *target, const word_list *words, term_id signal) {
+    uint64_t wanted = term_outline(&target->names.outlines, &target->terms, signal);
+    term_cone cone = {0};
+    uint32_t bit = 0, seen = 0;
+    bool is_under = false;
+    for (uint32_t i = 0; i < words->count && !is_under; i++) {
+        term_cone_add(&cone, &target->terms, words->items[i].term);
+        for (; seen < cone.order.count; seen++)
+            is_under |= term_outline(&target->names.outlines, &target->terms,
+                                     cone.order.items[seen]) == wanted;
+        bit += is_under ? 0 : words->items[i].width;
+    }
+    term_cone_free(&cone);
+    return is_under ? bit : NO_ID;
+}
+
+bool explain_signal(exploration *run, term_id signal, explanation *story, failure *error) {
+    lineage trace = {.run = run, .bit = NO_ID, .story = story};
+    uint32_t iteration = run->present + 1;
+    while (iteration && trace.bit == NO_ID)
+        trace.bit = output_over(run->target, &run->history.items[--iteration]->best.words, signal);
+    if (trace.bit == NO_ID)
+        return fail(error, FAILURE_INPUT,
+                    "no best design has had that term; to compare, name two terms or classes");
+    if (!trace_output(&trace, iteration, error))
+        return false;
+    story->subject = retold(&trace, signal);
+    story->columns = UINT32_MAX;
+    story_focus(story, run, story->subject, true);
+    return true;
 }

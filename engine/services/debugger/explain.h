@@ -17,6 +17,7 @@ typedef struct {
     bool right_to_left;                /* `from` is the rule's right side */
     uint32_t bit;                      /* of a split */
     uint32_t first_claim, claim_count; /* in the explanation's `supports` */
+    bool is_aside; /* it is part of the chain, but does nothing to the bit that is asked about */
 } chain_link;
 
 /* That two terms are equal, and the links that lead from one to the other. */
@@ -33,6 +34,10 @@ typedef struct {
     ARRAY(chain_link) links;
     id_list supports;
     bool is_cut; /* it grew too long, so the deepest claims have no links */
+    /* If it is about one bit: that bit, or its word while it has no term of its own; and how many
+     * columns of the word matter to it. Else `columns` is 0. */
+    term_id subject;
+    uint32_t columns;
 } explanation;
 
 void explanation_free(explanation *story);
@@ -44,3 +49,6 @@ bool explain_equality(exploration *run, subject first, subject second, explanati
 
 /* Explains how an output bit came from the specification to its form in the best design. */
 bool explain_output(exploration *run, uint32_t bit, explanation *story, failure *error);
+
+/* The same for any bit that a best design has had, which is a term of the design's store. */
+bool explain_signal(exploration *run, term_id signal, explanation *story, failure *error);

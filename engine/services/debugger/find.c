@@ -6,6 +6,8 @@
 typedef struct {
     const graph_view *now;
     const rule_syntax *query;
+    class_id only;
+    phrasebook book;
     uint64_t most_counted;
     uint32_t most_listed;
     find_result result;
@@ -14,13 +16,14 @@ typedef struct {
 static bool take_match(const match *found, void *context) {
     search *work = context;
     find_result *result = &work->result;
-    if (guard_first_failure(work->query, work->now, found))
+    if ((work->only != NO_ID && found->owner != work->only) ||
+        guard_first_failure(work->query, work->now, found))
         return true;
     if (!result->classes.count || array_last(&result->classes) != found->owner)
         array_push(&result->classes, found->owner);
     if (result->listed.count < work->most_listed) {
         text term = {0}, bindings = {0};
-        node_print(&term, work->now, found->node, FULL_TERM);
+        phrase_print(&term, &work->book, phrase_of_node(&work->book, found->node), FULL_TERM);
         bindings_print(&bindings, work->now, work->query, found->bindings);
         array_push(&result->listed,
                    (found_match){found->owner, text_release(&term), text_release(&bindings)});
@@ -28,10 +31,11 @@ static bool take_match(const match *found, void *context) {
     return ++result->count < work->most_counted;
 }
 
-find_result find_matches(const graph_view *now, const rule_syntax *query, uint64_t most_counted,
-                         uint32_t most_listed) {
-    search work = {now, query, most_counted, most_listed, {0}};
+find_result find_matches(const graph_view *now, const rule_syntax *query, class_id only,
+                         uint64_t most_counted, uint32_t most_listed) {
+    search work = {now, query, only, phrasebook_create(now), most_counted, most_listed, {0}};
     pattern_search(&query->left, now->graph, now->cancel, take_match, &work);
+    phrasebook_free(&work.book);
     return work.result;
 }
 

@@ -15,7 +15,8 @@ typedef struct {
     ARRAY(found_match) listed;
 } find_result;
 
-/* Stops after `most_counted` matches, and describes the first `most_listed`. */
-find_result find_matches(const graph_view *now, const rule_syntax *query, uint64_t most_counted,
-                         uint32_t most_listed);
+/* Looks in one class, or with NO_ID in all. Stops after `most_counted` matches, and describes the
+ * first `most_listed`. */
+find_result find_matches(const graph_view *now, const rule_syntax *query, class_id only,
+                         uint64_t most_counted, uint32_t most_listed);
 void find_result_free(find_result *result);

@@ -6,82 +6,26 @@ typedef struct {
     headcount *counted;
 } counting;
 
-/* The term of a dynamic rule's right side. Drafts come after their operands. */
-static term_id drafted_term(const graph_view *view, const sighting *seen, term_store *terms) {
-    id_list classes = {0}, of_classes = {0}, operands = {0};
-    uint32_t drafts = part_is_draft(seen->right) ? seen->right - DRAFT_BASE + 1 : 0, next = 0;
-    for (uint32_t draft = 0; draft < drafts; draft++) {
-        id_span parts = proposal_children(seen->offers, DRAFT_BASE + draft);
-        EACH(i, parts)
-            if (!part_is_draft(parts.items[i]))
-                array_push(&classes, parts.items[i]);
-    }
-    term_id *of_drafts = allocate(drafts, sizeof *of_drafts);
-    if (!drafts)
-        array_push(&classes, seen->right);
-    graph_terms(view->graph, view->chosen, SPAN_OF(classes), terms, &of_classes);
-    for (uint32_t draft = 0; draft < drafts; draft++) {
-        id_span parts = proposal_children(seen->offers, DRAFT_BASE + draft);
-        operands.count = 0;
-        EACH(i, parts)
-            array_push(&operands, part_is_draft(parts.items[i])
-                                      ? of_drafts[parts.items[i] - DRAFT_BASE]
-                                      : of_classes.items[next++]);
-        of_drafts[draft] =
-            term_make(terms, proposal_symbol(seen->offers, DRAFT_BASE + draft), SPAN_OF(operands));
-    }
-    term_id root = drafts ? of_drafts[drafts - 1] : of_classes.items[0];
-    array_free(&classes, &of_classes);
-    free(of_drafts);
-    array_free(&operands);
-    return root;
-}
-
-static term_id instance_term(const graph_view *view, const pattern *side, const match *found,
-                             term_store *terms) {
-    id_list bound[PATTERN_VARIABLE_LIMIT] = {0};
-    id_span bindings[PATTERN_VARIABLE_LIMIT];
-    for (uint32_t v = 0; v < PATTERN_VARIABLE_LIMIT; v++) {
-        if (found->bindings[v].count)
-            graph_terms(view->graph, view->chosen, found->bindings[v], terms, &bound[v]);
-        bindings[v] = SPAN_OF(bound[v]);
-    }
-    term_id made[PATTERN_PART_LIMIT], root = pattern_instantiate(side, bindings, terms, made);
-    for (uint32_t v = 0; v < PATTERN_VARIABLE_LIMIT; v++)
-        array_free(&bound[v]);
-    return root;
-}
-
-/* The node at the root of a term that the graph holds. */
-static node_id root_node(const egraph *graph, const term_store *terms, term_id term) {
-    term_cone cone = {0};
-    term_cone_add(&cone, terms, term);
-    node_id *nodes = graph_find_cone(graph, terms, &cone), node = nodes[cone.order.count - 1];
-    free(nodes);
-    term_cone_free(&cone);
-    return node;
-}
-
 static void keep_example(example *first, const counting *work, const sighting *seen) {
     const rule_syntax *syntax = work->ask->asked->syntax;
     const graph_view *view = &work->request.context->view;
     *first = (example){.node = seen->node,
                        .reversed = seen->reversed,
                        .reason = seen->reason,
+                       .book = phrasebook_create(view),
+                       .right = NO_TERM,
                        .right_node = NO_ID,
                        .rank = work->counted->passing};
     for (uint32_t v = 0; syntax && v < syntax->variable_count; v++)
         array_append(&first->bindings[v], seen->found->bindings[v]);
+    first->left = syntax ? phrase_of_pattern(&first->book, rule_source(syntax, seen->reversed),
+                                             seen->found->bindings)
+                         : phrase_of_node(&first->book, seen->node);
     if (seen->kind == SIGHTING_REJECTED)
         return;
-    term_store terms = {0};
-    term_id right =
-        syntax ? instance_term(view, rule_result(syntax, seen->reversed), seen->found, &terms)
-               : drafted_term(view, seen, &terms);
-    graph_term_print(&first->right, view, &terms, right, FULL_TERM);
-    if (seen->kind == SIGHTING_EQUAL && syntax)
-        first->right_node = root_node(view->graph, &terms, right);
-    term_store_free(&terms);
+    first->right = phrase_of_result(&first->book, &work->ask->asked->action, seen);
+    if (seen->kind == SIGHTING_EQUAL && (syntax || seen->right_root != NO_ID))
+        first->right_node = phrase_find(&first->book, first->right);
 }
 
 static bool count_sighting(const sighting *seen, void *context) {
@@ -94,7 +38,7 @@ static bool count_sighting(const sighting *seen, void *context) {
         example *first = &counted->by_kind[seen->kind];
         if (!first->count)
             keep_example(first, work, seen);
-        first->count += count;
+        first->count += seen->kind != SIGHTING_NEW || seen->number || !first->count ? count : 0;
     }
     counted->passing += seen->kind == SIGHTING_REJECTED ? 0 : count;
     counted->is_partial =
@@ -112,7 +56,7 @@ void headcount_add(headcount *counted, const inquiry *ask, count_request request
 
 void headcount_free(headcount *counted) {
     for (uint32_t kind = 0; kind < COUNT_OF(counted->by_kind); kind++) {
-        array_free(&counted->by_kind[kind].right);
+        phrasebook_free(&counted->by_kind[kind].book);
         for (uint32_t v = 0; v < PATTERN_VARIABLE_LIMIT; v++)
             array_free(&counted->by_kind[kind].bindings[v]);
     }
@@ -130,19 +74,25 @@ bool inquiry_restarts(const inquiry *ask) {
     return start->phase != now->phase || start->round != now->round;
 }
 
-void inquiry_print_node(const inquiry *ask, text *out, node_id node) {
-    assert(node != NO_ID);
-    node_print(out, &ask->next.context.view, node, FULL_TERM);
+static void print_place(const inquiry *ask, text *out, node_id node) {
     class_id owner = egraph_find(ask->next.context.view.graph, node);
     text_format(out, " in class %u", owner);
     if (ask->answer->place == NO_ID && !inquiry_restarts(ask))
         ask->answer->place = owner;
 }
 
-void inquiry_print_example(const inquiry *ask, const example *first) {
+void inquiry_print_node(const inquiry *ask, text *out, node_id node) {
+    assert(node != NO_ID);
+    node_print(out, &ask->next.context.view, node, FULL_TERM);
+    print_place(ask, out, node);
+}
+
+void inquiry_print_example(const inquiry *ask, example *first) {
     const rule_syntax *syntax = ask->asked->syntax;
+    phrasebook *book = &first->book;
     text_add(ask->out, "  at     ");
-    inquiry_print_node(ask, ask->out, first->node);
+    phrase_print(ask->out, book, first->left, FULL_TERM);
+    print_place(ask, ask->out, first->node);
     text_add(ask->out, first->reversed ? ", from right to left\n" : "\n");
     if (syntax && syntax->variable_count) {
         match found = example_match(first);
@@ -150,8 +100,11 @@ void inquiry_print_example(const inquiry *ask, const example *first) {
         bindings_print(ask->out, &ask->next.context.view, syntax, found.bindings);
         text_add(ask->out, "\n");
     }
-    if (first->right.count)
-        text_format(ask->out, "  gives  %s\n", text_string(&first->right));
+    if (first->right == NO_TERM)
+        return;
+    text_add(ask->out, "  gives  ");
+    phrase_print(ask->out, book, first->right, FULL_TERM);
+    text_add(ask->out, "\n");
 }
 
 bool inquiry_runs(const inquiry *ask, rule_id id) {

@@ -7,14 +7,15 @@
 
 /* The first match of one kind. */
 typedef struct {
-    uint64_t count;
+    uint64_t count; /* of new matches, only the distinct rewrites */
     node_id node;
     bool reversed;
     id_list bindings[PATTERN_VARIABLE_LIMIT];
     const char *reason; /* that a dynamic rule gave */
-    text right;         /* its right side, as a term */
-    node_id right_node; /* the root of that, where the graph has it */
-    uint64_t rank;      /* how many matches the step applies before it */
+    phrasebook book;
+    term_id left, right; /* its sides, as phrases; the right is NO_TERM if it is rejected */
+    node_id right_node;  /* the root of that, where the graph has it */
+    uint64_t rank;       /* how many matches the step applies before it */
 } example;
 
 /* A rule's matches in one graph. */
@@ -52,7 +53,7 @@ match example_match(const example *first);
  * graph becomes the answer's place. */
 void inquiry_print_node(const inquiry *ask, text *out, node_id node);
 /* Appends two or three indented lines: the example's node, its bindings, and its right side. */
-void inquiry_print_example(const inquiry *ask, const example *first);
+void inquiry_print_example(const inquiry *ask, example *first);
 /* Sets the commands to try, in place of any earlier ones. */
 PRINTF_LIKE(2) void inquiry_suggest(const inquiry *ask, const char *format, ...);
 
@@ -69,6 +70,15 @@ void mismatch_describe(const inquiry *ask);
 void look_ahead_describe(const inquiry *ask);
 void dropped_describe(const inquiry *ask);
 /* Since when a match's sides have been equal, and by which rule. */
-void equality_describe(const inquiry *ask, const example *equal);
-/* Whether the best design of a moment uses what the rule made in its graph; if not, both costs. */
-void usage_describe(const inquiry *ask, const moment *at);
+void equality_describe(const inquiry *ask, example *equal);
+/* Whether the best design of a moment uses what the rule made in its graph; if not, the costs of
+ * the example, which may be NULL for any that the rule made. */
+void usage_describe(const inquiry *ask, const moment *at, example *shown);
+
+/* For a user's rule or a compressor: whether it lost on cost or never had its chance. */
+void chances_describe(const inquiry *ask);
+
+/* Whether the rule is one that sorted operands make needless, or would match the other way round.
+ */
+void commutativity_describe(const inquiry *ask);
+void reverse_describe(const inquiry *ask);

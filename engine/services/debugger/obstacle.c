@@ -3,7 +3,8 @@
 #include "engine/flow/step.h"
 
 enum {
-    ROOMIER = 4 /* a suggested limit is this many times the old one */
+    ROOMIER = 4,            /* a suggested limit is this many times the old one */
+    FORESEEN_NODES = 20000, /* the largest graph on which steps are tried */
 };
 
 static void suggest_applying(const inquiry *ask) {
@@ -52,27 +53,81 @@ void obstacle_describe_phase(const inquiry *ask) {
     }
 }
 
+/* The iteration in which a ban up to `until` really ends, found by stepping on copies; 0 if that
+ * takes too long, or the run ends first. */
+static uint32_t ban_ends(const inquiry *ask, uint32_t until) {
+    const moment *at = exploration_now(ask->run);
+    moment *reached = NULL;
+    uint32_t ends = 0;
+    while (ask->look_ahead && !ends && at && at->nodes <= FORESEEN_NODES &&
+           (!reached || at->next == NEXT_ITERATE || at->next == NEXT_RESTART)) {
+        failure ignored;
+        moment *after = exploration_try_step(ask->run, at, &ignored);
+        moment_free(reached);
+        at = reached = after;
+        bool is_free = at && (at->next == NEXT_RESTART ||
+                              (at->next == NEXT_ITERATE &&
+                               at->bans.items[ask->asked->action.id].until <= at->iteration + 1));
+        ends = is_free ? at->iteration + 1 : 0;
+    }
+    moment_free(reached);
+    return LESSER(ends, until);
+}
+
+static void print_ban_end(const inquiry *ask, uint32_t until) {
+    uint32_t ends = ban_ends(ask, until);
+    text_format(ask->out, "until iteration %u%s", ends ? ends : until,
+                ends ? "" : " at the latest");
+    if (ends != until)
+        text_add(
+            ask->out,
+            ":\na ban ends early when no other rule has anything to do, or a new round begins");
+    text_add(ask->out, ".\n");
+}
+
 void obstacle_describe_ban(const inquiry *ask) {
     rule_ban ban = ask->next.bans.items[ask->asked->action.id];
+    text_format(ask->out, "The next iteration is %u. The scheduler has banned it ",
+                ask->next.plan.iteration);
+    print_ban_end(ask, ban.until);
     text_format(ask->out,
-                "The scheduler has banned it until iteration %u; the next is %u.\n"
                 "It had more than %llu match%s in one iteration, which was all that match-limit "
                 "allowed it.\nThat is its ban number %u; each doubles its allowance.\n",
-                ban.until, ask->next.plan.iteration, (unsigned long long)ban.matches - 1,
-                ban.matches == 2 ? "" : "es", ban.times);
+                (unsigned long long)ban.matches - 1, ban.matches == 2 ? "" : "es", ban.times);
     inquiry_suggest(ask, "set match-limit none");
 }
 
 void obstacle_describe_coming_ban(const inquiry *ask, uint64_t allowance) {
     text_format(ask->out,
                 "It has more than the %llu match%s that match-limit allows it in one iteration.\n"
-                "So the scheduler will apply none of them, and ban it until iteration %u.\n",
-                (unsigned long long)allowance, allowance == 1 ? "" : "es",
-                ask->next.plan.iteration + ask->next.bans.items[ask->asked->action.id].times + 2);
+                "So the scheduler will apply none of them, and ban it ",
+                (unsigned long long)allowance, allowance == 1 ? "" : "es");
+    print_ban_end(ask,
+                  ask->next.plan.iteration + ask->next.bans.items[ask->asked->action.id].times + 2);
     inquiry_suggest(ask, "set match-limit none");
 }
 
+/* More room does little for an e-graph that multiplies with each step. */
+static bool warn_of_growth(const inquiry *ask) {
+    const exploration *run = ask->run;
+    uint32_t last = run->present - (exploration_now(run)->stop == STOP_NODE_LIMIT ||
+                                    exploration_now(run)->stop == STOP_MEMORY_LIMIT);
+    if (last > run->present || !last || run->history.items[last]->round_iteration < 2)
+        return false;
+    uint32_t nodes = run->history.items[last]->nodes, before = run->history.items[last - 1]->nodes;
+    if (nodes < 2 * (uint64_t)before)
+        return false;
+    text_format(
+        ask->out,
+        "The e-graph went from %u to %u nodes in one step, so a higher limit would soon be reached too.\n",
+        before, nodes);
+    suggest_applying(ask);
+    return true;
+}
+
 static void suggest_raising(const inquiry *ask, stop_reason limit) {
+    if (warn_of_growth(ask))
+        return;
     const moment *start = ask->next.start;
     uint64_t old = (uint64_t)GREATER(ask->run->settings.memory_limit, 1);
     if (limit != STOP_MEMORY_LIMIT)
@@ -94,9 +149,10 @@ void obstacle_describe_full(const inquiry *ask, stop_reason limit, const char *c
 }
 
 void obstacle_describe_focus(const inquiry *ask) {
-    text_add(ask->out,
-             "But that class is outside the focus: to save nodes, this round matches patterns "
-             "only near the critical path.\n");
+    text_add(
+        ask->out,
+        "But that class is outside the focus: to save nodes, this round matches patterns "
+        "only near the critical path.\nThe rule has not lost on cost there; it is never shown the class.\n");
     suggest_applying(ask);
 }
 

@@ -43,9 +43,16 @@ static void links_under(layout *work, uint32_t link, bool all_levels, id_list *o
     push_claims(work, link, &waiting);
     while (waiting.count) {
         claim next = work->story->claims.items[array_pop(&waiting)];
-        bool passes_down =
-            next.link_count == 1 && work->story->links.items[next.first_link].kind == LINK_OPERANDS;
+        const chain_link *links = work->story->links.items;
+        uint32_t told = 0, inside = 0;
         for (uint32_t i = next.first_link; i < next.first_link + next.link_count; i++) {
+            told += !links[i].is_aside;
+            inside += !links[i].is_aside && links[i].kind == LINK_OPERANDS;
+        }
+        bool passes_down = told == 1 && inside == 1;
+        for (uint32_t i = next.first_link; i < next.first_link + next.link_count; i++) {
+            if (links[i].is_aside)
+                continue;
             if (passes_down || all_levels)
                 push_claims(work, i, &waiting);
             if (!passes_down)
@@ -138,7 +145,7 @@ bool outline_make(const explanation *story, const char *opened, bool everything,
     layout work = {.story = story, .visits = allocate(story->claims.count, sizeof *work.visits)};
     uint32_t link = WHOLE;
     bool exists = !opened || find_line(&work, opened, &link);
-    *out = (outline){.rewrites = count_rewrites(&work, WHOLE)};
+    *out = (outline){.rewrites = count_rewrites(&work, WHOLE), .is_opened = opened};
     if (exists) {
         array_push(&work.entries, (entry){link, .number = duplicate_string(opened ? opened : "")});
         open_entries(&work, everything);

@@ -15,6 +15,7 @@ typedef struct {
     ARRAY(outline_line) lines; /* in reading order */
     uint32_t rewrites;         /* in the whole explanation */
     uint32_t hidden;           /* top-level lines that are not shown */
+    bool is_opened;            /* its first line was asked for by number */
 } outline;
 
 /* Lays out about a screenful or, with `everything`, all. `opened` is the number of the line to
@@ -23,8 +24,8 @@ bool outline_make(const explanation *story, const char *opened, bool everything,
                   failure *error);
 void outline_free(outline *laid);
 
-/* Appends the lines, fitted to `columns`. A subterm that a line leaves unchanged and has no room
- * for is named $1, $2 and so on; the names are defined at the end, unless they are many and
- * `with_legend` is false. */
+/* Appends the lines, fitted to `columns` but for one that is opened, which is whole. A subterm that
+ * has no room and no name on the screen is $1, $2 and so on, alike whatever is opened. The names
+ * are defined at the end. */
 void outline_print(text *out, const outline *laid, const explanation *story, const exploration *run,
-                   uint32_t columns, bool with_legend);
+                   uint32_t columns);

@@ -25,7 +25,7 @@ static bool read_term(exploration *run, const char *command, const char *typed, 
 
 bool subject_read(exploration *run, const char *command, const char *typed, subject *out,
                   failure *error) {
-    graph_view now = exploration_view(run, exploration_now(run));
+    graph_view now = exploration_shown(run);
     const char *digits = class_digits(run->target, typed);
     int32_t output = design_find_bit(run->target, true, typed, strlen(typed));
     if (digits && strtoull(digits, NULL, 10) >= egraph_id_limit(now.graph))

@@ -3,6 +3,7 @@
 #include "engine/services/debugger/inquiry.h"
 
 #include "engine/services/debugger/ledger.h"
+#include "engine/services/debugger/marks.h"
 
 /* A dynamic rule's right side is known only as a class, so a union of its own stands for it. */
 static crossing own_union(const inquiry *ask, const ledger *past, node_id matched) {
@@ -27,11 +28,12 @@ static crossing deciding_union(const ledger *past, node_id from, node_id to) {
     return latest;
 }
 
-void equality_describe(const inquiry *ask, const example *equal) {
+void equality_describe(const inquiry *ask, example *equal) {
     if (equal->right_node == equal->node) {
-        text_add(ask->out, egraph_get_settings(ask->next.context.view.graph).commutative
-                               ? "Both sides are one node: commutative operands are kept sorted.\n"
-                               : "Both sides are one node there.\n");
+        text_add(ask->out,
+                 egraph_get_settings(ask->next.context.view.graph).commutative && ask->asked->syntax
+                     ? "Both sides are one node: commutative operands are kept sorted.\n"
+                     : "Both sides are one node there.\n");
         return;
     }
     egraph_image image;
@@ -54,49 +56,12 @@ void equality_describe(const inquiry *ask, const example *equal) {
     ledger_free(&past);
 }
 
-/* The best design, as nodes of one graph. */
-typedef struct {
-    graph_view view;
-    bool *is_used;   /* by live node */
-    node_id *chosen; /* by class: a node of the design, plus one */
-    bool has_sums;
-} design_marks;
-
-static node_id live_node(const egraph *graph, node_id node) {
-    id_list classes = {0};
-    id_span children = egraph_children(graph, node);
-    EACH(i, children)
-        array_push(&classes, egraph_find(graph, children.items[i]));
-    node_id live = egraph_lookup(graph, egraph_symbol(graph, node), SPAN_OF(classes));
-    array_free(&classes);
-    return live;
-}
-
-static design_marks mark_design(const exploration *run, const moment *at) {
-    const egraph *graph = at->state->graph;
-    design_marks marks = {
-        exploration_view(run, at), allocate(egraph_id_limit(graph), sizeof *marks.is_used),
-        allocate(egraph_id_limit(graph), sizeof *marks.chosen), !moment_is_on_bits(at)};
-    term_cone cone = {0};
-    term_cone_add_words(&cone, &run->target->terms, &at->best.words);
-    node_id *nodes = graph_find_cone(graph, &run->target->terms, &cone);
-    EACH(i, cone.order)
-        if (nodes[i] != NO_ID) {
-            marks.is_used[nodes[i]] = true;
-            marks.chosen[egraph_find(graph, nodes[i])] = nodes[i] + 1;
-        }
-    free(nodes);
-    term_cone_free(&cone);
-    return marks;
-}
-
-static void print_cost(text *out, const design_marks *marks, const char *whose, node_id node) {
-    const graph_view *view = &marks->view;
+static void print_cost(text *out, const moment *at, phrasebook *book, const char *whose,
+                       term_id phrase) {
     term_store terms = {0};
     term_cone cone = {0};
-    term_id term = node_term(view, node, &terms);
-    term_cone_add(&cone, &terms, term);
-    delay *delays = term_cone_delays(&cone, &terms, view->model);
+    term_cone_add(&cone, &terms, phrase_term(book, phrase, &terms));
+    delay *delays = term_cone_delays(&cone, &terms, book->view.model);
     uint32_t additions = 0;
     EACH(i, cone.order) {
         symbol label = term_symbol(&terms, cone.order.items[i]);
@@ -104,61 +69,85 @@ static void print_cost(text *out, const design_marks *marks, const char *whose, 
     }
     text_format(out, "  %-12s  delay %-4g gates %-4u ", whose,
                 (double)delays[cone.order.count - 1] / GATE_DELAY, term_cone_gates(&cone, &terms));
-    if (marks->has_sums)
+    if (!moment_is_on_bits(at))
         text_format(out, "sums left %-3u ", additions);
-    graph_term_print(out, view, &terms, term, BRIEF_TERM * 3 / 2);
+    phrase_print(out, book, phrase, FULL_TERM);
     text_add(out, "\n");
     free(delays);
     term_cone_free(&cone);
     term_store_free(&terms);
 }
 
-static void describe_unused(const inquiry *ask, const design_marks *marks, node_id made,
-                            bool is_future) {
-    const graph_view *view = &marks->view;
+static void describe_unused(const inquiry *ask, const moment *at, const design_marks *best,
+                            phrasebook *book, term_id phrase) {
+    const graph_view *view = &book->view;
+    node_id made = phrase_find(book, phrase);
     class_id owner = egraph_find(view->graph, made);
-    node_id rival =
-        marks->chosen[owner] ? marks->chosen[owner] - 1 : view->chosen->picks.items[owner].node;
+    node_id used = design_node_in(best, owner),
+            rival = used != NO_ID ? used : view->chosen->picks.items[owner].node;
     ask->answer->is_unused = true;
-    text_add(ask->out, is_future ? "It fires, yet the best design will not use what it makes"
-                                 : "It has fired, yet the best design does not use what it made");
-    text_add(ask->out, marks->chosen[owner] ? ":\n" : ", or even the classes that it rewrites:\n");
-    print_cost(ask->out, marks, "this rule's", made);
+    text_add(ask->out, at->iteration > ask->run->present
+                           ? "It fires, yet the best design will not use what it makes"
+                           : "It has fired, yet the best design does not use what it made");
+    if (used == NO_ID)
+        text_add(ask->out, ", or even this class:\n");
+    else
+        text_add(ask->out, rival == made ? " but this:\n" : ".\nIt loses on cost, or ties:\n");
+    print_cost(ask->out, at, book, "this rule's", phrase);
     if (rival != NO_ID && rival != made)
-        print_cost(ask->out, marks, marks->chosen[owner] ? "best design" : "class's best", rival);
+        print_cost(ask->out, at, book, used != NO_ID ? "best design" : "class's best",
+                   phrase_of_node(book, rival));
 }
 
-void usage_describe(const inquiry *ask, const moment *at) {
+/* A node that the rule made in a moment's graph, or NO_ID: one that the best design uses if there
+ * is one, and else one in a class that it uses. */
+static node_id made_node(const inquiry *ask, const moment *at, const design_marks *best) {
     const egraph *graph = at->state->graph;
-    if (!at->state->facts || !egraph_get_settings(graph).provenance)
-        return;
-    egraph_image image;
-    egraph_export(graph, &image);
-    design_marks marks = mark_design(ask->run, at);
+    equality_list made = {0};
+    for (uint32_t back = 0; back < at->round_iteration; back++)
+        egraph_rewrites_of(graph, at->iteration - back, &made);
     node_id shown = NO_ID;
-    bool is_used = false;
-    for (uint32_t i = 0; i < image.equalities.count && !is_used; i++) {
-        equality joint = image.equalities.items[i];
-        class_id owner = egraph_find(graph, joint.right);
-        if (joint.cause.rule != ask->asked->action.id ||
-            (ask->only != NO_ID && owner != egraph_find(graph, ask->only)))
+    for (uint32_t i = 0; i < made.count && (shown == NO_ID || !design_has_node(best, shown)); i++) {
+        class_id owner = egraph_find(graph, made.items[i].right);
+        if (made.items[i].cause.rule != ask->asked->action.id ||
+            (ask->only != NO_ID && at->round == ask->next.start->round &&
+             owner != egraph_find(graph, ask->only)))
             continue;
-        node_id made = live_node(graph, joint.right);
-        is_used = marks.is_used[made];
-        if (shown == NO_ID || is_used ||
-            (marks.chosen[owner] && !marks.chosen[egraph_find(graph, shown)]))
-            shown = made;
+        node_id node = live_node(graph, made.items[i].right);
+        if (shown == NO_ID || design_has_node(best, node) ||
+            (design_node_in(best, owner) != NO_ID &&
+             design_node_in(best, egraph_find(graph, shown)) == NO_ID))
+            shown = node;
     }
-    bool is_future = at->iteration > ask->run->present;
-    if (is_used) {
-        text_add(ask->out, is_future ? "After the step, the best design uses its "
-                                     : "The best design uses its ");
-        node_print(ask->out, &marks.view, shown, BRIEF_TERM * 3 / 2);
+    array_free(&made);
+    return shown;
+}
+
+void usage_describe(const inquiry *ask, const moment *at, example *shown) {
+    if (!at->state->facts || !egraph_get_settings(at->state->graph).provenance)
+        return;
+    graph_view view = exploration_view(ask->run, at);
+    design_marks best = design_mark(&view, &at->best.words);
+    node_id made = made_node(ask, at, &best);
+    /* The example's phrases hold in a later graph of its round, whose classes keep their numbers.
+     */
+    phrasebook book = phrasebook_create(&view);
+    term_id phrase =
+        shown ? term_transplant(&book.terms, &shown->book.terms, shown->right, NULL) : NO_TERM;
+    node_id own =
+        shown && phrase_class(&book, phrase) == NO_ID ? phrase_find(&book, phrase) : NO_ID;
+    if (own != NO_ID && egraph_find(view.graph, own) != egraph_find(view.graph, shown->node))
+        own = NO_ID;
+    if (made != NO_ID && design_has_node(&best, made)) {
+        bool is_own = own != NO_ID && design_has_node(&best, own);
+        text_format(ask->out, "%s best design uses %s",
+                    at->iteration > ask->run->present ? "After the step, the" : "The",
+                    is_own || own == NO_ID ? "its " : "another of its results, ");
+        phrase_print(ask->out, &book, is_own ? phrase : phrase_of_node(&book, made), FULL_TERM);
         text_add(ask->out, ".\n");
-    } else if (shown != NO_ID) {
-        describe_unused(ask, &marks, shown, is_future);
+    } else if (made != NO_ID && (own != NO_ID || !shown)) {
+        describe_unused(ask, at, &best, &book, shown ? phrase : phrase_of_node(&book, made));
     }
-    free(marks.is_used);
-    free(marks.chosen);
-    egraph_image_free(&image);
+    phrasebook_free(&book);
+    design_marks_free(&best);
 }

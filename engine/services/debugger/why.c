@@ -25,7 +25,7 @@ static void print_count(text *out, uint64_t count, const char *adjective) {
                 count == 1 ? "" : "es");
 }
 
-static void describe_rejection(const inquiry *ask, const example *rejected) {
+static void describe_rejection(const inquiry *ask, example *rejected) {
     inquiry_print_example(ask, rejected);
     if (rejected->reason) {
         text_format(ask->out, "  The rule does not apply here because %s.\n", rejected->reason);
@@ -43,20 +43,21 @@ static void describe_rejection(const inquiry *ask, const example *rejected) {
     text_add(ask->out, ".\n");
 }
 
-static void suggest_finding(const inquiry *ask, const example *first) {
+static void suggest_finding(const inquiry *ask, example *first) {
     const pattern *shape = rule_source(ask->asked->syntax, first->reversed);
     inquiry_suggest(ask, "find ");
     pattern_print(&ask->answer->remedy, ask->asked->syntax, ask->run->target, shape,
                   pattern_root(shape), NO_PART);
 }
 
-static verdict_kind judge_idle(const inquiry *ask, const headcount *counted) {
-    const example *equal = &counted->by_kind[SIGHTING_EQUAL];
-    const example *rejected = &counted->by_kind[SIGHTING_REJECTED];
+static verdict_kind judge_idle(const inquiry *ask, headcount *counted) {
+    example *equal = &counted->by_kind[SIGHTING_EQUAL];
+    example *rejected = &counted->by_kind[SIGHTING_REJECTED];
     if (!equal->count && !rejected->count) {
         mismatch_describe(ask);
         if (!ask->answer->remedy.count && ask->answer->place != NO_ID)
             inquiry_suggest(ask, "class %u", ask->answer->place);
+        reverse_describe(ask);
         dropped_describe(ask);
         if (ask->look_ahead)
             look_ahead_describe(ask);
@@ -69,7 +70,7 @@ static verdict_kind judge_idle(const inquiry *ask, const headcount *counted) {
                     equal->count == 1 ? "the" : "each one's");
         inquiry_print_example(ask, equal);
         equality_describe(ask, equal);
-        usage_describe(ask, ask->next.start);
+        usage_describe(ask, ask->next.start, equal);
     }
     if (rejected->count) {
         text_add(ask->out, "Its guard rejects ");
@@ -82,8 +83,8 @@ static verdict_kind judge_idle(const inquiry *ask, const headcount *counted) {
     return equal->count ? VERDICT_ALREADY_EQUAL : VERDICT_GUARD_FAILED;
 }
 
-static void describe_new(const inquiry *ask, const headcount *counted) {
-    const example *fresh = &counted->by_kind[SIGHTING_NEW];
+static void describe_new(const inquiry *ask, headcount *counted) {
+    example *fresh = &counted->by_kind[SIGHTING_NEW];
     text_add(ask->out, counted->is_partial ? "It has at least " : "It has ");
     print_count(ask->out, fresh->count, "");
     text_add(ask->out, " whose right side is not in its class yet.\n");
@@ -105,7 +106,7 @@ static void warn_of_cut(const inquiry *ask) {
 
 /* Whether the next step gets as far as a new match, found by running it on a copy where that is
  * affordable. */
-static verdict_kind judge_turn(const inquiry *ask, const example *fresh) {
+static verdict_kind judge_turn(const inquiry *ask, example *fresh) {
     const iteration_plan *plan = &ask->next.plan;
     const moment *start = ask->next.start;
     bool may_stop = plan->node_limit ||
@@ -119,7 +120,7 @@ static verdict_kind judge_turn(const inquiry *ask, const example *fresh) {
             text_format(ask->out, "Warning: the step will stop, because %s\n", error.message);
         else if (may_stop)
             warn_of_cut(ask);
-        usage_describe(ask, start);
+        usage_describe(ask, start, fresh);
         return VERDICT_WILL_FIRE;
     }
     rule_tally tally = after->tallies.items[ask->asked->action.id];
@@ -128,14 +129,14 @@ static verdict_kind judge_turn(const inquiry *ask, const example *fresh) {
         text_add(ask->out, "An earlier rule of the same step will make that too, so this one's "
                            "matches will be tallied as no-ops.\n");
     if (is_reached)
-        usage_describe(ask, after);
+        usage_describe(ask, after, fresh);
     else
         obstacle_describe_full(ask, after->stop, "the matches before it fill the e-graph");
     moment_free(after);
     return is_reached ? VERDICT_WILL_FIRE : VERDICT_LIMIT;
 }
 
-static verdict_kind judge_new(const inquiry *ask, const headcount *counted) {
+static verdict_kind judge_new(const inquiry *ask, headcount *counted) {
     const iteration_plan *plan = &ask->next.plan;
     const moment *start = ask->next.start;
     describe_new(ask, counted);
@@ -253,8 +254,11 @@ bool why_ask(exploration *run, why_question question, why_answer *answer, failur
                    .answer = answer,
                    .out = &answer->message};
     bool answered = exploration_prepare(run, &ask.next, error);
-    if (answered)
+    if (answered) {
         answer->verdict = judge(&ask, question.where);
+        commutativity_describe(&ask);
+        chances_describe(&ask);
+    }
     if (cancelled(run->cancel) && ask.is_counted)
         text_add(ask.out, "The look-ahead was interrupted.\n");
     else if (cancelled(run->cancel))
