@@ -46,7 +46,7 @@ static void draw_bit(canvas *page, const chart *plot, uint32_t bit) {
     int change = (int)trend->now.depths.items[bit] - (int)trend->before.depths.items[bit];
     canvas_left(page, STYLE_PLAIN, figure_output(exploration_design(plot->run), bit).string,
                 plot->name_width);
-    canvas_spot(page, 0, (view_target){TARGET_OUTPUT, bit}, NO_ID);
+    canvas_spot(page, 0, (view_target){TARGET_OUTPUT, .id = bit}, NO_ID);
     canvas_right(page, STYLE_STRONG, depth_caption(&trend->now, bit).string, 5);
     canvas_right(page, change < 0 ? STYLE_GOOD : STYLE_BAD,
                  change ? caption_format("%+d", change).string : "", page->brief ? 4 : 8);
@@ -84,7 +84,7 @@ static void draw_upright(canvas *page, const chart *plot) {
                           upright_bar(now->depths.items[bit], now->depth, line, lines),
                           GREATER(pitch, 2) - 1);
             if (line + 1 == lines)
-                canvas_spot(page, from, (view_target){TARGET_OUTPUT, bit}, NO_ID);
+                canvas_spot(page, from, (view_target){TARGET_OUTPUT, .id = bit}, NO_ID);
         }
         canvas_newline(page);
     }

@@ -130,7 +130,7 @@ static void draw_iteration(canvas *page, const exploration *run, uint32_t at) {
     const moment *past = exploration_moment(run, at);
     cell_style style = at > exploration_present(run) ? STYLE_FAINT : STYLE_PLAIN;
     canvas_format(page, STYLE_STRONG, "%s%4u", at == exploration_present(run) ? "now" : "   ", at);
-    canvas_spot(page, 0, (view_target){TARGET_ITERATION, at}, NO_ID);
+    canvas_spot(page, 0, (view_target){TARGET_ITERATION, .id = at}, NO_ID);
     bool is_named = !exploration_is_plain(run) && begins_round(run, at);
     canvas_right(page, style, is_named ? phase_at(past->phase)->name : "", 10);
     canvas_right(page, style, is_named ? figure_count(past->round).string : "", 6);

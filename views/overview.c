@@ -1,4 +1,4 @@
-/* The overview: four views at once, in brief. */
+/* The overview: five views at once, in brief. */
 #include "views/view.h"
 
 typedef struct {
@@ -12,7 +12,9 @@ static const pane panes[2][2] = {
     {{&rows_view, "Sums and rows"}, {&delay_view, "Delay of each bit"}},
 };
 
-enum { PRINTED_HEIGHT = 26 };
+static const pane foot = {&changes_view, "Last step's rewrites (d shows all)"};
+
+enum { PRINTED_HEIGHT = 26, PRINTED_FOOT = 5, LEAST_FOR_FOOT = 16 };
 
 /* Panes do not scroll, so one that is too low for its view shows the newest part. */
 static void draw_inside(canvas *inside, const view *shown, exploration *run, view_state *state) {
@@ -45,6 +47,10 @@ static void draw_pane(canvas *page, const pane *part, exploration *run, view_sta
 
 static void draw_overview(canvas *page, exploration *run, view_state *state) {
     uint32_t height = page->height == CANVAS_UNBOUNDED ? PRINTED_HEIGHT : GREATER(page->height, 6);
+    uint32_t foot_height =
+        !exploration_present(run) || height < LEAST_FOR_FOOT ? 0 : LESSER(height / 6, PRINTED_FOOT);
+    foot_height = foot_height ? GREATER(foot_height, 3) : 0;
+    height -= page->height == CANVAS_UNBOUNDED ? 0 : foot_height;
     uint32_t width = GREATER(page->width, 24), first = page->row;
     uint32_t divider = width - GREATER(width * 3 / 10, LESSER(width / 2, 28)) - 1;
     uint32_t heights[2] = {(height + 1) / 2, height / 2};
@@ -60,6 +66,12 @@ static void draw_overview(canvas *page, exploration *run, view_state *state) {
         page->column = divider - 1;
         canvas_add(page, STYLE_FAINT, !is_title ? " │" : page->row == first ? "─┬─" : "─┼─");
     }
+    if (!foot_height)
+        return;
+    canvas below = canvas_pane(page, width, foot_height - 1);
+    draw_pane(page, &foot, run, state, &below, first + height, 0);
+    page->row = first + height;
+    canvas_skip(page, foot_height);
 }
 
 const view overview_view = {"overview", "the array, the rows, class sizes and delays at once",

@@ -1,6 +1,7 @@
 /* The rules view: what each rule did in the last step and in all. */
 #include "views/common/figures.h"
 #include "views/common/glyphs.h"
+#include "views/rewrites/rewrites.h"
 #include "views/view.h"
 
 static const struct {
@@ -104,7 +105,7 @@ static void draw_rule(canvas *page, const exploration *run, rule_id id, uint32_t
     caption name = caption_format("%s%s", entry->name, is_marked ? marks[standing] : "");
     canvas_left(page, standing == GROUP_FIRED ? STYLE_GOOD : style,
                 is_marked ? name.string : entry->name, name_width);
-    canvas_spot(page, 0, (view_target){TARGET_RULE, id}, NO_ID);
+    canvas_spot(page, 0, (view_target){TARGET_RULE, .id = id}, NO_ID);
     canvas_right(page, style, phases_caption(entry).string, 4);
     draw_counters(page, run, id);
     if (page->width >= page->column + 30)
@@ -161,6 +162,10 @@ static uint32_t name_room(const canvas *page, const exploration *run) {
 }
 
 static void draw_rules(canvas *page, exploration *run, view_state *state) {
+    if (state->matches_of != NO_ID) {
+        draw_matches(page, run, state);
+        return;
+    }
     uint32_t name_width = name_room(page, run);
     draw_titles(page, name_width);
     if (page->width >= ROOMY_WIDTH)

@@ -1,7 +1,9 @@
 /* The one plain sentence on what the last step did. */
 #include "views/array/columns.h"
 
+#include "views/array/placing.h"
 #include "views/common/figures.h"
+#include "views/rewrites/gain.h"
 #include "views/view.h"
 
 static void describe_restart(text *out, const moment *now, const moment *before) {
@@ -12,30 +14,30 @@ static void describe_restart(text *out, const moment *now, const moment *before)
                     now->seed.cells ? "Began a new e-graph: " : "Restarted from the best design: ");
 }
 
-/* The rule that made the best design's newest row or else most of its new nodes, which need not be
- * the busiest. Rival rules share many nodes, and the first to add one is its maker. */
-static rule_id decisive_rule(const exploration *run) {
+/* The rule to name: the one behind the chief gain, or else behind the best design's new parts. */
+typedef struct {
+    rule_id rule;
+    bool is_cause; /* if not, it is only the busiest */
+    depth_change_list moved;
+} credit;
+
+static credit give_credit(const exploration *run, const moment *before) {
     const moment *now = exploration_now(run);
-    term_cone cone = {0};
-    term_cone_add_words(&cone, &exploration_design(run)->terms, &now->best.words);
-    node_id *nodes = graph_find_cone(now->state->graph, &exploration_design(run)->terms, &cone);
-    uint32_t *made = allocate(now->tallies.count, sizeof *made);
-    rule_id decisive = busiest_rule(now), of_row = NO_ID;
-    EACH(position, cone.order) {
-        if (nodes[position] == NO_ID || nodes[position] < now->state->first_new)
-            continue;
-        rule_id maker = egraph_origin(now->state->graph, nodes[position]).rule;
-        if (maker >= now->tallies.count || decisive == NO_ID)
-            continue;
-        if (++made[maker] > made[decisive])
-            decisive = maker;
-        if (egraph_symbol(now->state->graph, nodes[position]) == OP_ROW)
-            of_row = maker;
-    }
-    free(made);
-    free(nodes);
-    term_cone_free(&cone);
-    return of_row != NO_ID ? of_row : decisive;
+    credit given = {.rule = busiest_rule(now)};
+    if (exploration_is_plain(run) || now->has_stand_in ||
+        (!now->latest.cells && words_equal(&now->best.words, &before->best.words)))
+        return given;
+    change_list *list = changes_open(run);
+    id_list causes = {0};
+    given.moved = depth_changes(run);
+    bool has_gain =
+        !now->latest.cells && given.moved.count && given.moved.items->is < given.moved.items->was;
+    causes_of(list, has_gain ? *given.moved.items : (depth_change){.is_estimate = true}, &causes);
+    given.is_cause = causes.count;
+    given.rule = causes.count ? chief_rule(list, SPAN_OF(causes)) : given.rule;
+    array_free(&causes);
+    changes_free(list);
+    return given;
 }
 
 static caption times_fired(const moment *now, rule_id id) {
@@ -43,9 +45,9 @@ static caption times_fired(const moment *now, rule_id id) {
     return count == 1 ? (caption){"once"} : figure_of(count, "time");
 }
 
-static void describe_firings(text *out, const exploration *run) {
+static void describe_firings(text *out, const exploration *run, rule_id chief) {
     const moment *now = exploration_now(run);
-    rule_id chief = decisive_rule(run), other = NO_ID;
+    rule_id other = NO_ID;
     uint64_t others = 0, bans = 0;
     EACH(id, now->tallies) {
         bans += now->tallies.items[id].bans;
@@ -72,24 +74,14 @@ static void describe_firings(text *out, const exploration *run) {
 }
 
 /* Names the deepest of the bits that changed, since it matters most. */
-static bool describe_depths(text *out, const exploration *run, const solution *before) {
-    depth_profile was = exploration_depths(run, before);
-    depth_profile is = exploration_depths(run, &exploration_now(run)->best);
-    uint32_t changed = 0, chief = 0;
-    EACH(bit, is.depths)
-        if (is.depths.items[bit] != was.depths.items[bit] &&
-            (!changed++ || was.depths.items[bit] >= was.depths.items[chief]))
-            chief = bit;
-    if (changed)
-        text_format(out, "; %s went from %s%u to %s%u",
-                    figure_output(exploration_design(run), chief).string,
-                    was.is_estimate.items[chief] ? "~" : "", was.depths.items[chief],
-                    is.is_estimate.items[chief] ? "~" : "", is.depths.items[chief]);
-    if (changed > 1)
-        text_format(out, " and %s changed", figure_of(changed - 1, "more bit").string);
-    depth_profile_free(&was);
-    depth_profile_free(&is);
-    return changed;
+static bool describe_depths(text *out, const exploration *run, const depth_change_list *moved) {
+    if (!moved->count)
+        return false;
+    text_add(out, "; ");
+    depth_change_print(out, exploration_design(run), *moved->items);
+    if (moved->count > 1)
+        text_format(out, " and %s changed", figure_of(moved->count - 1, "more bit").string);
+    return true;
 }
 
 typedef struct {
@@ -142,13 +134,17 @@ static void describe_cells(text *out, const moment *now) {
         text_format(out, ", and the best %.0f ps with %.5g", best.delay_ps, best.area);
 }
 
-static void describe_gain(text *out, const exploration *run, const moment *before) {
+static void describe_gain(text *out, const exploration *run, const moment *before,
+                          const credit *given) {
     const moment *now = exploration_now(run);
     const solution *is = &now->best, *was = &before->best;
     if (now->latest.cells && is->cells) {
         describe_cells(out, now);
         return;
     }
+    if (!given->is_cause && !now->has_stand_in && !words_equal(&is->words, &was->words))
+        text_add(out, given->rule == NO_ID ? "; extraction chose anew"
+                                           : "; apart from that, extraction chose anew");
     if (was->unfinished && !is->unfinished && phase_at(now->phase)->level == ON_WORDS) {
         text_format(out, "; no addition is left, and the delay is %s",
                     figure_delay(solution_delay(is)).string);
@@ -156,13 +152,27 @@ static void describe_gain(text *out, const exploration *run, const moment *befor
     }
     bool is_told = is->unfinished && !moment_is_on_bits(now) &&
                    describe_reduction(out, &exploration_design(run)->terms, was, is);
-    is_told |= describe_depths(out, run, was);
+    is_told |= describe_depths(out, run, &given->moved);
     if (!is_told && !is->unfinished && is->gates != was->gates)
         text_format(out, "; the design went from %s to %s", figure_count(was->gates).string,
                     figure_of(is->gates, "gate").string);
     else if (!is_told)
         text_add(out, words_equal(&is->words, &was->words) ? "; the best design is the same"
                                                            : "; no delay changed");
+}
+
+static void describe_by_hand(text *out, const exploration *run, const moment *before) {
+    const moment *now = exploration_now(run);
+    if (now->act.kind == ACT_PLACE)
+        text_format(out, "You placed a %s", rulebook_name(exploration_rules(run), now->act.rule));
+    else
+        text_format(out, "You unpinned %s, so extraction is free of %s",
+                    figure_of(before->pins.count - now->pins.count, "adder").string,
+                    before->pins.count - now->pins.count > 1 ? "them" : "it");
+    if (!now->pins.count)
+        return;
+    text_add(out, ". ");
+    describe_outlook(out, &now->pins);
 }
 
 static void describe_ending(text *out, const exploration *run) {
@@ -195,9 +205,15 @@ void view_describe_step(text *out, exploration *run) {
     }
     const moment *before = exploration_moment(run, exploration_present(run) - 1);
     describe_restart(out, now, before);
-    describe_firings(out, run);
-    if (!exploration_is_plain(run))
-        describe_gain(out, run, before);
+    if (now->act.kind == ACT_PLACE || now->act.kind == ACT_UNPIN) {
+        describe_by_hand(out, run, before);
+    } else {
+        credit given = give_credit(run, before);
+        describe_firings(out, run, given.rule);
+        if (!exploration_is_plain(run))
+            describe_gain(out, run, before, &given);
+        array_free(&given.moved);
+    }
     text_add(out, ".");
     describe_ending(out, run);
 }

@@ -15,7 +15,7 @@ static const char *standing(const exploration *run) {
 /* All but the design's name. The higher `squeeze` is, the shorter the words. */
 static void describe_status(text *out, exploration *run, const depth_trend *trend, int squeeze) {
     const moment *now = exploration_now(run);
-    const char *gap = squeeze > 1 ? "  " : " │ ";
+    const char *gap = squeeze > 3 ? " " : squeeze > 1 ? "  " : " │ ";
     caption (*size)(uint64_t) = squeeze ? figure_compact : figure_count;
     if (exploration_is_plain(run))
         text_format(out, "%splain,", gap);
@@ -41,7 +41,7 @@ void view_draw_status(canvas *page, exploration *run, view_state *state) {
     const char *name = exploration_design(run)->name;
     uint32_t name_room = LESSER(glyphs_width(name, page->unicode), GREATER(page->width / 6, 8));
     text rest = {0};
-    for (int squeeze = 0; squeeze <= 3; squeeze++) {
+    for (int squeeze = 0; squeeze <= 4; squeeze++) {
         rest.count = 0;
         describe_status(&rest, run, depth_trend_of(run, state), squeeze);
         if (name_room + glyphs_width(text_string(&rest), page->unicode) <= page->width)

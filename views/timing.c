@@ -78,7 +78,7 @@ static void draw_point(canvas *page, const path *way, path_point point, float be
     term_id term = way->timed->terms[point.wire];
     float slack = GREATER(timed->required - timed->arrival, 0);
     canvas_left(page, STYLE_STRONG, cell_caption(way, point).string, way->name_width);
-    canvas_spot(page, 0, (view_target){TARGET_TERM, term}, NO_ID);
+    canvas_spot(page, 0, (view_target){TARGET_TERM, .id = term}, NO_ID);
     canvas_left(page, STYLE_FAINT, arc_caption(way, point).string, 8);
     canvas_format(page, STYLE_PLAIN, "%s%4u%7.1f%7.1f%7.1f", point.edge == RISE ? "↑" : "↓",
                   net->sinks, timed->load, timed->slew, timed->arrival - before);

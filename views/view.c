@@ -1,10 +1,11 @@
 #include "views/view.h"
 
 #include "views/common/cache.h"
+#include "views/rewrites/rewrites.h"
 
 static const view *const views[] = {
-    &overview_view, &array_view,   &rows_view,    &classes_view, &delay_view,
-    &rules_view,    &circuit_view, &history_view, &compare_view, &timing_view,
+    &overview_view, &array_view,   &rows_view,    &classes_view, &delay_view,   &rules_view,
+    &circuit_view,  &history_view, &compare_view, &timing_view,  &changes_view,
 };
 
 uint32_t view_count(void) {
@@ -45,12 +46,18 @@ view_state view_state_create(void) {
         .selected_rule = NO_ID,
         .selected_iteration = NO_ID,
         .selected_term = NO_TERM,
+        .selected_change = NO_ID,
+        .selected_match = NO_ID,
+        .changes_of = NO_ID,
+        .matches_of = NO_ID,
+        .matches_at = NO_ID,
         .cache = allocate(1, sizeof(struct view_cache)),
     };
 }
 
 void view_state_free(view_state *state) {
     array_free(&state->opened, &state->inputs, &state->found, &state->filter);
+    array_free(&state->lit, &state->marked);
     memo_free(&state->cache->slots);
     free(state->cache);
 }
@@ -77,6 +84,11 @@ bool view_has_selected(const view_state *state, const spot *place) {
     case TARGET_TERM:
         return id == state->selected_term ||
                (place->owner != NO_ID && place->owner == state->selected_class);
+    case TARGET_CHANGE:
+        return state->selected_change == NO_ID ? place->owner == state->selected_class
+                                               : id == state->selected_change;
+    case TARGET_MATCH:
+        return id == state->selected_match;
     case TARGET_RULE:
         return id == state->selected_rule;
     case TARGET_ITERATION:
@@ -88,6 +100,9 @@ bool view_has_selected(const view_state *state, const spot *place) {
 
 void view_draw(const view *shown, canvas *page, exploration *run, view_state *state) {
     cache_refresh(state, run);
+    if (shown == &overview_view || shown == &classes_view || shown == &changes_view ||
+        (shown == &rules_view && state->matches_of != NO_ID))
+        view_teach_names(run, state, false);
     shown->draw(page, run, state);
     EACH(index, page->spots) {
         const spot *place = &page->spots.items[index];
@@ -96,6 +111,10 @@ void view_draw(const view *shown, canvas *page, exploration *run, view_state *st
             canvas_restyle(page, line, place->column, place->width, STYLE_FOUND);
         else if (view_has_selected(state, place))
             canvas_restyle(page, line, place->column, place->width, STYLE_LINKED);
+        else if (place->target.kind == TARGET_TERM && state->lit.count &&
+                 bsearch(&place->owner, state->lit.items, state->lit.count, sizeof place->owner,
+                         id_order))
+            canvas_restyle(page, line, place->column, place->width, STYLE_RELATED);
     }
 }
 
@@ -128,6 +147,10 @@ static uint32_t output_of_class(exploration *run, class_id owner) {
 
 static void select_class(view_state *state, exploration *run, class_id owner) {
     uint32_t bit = output_of_class(run, owner);
+    if (owner != state->selected_class) {
+        state->selected_change = NO_ID;
+        state->lit.count = 0;
+    }
     state->selected_class = owner;
     state->selected_term = NO_TERM;
     if (bit != NO_ID && state->shown != &circuit_view)
@@ -146,6 +169,12 @@ void view_select(view_state *state, exploration *run, view_target chosen) {
         select_class(state, run,
                      graph_find_term(graph, &exploration_design(run)->terms, chosen.id));
         state->selected_term = chosen.id;
+    } else if (chosen.kind == TARGET_CHANGE && chosen.id < changes_of(run, state)->items.count) {
+        select_class(state, run, changes_of(run, state)->items.items[chosen.id].owner);
+        state->selected_change = chosen.id;
+        change_light_dots(run, state, chosen.id);
+    } else if (chosen.kind == TARGET_MATCH) {
+        state->selected_match = chosen.id;
     } else if (chosen.kind == TARGET_RULE) {
         state->selected_rule = chosen.id;
     } else if (chosen.kind == TARGET_ITERATION) {
@@ -156,13 +185,14 @@ void view_select(view_state *state, exploration *run, view_target chosen) {
 void view_deselect(view_state *state) {
     state->selected_class = state->selected_bit = state->selected_rule = NO_ID;
     state->selected_term = NO_TERM;
-    state->found.count = 0;
+    state->selected_change = state->selected_match = NO_ID;
+    state->found.count = state->lit.count = state->marked.count = 0;
 }
 
 void view_open_class(view_state *state, exploration *run, class_id owner) {
     assert(owner != NO_ID);
     state->shown = &classes_view;
-    view_select(state, run, (view_target){TARGET_CLASS, owner});
+    view_select(state, run, (view_target){TARGET_CLASS, .id = owner});
     if (!state->opened.count || array_last(&state->opened) != state->selected_class)
         array_push(&state->opened, state->selected_class);
 }

@@ -4,13 +4,14 @@
 #include "views/classes/census.h"
 
 extern const view overview_view, array_view, rows_view, classes_view, delay_view, rules_view,
-    circuit_view, history_view, compare_view, timing_view;
+    circuit_view, history_view, compare_view, timing_view, changes_view;
 
-/* The overview is first; on the screen, a view's key is its index plus one, and 0 for the tenth. */
+/* The overview is first; on the screen, a view's key is its index plus one, 0 for the tenth, and
+ * `d` for the changes, which are a diff. */
 uint32_t view_count(void);
 const view *view_at(uint32_t index);
 static inline char view_key(uint32_t index) {
-    return (char)('0' + (index + 1) % 10);
+    return "1234567890d"[index];
 }
 /* Fails, suggesting a name, if there is no such view. */
 const view *view_named(const char *name, failure *error);
@@ -38,3 +39,7 @@ void view_mark_found(view_state *state, exploration *run, id_span owners);
 void view_draw_status(canvas *page, exploration *run, view_state *state);
 /* Appends one plain sentence on what the last step did. */
 void view_describe_step(text *out, exploration *run);
+
+/* Gives the design's vocabulary the names that the views show at present, for messages to print.
+ * With `is_for_reading`, also those that only commands take. */
+void view_teach_names(exploration *run, view_state *state, bool is_for_reading);

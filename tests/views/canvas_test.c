@@ -74,10 +74,10 @@ static void draw_list(canvas *page, void *context) {
     line_range shown = canvas_list(page, LINES);
     for (uint32_t line = shown.first; line < shown.end; line++, ++*drawn) {
         canvas_format(page, STYLE_PLAIN, "Line %u", line);
-        canvas_spot(page, 0, (view_target){TARGET_ITERATION, line}, NO_ID);
+        canvas_spot(page, 0, (view_target){TARGET_ITERATION, .id = line}, NO_ID);
         canvas_tab(page, 40);
         canvas_add(page, STYLE_PLAIN, "far");
-        canvas_spot(page, 40, (view_target){TARGET_RULE, line}, NO_ID);
+        canvas_spot(page, 40, (view_target){TARGET_RULE, .id = line}, NO_ID);
         canvas_newline(page);
     }
     canvas_skip(page, LINES - shown.end);

@@ -102,7 +102,7 @@ static void follows_a_selected_bit_across_a_restart(void **state) {
     (void)state;
     failure error;
     explored open = explore(exploring_finish("umul3", "ruleset=dadda"));
-    view_select(&open.views, open.run, (view_target){TARGET_OUTPUT, 4});
+    view_select(&open.views, open.run, (view_target){TARGET_OUTPUT, .id = 4});
     view_open_class(&open.views, open.run, open.views.selected_class);
     view_mark_found(&open.views, open.run, SPAN(open.views.selected_class));
     require_success(view_filter_classes(&open.views, "found", &error), error);

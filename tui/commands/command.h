@@ -34,10 +34,13 @@ typedef enum {
     TAKES_VIEW,
     TAKES_EXTENT, /* `round` or `phase` */
     TAKES_LESSON,
+    TAKES_ADDER, /* and then bits */
+    TAKES_TERM,
 } argument_kind;
 
 enum {
     NEEDS_DESIGN = 1 << 0,
+    USES_NAMES = 1 << 1 | NEEDS_DESIGN, /* it reads or prints terms by their names on the screen */
     ANY_COUNT = UINT8_MAX,
 };
 
@@ -72,7 +75,7 @@ failure_kind commands_run_startup(session *shell);
 
 /* Appends what the last word of `line`, an unfinished command, could be, in order. Returns true if
  * it could also be a file's name. */
-bool commands_complete(const session *shell, const char *line, string_list *out);
+bool commands_complete(session *shell, const char *line, string_list *out);
 
 /* For handlers. */
 

@@ -3,6 +3,7 @@
 #include "tui/lessons/course.h"
 
 #include "tui/commands/script.h"
+#include "views/array/diagram.h"
 
 typedef struct {
     const char *prefix;
@@ -38,6 +39,24 @@ static void offer_rules(const completion *typed, const exploration *run) {
             offer(typed, exploration_rules(run)->items[id]->name);
 }
 
+static void offer_adders(const completion *typed, const exploration *run) {
+    offer_all(typed, WORDS("fa", "ha"));
+    for (uint32_t id = 0; run && id < exploration_rules(run)->count; id++)
+        if (exploration_rules(run)->items[id]->cell && !exploration_rules(run)->items[id]->retired)
+            offer(typed, exploration_rules(run)->items[id]->name);
+}
+
+/* With `are_free`, only those that no adder has taken. */
+static void offer_dots(const completion *typed, session *shell, bool are_free) {
+    if (!shell->run || exploration_is_plain(shell->run))
+        return;
+    const diagram_set *set = diagrams_of(shell->run, &shell->views);
+    EACH(array, set->arrays)
+        EACH(at, set->arrays.items[array].dots)
+            if (!are_free || set->arrays.items[array].dots.items[at].taker == NO_ID)
+                offer(typed, set->arrays.items[array].dots.items[at].name.string);
+}
+
 static void offer_lessons(const completion *typed) {
     string_list names = {0};
     course_names(&names);
@@ -54,8 +73,7 @@ static void offer_views(const completion *typed) {
 
 /* These return whether a file's name would do too. */
 
-static bool offer_first_argument(const completion *typed, const session *shell,
-                                 argument_kind kind) {
+static bool offer_first_argument(const completion *typed, session *shell, argument_kind kind) {
     if (kind == TAKES_DESIGN)
         offer_all(typed, WORDS("mac8", "smul8", "ssqr6", "umul4", "umul8", "usqr3", "usqr6"));
     if (kind == TAKES_COMMAND)
@@ -64,6 +82,10 @@ static bool offer_first_argument(const completion *typed, const session *shell,
         offer_options(typed);
     if (kind == TAKES_RULE)
         offer_rules(typed, shell->run);
+    if (kind == TAKES_ADDER)
+        offer_adders(typed, shell->run);
+    if (kind == TAKES_TERM)
+        offer_dots(typed, shell, false);
     if (kind == TAKES_VIEW)
         offer_views(typed);
     if (kind == TAKES_LESSON)
@@ -73,14 +95,18 @@ static bool offer_first_argument(const completion *typed, const session *shell,
     return kind == TAKES_FILE || kind == TAKES_DESIGN || kind == TAKES_LESSON;
 }
 
-static bool offer_later_argument(const completion *typed, const session *shell, const command *row,
+static bool offer_later_argument(const completion *typed, session *shell, const command *row,
                                  const char *previous) {
     failure unused;
     const option_info *option = row->takes == TAKES_OPTION ? option_named(previous, &unused) : NULL;
     if (option)
         offer_all(typed, option->words);
-    if (row->takes == TAKES_RULE)
+    if (row->takes == TAKES_ADDER || row->takes == TAKES_TERM)
+        offer_dots(typed, shell, row->takes == TAKES_ADDER);
+    if (row->takes == TAKES_RULE && row->most == ANY_COUNT)
         offer_rules(typed, shell->run);
+    if (strcmp(row->name, "apply") == 0 && strcmp(previous, "match") != 0)
+        offer(typed, "match");
     if (row->takes == TAKES_VIEW && strcmp(previous, "classes") == 0)
         offer_all(typed, WORDS("all", "only", "sort"));
     if (row->takes == TAKES_VIEW && strcmp(previous, "sort") == 0)
@@ -88,7 +114,7 @@ static bool offer_later_argument(const completion *typed, const session *shell, 
     return option && option->kind == OPTION_TEXT;
 }
 
-static bool offer_for(const session *shell, const statement *last, string_list *out) {
+static bool offer_for(session *shell, const statement *last, string_list *out) {
     if (!last->name || (last->ends_in_word && !last->words.count)) {
         offer_commands(&(completion){last->name ? last->name : "", out});
         return false;
@@ -107,7 +133,7 @@ static int alphabetical(const void *left, const void *right) {
     return strcmp(*(char *const *)left, *(char *const *)right);
 }
 
-bool commands_complete(const session *shell, const char *line, string_list *out) {
+bool commands_complete(session *shell, const char *line, string_list *out) {
     script_reader reader = {line, 1};
     statement last = script_next(&reader);
     while (!last.is_last) {

@@ -6,6 +6,8 @@
 #include "engine/services/debugger/find.h"
 #include "engine/services/debugger/why.h"
 
+#include <ctype.h>
+
 enum {
     LISTED_MATCHES = 20,
     COUNTED_MATCHES = 10000000,
@@ -143,7 +145,11 @@ static bool change_breakpoints(session *shell, const arguments *given, failure *
         return delete_breakpoints(shell, words->count == 2 ? words->items[1] : NULL, error);
     if (!strcmp(first, "merge"))
         return add_merge(shell, words, error);
-    if (*first == '(')
+    failure unused;
+    subject named;
+    bool is_name = words->count == 1 && !isdigit((unsigned char)*first) && !strpbrk(first, "<>=") &&
+                   subject_read(shell->run, "<break>", first, &named, &unused);
+    if (*first == '(' || is_name)
         return breakpoints_add_pattern(&shell->breakpoints, exploration_design(shell->run),
                                        query_of(given), error);
     if (strpbrk(given->rest, "<>="))

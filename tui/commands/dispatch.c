@@ -3,6 +3,7 @@
 
 #include "engine/base/file.h"
 #include "tui/commands/script.h"
+#include "views/view.h"
 
 #include <unistd.h>
 
@@ -41,8 +42,11 @@ static void invoke(void *context) {
     out->command = row->name;
     arguments given = {text_string(&call->typed->rest), call->typed->words};
     /* A handler that succeeds may have tried something that failed. */
-    if (check_call(call->shell, row, call->typed, &out->error) &&
-        row->run(call->shell, &given, out))
+    if (!check_call(call->shell, row, call->typed, &out->error))
+        return;
+    if (row->flags == USES_NAMES)
+        view_teach_names(call->shell->run, &call->shell->views, given.words.count);
+    if (row->run(call->shell, &given, out))
         out->error.kind = FAILURE_NONE;
 }
 

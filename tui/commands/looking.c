@@ -58,12 +58,18 @@ static bool adjust_view(session *shell, const char *how, const char *what, failu
     if (strcmp(how, what ? "only" : "all") == 0)
         return view_filter_classes(&shell->views, what ? what : "", error);
     int32_t bit = design_find_bit(exploration_design(shell->run), true, how, strlen(how));
-    if (bit < 0 || what)
-        return fail(error, FAILURE_INPUT,
-                    "after the view's name give one output bit, 'sort KEY', 'only KIND' or 'all', "
-                    "not '%.60s'",
-                    how);
-    view_select(&shell->views, shell->run, (view_target){TARGET_OUTPUT, (uint32_t)bit});
+    subject named = {NO_ID, NO_TERM};
+    if (bit < 0 && !what)
+        view_teach_names(shell->run, &shell->views, true);
+    if (what || (bit < 0 && !subject_read(shell->run, "<view>", how, &named, error)))
+        return fail(
+            error, FAILURE_INPUT,
+            "after the view's name give one output bit or other signal, 'sort KEY', 'only KIND' or 'all', "
+            "not '%.60s'",
+            how);
+    view_select(&shell->views, shell->run,
+                bit < 0 ? (view_target){TARGET_TERM, .id = named.term}
+                        : (view_target){TARGET_OUTPUT, .id = (uint32_t)bit});
     return true;
 }
 
@@ -86,6 +92,8 @@ bool run_view(session *shell, const arguments *given, reply *out) {
         return false;
     shell->views.shown = wanted;
     shell->views.opened.count = 0;
+    shell->views.changes_of = shell->views.matches_of = NO_ID;
+    shell->views.lists_all = false;
     show_view(shell, out);
     return true;
 }

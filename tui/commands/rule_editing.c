@@ -23,7 +23,10 @@ static void say_row(reply *out, const rule *entry, const options *settings, int 
     phases_print(&phases, entry->phases);
     reply_say(out, "%-*s  %-7s  %-3s  %s%s%s", name_width, entry->name, text_string(&phases),
               rule_is_enabled(entry, settings) ? "on" : "off", entry->definition,
-              entry->dynamic ? "  (dynamic)" : "", entry->unsound ? "  (UNSOUND)" : "");
+              entry->cell      ? "  (compressor)"
+              : entry->dynamic ? "  (dynamic)"
+                               : "",
+              entry->unsound ? "  (UNSOUND)" : "");
     array_free(&phases);
 }
 

@@ -4,6 +4,7 @@
 #include "engine/flow/delivery.h"
 #include "engine/formats/second_reading.h"
 #include "tui/commands/handlers.h"
+#include "views/array/placing.h"
 
 static bool is_finished(const depth_profile *profile) {
     EACH(bit, profile->is_estimate)
@@ -83,6 +84,12 @@ void reply_status_fields(reply *out, const exploration *run) {
     reply_set(out, "estimated", json_boolean(!is_finished(&profile)));
     reply_set(out, "gates", json_integer(best->gates));
     put_cells(out->fields, best->cells);
+    const pinned_list *pins = &exploration_now(run)->pins;
+    reply_set(out, "pinned", json_integer(pins->count));
+    if (pins->count) {
+        reply_set(out, "reachable_depth", json_integer(array_last(pins).reachable));
+        reply_set(out, "unaided_depth", json_integer(array_last(pins).unaided));
+    }
     reply_set(out, "proof", json_string(proof_name(exploration_proof(run))));
     reply_set(out, "source_check",
               json_string(simulator_names[exploration_source(run)->second.tool]));
@@ -163,6 +170,10 @@ bool run_status(session *shell, const arguments *given, reply *out) {
         second_reading_describe(&out->message, &exploration_source(run)->second);
         text_add(&out->message, "\n");
     }
+    if (exploration_now(run)->pins.count && !moment_is_on_bits(exploration_now(run))) {
+        describe_outlook(&out->message, &exploration_now(run)->pins);
+        text_add(&out->message, "\n");
+    }
     say_next_action(out, run);
     return true;
 }
@@ -180,6 +191,15 @@ static json_t *history_entry(const moment *at, const depth_profile *profile) {
     return entry;
 }
 
+static void describe_act(text *out, const exploration *run, manual_act act) {
+    static const char *const verbs[ACT_COUNT] = {"step", "apply", "place", "unpin"};
+    text_format(out, "  %s %s", verbs[act.kind], rulebook_name(exploration_rules(run), act.rule));
+    if (act.choice.number)
+        text_format(out, " match %u", act.choice.number);
+    else if (act.choice.owner != NO_ID)
+        text_format(out, " %s", figure_class(exploration_design(run), act.choice.owner).string);
+}
+
 static void say_history_line(reply *out, const exploration *run, const moment *at,
                              const depth_profile *profile) {
     text *line = &out->message;
@@ -191,8 +211,8 @@ static void say_history_line(reply *out, const exploration *run, const moment *a
         text_add(line, "  ");
         describe_cells(line, at->latest.cells);
     }
-    if (at->act.rule != NO_ID)
-        text_format(line, "  apply %s", rulebook_name(exploration_rules(run), at->act.rule));
+    if (at->act.kind != ACT_STEP)
+        describe_act(line, run, at->act);
     if (at->stop != STOP_NONE)
         text_format(line, "  %s", stop_names[at->stop]);
     text_add(line, "\n");

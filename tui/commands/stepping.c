@@ -1,5 +1,7 @@
 /* The commands that move the run: `step`, `run`, `apply`, `back` and `goto`. */
+#include "tui/commands/stepping.h"
 #include "tui/commands/handlers.h"
+#include "tui/commands/looking.h"
 #include "tui/commands/pictures.h"
 #include "tui/commands/status.h"
 
@@ -12,12 +14,12 @@ static bool has_arrived(const exploration *run, extent until) {
 }
 
 /* The input gets a snapshot too. */
-static bool before_iterations(session *shell, reply *out) {
+bool before_iterations(session *shell, reply *out) {
     breakpoints_arm(&shell->breakpoints, shell->run);
     return exploration_present(shell->run) || snapshot_write(shell, &out->error);
 }
 
-static bool after_iteration(session *shell, reply *out) {
+bool after_iteration(session *shell, reply *out) {
     if (shell->hooks.progress)
         shell->hooks.progress(shell, shell->hooks.context);
     return snapshot_write(shell, &out->error);
@@ -25,6 +27,8 @@ static bool after_iteration(session *shell, reply *out) {
 
 static bool say_breakpoint(session *shell, reply *out) {
     text reason = {0};
+    if (shell->breakpoints.count)
+        view_teach_names(shell->run, &shell->views, false);
     bool hit = breakpoints_hit(&shell->breakpoints, shell->run, &reason);
     if (hit) {
         reply_say(out, "%s", text_string(&reason));
@@ -104,15 +108,37 @@ bool run_run(session *shell, const arguments *given, reply *out) {
         typed);
 }
 
+void say_iteration(session *shell, reply *out) {
+    say_breakpoint(shell, out);
+    say_position(shell, out, true);
+}
+
+static bool read_choice(exploration *run, const string_list *words, rewrite_choice *choice,
+                        failure *error) {
+    *choice = EVERY_REWRITE;
+    if (words->count == 1)
+        return true;
+    if (strcmp(words->items[1], "match") != 0 && words->count == 2)
+        return argument_class(run, words->items[1], &choice->owner, error);
+    if (strcmp(words->items[1], "match") != 0 || words->count == 2)
+        return fail(error, FAILURE_INPUT,
+                    "type 'apply RULE', 'apply RULE match N' or 'apply RULE CLASS'");
+    return argument_number(words->items[2], "a match's number", 1, INT32_MAX, &choice->number,
+                           error);
+}
+
 bool run_apply(session *shell, const arguments *given, reply *out) {
     const rule *chosen =
         rulebook_find(exploration_rules(shell->run), given->words.items[0], &out->error);
-    if (!chosen || !before_iterations(shell, out) ||
-        !exploration_apply(shell->run, chosen->action.id, EVERY_REWRITE, &out->error) ||
+    rewrite_choice choice;
+    if (given->words.count == 2)
+        view_teach_names(shell->run, &shell->views, true);
+    if (!chosen || !read_choice(shell->run, &given->words, &choice, &out->error) ||
+        !before_iterations(shell, out) ||
+        !exploration_apply(shell->run, chosen->action.id, choice, &out->error) ||
         !after_iteration(shell, out))
         return false;
-    say_breakpoint(shell, out);
-    say_position(shell, out, true);
+    say_iteration(shell, out);
     rule_tally tally = exploration_last_tally(shell->run, chosen->action.id);
     reply_set(out, "rule", json_text(chosen->name));
     reply_set(out, "fired", json_integer((json_int_t)tally.fired));

@@ -16,9 +16,28 @@ static const command commands[] = {
      "step to the end of the run, round or phase",
      "A round lasts until the e-graph is started afresh from its best design. Ctrl-C stops the run "
      "and keeps the last whole iteration."},
-    {"apply", "RULE", 'a', NEEDS_DESIGN, 1, 1, TAKES_RULE, run_apply,
-     "run one iteration of one rule alone",
-     "The rule runs on the present e-graph even if it is disabled or banned; a pattern rule, in any phase."},
+    {"changes", "[RULE] [all]", 0, USES_NAMES, 0, 2, TAKES_RULE, run_changes,
+     "list what the last step rewrote",
+     "Each rewrite is shown as before and after, by rule, with those that the best design uses first; "
+     "then how that design changed, and by which of them. A script is shown about 200 unless it asks "
+     "for `all`."},
+    {"matches", "[RULE [CLASS] [all]]", 't', USES_NAMES, 0, 3, TAKES_RULE, run_matches,
+     "number the rewrites that a rule could make now",
+     "Each has a preview: when its class would settle, and, where the e-graph is small enough to try it, "
+     "what the best design would become. `matches` alone counts those of each rule."},
+    {"apply", "RULE [match N|CLASS]", 'a', NEEDS_DESIGN, 1, 3, TAKES_RULE, run_apply,
+     "run one rule alone, or make one of its rewrites",
+     "The rule runs on the present e-graph even if it is disabled or banned; a pattern rule, in any "
+     "phase. N is a number from `matches`; with CLASS, only the rewrites of that class are made. Either "
+     "way it is an iteration like any other."},
+    {"place", "[KIND [BIT...] [column N]]", '+', USES_NAMES, 0, ANY_COUNT, TAKES_ADDER, run_place,
+     "put an adder on some bits of the array, and pin it",
+     "As in `place fa p0q2 p1q1 p2q0`. KIND is ha, fa, 4-2 or the name of any compressor. With no bits it takes "
+     "the dots that are marked, and with no kind the one that fits them. The rest of phase 1 is planned round it. "
+     "Bits that are in several columns are taken from the lowest, or from column N."},
+    {"unpin", "[all]", 'U', NEEDS_DESIGN, 0, 1, TAKES_NOTHING, run_unpin,
+     "free extraction of the last adder that you placed, or of all",
+     "The adder stays in the e-graph, where it has to win its place like any other."},
     {"back", "[N]", 'u', NEEDS_DESIGN, 0, 1, TAKES_NOTHING, run_back,
      "go back one iteration, or N of them",
      "Options and rules stay as they are now, so you can go back, change one and step again. Later "
@@ -31,13 +50,13 @@ static const command commands[] = {
      "list the size and best delay at each iteration", ""},
     {"view", "[NAME [BIT|sort KEY|only KIND|all]]", 0, 0, 0, 3, TAKES_VIEW, run_view,
      "show a view, or list the views",
-     "An output bit, as in `view circuit r[4]`, is selected first. `view classes sort KEY` orders "
+     "A bit, as in `view circuit r[4]` or `view array S3`, is selected first. `view classes sort KEY` orders "
      "the classes by size, id, delay or parents. `view classes only KIND` lists those with an "
      "operator such as fa-s, or the found, new or best ones; `view classes all` undoes that."},
-    {"class", "ID|BIT|TERM", 0, NEEDS_DESIGN, 1, 1, TAKES_NOTHING, run_class,
+    {"class", "ID|BIT|TERM", 0, USES_NAMES, 1, 1, TAKES_TERM, run_class,
      "show the nodes of a class",
-     "Name the class by its number, by an output bit (`class r[4]`) or by a term in it."},
-    {"find", "[PATTERN [if GUARD]]", 0, NEEDS_DESIGN, 0, ANY_COUNT, TAKES_NOTHING, run_find,
+     "Name the class by its number, by its name in any view (`class r[4]`, `class S3`) or by a term in it."},
+    {"find", "[PATTERN [if GUARD]]", 0, USES_NAMES, 0, ANY_COUNT, TAKES_NOTHING, run_find,
      "list the matches of a pattern, and mark them in the views",
      "As in `find (| ?a ?b) if disjoint(?a, ?b)`. `find` alone takes the marks off."},
     {"rules", "[FILE]", 0, 0, 0, 1, TAKES_FILE, run_rules, "list the rules, or load a file of them",
@@ -56,17 +75,17 @@ static const command commands[] = {
      "switch rules on", "`enable all` switches on the rules of the ruleset, and your own."},
     {"disable", "RULE...|all", 0, NEEDS_DESIGN, 1, ANY_COUNT, TAKES_RULE, run_disable,
      "switch rules off", ""},
-    {"why", "RULE [CLASS]", 'w', NEEDS_DESIGN, 1, 2, TAKES_RULE, run_why,
+    {"why", "RULE [CLASS]", 'w', USES_NAMES, 1, 2, TAKES_RULE, run_why,
      "say what the next step will do with a rule, and why",
      "The verdict is will-fire, no-match, guard-failed, already-equal, banned, limit, wrong-phase "
      "or disabled, with the evidence and what to try. CLASS is a number, an output bit or a term. "
      "Ctrl-C stops the look-ahead and keeps the verdict."},
-    {"explain", "A B|BIT [open LINE] [all]", 0, NEEDS_DESIGN, 1, 5, TAKES_NOTHING, run_explain,
+    {"explain", "A B|BIT [open LINE] [all]", 0, USES_NAMES, 1, 5, TAKES_TERM, run_explain,
      "show the rewrites that make two terms equal, or that made an output bit",
-     "A and B are terms or class numbers. `explain r[4]` follows that bit from the specification "
+     "A and B are terms, names from the views or class numbers. `explain r[4]` follows that bit from the specification "
      "to the best design. Each line is one rule application, with its iteration after `@`, or "
      "counts those inside its operands. Add `open 2.1` to expand a line, or `all` for everything."},
-    {"break", "[CONDITION|delete [N]]", 0, NEEDS_DESIGN, 0, ANY_COUNT, TAKES_RULE, run_break,
+    {"break", "[CONDITION|delete [N]]", 0, USES_NAMES, 0, ANY_COUNT, TAKES_RULE, run_break,
      "stop a run when something happens, or list the breakpoints",
      "`break RULE` stops when the rule fires, `break PATTERN` when it appears, and `break merge A "
      "B` when two terms become equal. `break delay <= 7` stops when a bound is crossed: on the "
@@ -94,7 +113,7 @@ static const command commands[] = {
      "check the best design and write it",
      "The name chooses the format: BLIF (.blif), AIGER (.aig, .aag) or else Verilog. POINT is a "
      "number from `front`. Before the design has come down to gates, or with `map` to cells, it writes the one that the run will end with. Nothing is written if the check fails."},
-    {"dot", "FILE [WHAT [DEPTH]]", 0, NEEDS_DESIGN, 1, 3, TAKES_FILE, run_dot,
+    {"dot", "FILE [WHAT [DEPTH]]", 0, USES_NAMES, 1, 3, TAKES_FILE, run_dot,
      "export the e-graph, the circuit or the array",
      "FILE gets DOT, a picture by Graphviz (.svg, .png, .pdf) or the e-graph as egraph-serialize "
      "JSON (.json). It draws at most `dot-nodes` nodes of the e-graph, unless WHAT is `all`. A "

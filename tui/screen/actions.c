@@ -1,13 +1,17 @@
 #include "tui/screen/actions.h"
 
 #include "tui/screen/prompt.h"
+#include "views/array/placing.h"
 #include "views/common/figures.h"
 #include "views/view.h"
 
 static void select_at_cursor(explorer *screen) {
     session *shell = screen->shell;
+    spot place = explorer_pager(screen)->cursor;
+    if (shell->run && place.target.kind == TARGET_MATCH)
+        view_select(&shell->views, shell->run, (view_target){TARGET_CLASS, .id = place.owner});
     if (shell->run)
-        view_select(&shell->views, shell->run, explorer_pager(screen)->cursor.target);
+        view_select(&shell->views, shell->run, place.target);
 }
 
 void act_move(explorer *screen, int how) {
@@ -45,6 +49,34 @@ void act_open(explorer *screen, int how) {
         open_class(screen);
 }
 
+void act_mark(explorer *screen, int how) {
+    (void)how;
+    session *shell = screen->shell;
+    view_target chosen = explorer_pager(screen)->cursor.target;
+    failure error;
+    if (!shell->run || explorer_body(screen) == BODY_MENU)
+        explorer_say(screen, "Load a design first.");
+    else if (!dot_toggle_mark(shell->run, &shell->views, chosen.dot, &error))
+        explorer_say(screen, "%s", error.message);
+}
+
+void act_choose_adder(explorer *screen, int how) {
+    (void)how;
+    explorer_say(screen, "Name a kind for the marked dots; Tab lists them.");
+    prompt_open(PROMPT_COMMAND, "place ");
+}
+
+static bool is_on_free_dot(explorer *screen) {
+    session *shell = screen->shell;
+    uint32_t serial = explorer_pager(screen)->cursor.target.dot;
+    failure unused;
+    if (!serial || shell->views.shown != &array_view ||
+        !arrays_take_adders(shell->run, &shell->views, &unused))
+        return false;
+    const dot *bit = dot_with_serial(diagrams_of(shell->run, &shell->views), serial, NULL);
+    return bit && (bit->taker == NO_ID || shell->views.marked.count);
+}
+
 void act_click(explorer *screen, uint32_t line, uint32_t column) {
     page_source page = explorer_page(screen);
     pager *place = explorer_pager(screen);
@@ -54,13 +86,16 @@ void act_click(explorer *screen, uint32_t line, uint32_t column) {
     select_at_cursor(screen);
     bool is_again = before.target.kind != TARGET_NONE && before.row == place->cursor.row &&
                     before.column == place->cursor.column;
-    if (is_again || explorer_body(screen) == BODY_MENU)
+    if (is_on_free_dot(screen))
+        act_mark(screen, 0);
+    else if (is_again || explorer_body(screen) == BODY_MENU)
         act_open(screen, 0);
 }
 
 static void close_class(explorer *screen) {
     view_state *views = &screen->shell->views;
-    view_select(views, screen->shell->run, (view_target){TARGET_CLASS, array_pop(&views->opened)});
+    view_select(views, screen->shell->run,
+                (view_target){TARGET_CLASS, .id = array_pop(&views->opened)});
     screen->class_pager = (pager){0};
     if (!views->opened.count && screen->before_class)
         views->shown = screen->before_class;
@@ -82,6 +117,8 @@ void act_return(explorer *screen, int how) {
         close_class(screen);
     else if (body == BODY_MENU)
         screen->shows_menu = false;
+    else if (body == BODY_MATCHES)
+        screen->shell->views.matches_of = NO_ID;
     else if (body == BODY_VIEW)
         clear_selection(screen);
     explorer_settle(screen);

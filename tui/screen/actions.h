@@ -14,7 +14,9 @@ key_action act_prompt;     /* `how` is a prompt_kind */
 key_action act_search_on;  /* backwards if `how` is negative */
 key_action act_run_extent; /* to the end of the round, or of the phase if `how` is 1 */
 key_action act_turn_page;  /* of the lesson; back if `how` is negative */
-key_action act_answer, act_sort, act_filter, act_evaluate, act_menu, act_redraw;
+key_action act_mark;       /* the dot under the cursor, for an adder */
+key_action act_choose_adder, act_answer, act_sort, act_filter, act_evaluate, act_menu, act_redraw;
 
-/* A click at a place in the body selects; another on the same thing opens it. */
+/* A click at a place in the body selects; another on the same thing opens it. On a free dot of the
+ * array view it puts a mark, or takes it off. */
 void act_click(explorer *screen, uint32_t line, uint32_t column);

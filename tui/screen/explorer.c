@@ -17,6 +17,8 @@ body_kind explorer_body(const explorer *screen) {
         return BODY_TEXT;
     if (screen->shows_menu || !screen->shell->run)
         return BODY_MENU;
+    if (views->shown == &rules_view && views->matches_of != NO_ID)
+        return BODY_MATCHES;
     return views->shown == &classes_view && views->opened.count ? BODY_CLASS : BODY_VIEW;
 }
 
@@ -48,6 +50,7 @@ pager *explorer_pager(explorer *screen) {
     pager *pagers[] = {
         [BODY_VIEW] = &screen->view_pagers.items[explorer_view_index(screen)],
         [BODY_CLASS] = &screen->class_pager,
+        [BODY_MATCHES] = &screen->matches_pager,
         [BODY_MENU] = &screen->menu_pager,
         [BODY_TEXT] = &screen->text_pager,
     };

@@ -7,7 +7,8 @@
 /* What fills the middle of the screen. */
 typedef enum {
     BODY_VIEW,
-    BODY_CLASS, /* the classes view, with a class open */
+    BODY_CLASS,   /* the classes view, with a class open */
+    BODY_MATCHES, /* the rules view, with one rule's matches open */
     BODY_MENU,
     BODY_TEXT, /* a long reply, over any of the others */
 } body_kind;
@@ -20,7 +21,7 @@ typedef struct {
 typedef struct {
     session *shell;
     ARRAY(pager) view_pagers; /* by index in the table of views */
-    pager class_pager, menu_pager, text_pager;
+    pager class_pager, matches_pager, menu_pager, text_pager;
     const view *before_class; /* where Escape returns from the first class opened */
 
     ARRAY(menu_entry) menu;

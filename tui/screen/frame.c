@@ -6,6 +6,8 @@
 #include "views/common/figures.h"
 #include "views/common/glyphs.h"
 
+#include <ctype.h>
+
 /* On a low terminal the lesser parts give way, so that the body and the prompt stay. */
 typedef struct {
     uint32_t status, tabs, sentence, keys; /* lines of each */
@@ -70,20 +72,31 @@ static void draw_status(canvas *frame, explorer *screen) {
     place(frame, &line, 0);
 }
 
-static void draw_tabs(canvas *frame, const explorer *screen) {
-    canvas line = canvas_pane(frame, frame->width, 1);
-    uint32_t needed = 0;
-    for (uint32_t index = 0; index < view_count(); index++)
-        needed += (uint32_t)strlen(view_at(index)->name) + 4;
-    const char *gap = needed <= frame->width ? " " : "";
+/* Of the numbered tabs only the first `named` have their names, beside the one that is shown. */
+static uint32_t draw_tab_line(canvas *line, const explorer *screen, const char *gap,
+                              uint32_t named) {
+    line->column = 0;
     for (uint32_t index = 0; index < view_count(); index++) {
-        bool is_shown = index == explorer_view_index(screen);
-        uint32_t from = line.column;
-        canvas_format(&line, is_shown ? STYLE_KEY : STYLE_HEADING, "%c%s", view_key(index), gap);
-        canvas_add(&line, is_shown ? STYLE_KEY : STYLE_PLAIN, view_at(index)->name);
-        canvas_spot(&line, from, (view_target){TARGET_CHOICE, (uint32_t)view_key(index)}, NO_ID);
-        canvas_format(&line, STYLE_PLAIN, " %s", gap);
+        bool is_shown = index == explorer_view_index(screen), is_letter = isalpha(view_key(index));
+        canvas_format(line, STYLE_PLAIN, index ? " %s" : "%.0s", gap);
+        uint32_t from = line->column;
+        canvas_format(line, is_shown ? STYLE_KEY : STYLE_HEADING, "%c", view_key(index));
+        if (is_shown || is_letter || index < named)
+            canvas_format(line, is_shown ? STYLE_KEY : STYLE_PLAIN, "%s%s",
+                          is_letter && !*gap ? ":" : gap, view_at(index)->name);
+        canvas_spot(line, from, (view_target){TARGET_CHOICE, .id = (uint32_t)view_key(index)},
+                    NO_ID);
     }
+    return line->column;
+}
+
+static void draw_tabs(canvas *frame, const explorer *screen) {
+    canvas draft = canvas_pane(frame, frame->width, 0), line = canvas_pane(frame, frame->width, 1);
+    uint32_t named = view_count();
+    const char *gap = draw_tab_line(&draft, screen, " ", named) <= frame->width ? " " : "";
+    while (named && draw_tab_line(&draft, screen, gap, named) > frame->width)
+        named--;
+    draw_tab_line(&line, screen, gap, named);
     place(frame, &line, 1);
 }
 

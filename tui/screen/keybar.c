@@ -3,6 +3,7 @@
 #include "tui/lessons/course.h"
 #include "tui/screen/keys.h"
 #include "tui/screen/prompt.h"
+#include "views/array/placing.h"
 #include "views/common/figures.h"
 #include "views/view.h"
 
@@ -41,8 +42,20 @@ static void add_view_hints(hint_list *hints, const explorer *screen) {
     add_hint(hints, 'p', "phase", 7);
     add_hint(hints, INPUT_TAB, "view", 3);
     add_hint(hints, INPUT_DOWN, "select", shown == &overview_view ? 3 : 5);
-    if (shown == &rules_view) {
+    failure unused;
+    if (shown == &array_view &&
+        arrays_take_adders(screen->shell->run, &screen->shell->views, &unused)) {
+        add_hint(hints, 'x', "mark", 1);
+        add_hint(hints, '+', NULL, 1);
+        if (exploration_now(screen->shell->run)->pins.count)
+            add_hint(hints, 'U', NULL, 2);
+    }
+    if (explorer_body(screen) == BODY_MATCHES) {
+        add_hint(hints, 'a', "apply this one", 0);
+        add_hint(hints, INPUT_ESCAPE, "return", 1);
+    } else if (shown == &rules_view) {
         add_hint(hints, 'w', NULL, 2);
+        add_hint(hints, 't', NULL, 2);
         add_hint(hints, 'a', NULL, 2);
     } else {
         add_hint(hints, INPUT_ENTER, shown == &history_view ? "go to" : "open",
@@ -103,7 +116,7 @@ static void draw_hint(canvas *bar, const hint *shown) {
     uint32_t from = bar->column;
     canvas_add(bar, STYLE_KEY, key_name(shown->key, bar->unicode).string);
     canvas_format(bar, STYLE_PLAIN, " %s", shown->meaning);
-    canvas_spot(bar, from, (view_target){TARGET_CHOICE, (uint32_t)shown->key}, NO_ID);
+    canvas_spot(bar, from, (view_target){TARGET_CHOICE, .id = (uint32_t)shown->key}, NO_ID);
 }
 
 /* Lowers to 0 the rank of each hint that there is room for, taking them by rank. */

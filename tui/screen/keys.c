@@ -18,7 +18,10 @@ static const binding bindings[] = {
     {'r', 0, act_run_extent, 0, false, "r", "run to the end of the round"},
     {'p', 0, act_run_extent, 1, false, "p", "run to the end of the phase"},
     {'e', 0, act_evaluate, 0, false, "e", "put values on the inputs"},
-    {INPUT_TAB, 0, act_turn_view, 1, false, "Tab 0-9", "show the next view, or one by its number"},
+    {'x', 0, act_mark, 0, false, "x",
+     "mark the selected dot for +, or take its mark off; so does a click"},
+    {'*', 0, act_choose_adder, 0, false, "*", "choose the kind of adder to put on the marked dots"},
+    {INPUT_TAB, 0, act_turn_view, 1, false, "Tab 0-9 d", "show the next view, or one by its key"},
     {INPUT_BACK_TAB, 0, act_turn_view, -1, false, NULL, NULL},
     {INPUT_DOWN, 'j', act_move, MOVE_DOWN, true, "arrows hjkl",
      "select, or scroll; so do the mouse and its wheel"},
@@ -67,12 +70,24 @@ static const binding *binding_of_key(int key) {
     return NULL;
 }
 
+static void apply_match(explorer *screen, uint32_t number) {
+    const session *shell = screen->shell;
+    text line = {0};
+    text_format(&line, "apply %s match %u",
+                rulebook_name(exploration_rules(shell->run), shell->views.matches_of), number);
+    explorer_run(screen, text_string(&line));
+    array_free(&line);
+}
+
 /* A command that needs a rule takes the selected one; any other argument is asked for. */
 static void press_command(explorer *screen, const command *chosen) {
     const session *shell = screen->shell;
     bool has_rule = shell->run && shell->views.shown == &rules_view &&
                     shell->views.selected_rule < exploration_rules(shell->run)->count;
-    if (chosen->takes == TAKES_RULE && has_rule)
+    uint32_t match = explorer_body(screen) == BODY_MATCHES ? shell->views.selected_match : NO_ID;
+    if (chosen->key == 'a' && match != NO_ID)
+        apply_match(screen, match);
+    else if (chosen->takes == TAKES_RULE && has_rule)
         explorer_call(screen, chosen->name,
                       exploration_rules(shell->run)->items[shell->views.selected_rule]->name);
     else if (chosen->least)

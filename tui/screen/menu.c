@@ -59,7 +59,7 @@ void menu_draw(canvas *page, const explorer *screen) {
             page->focus = page->row;
         canvas_tab(page, 2);
         canvas_left(page, STYLE_STRONG, entry->name, longest);
-        canvas_spot(page, 2, (view_target){TARGET_CHOICE, index}, NO_ID);
+        canvas_spot(page, 2, (view_target){TARGET_CHOICE, .id = index}, NO_ID);
         canvas_format(page, STYLE_PLAIN, "  %s", entry->summary);
         canvas_newline(page);
     }

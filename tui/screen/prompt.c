@@ -12,7 +12,7 @@ enum { HISTORY_LINES = 1000 };
 
 /* Readline's hooks take no context. */
 static struct {
-    const session *shell;
+    session *shell;
     prompt_kind kind;
     const char *pending; /* bytes that readline has yet to read */
     char *entered;
@@ -95,7 +95,7 @@ static void remember(const char *line) {
     write_history(path);
 }
 
-void prompt_start(const session *shell) {
+void prompt_start(session *shell) {
     prompt.shell = shell;
     prompt.pending = "";
     rl_readline_name = "optimult";

@@ -8,7 +8,7 @@
 typedef enum { PROMPT_CLOSED, PROMPT_COMMAND, PROMPT_SEARCH } prompt_kind;
 
 /* Reads the history of commands; `prompt_stop` trims its file. */
-void prompt_start(const session *shell);
+void prompt_start(session *shell);
 void prompt_stop(void);
 
 void prompt_open(prompt_kind kind, const char *beginning);

@@ -1,5 +1,6 @@
 /* The array view: draws the dot diagram stage by stage, in as much detail as there is room for. */
 #include "views/array/dots.h"
+#include "views/array/placing.h"
 #include "views/common/glyphs.h"
 #include "views/common/state.h"
 
@@ -30,6 +31,11 @@ typedef struct {
     const dot *selected; /* or NULL */
 } array_pen;
 
+static caption adder_tag(const dot_diagram *diagram, uint32_t adder) {
+    return caption_format("%s%s", adder_name(diagram, adder).string,
+                          diagram->adders.items[adder].is_pinned ? "*" : "");
+}
+
 static void measure_dots(array_pen *pen) {
     const dot_diagram *diagram = pen->diagram;
     delay *latest = allocate(diagram->width, sizeof *latest);
@@ -41,7 +47,7 @@ static void measure_dots(array_pen *pen) {
         room->name = GREATER(room->name, bit->name_width + value);
         latest[bit->column] = GREATER(latest[bit->column], bit->arrival);
         if (bit->taker != NO_ID)
-            room->tag = GREATER(room->tag, bit->taker + 1);
+            room->tag = GREATER(room->tag, (uint32_t)strlen(adder_tag(diagram, bit->taker).string));
     }
     EACH(column, diagram->result) {
         caption name = figure_output(pen->target, diagram->first_output + column);
@@ -54,7 +60,6 @@ static void measure_dots(array_pen *pen) {
         uint32_t digits =
             (uint32_t)strlen(figure_count((uint64_t)latest[column] / GATE_DELAY).string);
         room->arrival = 1 + digits + (is_whole ? 0 : 2);
-        room->tag = room->tag ? (uint32_t)strlen(adder_name(diagram, room->tag - 1).string) : 0;
     }
     free(latest);
 }
@@ -102,9 +107,11 @@ static void draw_bracket(const array_pen *pen, const dot *bit, uint32_t index) {
     cell_style style = adder->input_count == 2 ? STYLE_HALF_ADDER : STYLE_FULL_ADDER;
     bool is_first = adder->inputs[0] == index,
          is_last = adder->inputs[adder->input_count - 1] == index;
-    canvas_add(pen->page, style, is_first ? "┐" : is_last ? "┘" : "│");
+    static const char *const brackets[2][3] = {{"┐", "│", "┘"}, {"╗", "║", "╝"}};
+    style = adder->is_pinned ? STYLE_ACCENT : style;
+    canvas_add(pen->page, style, brackets[adder->is_pinned][!is_first + is_last]);
     if (pen->shown.tags && is_first)
-        canvas_add(pen->page, style, adder_name(pen->diagram, bit->taker).string);
+        canvas_add(pen->page, style, adder_tag(pen->diagram, bit->taker).string);
 }
 
 static void draw_dot(const array_pen *pen, uint32_t index, uint32_t stage) {
@@ -115,14 +122,15 @@ static void draw_dot(const array_pen *pen, uint32_t index, uint32_t stage) {
     canvas_tab(page, room->start);
     canvas_add(page, is_related(pen, bit) ? STYLE_RELATED : dot_style(bit, signals),
                dot_caption(bit, signals, pen->shown.names).string);
-    if (bit->kind != DOT_ONE)
-        canvas_spot(page, room->start, (view_target){TARGET_TERM, bit->term}, bit->owner);
+    canvas_spot(page, room->start, (view_target){TARGET_TERM, bit->term, bit->serial}, bit->owner);
     if (pen->shown.arrivals)
         canvas_format(page, STYLE_FAINT, "@%s", figure_delay(bit->arrival).string);
     canvas_tab(page, room->start + name_room(pen, bit->column) +
                          (pen->shown.arrivals ? room->arrival : 0));
     if (bit->taker != NO_ID && pen->diagram->adders.items[bit->taker].stage == stage)
         draw_bracket(pen, bit, index);
+    else if (dot_is_marked(pen->state, bit))
+        canvas_add(page, STYLE_FOUND, "◀");
 }
 
 /* A figure that would run into the last one is left out. */
@@ -220,7 +228,7 @@ static void draw_result(const array_pen *pen) {
                    value >= 0 ? figure_count((uint64_t)value).string
                    : fits     ? name.string
                               : "●");
-        canvas_spot(page, start, (view_target){TARGET_OUTPUT, bit}, NO_ID);
+        canvas_spot(page, start, (view_target){TARGET_OUTPUT, .id = bit}, NO_ID);
     }
     canvas_newline(page);
     canvas_add(page, STYLE_FAINT, pen->margin ? "ready" : "");
@@ -284,7 +292,7 @@ static void draw_diagram(array_pen *pen, uint32_t index) {
     bool has_weights =
         !page->brief || columns_height(&pen->diagram->stages.items[0].columns) + 1 < page->height;
     if (pen->set->arrays.count == 1) {
-        canvas_pin(page, has_weights);
+        canvas_pin(page, page->row + has_weights);
     } else {
         uint32_t first = pen->diagram->first_output;
         canvas_heading(page,
@@ -305,8 +313,24 @@ static void draw_diagram(array_pen *pen, uint32_t index) {
     array_free(&pen->columns);
 }
 
+/* The line stays in view, so it is pinned before it is drawn. */
+static void draw_outlook(canvas *page, const exploration *run, const diagram_set *set) {
+    const pinned_list *pins = &exploration_moment(run, set->iteration)->pins;
+    if (!pins->count || page->brief)
+        return;
+    text line = {0};
+    canvas_pin(page, 2);
+    describe_outlook(&line, pins);
+    canvas_add(page, array_last(pins).reachable > array_last(pins).unaided ? STYLE_BAD : STYLE_GOOD,
+               text_string(&line));
+    canvas_newline(page);
+    array_free(&line);
+}
+
 static void draw_array(canvas *page, exploration *run, view_state *state) {
     const diagram_set *set = diagrams_of(run, state);
+    draw_outlook(page, run, set);
+    describe_marks(&page->note, set, state);
     if (!set->arrays.count)
         canvas_paragraph(page, STYLE_PLAIN, "This design has no array of bits to add up.");
     EACH(index, set->arrays) {

@@ -96,15 +96,21 @@ static void find_result(diagram_search *work, dot_diagram *diagram, const simula
 }
 
 static void unfold_arrays(diagram_search *work) {
+    known_list known = known_cells(work->run, work->shown);
+    EACH(index, known)
+        for (uint32_t at = 0; known.items[index].pin && at < known.items[index].type->input_count;
+             at++)
+            term_cone_add(&work->set->signals.cone, work->terms,
+                          known.items[index].pin->inputs[at]);
     simulation samples = sample_cone(exploration_design(work->run), &work->set->signals.cone);
     EACH(index, work->set->arrays) {
         dot_diagram *diagram = &work->set->arrays.items[index];
         diagram_unfold(diagram, &work->last_stages.items[index], exploration_design(work->run),
-                       &samples);
+                       &samples, &known);
         find_result(work, diagram, &samples);
         columns_free(&work->last_stages.items[index]);
     }
-    array_free(&work->last_stages);
+    array_free(&work->last_stages, &known);
     simulation_free(&samples);
 }
 
@@ -120,16 +126,16 @@ static void stage_arrays(diagram_search *work) {
     }
     EACH(index, work->set->arrays) {
         dot_diagram *diagram = &work->set->arrays.items[index];
-        uint32_t *placed = allocate(diagram->adders.count, sizeof *placed);
-        EACH(adder, diagram->adders) {
-            term_id sum = diagram->dots.items[diagram->adders.items[adder].sum].term;
-            uint32_t position = term_cone_position(&seen, sum);
-            placed[adder] =
+        EACH(at, diagram->adders) {
+            dot_adder *adder = &diagram->adders.items[at];
+            uint32_t position =
+                term_cone_position(&seen, diagram->dots.items[adder->outputs[0]].term);
+            adder->placed =
                 position < iterations.count ? iterations.items[position] : work->shown->iteration;
         }
-        diagram_stage(diagram, placed);
-        free(placed);
+        diagram_stage(diagram);
     }
+    diagrams_number(work->set, exploration_design(work->run));
     array_free(&iterations);
     term_cone_free(&seen);
 }
@@ -142,11 +148,12 @@ static void label_arrays(diagram_search *work, const view_state *state) {
                           set->arrays.items[index].result.items[bit]);
     signals_measure(&set->signals, work->run, exploration_model(work->run), state);
     set->is_timed_in_gates = true;
-    uint32_t others = 0;
+    uint32_t others = 0, serial = 0;
     EACH(index, set->arrays) {
         dot_diagram *diagram = &set->arrays.items[index];
-        for (uint32_t at = diagram->dots.count; at-- > 0;) {
-            dot_name(exploration_design(work->run), diagram, at, &others);
+        dots_name(exploration_design(work->run), diagram, &others);
+        EACH(at, diagram->dots) {
+            diagram->dots.items[at].serial = ++serial;
             dot_measure(&diagram->dots.items[at], &set->signals);
             set->is_timed_in_gates &= diagram->dots.items[at].arrival % GATE_DELAY == 0;
         }

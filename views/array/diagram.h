@@ -22,27 +22,31 @@ typedef struct {
     uint32_t column;
     dot_kind kind;
     uint32_t maker, taker; /* indices of adders, or NO_ID */
-    caption name;          /* `p2q1`; `S3` and `C3` come from the third adder */
+    uint32_t output;       /* which of its maker's it is */
+    uint32_t serial;       /* from 1, over all the arrays */
+    caption name;          /* `p2q1`; `S3` and `C3` come from adder 3 */
     uint32_t name_width;
     delay arrival;
     class_id owner; /* in the present graph, or NO_ID */
     uint32_t digit; /* for DOT_BOOTH, the input bit in the middle of its digit */
 } dot;
 
-enum { COMPRESSOR_OPERANDS = 5 };
-
-/* A half or full adder, or a 4:2 compressor. They are in order of stage, then column. People count
- * them from 1. */
+/* A half or full adder, or a wider compressor. They are in order of stage, then column. */
 typedef struct {
-    uint32_t inputs[COMPRESSOR_OPERANDS]; /* indices of dots */
-    uint32_t input_count;
-    uint32_t sum, carry; /* dots; the carry is NO_ID if it is always 0 or lies beyond the top */
-    uint32_t carry_out;  /* a 4:2 compressor's other carry, or NO_ID */
+    uint32_t inputs[CELL_INPUTS]; /* indices of dots */
+    /* The sum, the carry, and any other carries. NO_ID is always 0 or lies beyond the top. */
+    uint32_t outputs[CELL_OUTPUTS];
+    uint32_t input_count, output_count;
+    uint32_t sideways; /* a mask of the outputs that a neighbour in the same stage may take */
+    rule_id rule;      /* whose cell it is, if that is the user's rule or the user's choice */
+    bool is_pinned;    /* the user placed it */
     uint32_t stage;
+    uint32_t placed; /* the iteration that gave it to the best design */
+    uint32_t number; /* from 1, over all the arrays, in the order in which they were placed */
 } dot_adder;
 
 /* The dots before a stage's adders act. In a column, those that one adder takes are side by side,
- * and those that pass to the next stage come last. A carry from one 4:2 compressor to the next is
+ * and those that pass to the next stage come last. A carry from one compressor to the next is
  * listed where it is taken, though the stage itself makes it. */
 typedef struct {
     column_list columns; /* indices of dots */
@@ -71,3 +75,7 @@ typedef struct {
 
 /* For the present moment. It belongs to the state's cache, and lasts until the run moves. */
 const diagram_set *diagrams_of(exploration *run, view_state *state);
+
+static inline uint32_t adder_column(const dot_diagram *diagram, const dot_adder *adder) {
+    return diagram->dots.items[adder->outputs[0]].column;
+}

@@ -20,10 +20,9 @@ static const struct {
                  "an adder's sum S stays in its column",
                  "adder 3 leaves its sum S3 in the same column"},
     [DOT_CARRY] = {{"C"}, "its carry C moves one to the left", "its carry C3 goes one to the left"},
-    [DOT_CARRY_OUT] =
-        {{"K"},
-         "a 4:2 compressor takes five bits and has a second carry K, often for its neighbour",
-         "a 4:2 compressor (CP) takes five bits and has a second carry K, often for its neighbour"},
+    [DOT_CARRY_OUT] = {{"K"},
+                       "a wider compressor has a second carry K, often for its neighbour",
+                       "a wider compressor (CP) has a second carry K, often for its neighbour"},
 };
 
 /* A few gates on inputs, as algebra: `p2~p1`, `p2(p1^p0)`. False if it has anything else. */
@@ -65,7 +64,7 @@ static void name_booth(const design *target, dot *bit, partial_label label) {
                                digit_number(target, bit->digit), part.string);
 }
 
-static void name_source(const design *target, dot *bit, uint32_t *others) {
+static void name_source(const design *target, dot *bit) {
     partial_label label = partial_label_of(&target->terms, bit->term);
     text folded = {0};
     bit->name = plain_name(target, bit->term);
@@ -77,21 +76,47 @@ static void name_source(const design *target, dot *bit, uint32_t *others) {
     else if (label.kind == PARTIAL_FOLDED && print_folded(&folded, target, bit->term, false))
         bit->name = caption_format("%s", text_string(&folded));
     array_free(&folded);
-    if (!*bit->name.string) {
+    if (!*bit->name.string)
         bit->kind = DOT_LOGIC;
-        bit->name = caption_format("g%u", ++*others);
-    }
 }
 
-void dot_name(const design *target, dot_diagram *diagram, uint32_t index, uint32_t *others) {
-    dot *bit = &diagram->dots.items[index];
-    if (bit->maker == NO_ID) {
-        name_source(target, bit, others);
-        return;
+static void name_output(const dot_diagram *diagram, dot *bit) {
+    bit->kind = DOT_SUM + LESSER(bit->output, DOT_CARRY_OUT - DOT_SUM);
+    bit->name = caption_format("%c%u", OUTPUT_LETTERS[bit->output],
+                               diagram->adders.items[bit->maker].number);
+}
+
+typedef struct {
+    uint64_t key; /* by column, then by what it is: an order that adders do not disturb */
+    dot *bit;
+} nameless_dot;
+
+static int nameless_order(const void *left, const void *right) {
+    return COMPARE(((const nameless_dot *)left)->key, ((const nameless_dot *)right)->key);
+}
+
+void dots_name(design *target, dot_diagram *diagram, uint32_t *others) {
+    ARRAY(nameless_dot) nameless = {0};
+    EACH(index, diagram->dots) {
+        dot *bit = &diagram->dots.items[index];
+        if (bit->maker == NO_ID)
+            name_source(target, bit);
+        else
+            name_output(diagram, bit);
+        if (bit->kind != DOT_LOGIC)
+            continue;
+        uint64_t outline = term_outline(&target->names.outlines, &target->terms, bit->term);
+        array_push(&nameless, (nameless_dot){(uint64_t)bit->column << 48 | outline >> 16, bit});
     }
-    const dot_adder *maker = &diagram->adders.items[bit->maker];
-    bit->kind = maker->sum == index ? DOT_SUM : maker->carry == index ? DOT_CARRY : DOT_CARRY_OUT;
-    bit->name = caption_format("%s%u", kinds_of_dot[bit->kind].glyph.string, bit->maker + 1);
+    array_sort(&nameless, nameless_order);
+    EACH(index, nameless)
+        nameless.items[index].bit->name = caption_format("g%u", ++*others);
+    array_free(&nameless);
+}
+
+caption dot_pin_name(const dot_diagram *diagram, const dot *bit) {
+    static const char *const pins[CELL_OUTPUTS] = {"sum", "carry", "cout", "cout2", "cout3"};
+    return caption_format("%s.%s", adder_name(diagram, bit->maker).string, pins[bit->output]);
 }
 
 void dot_measure(dot *bit, const signal_table *signals) {
@@ -116,7 +141,11 @@ cell_style dot_style(const dot *bit, const signal_table *signals) {
 
 caption adder_name(const dot_diagram *diagram, uint32_t adder) {
     uint32_t count = diagram->adders.items[adder].input_count;
-    return caption_format("%s%u", count == 2 ? "HA" : count == 3 ? "FA" : "CP", adder + 1);
+    return caption_format("%s%u",
+                          count == 2   ? "HA"
+                          : count == 3 ? "FA"
+                                       : "CP",
+                          diagram->adders.items[adder].number);
 }
 
 void describe_adders(text *out, uint32_t compressors, uint32_t full, uint32_t half) {
@@ -141,7 +170,7 @@ static void describe_source(text *out, const design *target, const dot_diagram *
     for (uint32_t at = 0; at < maker->input_count; at++)
         text_format(out, "%s%s", at ? ", " : "(",
                     diagram->dots.items[maker->inputs[at]].name.string);
-    text_add(out, ")");
+    text_add(out, maker->is_pinned ? "), which you placed" : ")");
 }
 
 void dot_describe(text *out, const design *target, const diagram_set *set,
@@ -205,6 +234,10 @@ void dots_explain(text *out, const dot_diagram *diagram, bool is_named) {
     text_add(out, "A bit in column k is worth 2^k. ");
     if (diagram->adders.count)
         text_add(out, "A bracket round three bits is a full adder, round two a half adder. ");
+    bool has_pin = false;
+    EACH(index, diagram->adders)
+        has_pin |= diagram->adders.items[index].is_pinned;
+    text_add(out, has_pin ? "A double bracket, or a name with *, is one that you placed. " : "");
     const char *joint = "";
     for (dot_kind kind = 0; kind < DOT_KIND_COUNT; kind++) {
         if (!(kinds >> kind & 1))

@@ -3,9 +3,13 @@
 
 #include "views/array/diagram.h"
 
-/* Gives a dot its kind and name. `others` counts the dots that have only a number for a name. */
-void dot_name(const design *target, dot_diagram *diagram, uint32_t index, uint32_t *others);
+/* Of an adder's outputs, in their names. */
+#define OUTPUT_LETTERS "SCKLM"
 
+/* Gives each dot its kind and name. `others` counts the dots that have only a number for a name. */
+void dots_name(design *target, dot_diagram *diagram, uint32_t *others);
+/* The other name of an adder's output: "FA3.sum" for S3. */
+caption dot_pin_name(const dot_diagram *diagram, const dot *bit);
 /* Fills in the width of its name, its arrival and its class. */
 void dot_measure(dot *bit, const signal_table *signals);
 
@@ -13,7 +17,7 @@ void dot_measure(dot *bit, const signal_table *signals);
 caption dot_caption(const dot *bit, const signal_table *signals, bool is_named);
 cell_style dot_style(const dot *bit, const signal_table *signals);
 
-/* "FA3", "HA4", or "CP5" for a 4:2 compressor */
+/* "FA3", "HA4", or "CP5" for a wider compressor */
 caption adder_name(const dot_diagram *diagram, uint32_t adder);
 
 /* Appends "3 full adders, 1 half adder", leaving out what there is none of. */

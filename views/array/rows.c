@@ -54,8 +54,8 @@ static void draw_line(const table *grid, uint32_t line) {
         const dot *bit = dot_at(grid->set, bits->items[line]);
         canvas_add(page, dot_style(bit, signals), dot_caption(bit, signals, grid->is_named).string);
         if (bit->kind != DOT_ONE)
-            canvas_spot(page, column_start(grid, column), (view_target){TARGET_TERM, bit->term},
-                        bit->owner);
+            canvas_spot(page, column_start(grid, column),
+                        (view_target){TARGET_TERM, .id = bit->term}, bit->owner);
     }
     canvas_newline(page);
 }

@@ -8,11 +8,11 @@ static uint32_t birth_stage(const dot_diagram *diagram, uint32_t index) {
     return maker == NO_ID ? 0 : diagram->adders.items[maker].stage + 1;
 }
 
-/* A 4:2 compressor's last operand may come from its neighbour in the same stage. */
+/* A compressor's last operand may come from its neighbour in the same stage. */
 static bool is_carry_in(const dot_diagram *diagram, const dot_adder *adder, uint32_t operand) {
-    uint32_t maker = diagram->dots.items[adder->inputs[operand]].maker;
-    return operand == COMPRESSOR_OPERANDS - 1 && maker != NO_ID &&
-           diagram->adders.items[maker].carry_out == adder->inputs[operand];
+    const dot *bit = &diagram->dots.items[adder->inputs[operand]];
+    return adder->input_count > 3 && operand + 1 == adder->input_count && bit->maker != NO_ID &&
+           diagram->adders.items[bit->maker].sideways >> bit->output & 1;
 }
 
 /* Puts each adder as early as its operands and `earliest` allow; returns the number of stages. */
@@ -61,10 +61,9 @@ static void fill_stages(dot_diagram *diagram) {
         dot_stage *stage = &diagram->stages.items[adder->stage];
         stage->half_adders += adder->input_count == 2;
         stage->full_adders += adder->input_count == 3;
-        stage->compressors += adder->input_count == COMPRESSOR_OPERANDS;
+        stage->compressors += adder->input_count > 3;
         for (uint32_t at = 0; at < adder->input_count; at++)
-            array_push(&stage->columns.items[diagram->dots.items[adder->sum].column],
-                       adder->inputs[at]);
+            array_push(&stage->columns.items[adder_column(diagram, adder)], adder->inputs[at]);
     }
     EACH(index, diagram->dots) {
         const dot *bit = &diagram->dots.items[index];
@@ -86,12 +85,16 @@ static void measure_stage(dot_diagram *diagram, uint32_t index) {
     }
 }
 
-void diagram_stage(dot_diagram *diagram, const uint32_t *placed) {
+void diagram_stage(dot_diagram *diagram) {
+    uint32_t *placed = allocate(diagram->adders.count, sizeof *placed);
+    EACH(index, diagram->adders)
+        placed[index] = diagram->adders.items[index].placed;
     uint32_t *ranks = ranks_of(placed, diagram->adders.count);
     uint32_t fewest = schedule(diagram, NULL);
     if (schedule(diagram, ranks) > fewest)
         schedule(diagram, NULL);
     free(ranks);
+    free(placed);
     id_list order = {0};
     array_resize(&diagram->stages, fewest + 1);
     EACH(stage, diagram->stages) {
@@ -105,4 +108,57 @@ void diagram_stage(dot_diagram *diagram, const uint32_t *placed) {
     fill_stages(diagram);
     EACH(stage, diagram->stages)
         measure_stage(diagram, stage);
+}
+
+/* Nothing that a later step does changes where an adder comes in this order. */
+typedef struct {
+    uint64_t keys[4];
+    dot_adder *adder;
+} seniority;
+
+static int seniority_order(const void *left, const void *right) {
+    const uint64_t *one = ((const seniority *)left)->keys,
+                   *other = ((const seniority *)right)->keys;
+    uint32_t at = 0;
+    while (at < 3 && one[at] == other[at])
+        at++;
+    return COMPARE(one[at], other[at]);
+}
+
+/* By adder: how many others of its iteration lie between it and the older ones. */
+static uint32_t *levels_of(const dot_diagram *diagram) {
+    uint32_t *levels = allocate(diagram->adders.count, sizeof *levels);
+    EACH(index, diagram->adders) {
+        const dot_adder *adder = &diagram->adders.items[index];
+        for (uint32_t at = 0; at < adder->input_count; at++) {
+            uint32_t maker = diagram->dots.items[adder->inputs[at]].maker;
+            if (maker != NO_ID && diagram->adders.items[maker].placed == adder->placed)
+                levels[index] =
+                    GREATER(levels[index], levels[maker] + !is_carry_in(diagram, adder, at));
+        }
+    }
+    return levels;
+}
+
+void diagrams_number(diagram_set *set, design *target) {
+    ARRAY(seniority) all = {0};
+    EACH(array, set->arrays) {
+        dot_diagram *diagram = &set->arrays.items[array];
+        uint32_t *levels = levels_of(diagram);
+        EACH(index, diagram->adders) {
+            dot_adder *adder = &diagram->adders.items[index];
+            term_id sum = diagram->dots.items[adder->outputs[0]].term;
+            array_push(
+                &all,
+                (seniority){{(uint64_t)adder->placed << 32 | array,
+                             (uint64_t)levels[index] << 32 | adder_column(diagram, adder),
+                             term_outline(&target->names.outlines, &target->terms, sum), index},
+                            adder});
+        }
+        free(levels);
+    }
+    array_sort(&all, seniority_order);
+    EACH(index, all)
+        all.items[index].adder->number = index + 1;
+    array_free(&all);
 }

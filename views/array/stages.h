@@ -3,7 +3,9 @@
 
 #include "views/array/diagram.h"
 
-/* Numbers the adders, which come with each before those that feed it, and fills in the stages.
- * `placed` gives, for each, the iteration that placed it; those make the stages, unless the adders
- * would fit into fewer. */
-void diagram_stage(dot_diagram *diagram, const uint32_t *placed);
+/* Orders the adders, which come with each before those that feed it, and fills in the stages. The
+ * iterations that placed them make the stages, unless the adders would fit into fewer. */
+void diagram_stage(dot_diagram *diagram);
+
+/* Numbers the adders of all the arrays, so that each keeps its number as others are placed. */
+void diagrams_number(diagram_set *set, design *target);

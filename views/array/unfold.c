@@ -4,6 +4,7 @@
 
 enum {
     DOT_LIMIT = 1 << 18,
+    COMPRESSOR_OPERANDS = 5,
     CARRY_DEPTH = 5, /* gates and inverters between an adder's operands and its carry */
 };
 
@@ -22,6 +23,8 @@ typedef struct {
     dot_diagram *diagram;
     term_store *terms;
     const simulation *samples;
+    known_list *known;
+    const known_cell *trying;
     bool is_exhaustive;
     column_list columns; /* every dot so far */
     uint32_t sum;        /* the dot that is being undone */
@@ -112,18 +115,18 @@ static bool find_carries(const unfolding *work, const guess *adder, const tally 
                          dot_adder *found) {
     id_list possible = possible_carries(work, adder, ones);
     bool is_compressor = adder->count == COMPRESSOR_OPERANDS;
-    for (uint32_t first = 0; first < possible.count && found->carry == NO_ID; first++)
+    for (uint32_t first = 0; first < possible.count && found->outputs[1] == NO_ID; first++)
         for (uint32_t second = 0; second < (is_compressor ? possible.count : 1); second++) {
             uint32_t carry = possible.items[first],
                      other = is_compressor ? possible.items[second] : NO_ID;
             if (carry != other && are_carries(work, ones, carry, other) &&
                 (!is_compressor || passes_last(work, adder, carry))) {
-                found->carry = carry;
-                found->carry_out = other;
+                found->outputs[1] = carry;
+                found->outputs[2] = other;
             }
         }
     array_free(&possible);
-    return found->carry != NO_ID;
+    return found->outputs[1] != NO_ID;
 }
 
 /* In the top column there are no carries to go by, and a cell's carry may be known to be 0. */
@@ -136,21 +139,98 @@ static bool is_adder(const unfolding *work, const guess *adder, dot_adder *found
            (is_cell(term_symbol(work->terms, sum->term)) && are_carries(work, &ones, NO_ID, NO_ID));
 }
 
-static bool try_adder(unfolding *work, const guess *adder) {
+static void keep_adder(unfolding *work, dot_adder found, const term_id *operands) {
     dot_diagram *diagram = work->diagram;
     uint32_t column = diagram->dots.items[work->sum].column, index = diagram->adders.count;
-    dot_adder found = {
-        .input_count = adder->count, .sum = work->sum, .carry = NO_ID, .carry_out = NO_ID};
-    if (!is_adder(work, adder, &found))
-        return false;
-    for (uint32_t at = 0; at < adder->count; at++) {
-        term_id operand = adder->operands[at];
-        found.inputs[at] = add_dot(
-            work, operand == NO_TERM ? term_constant(work->terms, 1) : operand, column, index);
-    }
+    for (uint32_t at = 0; at < found.input_count; at++)
+        found.inputs[at] =
+            add_dot(work, operands[at] == NO_TERM ? term_constant(work->terms, 1) : operands[at],
+                    column, index);
     array_push(&diagram->adders, found);
     diagram_link_adder(diagram, index);
+}
+
+static bool try_adder(unfolding *work, const guess *adder) {
+    dot_adder found = {.outputs = {work->sum, NO_ID, NO_ID},
+                       .input_count = adder->count,
+                       .output_count = adder->count == COMPRESSOR_OPERANDS ? 3 : 2,
+                       .sideways = 1U << 2,
+                       .rule = NO_ID};
+    if (!is_adder(work, adder, &found))
+        return false;
+    keep_adder(work, found, adder->operands);
     return true;
+}
+
+static bool has_values(const unfolding *work, uint32_t index, const uint64_t *values) {
+    for (uint32_t lane = 0; lane < SAMPLE_LANES; lane++)
+        if (dot_lane(work, index, lane) != values[lane])
+            return false;
+    return true;
+}
+
+/* Finds the dot that is an output of the cell being tried, unless that is 0 or beyond the top. */
+static bool find_output(const unfolding *work, dot_adder *found, uint32_t output, uint32_t column,
+                        const uint64_t *values) {
+    found->outputs[output] = NO_ID;
+    if (column >= work->columns.count)
+        return true;
+    EACH(at, work->columns.items[column]) {
+        uint32_t index = work->columns.items[column].items[at];
+        bool is_free = work->diagram->dots.items[index].maker == NO_ID;
+        for (uint32_t earlier = 0; earlier < output; earlier++)
+            is_free &= found->outputs[earlier] != index;
+        if (is_free && has_values(work, index, values)) {
+            found->outputs[output] = index;
+            return true;
+        }
+    }
+    return has_values(work, NO_ID, values);
+}
+
+static bool try_known(void *context, const term_id *operands) {
+    unfolding *work = context;
+    const cell_type *type = work->trying->type;
+    const cell_output *outputs[CELL_OUTPUTS] = {0};
+    uint64_t values[CELL_OUTPUTS][SAMPLE_LANES] = {0};
+    cell_order_outputs(type, outputs);
+    for (uint32_t lane = 0; lane < SAMPLE_LANES; lane++) {
+        uint64_t signals[CELL_SIGNALS] = {0}, parity = 0;
+        for (uint32_t at = 0; at < type->input_count; at++)
+            parity ^= signals[at] = sample_lane(work, operands[at], lane);
+        if (parity != dot_lane(work, work->sum, lane))
+            return false;
+        cell_simulate(type, signals);
+        for (uint32_t at = 1; at < type->output_count; at++)
+            values[at][lane] = cell_output_value(outputs[at], signals);
+    }
+    dot_adder found = {.outputs = {work->sum},
+                       .input_count = type->input_count,
+                       .output_count = type->output_count,
+                       .rule = work->trying->rule,
+                       .is_pinned = work->trying->pin};
+    uint32_t column = work->diagram->dots.items[work->sum].column;
+    for (uint32_t at = 1; at < type->output_count; at++) {
+        found.sideways |= (uint32_t)outputs[at]->goes_sideways << at;
+        if (!find_output(work, &found, at, column + outputs[at]->column, values[at]))
+            return false;
+    }
+    keep_adder(work, found, operands);
+    return true;
+}
+
+static bool undo_known_cell(unfolding *work) {
+    dot sum = work->diagram->dots.items[work->sum];
+    EACH(index, *work->known) {
+        known_cell *next = &work->known->items[index];
+        const pinned_cell *pin = next->pin;
+        work->trying = next;
+        if (!pin ? cell_sum_fits(work->terms, next->type, sum.term, try_known, work)
+                 : !next->is_found && (pin->column == NO_ID || pin->column == sum.column) &&
+                       try_known(work, pin->inputs))
+            return next->is_found = true;
+    }
+    return false;
 }
 
 /* Puts the operands of an XOR, a sum or an inverter in its place, which is `at`. An inverter is an
@@ -202,6 +282,8 @@ static bool try_openings(unfolding *work, guess adder, uint32_t from, uint32_t w
 
 static void undo_adder(unfolding *work) {
     static const uint32_t sizes[] = {2, 3, COMPRESSOR_OPERANDS};
+    if (work->diagram->dots.count < DOT_LIMIT && undo_known_cell(work))
+        return;
     guess sum = {{work->diagram->dots.items[work->sum].term}, 1};
     for (uint32_t index = 0; index < COUNT_OF(sizes) && work->diagram->dots.count < DOT_LIMIT;
          index++)
@@ -211,19 +293,22 @@ static void undo_adder(unfolding *work) {
 
 void diagram_link_adder(dot_diagram *diagram, uint32_t index) {
     const dot_adder *adder = &diagram->adders.items[index];
-    const uint32_t outputs[] = {adder->sum, adder->carry, adder->carry_out};
     for (uint32_t at = 0; at < adder->input_count; at++)
         diagram->dots.items[adder->inputs[at]].taker = index;
-    for (uint32_t at = 0; at < COUNT_OF(outputs); at++)
-        if (outputs[at] != NO_ID)
-            diagram->dots.items[outputs[at]].maker = index;
+    for (uint32_t at = 0; at < adder->output_count; at++) {
+        if (adder->outputs[at] == NO_ID)
+            continue;
+        diagram->dots.items[adder->outputs[at]].maker = index;
+        diagram->dots.items[adder->outputs[at]].output = at;
+    }
 }
 
 void diagram_unfold(dot_diagram *diagram, const column_list *columns, design *target,
-                    const simulation *samples) {
+                    const simulation *samples, known_list *known) {
     unfolding work = {.diagram = diagram,
                       .terms = &target->terms,
                       .samples = samples,
+                      .known = known,
                       .is_exhaustive = target->input_count <= SAMPLED_IN_FULL};
     array_resize(&work.columns, columns->count);
     /* From the top, so that a column's carries have all come to light before it is undone. */

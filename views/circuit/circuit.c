@@ -72,7 +72,7 @@ static void draw_bit_picker(canvas *page, const equation_set *set, uint32_t show
         uint32_t from = page->column;
         canvas_add(page, bit == shown ? STYLE_LINKED : STYLE_PLAIN,
                    figure_output(set->target, bit).string);
-        canvas_spot(page, from, (view_target){TARGET_OUTPUT, bit}, NO_ID);
+        canvas_spot(page, from, (view_target){TARGET_OUTPUT, .id = bit}, NO_ID);
     }
     canvas_add(page, STYLE_FAINT, lowest ? "  …" : "");
     canvas_skip(page, 2);

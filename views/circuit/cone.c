@@ -18,12 +18,11 @@ typedef struct {
     const equation_set *set;
     line_list lines;
     bool is_inverted; /* the output is the inverse of the first line */
-    id_list gates; /* by position in the cone: N for a gate with no other name, called gN; or 0 */
 } cell_tree;
 
 static void tree_free(void *table) {
     cell_tree *tree = table;
-    array_free(&tree->lines, &tree->gates);
+    array_free(&tree->lines);
     free(tree);
 }
 
@@ -62,19 +61,6 @@ static void push_branches(line_list *pending, const equation_set *set, tree_line
     }
 }
 
-static void name_gates(cell_tree *tree) {
-    const equation_set *set = tree->set;
-    uint32_t count = 0;
-    array_resize(&tree->gates, set->signals.cone.order.count);
-    EACH(index, tree->lines) {
-        term_id term = tree->lines.items[index].term;
-        uint32_t position = term_cone_position(&set->signals.cone, term);
-        if (!tree->gates.items[position] && !set->numbers.items[position] &&
-            role_of(set, term).cell == NO_ID && !is_plain(set, term))
-            tree->gates.items[position] = ++count;
-    }
-}
-
 static const cell_tree *tree_of(const equation_set *set, view_state *state, uint32_t bit) {
     cell_tree *tree = cache_find(state, CACHED_CONE, bit);
     line_list pending = {0};
@@ -99,11 +85,10 @@ static const cell_tree *tree_of(const equation_set *set, view_state *state, uint
     }
     free(is_drawn);
     array_free(&pending);
-    name_gates(tree);
     return cache_keep(state, CACHED_CONE, bit, tree, tree_free);
 }
 
-/* "FA3.sum", "t7", "p2q1" or "g2" */
+/* "FA3.sum", "t7" or "p2q1" */
 static caption signal_name(const cell_tree *tree, phased_term bit) {
     const equation_set *set = tree->set;
     uint32_t position = term_cone_position(&set->signals.cone, bit.term);
@@ -112,7 +97,7 @@ static caption signal_name(const cell_tree *tree, phased_term bit) {
     if (!*name.string)
         name = number ? caption_format("t%u", number) : plain_name(set->target, bit.term);
     if (!*name.string)
-        name = caption_format("g%u", tree->gates.items[position]);
+        name = equation_gate_name(set, bit.term);
     if (!bit.is_inverted)
         return name;
     if (is_plain(set, bit.term) && term_symbol(&set->target->terms, bit.term) == OP_AND)

@@ -89,7 +89,7 @@ const equation_set *equations_of(exploration *run, view_state *state) {
     set->cells = cells_recognise(terms, &set->signals.cone, SPAN_OF(finished));
     const diagram_set *diagrams = diagrams_of(run, state);
     if (diagrams->arrays.count)
-        cells_number_as_in(&set->cells, exploration_design(run), &diagrams->arrays.items[0]);
+        cells_number_as_in(&set->cells, exploration_design(run), diagrams);
     name_terms(set, size);
     signals_measure(&set->signals, run,
                     &(delay_model){GATE_DELAY, exploration_model(run)->arrivals, false}, state);
@@ -102,16 +102,24 @@ caption equation_cell_name(const equation_set *set, uint32_t cell_index) {
     return caption_format("%s%u", found_cell_type(named->kind)->label, named->number);
 }
 
+caption equation_gate_name(const equation_set *set, term_id term) {
+    return caption_format("n%u", position_of(set, term));
+}
+
 caption equation_role(const equation_set *set, term_id term) {
     cell_role role = set->cells.roles.items[position_of(set, term)];
     if (role.cell == NO_ID)
         return (caption){""};
     bool is_inverted = term_without_inverters(&set->target->terms, term).is_inverted;
+    return equation_role_name(set, role, is_inverted != role.is_inverted);
+}
+
+caption equation_role_name(const equation_set *set, cell_role role, bool is_inverted) {
     const char *output =
         found_cell_type(set->cells.cells.items[role.cell].kind)->outputs[role.output].name;
     return caption_format(isdigit((unsigned char)*output) ? "%s%s[%s]" : "%s%s.%s",
-                          is_inverted != role.is_inverted ? "~" : "",
-                          equation_cell_name(set, role.cell).string, output);
+                          is_inverted ? "~" : "", equation_cell_name(set, role.cell).string,
+                          output);
 }
 
 cell_style equation_style(const equation_set *set, term_id term) {
@@ -123,7 +131,8 @@ cell_style equation_style(const equation_set *set, term_id term) {
 }
 
 void mark_term(canvas *page, const equation_set *set, uint32_t from, term_id term) {
-    canvas_spot(page, from, (view_target){TARGET_TERM, term}, signal_owner(&set->signals, term));
+    canvas_spot(page, from, (view_target){TARGET_TERM, .id = term},
+                signal_owner(&set->signals, term));
 }
 
 void draw_value(canvas *page, const equation_set *set, phased_term bit) {

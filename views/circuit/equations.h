@@ -18,6 +18,7 @@ const equation_set *equations_of(exploration *run, view_state *state);
 
 /* The cell output that a term is, as "FA3.sum" or "~TA1[2]", or else nothing. */
 caption equation_role(const equation_set *set, term_id term);
+caption equation_role_name(const equation_set *set, cell_role role, bool is_inverted);
 cell_style equation_style(const equation_set *set, term_id term);
 /* "FA3" */
 caption equation_cell_name(const equation_set *set, uint32_t cell_index);
@@ -30,3 +31,6 @@ void draw_definition(canvas *page, const equation_set *set, term_id term);
 void draw_value(canvas *page, const equation_set *set, phased_term bit);
 /* Makes what was written since column `from` stand for the term. */
 void mark_term(canvas *page, const equation_set *set, uint32_t from, term_id term);
+
+/* "n57": what a gate that has no other name is called. */
+caption equation_gate_name(const equation_set *set, term_id term);

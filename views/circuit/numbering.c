@@ -25,28 +25,32 @@ static uint32_t plain_operand_count(const adder_cell *used) {
     return is_plain && used->number ? found_cell_type(used->kind)->input_count : 0;
 }
 
-static numbered_adder *index_adders(const dot_diagram *diagram, const simulation *samples) {
-    numbered_adder *known = allocate(diagram->adders.count, sizeof *known);
+typedef ARRAY(numbered_adder) adder_index;
+
+static void index_adders(adder_index *known, const dot_diagram *diagram,
+                         const simulation *samples) {
     EACH(index, diagram->adders) {
         const dot_adder *adder = &diagram->adders.items[index];
-        known[index].number = index + 1;
+        array_push(known, (numbered_adder){.number = adder->number});
         for (uint32_t at = 0; at < adder->input_count; at++)
-            known[index].key += bit_key(samples, diagram->dots.items[adder->inputs[at]].term);
+            array_last(known).key += bit_key(samples, diagram->dots.items[adder->inputs[at]].term);
     }
-    qsort(known, diagram->adders.count, sizeof *known, key_order);
-    return known;
 }
 
-void cells_number_as_in(cell_map *map, const design *target, const dot_diagram *diagram) {
+void cells_number_as_in(cell_map *map, const design *target, const diagram_set *set) {
     term_cone cone = {0};
-    EACH(index, diagram->dots)
-        term_cone_add(&cone, &target->terms, diagram->dots.items[index].term);
+    EACH(array, set->arrays)
+        EACH(index, set->arrays.items[array].dots)
+            term_cone_add(&cone, &target->terms, set->arrays.items[array].dots.items[index].term);
     EACH(index, map->cells)
         for (uint32_t at = 0; at < plain_operand_count(&map->cells.items[index]); at++)
             term_cone_add(&cone, &target->terms, map->cells.items[index].operands[at].term);
     simulation samples = sample_cone(target, &cone);
-    numbered_adder *known = index_adders(diagram, &samples);
-    uint32_t last = diagram->adders.count;
+    adder_index known = {0};
+    EACH(array, set->arrays)
+        index_adders(&known, &set->arrays.items[array], &samples);
+    array_sort(&known, key_order);
+    uint32_t last = known.count;
     EACH(index, map->cells) {
         adder_cell *used = &map->cells.items[index];
         uint64_t key = 0;
@@ -55,12 +59,13 @@ void cells_number_as_in(cell_map *map, const design *target, const dot_diagram *
         for (uint32_t at = 0; at < plain_operand_count(used); at++)
             key += bit_key(&samples, used->operands[at].term);
         numbered_adder *same =
-            bsearch(&key, known, diagram->adders.count, sizeof *known, key_order);
+            known.count ? bsearch(&key, known.items, known.count, sizeof *known.items, key_order)
+                        : NULL;
         used->number = same && same->number ? same->number : ++last;
         if (same)
             same->number = 0;
     }
-    free(known);
+    array_free(&known);
     simulation_free(&samples);
     term_cone_free(&cone);
 }

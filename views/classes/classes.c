@@ -33,13 +33,13 @@ static void draw_histogram(canvas *page, const class_census *census, uint32_t ro
     }
 }
 
-static void draw_class(canvas *page, const exploration *run, const class_listing *listing,
-                       class_id owner) {
+static void draw_class(canvas *page, const exploration *run, view_state *state,
+                       const class_listing *listing, class_id owner) {
     const graph_state *present = exploration_now(run)->state;
     id_span nodes = egraph_class_nodes(present->graph, owner);
     bool has_grown = exploration_present(run) && nodes.items[nodes.count - 1] >= present->first_new;
     canvas_left(page, STYLE_ACCENT, figure_class(exploration_design(run), owner).string, 8);
-    canvas_spot(page, 0, (view_target){TARGET_CLASS, owner}, owner);
+    canvas_spot(page, 0, (view_target){TARGET_CLASS, .id = owner}, owner);
     canvas_right(page, STYLE_PLAIN, figure_count(nodes.count).string, 6);
     canvas_add(page, STYLE_GOOD, has_grown ? "+" : " ");
     if (!page->brief && listing->uses.count)
@@ -49,7 +49,7 @@ static void draw_class(canvas *page, const exploration *run, const class_listing
         canvas_right(page, STYLE_PLAIN, class_range(present, owner).string, 10);
     }
     text term = {0};
-    class_sketch(&term, run, owner, page->width - LESSER(page->width, page->column + 2));
+    class_sketch(&term, run, state, owner, page->width - LESSER(page->width, page->column + 2));
     canvas_format(page, STYLE_PLAIN, "  %s", text_string(&term));
     canvas_newline(page);
     array_free(&term);
@@ -71,7 +71,7 @@ static void draw_list(canvas *page, const exploration *run, view_state *state) {
                 page->focus = page->row + index;
     line_range shown = canvas_list(page, listing->owners.count);
     for (uint32_t index = shown.first; index < shown.end; index++)
-        draw_class(page, run, listing, listing->owners.items[index]);
+        draw_class(page, run, state, listing, listing->owners.items[index]);
     canvas_skip(page, listing->owners.count - shown.end);
 }
 

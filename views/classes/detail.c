@@ -1,43 +1,51 @@
 #include "views/classes/detail.h"
 
 #include "engine/logic/terms/syntax.h"
+#include "engine/rules/wording.h"
 #include "views/classes/census.h"
 #include "views/common/cache.h"
 #include "views/common/signals.h"
-
-enum { SKETCH_DEPTH = 5 };
 
 static node_id best_node(const graph_state *present, class_id owner) {
     const pick *chosen = pick_of(present, owner);
     return chosen ? chosen->node : owner;
 }
 
-/* Gives up once `out` is longer than `end`. */
-static void sketch(text *out, const exploration *run, class_id owner, uint32_t depth,
-                   uint32_t end) {
-    const graph_state *present = exploration_now(run)->state;
-    node_id node = best_node(present, owner);
-    symbol label = egraph_symbol(present->graph, node);
-    if (!depth && !is_leaf(label)) {
-        text_add(out, figure_class(exploration_design(run), owner).string);
-        return;
-    }
-    id_span children = egraph_children(present->graph, node);
-    text_add(out, is_leaf(label) ? "" : "(");
-    symbol_print(out, exploration_design(run), label);
-    for (uint32_t index = 0; index < children.count && out->count <= end; index++) {
-        text_add(out, " ");
-        sketch(out, run, egraph_find(present->graph, children.items[index]), depth - 1, end);
-    }
-    text_add(out, is_leaf(label) ? "" : out->count > end ? " …)" : ")");
+static void book_free(void *book) {
+    phrasebook_free(book);
+    free(book);
 }
 
-void class_sketch(text *out, const exploration *run, class_id owner, uint32_t room) {
-    uint32_t start = out->count, depth = SKETCH_DEPTH;
-    do {
-        out->count = start;
-        sketch(out, run, owner, depth, start + room + (depth == 1 ? 200 : 0));
-    } while (--depth && out->count > start + room);
+static phrasebook *book_of(const exploration *run, view_state *state) {
+    phrasebook *book = cache_find(state, CACHED_PHRASES, graph_key(run));
+    if (book)
+        return book;
+    graph_view shown = exploration_shown(run);
+    book = allocate(1, sizeof *book);
+    *book = phrasebook_create(&shown);
+    return cache_keep(state, CACHED_PHRASES, graph_key(run), book, book_free);
+}
+
+caption class_name(const exploration *run, view_state *state, class_id owner) {
+    text name = {0};
+    phrase_name_print(&name, book_of(run, state), owner);
+    caption shown = caption_format("%s", text_string(&name));
+    array_free(&name);
+    return shown;
+}
+
+void class_sketch(text *out, const exploration *run, view_state *state, class_id owner,
+                  uint32_t room) {
+    phrasebook *book = book_of(run, state);
+    caption name = class_name(run, state, owner);
+    text term = {0};
+    room -= LESSER(room, *name.string ? (uint32_t)strlen(name.string) + 3 : 0);
+    phrase_print(&term, book, phrase_of_node(book, best_node(exploration_now(run)->state, owner)),
+                 room);
+    if (*name.string && strcmp(name.string, text_string(&term)) != 0)
+        text_format(out, "%s = ", name.string);
+    text_add(out, text_string(&term));
+    array_free(&term);
 }
 
 caption class_delay(const graph_state *present, class_id owner) {
@@ -132,24 +140,23 @@ static caption node_delay(const exploration *run, node_id node) {
 }
 
 /* The open class is no link, since it leads nowhere. */
-static void draw_class_link(canvas *page, const exploration *run, class_id open, class_id owner,
+static void draw_class_link(canvas *page, const exploration *run, view_state *state, class_id owner,
                             uint32_t room) {
     text shown = {0};
     uint32_t from = page->column;
-    room = owner == open ? 0 : room;
-    if (room)
-        class_sketch(&shown, run, owner, room);
-    if (!room || shown.count > room) {
-        shown.count = 0;
-        sketch(&shown, run, owner, 0, 0);
-    }
+    class_id open = array_last(&state->opened);
+    if (room && owner != open)
+        phrase_print(&shown, book_of(run, state), phrase_of_class(book_of(run, state), owner),
+                     room);
+    else
+        class_name_print(&shown, exploration_design(run), owner);
     canvas_add(page, owner == open ? STYLE_STRONG : STYLE_ACCENT, text_string(&shown));
     if (owner != open)
-        canvas_spot(page, from, (view_target){TARGET_CLASS, owner}, owner);
+        canvas_spot(page, from, (view_target){TARGET_CLASS, .id = owner}, owner);
     array_free(&shown);
 }
 
-static void draw_node(canvas *page, const exploration *run, class_id open, node_id node) {
+static void draw_node(canvas *page, const exploration *run, view_state *state, node_id node) {
     const egraph *graph = exploration_now(run)->state->graph;
     symbol label = egraph_symbol(graph, node);
     id_span children = egraph_children(graph, node);
@@ -160,19 +167,19 @@ static void draw_node(canvas *page, const exploration *run, class_id open, node_
     canvas_format(page, STYLE_STRONG, "%s%s", is_leaf(label) ? "" : "(", text_string(&name));
     EACH(index, children) {
         canvas_add(page, STYLE_PLAIN, " ");
-        draw_class_link(page, run, open, children.items[index], LESSER(room - (room > 0), 32));
+        draw_class_link(page, run, state, children.items[index], LESSER(room - (room > 0), 32));
     }
     canvas_add(page, STYLE_STRONG, is_leaf(label) ? "" : ")");
     canvas_newline(page);
     array_free(&name);
 }
 
-static void draw_member(canvas *page, const exploration *run, class_id open, node_id node) {
+static void draw_member(canvas *page, const exploration *run, view_state *state, node_id node) {
     const graph_state *present = exploration_now(run)->state;
-    const pick *chosen = pick_of(present, egraph_find(present->graph, node));
+    bool is_best = graph_state_best_node(present, egraph_find(present->graph, node)) == node;
     origin cause = egraph_origin(present->graph, node);
     bool is_new = exploration_present(run) && node >= present->first_new;
-    canvas_left(page, STYLE_GOOD, chosen && chosen->node == node ? "best" : "", 4);
+    canvas_left(page, STYLE_GOOD, is_best ? "best" : "", 4);
     canvas_right(page, STYLE_PLAIN, node_delay(run, node).string, 6);
     canvas_add(page, STYLE_PLAIN, "  ");
     canvas_left(page, is_new ? STYLE_GOOD : STYLE_PLAIN,
@@ -180,27 +187,27 @@ static void draw_member(canvas *page, const exploration *run, class_id open, nod
     canvas_right(page, STYLE_PLAIN,
                  cause.rule < RULE_LIMIT ? figure_count(cause.iteration).string : "", 4);
     canvas_add(page, STYLE_PLAIN, "  ");
-    draw_node(page, run, open, node);
+    draw_node(page, run, state, node);
 }
 
-static void draw_parent(canvas *page, const exploration *run, class_id open, node_id node) {
+static void draw_parent(canvas *page, const exploration *run, view_state *state, node_id node) {
     canvas_tab(page, 2);
-    draw_class_link(page, run, open, egraph_find(exploration_now(run)->state->graph, node), 0);
+    draw_class_link(page, run, state, egraph_find(exploration_now(run)->state->graph, node), 0);
     canvas_tab(page, 10);
     canvas_add(page, STYLE_FAINT, " has ");
-    draw_node(page, run, open, node);
+    draw_node(page, run, state, node);
 }
 
-static void draw_nodes(canvas *page, const exploration *run, class_id open, id_span nodes,
-                       void (*draw)(canvas *page, const exploration *run, class_id open,
+static void draw_nodes(canvas *page, const exploration *run, view_state *state, id_span nodes,
+                       void (*draw)(canvas *page, const exploration *run, view_state *state,
                                     node_id node)) {
     line_range shown = canvas_list(page, nodes.count);
     for (uint32_t index = shown.first; index < shown.end; index++)
-        draw(page, run, open, nodes.items[index]);
+        draw(page, run, state, nodes.items[index]);
     canvas_skip(page, nodes.count - shown.end);
 }
 
-static void draw_title(canvas *page, const exploration *run, const view_state *state,
+static void draw_title(canvas *page, const exploration *run, view_state *state,
                        const class_facts *facts) {
     const graph_state *present = exploration_now(run)->state;
     uint32_t last = state->opened.count - 1;
@@ -208,6 +215,8 @@ static void draw_title(canvas *page, const exploration *run, const view_state *s
     canvas_pin(page, 1);
     canvas_format(page, STYLE_HEADING, "Class %s",
                   figure_class(exploration_design(run), owner).string);
+    caption name = class_name(run, state, owner);
+    canvas_format(page, STYLE_STRONG, "%s%s", *name.string ? " is " : "", name.string);
     canvas_format(page, STYLE_PLAIN, "  %s",
                   figure_of(egraph_class_nodes(present->graph, owner).count, "node").string);
     if (pick_of(present, owner))
@@ -222,6 +231,22 @@ static void draw_title(canvas *page, const exploration *run, const view_state *s
     canvas_newline(page);
 }
 
+static void draw_lit(canvas *page, const exploration *run, view_state *state) {
+    text names = {0};
+    EACH(at, state->lit) {
+        text_add(&names, at ? " " : "The rewrite's dots, lit in the array view: ");
+        phrase_print(&names, book_of(run, state),
+                     phrase_of_class(book_of(run, state), state->lit.items[at]), 0);
+        if (names.count > page->width * 3 / 2 && at + 1 < state->lit.count) {
+            text_format(&names, " and %u more", state->lit.count - at - 1);
+            break;
+        }
+    }
+    if (names.count)
+        canvas_paragraph(page, STYLE_RELATED, text_string(&names));
+    array_free(&names);
+}
+
 void draw_class_detail(canvas *page, exploration *run, view_state *state) {
     class_id owner = array_last(&state->opened);
     const class_facts *facts = facts_of(run, state, owner);
@@ -229,12 +254,17 @@ void draw_class_detail(canvas *page, exploration *run, view_state *state) {
     if (state->selected_class != NO_ID && state->selected_class != owner) {
         text_format(&page->note,
                     "%s: ", figure_class(exploration_design(run), state->selected_class).string);
-        class_sketch(&page->note, run, state->selected_class, page->width * 3 / 4);
+        class_sketch(&page->note, run, state, state->selected_class, page->width * 3 / 4);
     }
     canvas_explain(page, "Each node is one way to compute the same value from other classes.");
+    if (exploration_now(run)->state->in_best.count)
+        canvas_paragraph(page, STYLE_ESTIMATE,
+                         "The best design is an earlier round's; `best` marks the parts of it that "
+                         "this e-graph has.");
+    draw_lit(page, run, state);
     canvas_add(page, STYLE_HEADING, "     delay  made by        iteration  node");
     canvas_newline(page);
-    draw_nodes(page, run, owner, egraph_class_nodes(exploration_now(run)->state->graph, owner),
+    draw_nodes(page, run, state, egraph_class_nodes(exploration_now(run)->state->graph, owner),
                draw_member);
     canvas_newline(page);
     canvas_heading(
@@ -242,5 +272,5 @@ void draw_class_detail(canvas *page, exploration *run, view_state *state) {
         facts->parents.count
             ? caption_format("used by %s", figure_of(facts->parents.count, "node").string).string
             : "no node uses it");
-    draw_nodes(page, run, owner, SPAN_OF(facts->parents), draw_parent);
+    draw_nodes(page, run, state, SPAN_OF(facts->parents), draw_parent);
 }

@@ -23,6 +23,7 @@ static uint64_t history_stamp(const exploration *run, uint32_t last) {
         stamp = hash_mix(stamp, (uint64_t)past->configuration_index << 32 | past->act.rule);
         stamp = hash_mix(stamp, (uint64_t)past->act.choice.number << 32 | past->act.choice.owner);
         stamp = hash_mix(stamp, (uint64_t)past->pins.count << 32 | past->best.words.items[0].term);
+        stamp = hash_mix(stamp, past->best.gates);
         stamp = hash_mix(stamp, (uint64_t)past->nodes << 32 | past->classes);
     }
     return stamp;
@@ -55,11 +56,14 @@ static void follow_graph(view_state *state, const exploration *run) {
     const egraph *graph = exploration_now(run)->state->graph;
     uint64_t lineage = history_stamp(run, round_start(run));
     if (lineage != state->cache->lineage) {
-        state->selected_class = NO_ID;
+        state->selected_class = state->matches_at = NO_ID;
         state->opened.count = state->found.count = 0;
     }
     state->cache->lineage = lineage;
     state->selected_class = renamed(graph, state->selected_class);
+    state->matches_at = renamed(graph, state->matches_at);
+    state->selected_change = NO_ID;
+    state->lit.count = 0;
     rename_classes(graph, &state->opened);
     rename_classes(graph, &state->found);
     array_sort(&state->found, id_order);
@@ -70,6 +74,9 @@ static void follow_graph(view_state *state, const exploration *run) {
 
 void cache_refresh(view_state *state, const exploration *run) {
     uint64_t stamp = history_stamp(run, exploration_present(run));
+    if (stamp != state->cache->moment)
+        state->marked.count = 0;
+    state->cache->moment = stamp;
     stamp = hash_mix(stamp, (uint64_t)exploration_model(run)->xor_delay);
     EACH(bit, exploration_model(run)->arrivals)
         stamp = hash_mix(stamp, (uint64_t)exploration_model(run)->arrivals.items[bit]);
@@ -80,4 +87,18 @@ void cache_refresh(view_state *state, const exploration *run) {
     state->cache->stamp = stamp;
     memo_free(&state->cache->slots);
     follow_graph(state, run);
+}
+
+uint64_t graph_key(const exploration *run) {
+    const graph_state *present = exploration_now(run)->state;
+    const void *parts[] = {present,
+                           present->graph,
+                           present->facts,
+                           present->roots.items,
+                           present->widths.items,
+                           exploration_view(run, exploration_now(run)).model};
+    uint64_t key = exploration_design(run)->names.edition >> 1;
+    for (uint32_t at = 0; at < COUNT_OF(parts); at++)
+        key = hash_mix(key, (uintptr_t)parts[at]);
+    return key;
 }

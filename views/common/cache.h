@@ -13,6 +13,10 @@ typedef enum {
     CACHED_CIRCUIT,
     CACHED_CONE,
     CACHED_TIMING,
+    CACHED_PHRASES,
+    CACHED_CHANGES,
+    CACHED_OUTCOME,
+    CACHED_MATCHES,
     CACHED_COUNT,
 } cached_id;
 
@@ -20,6 +24,7 @@ struct view_cache {
     memo slots;
     uint64_t keys[CACHED_COUNT];
     uint64_t stamp;   /* of the moment, delay model and `eval` inputs that the slots are for */
+    uint64_t moment;  /* of the moment alone */
     uint64_t lineage; /* of the round's graph, within which class ids keep their meaning */
 };
 
@@ -32,3 +37,7 @@ void *cache_find(const view_state *state, cached_id id, uint64_t key);
 /* Takes over `table` and returns it. */
 void *cache_keep(view_state *state, cached_id id, uint64_t key, void *table,
                  void (*free_table)(void *table));
+
+/* The key for a table that points into the present graph, which a replay may have made anew, or
+ * that holds the screen's names. */
+uint64_t graph_key(const exploration *run);

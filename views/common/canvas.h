@@ -40,11 +40,14 @@ typedef enum {
     TARGET_RULE,
     TARGET_ITERATION,
     TARGET_CHOICE, /* an entry of a menu */
+    TARGET_CHANGE, /* a rewrite of the last step, by its place in the list */
+    TARGET_MATCH,  /* a rewrite that could be made, by its number */
 } target_kind;
 
 typedef struct {
     target_kind kind;
     uint32_t id;
+    uint32_t dot; /* for a term in the dot diagram, its serial number there; else 0 */
 } view_target;
 
 /* A run of cells that the cursor or the mouse can choose, in the page's coordinates. */

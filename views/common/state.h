@@ -26,6 +26,15 @@ typedef struct {
     id_list opened;     /* the classes walked through; the classes view details the last */
     ARRAY(bool) inputs; /* the values that `eval` gave, by input bit; empty for none */
     id_list found;      /* the classes that `find` matched, ascending */
+    id_list lit;        /* the classes of the dots that the selected rewrite reads or makes */
+    id_list marked;     /* the serial numbers of the dots that are to get an adder */
+    /* Whose rewrites the changes view lists, or NO_ID; and whether a print leaves none out. */
+    rule_id changes_of;
+    bool lists_all;
+    /* The rule whose matches the rules view lists in place of the rules, and where; or NO_ID. */
+    rule_id matches_of;
+    class_id matches_at;
+    uint32_t selected_change, selected_match; /* or NO_ID */
     class_order order;
     text filter; /* the classes view lists only the classes that it admits */
     struct view_cache *cache;

@@ -105,22 +105,25 @@ static uint32_t stage_room(const dot_stage *stage) {
 }
 
 static void draw_adder(sheet *page, const dot *first, uint32_t y) {
-    static const char *const styles[] = {[2] = "half", "full", "compressor", "compressor"};
+    static const char *const styles[] = {[2] = "half", "full", "compressor"};
     const dot_adder *adder = &page->diagram->adders.items[first->taker];
     uint32_t left = column_x(page, first->column) - RADIUS - 4;
     text_format(&page->body,
-                "<rect class=\"%s\" x=\"%u\" y=\"%u\" width=\"%u\" height=\"%u\" rx=\"9\">"
+                "<rect class=\"%s%s\" x=\"%u\" y=\"%u\" width=\"%u\" height=\"%u\" rx=\"9\">"
                 "<title>%s</title></rect>\n",
-                styles[adder->input_count], left, y - LINE / 2 + 1,
-                page->is_named ? page->pitch - 2 * RADIUS - 2 : 2 * RADIUS + 8,
+                styles[LESSER(adder->input_count, 4)], adder->is_pinned ? " pinned" : "", left,
+                y - LINE / 2 + 1, page->is_named ? page->pitch - 2 * RADIUS - 2 : 2 * RADIUS + 8,
                 adder->input_count * LINE - 2, adder_name(page->diagram, first->taker).string);
+    caption name = page->is_named ? adder_name(page->diagram, first->taker)
+                                  : caption_format("%u", adder->number);
+    write_at(page, left + (page->is_named ? page->pitch / 2 - RADIUS : RADIUS + 4),
+             y + LINE / 2 - 1, "adder", name.string);
     if (!page->is_named)
         return;
     const dot_stage *stage = &page->diagram->stages.items[adder->stage];
     uint32_t foot = y + (adder->input_count - 1) * LINE, next_top = page->top + stage_room(stage);
-    draw_link(page, left, foot, stage + 1, next_top, adder->sum);
-    draw_link(page, left, foot, stage + 1, next_top, adder->carry);
-    draw_link(page, left, foot, stage + 1, next_top, adder->carry_out);
+    for (uint32_t at = 0; at < adder->output_count; at++)
+        draw_link(page, left, foot, stage + 1, next_top, adder->outputs[at]);
 }
 
 static caption stage_title(const dot_diagram *diagram, uint32_t index) {
@@ -138,7 +141,7 @@ static void draw_stage_title(sheet *page, uint32_t index) {
                 column_x(page, 0) + page->pitch - 2 * RADIUS);
     write_at(page, MARGIN, page->top, "heading", stage_title(page->diagram, index).string);
     const uint32_t counts[] = {stage->compressors, stage->full_adders, stage->half_adders};
-    static const char *const nouns[] = {"4:2 compressor", "full adder", "half adder"};
+    static const char *const nouns[] = {"compressor", "full adder", "half adder"};
     for (uint32_t kind = 0, y = page->top; kind < COUNT_OF(nouns); kind++)
         if (counts[kind])
             write_at(page, MARGIN, y += LINE, "note", figure_of(counts[kind], nouns[kind]).string);
@@ -206,12 +209,15 @@ static void draw_legend(sheet *page) {
         if (page->kinds >> kind & 1) {
             draw_mark(page, x, page->top, kind, looks[kind].meaning);
             write_at(page, x + 2 * RADIUS, page->top, "note", looks[kind].meaning);
-            x += ((uint32_t)strlen(looks[kind].meaning) + 7) * LETTER;
+            x += ((uint32_t)strlen(looks[kind].meaning) + 5) * (LETTER + 1);
         }
-    write_at(
-        page, MARGIN, page->top += LINE, "note",
-        "A bit in column k is worth 2^k. A box of 2 bits is a half adder, of 3 a full adder, of 5 "
-        "a 4:2 compressor. Small figures are arrival times in gates.");
+    static const char *const notes[] = {
+        "A bit in column k is worth 2^k. Small figures beside the bits are arrival times in gates.",
+        "A box of 2 bits is a half adder (HA), of 3 a full adder (FA), of more a compressor (CP).",
+        "Adder 3 leaves the sum S3 and the carry C3. A box with a thick border was placed by hand."};
+    page->width = GREATER(page->width, x + MARGIN);
+    for (uint32_t index = 0; index < COUNT_OF(notes); index++)
+        write_at(page, MARGIN, page->top += LINE, "note", notes[index]);
     page->top += MARGIN;
 }
 
@@ -227,6 +233,8 @@ static void wrap_up(text *out, const sheet *page) {
                 ".full { fill: " PALE_GREEN "; stroke: " GREY " }\n"
                 ".compressor { fill: " PALE_BLUE "; stroke: " GREY " }\n"
                 ".half { fill: " PALE_ORANGE "; stroke: " GREY "; stroke-dasharray: 4 3 }\n"
+                ".pinned { stroke: " INK "; stroke-width: 2 }\n"
+                ".adder { font-size: 8px; font-weight: bold; text-anchor: middle }\n"
                 ".link { fill: none; opacity: 0.7 }\n"
                 ".rule { stroke: " PALE_GREY "; opacity: 0.6 }\n"
                 "</style>\n<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n%s</svg>\n",

@@ -2,6 +2,8 @@
 #include "views/export/export.h"
 
 #include "engine/logic/terms/syntax.h"
+#include "engine/rules/sketch.h"
+#include "engine/rules/wording.h"
 #include "views/common/figures.h"
 #include "views/export/markup.h"
 
@@ -13,6 +15,7 @@ typedef struct {
     const graph_state *state;
     const egraph *graph;
     excerpt part;
+    phrasebook book;
     ARRAY(bool) is_best; /* by node: it is part of the best design */
     id_list anchors;     /* by class: the drawn node that edges aim at, or NO_ID for a stub */
 } graph_picture;
@@ -52,8 +55,10 @@ static node_id named_leaf(const graph_picture *picture, class_id owner) {
 }
 
 /* Where the order of operands matters, each leaves from a cell of its own. */
-static bool has_ports(symbol label, id_span children) {
-    return children.count > 1 && !operator_of(label)->commutative;
+static bool has_ports(const graph_picture *picture, node_id node) {
+    return egraph_children(picture->graph, node).count > 1 &&
+           (exploration_is_plain(picture->run) ||
+            !operator_of(egraph_symbol(picture->graph, node))->commutative);
 }
 
 static void draw_symbol(const graph_picture *picture, node_id node) {
@@ -77,6 +82,8 @@ static void draw_ported_label(const graph_picture *picture, node_id node) {
             draw_symbol(picture, leaf);
         else if (label == OP_ROW)
             text_format(out, "[%u]", children.count - 1 - index);
+        else if (operator_of(label)->amount_at == NO_AMOUNT)
+            text_format(out, "%u", index + 1);
         else
             text_add(out, (int)index == operator_of(label)->amount_at ? "n" : "x");
         text_add(out, "</font></td>");
@@ -100,7 +107,7 @@ static void draw_plain_label(const graph_picture *picture, node_id node) {
 static void draw_node(const graph_picture *picture, node_id node) {
     text *out = picture->out;
     text_format(out, "    n%u [label=<", node);
-    if (has_ports(egraph_symbol(picture->graph, node), egraph_children(picture->graph, node)))
+    if (has_ports(picture, node))
         draw_ported_label(picture, node);
     else
         draw_plain_label(picture, node);
@@ -112,12 +119,18 @@ static void draw_node(const graph_picture *picture, node_id node) {
 }
 
 static void draw_class(graph_picture *picture, class_id owner) {
+    text name = {0};
+    text_format(&name, "%s ", class_name(picture, owner).string);
+    name.count -= phrase_name_print(&name, &picture->book, owner) == NAME_NONE;
+    text label = {0};
+    markup_dot(&label, text_string(&name));
     text_format(picture->out,
                 "  subgraph cluster_%u {\n"
-                "    graph [rank=same, label=\"%s\", labeljust=l, fontsize=9, fontcolor=\"" GREY
+                "    graph [rank=same, label=<%s>, labeljust=l, fontsize=9, fontcolor=\"" GREY
                 "\", "
                 "style=\"dashed,rounded\", color=\"" GREY "\", margin=6]\n",
-                owner, class_name(picture, owner).string);
+                owner, text_string(&label));
+    array_free(&name, &label);
     id_span members = egraph_class_nodes(picture->graph, owner);
     uint32_t left_out = 0;
     EACH(index, members) {
@@ -149,15 +162,16 @@ static bool is_output(const graph_picture *picture, class_id owner) {
 static void draw_stubs(const graph_picture *picture) {
     term_store terms = {0};
     id_list sketches = {0};
-    const extraction *chosen = picture->state->chosen.picks.count ? &picture->state->chosen : NULL;
-    graph_terms(picture->graph, chosen, SPAN_OF(picture->part.stubs), &terms, &sketches);
+    const extraction *chosen = graph_state_picks(picture->state);
+    graph_terms(picture->graph, chosen->picks.count ? chosen : NULL, SPAN_OF(picture->part.stubs),
+                &terms, &sketches);
     EACH(index, sketches) {
         class_id owner = picture->part.stubs.items[index];
         if (named_leaf(picture, owner) != NO_ID && !is_output(picture, owner))
             continue;
         text sketch = {0};
-        term_print(&sketch, &terms, exploration_design(picture->run), sketches.items[index],
-                   STUB_TERM_ROOM);
+        term_describe(&sketch, &terms, exploration_design(picture->run), sketches.items[index],
+                      STUB_TERM_ROOM);
         text_format(picture->out, "  stub%u [label=<%s<br/>", owner,
                     class_name(picture, owner).string);
         markup_dot(picture->out, text_string(&sketch));
@@ -189,13 +203,14 @@ static void draw_edges(const graph_picture *picture, node_id node) {
         if (named_leaf(picture, child) != NO_ID)
             continue;
         text_format(picture->out, "  n%u", node);
-        /* Graphviz cannot end an edge at the cluster that it starts in, so that is a loop. */
-        if (child == egraph_find(picture->graph, node)) {
-            text_format(picture->out, " -> n%u\n", node);
-            continue;
-        }
-        if (has_ports(egraph_symbol(picture->graph, node), children))
+        if (has_ports(picture, node))
             text_format(picture->out, ":o%u:s", index);
+        /* Graphviz cannot end an edge at the cluster that it starts in, so it goes by a point. */
+        if (child == egraph_find(picture->graph, node))
+            text_format(picture->out,
+                        " -> turn%u_%u [arrowhead=none]\n"
+                        "  turn%u_%u [shape=point, width=0.03]\n  turn%u_%u",
+                        node, index, node, index, node, index);
         end_edge(picture, child, picture->is_best.items[node]);
     }
 }
@@ -244,7 +259,9 @@ static void draw_caption(const graph_picture *picture, excerpt_bounds bounds) {
 
 coverage export_egraph_dot(text *out, const exploration *run, excerpt_bounds bounds) {
     const graph_state *state = exploration_now(run)->state;
+    graph_view shown_view = exploration_shown(run);
     graph_picture picture = {.out = out,
+                             .book = phrasebook_create(&shown_view),
                              .run = run,
                              .state = state,
                              .graph = state->graph,
@@ -267,6 +284,7 @@ coverage export_egraph_dot(text *out, const exploration *run, excerpt_bounds bou
 
     coverage shown = {picture.part.node_count, egraph_node_count(state->graph)};
     excerpt_free(&picture.part);
+    phrasebook_free(&picture.book);
     array_free(&picture.is_best, &picture.anchors);
     return shown;
 }
