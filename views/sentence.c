@@ -14,14 +14,15 @@ static void describe_restart(text *out, const moment *now, const moment *before)
                     now->seed.cells ? "Began a new e-graph: " : "Restarted from the best design: ");
 }
 
-/* The rule to name: the one behind the chief gain, or else behind the best design's new parts. */
+/* The rule to name: the one behind the chief gain, or else behind the best design's new parts. If
+ * that is as it was, the busiest; and NO_ID if it has changed and no rule is known to be the cause.
+ */
 typedef struct {
     rule_id rule;
-    bool is_cause; /* if not, it is only the busiest */
     depth_change_list moved;
 } credit;
 
-static credit give_credit(const exploration *run, const moment *before) {
+static credit give_credit(exploration *run, const moment *before) {
     const moment *now = exploration_now(run);
     credit given = {.rule = busiest_rule(now)};
     if (exploration_is_plain(run) || now->has_stand_in ||
@@ -33,8 +34,7 @@ static credit give_credit(const exploration *run, const moment *before) {
     bool has_gain =
         !now->latest.cells && given.moved.count && given.moved.items->is < given.moved.items->was;
     causes_of(list, has_gain ? *given.moved.items : (depth_change){.is_estimate = true}, &causes);
-    given.is_cause = causes.count;
-    given.rule = causes.count ? chief_rule(list, SPAN_OF(causes)) : given.rule;
+    given.rule = chief_rule(list, SPAN_OF(causes));
     array_free(&causes);
     changes_free(list);
     return given;
@@ -48,8 +48,9 @@ static caption times_fired(const moment *now, rule_id id) {
 static void describe_firings(text *out, const exploration *run, rule_id chief) {
     const moment *now = exploration_now(run);
     rule_id other = NO_ID;
-    uint64_t others = 0, bans = 0;
+    uint64_t others = 0, bans = 0, fired = 0;
     EACH(id, now->tallies) {
+        fired += now->tallies.items[id].fired;
         bans += now->tallies.items[id].bans;
         if (now->tallies.items[id].fired && id != chief) {
             others++;
@@ -59,11 +60,15 @@ static void describe_firings(text *out, const exploration *run, rule_id chief) {
     if (chief != NO_ID)
         text_format(out, "%s fired %s", rulebook_name(exploration_rules(run), chief),
                     times_fired(now, chief).string);
+    else if (fired)
+        text_format(out, "%s made %s", figure_of(others, "rule").string,
+                    figure_of(fired, "rewrite").string);
     else if (now->act.rule != NO_ID)
         text_format(out, "%s changed nothing",
                     rulebook_name(exploration_rules(run), now->act.rule));
     else
         text_add(out, "no rule changed anything");
+    others = chief == NO_ID ? 0 : others;
     if (others == 1)
         text_format(out, " and %s %s", rulebook_name(exploration_rules(run), other),
                     times_fired(now, other).string);
@@ -142,9 +147,6 @@ static void describe_gain(text *out, const exploration *run, const moment *befor
         describe_cells(out, now);
         return;
     }
-    if (!given->is_cause && !now->has_stand_in && !words_equal(&is->words, &was->words))
-        text_add(out, given->rule == NO_ID ? "; extraction chose anew"
-                                           : "; apart from that, extraction chose anew");
     if (was->unfinished && !is->unfinished && phase_at(now->phase)->level == ON_WORDS) {
         text_format(out, "; no addition is left, and the delay is %s",
                     figure_delay(solution_delay(is)).string);
@@ -164,7 +166,7 @@ static void describe_gain(text *out, const exploration *run, const moment *befor
 static void describe_by_hand(text *out, const exploration *run, const moment *before) {
     const moment *now = exploration_now(run);
     if (now->act.kind == ACT_PLACE)
-        text_format(out, "You placed a %s", rulebook_name(exploration_rules(run), now->act.rule));
+        text_format(out, "You placed one %s", rulebook_name(exploration_rules(run), now->act.rule));
     else
         text_format(out, "You unpinned %s, so extraction is free of %s",
                     figure_of(before->pins.count - now->pins.count, "adder").string,

@@ -79,6 +79,8 @@ _Noreturn static void become_program(const conversation *talk, pid_t group) {
     /* Not the address space, of which a WebAssembly engine reserves gigabytes. */
     lower_limit(RLIMIT_DATA, request->memory_bytes);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    /* Verilator runs make, which would take over the variables of a make that runs us. */
+    unsetenv("MAKEFLAGS");
     if (!setpgid(0, group) && (!request->folder || !chdir(request->folder)))
         execvp(talk->arguments[0], (char *const *)talk->arguments);
     int code = errno;

@@ -20,11 +20,12 @@ static void blame_row(batch *rows, uint32_t index) {
     application_blame(rows->work, side_row(&rows->side, index)[ROW_NODE]);
 }
 
-/* A new root goes straight into the matched class. */
+/* A new root goes straight into the matched class. Other nodes are no firing, as two matches may
+ * share the making of one right side. */
 HOT void note_new(batch *rows, bool is_root, uint32_t index, node_id node) {
-    rows->fired[index] = true;
     if (!is_root || rows->refused)
         return;
+    rows->fired[index] = true;
     const uint32_t *row = side_row(&rows->side, index);
     if (graph_adopt(rows->work->graph, row[ROW_NODE], row[ROW_OWNER], node) == JOIN_REFUSED)
         blame_row(rows, index);

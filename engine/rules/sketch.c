@@ -32,6 +32,16 @@ static name_rank rank_of(const sketcher *builder, term_id term) {
     return rank;
 }
 
+/* Its name under an inverter would be a double negative. */
+static bool has_inverted_name(const sketcher *builder, term_id term) {
+    text name = {0};
+    builder->source->name(builder->source->context, term, &name, true);
+    bool is_inverted = name.count && *name.items == '~' &&
+                       term_symbol(builder->source->terms, opened_form(builder, term)) != OP_NOT;
+    array_free(&name);
+    return is_inverted;
+}
+
 static void draw_closed(sketcher *builder, term_id term) {
     const sketch_source *source = builder->source;
     name_rank rank = source->name(source->context, term, builder->out, builder->is_trial);
@@ -60,7 +70,11 @@ static void draw(sketcher *builder, term_id term, bool is_root) {
             text_add(builder->out, "...");
             break;
         }
-        draw(builder, term_children(terms, term).items[i], false);
+        term_id operand = term_children(terms, term).items[i];
+        if (label == OP_NOT && has_inverted_name(builder, operand))
+            draw(builder, opened_form(builder, operand), true);
+        else
+            draw(builder, operand, false);
     }
     text_add(builder->out, is_leaf(label) ? "" : ")");
 }

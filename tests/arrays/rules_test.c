@@ -25,7 +25,7 @@ static void each_rule_fires_and_keeps_the_function(void **state) {
         {"place-full-adder", "umul3", "full"},
         {"compress-earliest", "umul4", "full"},
         {"compress-4-2", "umul6", "full"},
-        {"count-7-3", seven_bits, "full"},
+        {"other-trees", "umul8", "full"},
         {"fit-prefix-adder", "umul6", "full"},
         {"fit-carry-select-adder", "umul6", "full"},
         {"fit-ling-adder", "umul6", "full"},
@@ -38,6 +38,18 @@ static void each_rule_fires_and_keeps_the_function(void **state) {
             fail_test("%s does not fire on %s", cases[i].rule, cases[i].source);
         exploration_free(run);
     }
+}
+
+static void a_counter_is_placed_by_name(void **state) {
+    (void)state;
+    failure error;
+    exploration *run = begin_under("(sum a b c d e f g)", "full");
+    require_success(
+        exploration_apply(run, rewriting_rule(run, "count-7-3")->action.id, EVERY_REWRITE, &error),
+        error);
+    assert_int_equal(times_fired(run, "count-7-3"), 1);
+    assert_int_equal(finish_phase_one(run)->unfinished, 0);
+    exploration_free(run);
 }
 
 static void both_forms_of_a_product_share_its_class(void **state) {
@@ -205,6 +217,7 @@ static void a_wide_design_is_left_to_its_plan(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rule_fires_and_keeps_the_function),
+        cmocka_unit_test(a_counter_is_placed_by_name),
         cmocka_unit_test(both_forms_of_a_product_share_its_class),
         cmocka_unit_test(odd_shapes_finish_under_every_ruleset),
         cmocka_unit_test(adders_fit_ragged_rows_with_slow_or_fast_xors),

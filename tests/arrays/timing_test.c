@@ -2,6 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "engine/base/hash.h"
+#include "engine/flow/phases.h"
 #include "engine/phases/arrays/schedule.h"
 #include "engine/phases/arrays/tree.h"
 
@@ -61,21 +62,35 @@ static void expect_predicted(const cell_type *type, uint64_t *seed, bool takes_o
 static void a_compressor_takes_the_time_that_it_says(void **state) {
     (void)state;
     uint64_t seed = 1;
-    for (const cell_type *type = cell_types; type < cell_types + cell_type_count; type++)
-        for (uint32_t trial = 0; type->family != FAMILY_NONE && trial < 4 * TRIALS; trial++)
-            expect_predicted(type, &seed, type->family == FAMILY_ADDER && trial % 4 == 0);
+    rulebook book = phases_rulebook(false);
+    uint32_t kinds = 0;
+    EACH(id, book) {
+        const cell_type *type = book.items[id]->cell;
+        kinds += type != NULL;
+        for (uint32_t trial = 0; type && trial < 4 * TRIALS; trial++)
+            expect_predicted(type, &seed, cell_is_adder(type) && trial % 4 == 0);
+    }
+    assert_true(kinds >= 5);
+    rulebook_free(&book);
 }
 
 static void the_stages_of_any_tree_leave_two_rows(void **state) {
     (void)state;
     uint64_t seed = 2;
+    rulebook book = phases_rulebook(false);
+    id_list every_rule = {0};
+    memo kept = {0};
+    EACH(id, book)
+        array_push(&every_rule, id);
+    const compressor_kit *kit = kit_of(
+        &(rule_context){.memo = &kept, .rules = &book, .enabled = SPAN_OF(every_rule)}, NO_ID);
     for (uint32_t trial = 0; trial < TRIALS; trial++) {
         delay_model model = random_model(&seed);
         bit_heap heap = random_heap(&seed, 3 + trial % 12);
-        tree_weights weights = {1 + trial % 5, true, 12 * GATE_DELAY, 1.7, 0.001};
+        tree_weights weights = {1 + trial % 5, kit, 12 * GATE_DELAY, 1.7, 0.001};
         placement_list tree = tree_search(&heap, &model, weights);
         reduction_plan plan = {0};
-        bit_heap rows = plan_schedule(&plan, &heap, &tree, &model);
+        bit_heap rows = plan_schedule(&plan, &heap, &tree, &model, kit);
         assert_true(heap_height(&rows) <= 2);
         uint32_t scheduled = 0;
         EACH(i, plan.stages)
@@ -86,6 +101,9 @@ static void the_stages_of_any_tree_leave_two_rows(void **state) {
         heap_free(&rows);
         array_free(&tree);
     }
+    memo_free(&kept);
+    array_free(&every_rule);
+    rulebook_free(&book);
 }
 
 static delay least_delay(const bit_heap *rows, const delay_model *model, adder_style style) {

@@ -168,6 +168,19 @@ static void limits_reach_the_program(void **state) {
     process_result_free(&result);
 }
 
+static void a_program_is_not_given_the_variables_of_our_make(void **state) {
+    (void)state;
+    process_result result;
+    failure error;
+    setenv("MAKEFLAGS", "-- CPPFLAGS=-Werror", 1);
+    require_success(process_run(&(process_request){.arguments = (const char *const[]){"env", NULL}},
+                                &result, &error),
+                    error);
+    assert_contains(text_string(&result.output), "PATH=");
+    assert_null(strstr(text_string(&result.output), "MAKEFLAGS="));
+    process_result_free(&result);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(more_than_a_pipe_holds_goes_through),
@@ -179,6 +192,7 @@ int main(void) {
         cmocka_unit_test(cancelling_ends_the_programs_children),
         cmocka_unit_test(a_killed_caller_leaves_no_orphan),
         cmocka_unit_test(limits_reach_the_program),
+        cmocka_unit_test(a_program_is_not_given_the_variables_of_our_make),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -170,6 +170,39 @@ static void exports_are_the_same_in_every_locale(void **state) {
     }
 }
 
+static void a_plain_graph_keeps_its_operands_order_and_its_cycles(void **state) {
+    (void)state;
+    scratch_file("zero.expr", "(& a (| a 0))\n");
+    expect_outcome(
+        IN_SCRATCH("zero.expr", "--plain", "-c", "rule unit: (| ?x 0) => ?x; step; dot plain.dot"),
+        0, "wrote");
+    assert_int_equal(occurrences("plain.dot", ":o0:s"), 2);
+    assert_int_equal(occurrences("plain.dot", ":o1:s"), 2);
+    assert_int_equal(occurrences("plain.dot", "shape=point"), 1);
+    assert_int_equal(occurrences("plain.dot", "lhead=cluster_"), 5);
+    expect_silent_tool(ARGUMENTS("dot", "-Tsvg", "-o", "plain.svg", "plain.dot"));
+}
+
+static void the_array_picture_numbers_its_adders_and_has_room_for_its_legend(void **state) {
+    (void)state;
+    enum { WIDEST_LETTER = 7 }; /* on average, in pixels */
+    expect_said(
+        "umul3",
+        "place fa p0q2 p1q1 p2q0; dot named.svg array; load umul14; step 2; dot bare.svg array",
+        "wrote");
+    assert_int_equal(occurrences("named.svg", "class=\"adder\">FA1<"), 1);
+    assert_int_equal(occurrences("named.svg", "class=\"full pinned\""), 1);
+    assert_int_equal(occurrences("bare.svg", "class=\"adder\""),
+                     occurrences("bare.svg", "<rect class="));
+    char *picture = file_contents(scratch_path("named.svg"));
+    unsigned long width = strtoul(strstr(picture, "width=\"") + strlen("width=\""), NULL, 10);
+    for (const char *at = picture; (at = strstr(at, "<text x=\"")); at++)
+        assert_true(strtoul(at + strlen("<text x=\""), NULL, 10) +
+                        WIDEST_LETTER * strcspn(strchr(at, '>'), "<") <
+                    width);
+    free(picture);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_small_graph_is_drawn_whole),
@@ -181,6 +214,8 @@ int main(void) {
         cmocka_unit_test(the_json_is_a_closed_graph_of_the_right_size),
         cmocka_unit_test(hostile_names_stay_text),
         cmocka_unit_test(exports_are_the_same_in_every_locale),
+        cmocka_unit_test(a_plain_graph_keeps_its_operands_order_and_its_cycles),
+        cmocka_unit_test(the_array_picture_numbers_its_adders_and_has_room_for_its_legend),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 
 /* `expected` lists the candidates, and "FILE" if a file's name would do. */
-static void expect_completions(const session *shell, const char *line, const char *expected) {
+static void expect_completions(session *shell, const char *line, const char *expected) {
     string_list found = {0};
     if (commands_complete(shell, line, &found))
         string_list_add(&found, "FILE");

@@ -113,7 +113,7 @@ static void explain_tells_which_rules_placed_the_adders(void **state) {
     (void)state;
     outcome ran =
         succeeded(OPTIMULT("usqr3", "--set", "ruleset=paper", "-c", "run phase; explain r[4] all"));
-    assert_contains(ran.output, "r[4] is a bit of (row ");
+    assert_contains(ran.output, "r[4] is (ha-s ");
     assert_contains(ran.output, "add-same @");
     assert_contains(ran.output, "place-half-adder @");
     assert_contains(ran.output, "columns 3-2: (row ");
@@ -196,7 +196,7 @@ static void mistakes_are_named(void **state) {
         {"why xor-and (& a", "never closed"},
         {"find ?a", "bare variable"},
         {"find (& ?a ?b) => ?a", "expected a guard or the end"},
-        {"explain a", "is not an output bit"},
+        {"explain z", "is not an output bit"},
         {"explain a b a", "type 'explain A B'"},
         {"explain a a open 2.", "has no line '2.'"},
         {"break nodes = 3", "cannot read the bound"},

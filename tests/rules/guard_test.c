@@ -13,7 +13,7 @@ static void expect_guard(const char *terms, const char *query, bool holds) {
         rule_syntax *parsed = query_parse("query", query, run->target, &error);
         require_success(parsed, error);
         graph_view now = exploration_view(run, exploration_now(run));
-        find_result found = find_matches(&now, parsed, 1, 0);
+        find_result found = find_matches(&now, parsed, NO_ID, 1, 0);
         if (found.count != holds)
             fail_test("%s in %s: %s", query, terms, holds ? "fails" : "holds");
         find_result_free(&found);

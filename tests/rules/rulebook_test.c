@@ -18,7 +18,7 @@ static void built_in_rules_are_named_once_and_described(void **state) {
         if (rulebook_find(&book, entry->name, &error) != entry || !*entry->summary)
             fail_test("%s is there twice, or has no summary", entry->name);
         assert_int_equal(entry->action.id, id);
-        assert_true(!id || !entry->dynamic || book.items[id - 1]->dynamic);
+        assert_true(!id || !entry->dynamic || entry->cell || book.items[id - 1]->dynamic);
     }
     assert_null(rulebook_find(&book, "xor-adn", &error));
     assert_contains(error.message, "did you mean 'xor-and'?");

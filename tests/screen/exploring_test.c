@@ -37,8 +37,12 @@ static void steps_usqr3_to_the_end(void **state) {
 static void shows_each_view(void **state) {
     (void)state;
     static const char *const marks[] = {
-        "Stage 1",          "A single row", "classes by size", "◀ critical", "no-ops",
-        "Critical path of", "busiest rule", ":compare",        "set map on", "E-class sizes",
+        "Stage 1",         "A single row",
+        "classes by size", "◀ critical",
+        "no-ops",          "Critical path of",
+        "busiest rule",    ":compare",
+        "set map on",      "that the best design uses",
+        "E-class sizes",
     };
     tmux_start(80, 24, "", "umul4 --set ruleset=dadda");
     expect_shown("AND array");

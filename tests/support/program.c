@@ -145,3 +145,11 @@ void expect_same_files(const char *name, const char *other) {
     free(left);
     free(right);
 }
+
+void expect_said(const char *design_name, const char *commands, const char *part) {
+    expect_outcome(IN_SCRATCH(design_name, "-c", commands), 0, part);
+}
+
+void expect_turned_down(const char *design_name, const char *commands, const char *part) {
+    expect_outcome(IN_SCRATCH(design_name, "-c", commands), 2, part);
+}

@@ -46,3 +46,8 @@ const char *scratch_file(const char *name, const char *contents);
 char *file_contents(const char *path);
 /* Fails the test unless two files in the scratch folder have the same contents. */
 void expect_same_files(const char *name, const char *other);
+
+/* Runs commands on a design, and expects the text that they print to have `part`; or expects them
+ * to be refused, with `part` in the error. */
+void expect_said(const char *design_name, const char *commands, const char *part);
+void expect_turned_down(const char *design_name, const char *commands, const char *part);

@@ -1,10 +1,15 @@
 /* Each entry of the cell table agrees with itself, so that a new one needs no test of its own. */
+#include "engine/flow/phases.h"
 #include "engine/logic/cells/cell.h"
 #include "tests/support/testing.h"
 
+/* Those of the table, and those that the built-in rules describe. */
+static rulebook book;
+static ARRAY(const cell_type *) compound_cells;
+
 #define EACH_COMPOUND_CELL(type)                                                                   \
-    for (const cell_type *(type) = cell_types + CELL_HALF_ADDER;                                   \
-         (type) < cell_types + cell_type_count; (type)++)
+    EACH(cell_index, compound_cells)                                                               \
+        for (const cell_type *(type) = compound_cells.items[cell_index]; type; (type) = NULL)
 
 /* A signal that no gate drives is -1. */
 static void evaluate(const cell_type *type, uint32_t pins, int signals[CELL_SIGNALS]) {
@@ -79,5 +84,14 @@ int main(void) {
         cmocka_unit_test(an_area_is_that_of_the_expansion),
         cmocka_unit_test(an_output_that_goes_sideways_ignores_the_last_pin),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    book = phases_rulebook(false);
+    for (uint32_t id = CELL_HALF_ADDER; id < cell_type_count; id++)
+        array_push(&compound_cells, &cell_types[id]);
+    EACH(id, book)
+        if (book.items[id]->cell)
+            array_push(&compound_cells, book.items[id]->cell);
+    int failed = cmocka_run_group_tests(tests, NULL, NULL);
+    array_free(&compound_cells);
+    rulebook_free(&book);
+    return failed;
 }

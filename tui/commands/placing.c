@@ -1,6 +1,7 @@
 /* The commands `place` and `unpin`. */
 #include "tui/commands/handlers.h"
 
+#include "engine/services/debugger/matches.h"
 #include "engine/services/debugger/subject.h"
 #include "tui/commands/status.h"
 #include "tui/commands/stepping.h"
@@ -106,7 +107,7 @@ static bool read_placing(session *shell, const string_list *words, placing *want
         (!count && !choose_kind(book, wanted, error)))
         return false;
     uint32_t inputs = wanted->kind->cell->input_count;
-    return inputs == wanted->bits.count || fail(error, FAILURE_INPUT, "a %s takes %u bits, not %u",
+    return inputs == wanted->bits.count || fail(error, FAILURE_INPUT, "%s takes %u bits, not %u",
                                                 wanted->kind->name, inputs, wanted->bits.count);
 }
 
@@ -118,45 +119,71 @@ static bool shows_preview(session *shell) {
     return is_preview;
 }
 
+static bool has_rewrite(exploration *run, const rule *entry) {
+    match_list found = {0};
+    failure unused;
+    if (entry && mask_has(entry->phases, exploration_now(run)->phase))
+        matches_list(run, (match_question){entry->action.id, NO_ID, .most = 0}, &found, &unused);
+    match_list_free(&found);
+    return found.count;
+}
+
 /* The dots of a `*` are not in the e-graph until a rule has made its array. */
 static bool open_products(session *shell, failure *error) {
     exploration *run = shell->run;
     const rule *opener = rulebook_find(exploration_rules(run), "and-array", error);
-    for (uint32_t tries = 0; tries < OPENING_STEPS && shows_preview(shell); tries++) {
-        bool is_ready = opener && mask_has(opener->phases, exploration_now(run)->phase);
-        if (!(is_ready ? exploration_apply(run, opener->action.id, EVERY_REWRITE, error)
-                       : exploration_step(run, error)))
+    for (uint32_t tries = 0; tries < OPENING_STEPS && shows_preview(shell); tries++)
+        if (!(has_rewrite(run, opener)
+                  ? exploration_apply(run, opener->action.id, EVERY_REWRITE, error)
+                  : exploration_step(run, error)))
             return false;
-    }
     return true;
 }
 
-static bool place(session *shell, placing *wanted, reply *out) {
+static bool put_in_graph(session *shell, const placing *wanted, failure *error) {
     exploration *run = shell->run;
     uint32_t start = exploration_present(run);
-    if (!dots_find_column(run, &shell->views, SPAN_OF(wanted->bits), &wanted->column,
-                          &out->error) ||
-        !before_iterations(shell, out))
-        return false;
-    if (exploration_place(run, wanted->kind->action.id, SPAN_OF(wanted->bits), wanted->column,
-                          &out->error))
+    rule_id kind = wanted->kind->action.id;
+    if (exploration_place(run, kind, SPAN_OF(wanted->bits), wanted->column, error))
         return true;
     if (!shows_preview(shell) || cancelled(shell->cancel))
         return false;
-    if (open_products(shell, &out->error) &&
-        exploration_place(run, wanted->kind->action.id, SPAN_OF(wanted->bits), wanted->column,
-                          &out->error))
-        return true;
+    if (open_products(shell, error)) {
+        if (exploration_place(run, kind, SPAN_OF(wanted->bits), wanted->column, error))
+            return true;
+        if (error->kind == FAILURE_INPUT)
+            failure_set(
+                error, FAILURE_INPUT,
+                "these rules make another array of this *, without those bits; 'step' shows it");
+    }
     failure unused;
     exploration_goto(run, start, &unused);
     return false;
+}
+
+static bool place(session *shell, const string_list *words, placing *wanted, reply *out) {
+    uint32_t stranger = NO_ID;
+    if (!dots_find_column(shell->run, &shell->views, SPAN_OF(wanted->bits), &wanted->column,
+                          &stranger, &out->error) ||
+        !before_iterations(shell, out))
+        return false;
+    /* Opening a product would cut off the later history, for a choice that cannot stand. */
+    if ((stranger == NO_ID || !shows_preview(shell)) && put_in_graph(shell, wanted, &out->error))
+        return true;
+    if (stranger == NO_ID || cancelled(shell->cancel))
+        return false;
+    caption where = wanted->column == NO_ID ? (caption){"the array"}
+                                            : caption_format("column %u", wanted->column);
+    return fail(&out->error, FAILURE_INPUT,
+                "%.60s is no bit of %s; 'view array' shows those that are",
+                words->items[stranger + 1], where.string);
 }
 
 bool run_place(session *shell, const arguments *given, reply *out) {
     placing wanted = {.column = NO_ID};
     bool is_placed = arrays_take_adders(shell->run, &shell->views, &out->error) &&
                      read_placing(shell, &given->words, &wanted, &out->error) &&
-                     place(shell, &wanted, out) && after_iteration(shell, out);
+                     place(shell, &given->words, &wanted, out) && after_iteration(shell, out);
     array_free(&wanted.bits);
     if (is_placed)
         say_iteration(shell, out);

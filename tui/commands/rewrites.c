@@ -38,7 +38,7 @@ static void set_change_fields(session *shell, reply *out) {
     reply_set(out, "rewrites", rewrites);
     EACH(index, groups) {
         change_group group = groups.items[index];
-        count += exploration_last_tally(shell->run, group.rule).fired;
+        count += group.made;
         for (uint32_t at = 0; at < group.printed; at++)
             json_push(rewrites, change_fields(shell->run, list, group.first + at));
     }

@@ -114,30 +114,51 @@ static void unfold_arrays(diagram_search *work) {
     simulation_free(&samples);
 }
 
-/* One cone grows over the history, so a term's position tells when it first appeared. */
+/* When each term first was in the best design. Extraction may reorder a term's operands from one
+ * step to the next, so terms are known by their outlines. */
+typedef struct {
+    term_cone seen; /* grows over the history */
+    id_list iterations;
+    id_table positions;
+} debuts;
+
+static uint64_t outline_of(const diagram_search *work, term_id term) {
+    return term_outline(&exploration_design(work->run)->names.outlines, work->terms, term);
+}
+
+static uint32_t debut_of(const diagram_search *work, const debuts *known, term_id term) {
+    uint64_t outline = outline_of(work, term);
+    EACH_HASHED(position, &known->positions, outline >> 1)
+        if (outline_of(work, known->seen.order.items[position]) == outline)
+            return known->iterations.items[position];
+    return NO_ID;
+}
+
 static void stage_arrays(diagram_search *work) {
-    term_cone seen = {0};
-    id_list iterations = {0};
+    debuts known = {0};
     for (uint32_t iteration = 0; iteration <= work->shown->iteration; iteration++) {
-        term_cone_add_words(&seen, work->terms,
+        term_cone_add_words(&known.seen, work->terms,
                             &exploration_moment(work->run, iteration)->best.words);
-        while (iterations.count < seen.order.count)
-            array_push(&iterations, iteration);
+        for (uint32_t at = known.iterations.count; at < known.seen.order.count; at++) {
+            array_push(&known.iterations, iteration);
+            if (debut_of(work, &known, known.seen.order.items[at]) == NO_ID)
+                id_table_add(&known.positions, outline_of(work, known.seen.order.items[at]) >> 1,
+                             at);
+        }
     }
     EACH(index, work->set->arrays) {
         dot_diagram *diagram = &work->set->arrays.items[index];
         EACH(at, diagram->adders) {
             dot_adder *adder = &diagram->adders.items[at];
-            uint32_t position =
-                term_cone_position(&seen, diagram->dots.items[adder->outputs[0]].term);
-            adder->placed =
-                position < iterations.count ? iterations.items[position] : work->shown->iteration;
+            uint32_t debut = debut_of(work, &known, diagram->dots.items[adder->outputs[0]].term);
+            adder->placed = LESSER(debut, work->shown->iteration);
         }
         diagram_stage(diagram);
     }
     diagrams_number(work->set, exploration_design(work->run));
-    array_free(&iterations);
-    term_cone_free(&seen);
+    array_free(&known.iterations);
+    id_table_free(&known.positions);
+    term_cone_free(&known.seen);
 }
 
 static void label_arrays(diagram_search *work, const view_state *state) {

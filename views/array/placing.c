@@ -161,7 +161,7 @@ static bool explain_choice(const candidate_list *found, uint32_t all, failure *e
 }
 
 bool dots_find_column(exploration *run, view_state *state, id_span bits, uint32_t *column,
-                      failure *error) {
+                      uint32_t *stranger, failure *error) {
     assert(bits.count && bits.count <= CELL_INPUTS);
     candidate_list found =
         find_candidates(exploration_design(run), diagrams_of(run, state), bits, *column);
@@ -172,6 +172,7 @@ bool dots_find_column(exploration *run, view_state *state, id_span bits, uint32_
             lowest = LESSER(lowest, found.items[at].bit->column);
     }
     *column = lowest != NO_ID ? lowest : *column;
+    *stranger = seen == all ? NO_ID : lowest_one(all & ~seen);
     bool is_possible = lowest != NO_ID || seen != all || explain_choice(&found, all, error);
     array_free(&found);
     return is_possible;

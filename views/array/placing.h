@@ -16,10 +16,10 @@ void describe_marks(text *out, const diagram_set *set, const view_state *state);
 bool arrays_take_adders(exploration *run, view_state *state, failure *error);
 
 /* Finds the lowest column in which each of these terms is a dot that no adder has taken, unless
- * `*column` names one already. If a term is no dot at all, `*column` stays as it is: the e-graph
- * may hold the array in a form that has it. */
+ * `*column` names one already. If a term is no dot at all, `*stranger` gets its index, and else
+ * NO_ID. That is no failure: the e-graph may hold the array in a form that has it. */
 bool dots_find_column(exploration *run, view_state *state, id_span bits, uint32_t *column,
-                      failure *error);
+                      uint32_t *stranger, failure *error);
 
 /* Appends the best delay that the user's adders leave within reach, beside the optimiser's own. */
 void describe_outlook(text *out, const pinned_list *pins);

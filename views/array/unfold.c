@@ -188,22 +188,33 @@ static bool find_output(const unfolding *work, dot_adder *found, uint32_t output
     return has_values(work, NO_ID, values);
 }
 
+/* A cell's outputs on all the samples, in the order of a `dot_adder`'s. */
+typedef struct {
+    const cell_output *outputs[CELL_OUTPUTS];
+    uint64_t values[CELL_OUTPUTS][SAMPLE_LANES];
+} cell_samples;
+
+static cell_samples sample_cell(const unfolding *work, const cell_type *type,
+                                const term_id *operands) {
+    cell_samples cell = {0};
+    cell_order_outputs(type, cell.outputs);
+    for (uint32_t lane = 0; lane < SAMPLE_LANES; lane++) {
+        uint64_t signals[CELL_SIGNALS] = {0};
+        for (uint32_t at = 0; at < type->input_count; at++)
+            signals[at] = sample_lane(work, operands[at], lane);
+        cell_simulate(type, signals);
+        for (uint32_t at = 0; at < type->output_count; at++)
+            cell.values[at][lane] = cell_output_value(cell.outputs[at], signals);
+    }
+    return cell;
+}
+
 static bool try_known(void *context, const term_id *operands) {
     unfolding *work = context;
     const cell_type *type = work->trying->type;
-    const cell_output *outputs[CELL_OUTPUTS] = {0};
-    uint64_t values[CELL_OUTPUTS][SAMPLE_LANES] = {0};
-    cell_order_outputs(type, outputs);
-    for (uint32_t lane = 0; lane < SAMPLE_LANES; lane++) {
-        uint64_t signals[CELL_SIGNALS] = {0}, parity = 0;
-        for (uint32_t at = 0; at < type->input_count; at++)
-            parity ^= signals[at] = sample_lane(work, operands[at], lane);
-        if (parity != dot_lane(work, work->sum, lane))
-            return false;
-        cell_simulate(type, signals);
-        for (uint32_t at = 1; at < type->output_count; at++)
-            values[at][lane] = cell_output_value(outputs[at], signals);
-    }
+    cell_samples cell = sample_cell(work, type, operands);
+    if (!has_values(work, work->sum, cell.values[0]))
+        return false;
     dot_adder found = {.outputs = {work->sum},
                        .input_count = type->input_count,
                        .output_count = type->output_count,
@@ -211,12 +222,28 @@ static bool try_known(void *context, const term_id *operands) {
                        .is_pinned = work->trying->pin};
     uint32_t column = work->diagram->dots.items[work->sum].column;
     for (uint32_t at = 1; at < type->output_count; at++) {
-        found.sideways |= (uint32_t)outputs[at]->goes_sideways << at;
-        if (!find_output(work, &found, at, column + outputs[at]->column, values[at]))
+        found.sideways |= (uint32_t)cell.outputs[at]->goes_sideways << at;
+        if (!find_output(work, &found, at, column + cell.outputs[at]->column, cell.values[at]))
             return false;
     }
     keep_adder(work, found, operands);
     return true;
+}
+
+/* A counter's carry may look like an adder's sum, and must be left for the counter to claim. */
+static bool awaits_pin(const unfolding *work) {
+    EACH(index, *work->known) {
+        const known_cell *next = &work->known->items[index];
+        uint32_t column = work->diagram->dots.items[work->sum].column;
+        if (!next->pin || next->is_found || cell_is_adder(next->type) ||
+            next->pin->column + 1 != column)
+            continue;
+        cell_samples cell = sample_cell(work, next->type, next->pin->inputs);
+        for (uint32_t at = 1; at < next->type->output_count; at++)
+            if (has_values(work, work->sum, cell.values[at]))
+                return true;
+    }
+    return false;
 }
 
 static bool undo_known_cell(unfolding *work) {
@@ -282,7 +309,7 @@ static bool try_openings(unfolding *work, guess adder, uint32_t from, uint32_t w
 
 static void undo_adder(unfolding *work) {
     static const uint32_t sizes[] = {2, 3, COMPRESSOR_OPERANDS};
-    if (work->diagram->dots.count < DOT_LIMIT && undo_known_cell(work))
+    if (work->diagram->dots.count < DOT_LIMIT && (awaits_pin(work) || undo_known_cell(work)))
         return;
     guess sum = {{work->diagram->dots.items[work->sum].term}, 1};
     for (uint32_t index = 0; index < COUNT_OF(sizes) && work->diagram->dots.count < DOT_LIMIT;

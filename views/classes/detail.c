@@ -148,8 +148,10 @@ static void draw_class_link(canvas *page, const exploration *run, view_state *st
     if (room && owner != open)
         phrase_print(&shown, book_of(run, state), phrase_of_class(book_of(run, state), owner),
                      room);
-    else
+    if (!shown.count || strstr(text_string(&shown), "...")) {
+        shown.count = 0;
         class_name_print(&shown, exploration_design(run), owner);
+    }
     canvas_add(page, owner == open ? STYLE_STRONG : STYLE_ACCENT, text_string(&shown));
     if (owner != open)
         canvas_spot(page, from, (view_target){TARGET_CLASS, .id = owner}, owner);

@@ -31,6 +31,7 @@ group_list changes_grouped(const change_list *list, const view_state *state) {
     }
     EACH(index, groups) {
         change_group *group = &groups.items[index];
+        group->made = exploration_last_tally(list->run, group->rule).fired;
         uint32_t share = GREATER(PRINTED_REWRITES / groups.count, LEAST_PRINTED);
         group->printed = state->lists_all || total <= PRINTED_REWRITES
                              ? group->count
@@ -72,13 +73,12 @@ static void draw_change(const change_pen *pen, uint32_t index) {
 }
 
 static void draw_group_title(const change_pen *pen, change_group group) {
-    uint64_t fired = exploration_last_tally(pen->run, group.rule).fired;
     canvas_format(pen->page, STYLE_HEADING, "── %s",
                   rulebook_name(exploration_rules(pen->run), group.rule));
-    canvas_format(pen->page, STYLE_PLAIN, "  %s", figure_of(fired, "rewrite").string);
+    canvas_format(pen->page, STYLE_PLAIN, "  %s", figure_of(group.made, "rewrite").string);
     if (group.used)
         canvas_format(pen->page, STYLE_GOOD, ", %s used", figure_count(group.used).string);
-    if (fired > group.count)
+    if (group.made > group.count)
         canvas_format(pen->page, STYLE_FAINT, "; the first %s were kept",
                       figure_count(group.count).string);
     canvas_newline(pen->page);
@@ -124,17 +124,22 @@ static void draw_title(const change_pen *pen) {
     uint64_t fired = 0;
     EACH(id, now->tallies)
         fired += now->tallies.items[id].fired;
+    if (now->has_stand_in) {
+        canvas_paragraph(
+            pen->page, STYLE_ESTIMATE,
+            "The rules have changed since this iteration was saved, so its rewrites cannot be shown.");
+        return;
+    }
     canvas_pin(pen->page, 1);
     canvas_format(pen->page, STYLE_STRONG, "Iteration %u made %s", now->iteration,
                   figure_of(fired, "rewrite").string);
-    if (fired && !exploration_is_plain(pen->run))
+    if (fired && !exploration_is_plain(pen->run) && !pen->list->used_count)
+        canvas_add(pen->page, STYLE_PLAIN, "; the best design uses none so far");
+    else if (fired && !exploration_is_plain(pen->run))
         canvas_format(pen->page, STYLE_PLAIN, "; ★ marks the %s that the %s design uses",
                       figure_count(pen->list->used_count).string,
                       now->latest.cells ? "latest" : "best");
     canvas_newline(pen->page);
-    if (fired && now->has_stand_in)
-        canvas_paragraph(pen->page, STYLE_ESTIMATE,
-                         "The rules have changed since this was saved, so they cannot be shown.");
 }
 
 static void draw_changes(canvas *page, exploration *run, view_state *state) {

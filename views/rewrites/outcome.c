@@ -37,8 +37,8 @@ static void tell_depths(text *out, exploration *run, view_state *state) {
             causes_of(changes_of(run, state), next, &causes);
             tell_causes(out, run, state, SPAN_OF(causes));
             text_add(out, causes.count         ? ""
-                          : next.is > next.was ? ": it had time to spare"
-                                               : ": extraction chose anew among older terms");
+                          : next.is > next.was ? ": the design as a whole gains by that"
+                                               : ": no one rewrite of this step is behind it");
         }
         text_add(out, "\n");
         array_free(&causes);

@@ -12,6 +12,7 @@ change_list *changes_of(exploration *run, view_state *state);
 typedef struct {
     rule_id rule;
     uint32_t first, count, used;
+    uint64_t made;    /* more than `count` if the e-graph did not keep them all */
     uint32_t printed; /* how many of them a script is shown */
 } change_group;
 

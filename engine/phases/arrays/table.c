@@ -55,11 +55,23 @@ static void add_nodes(id_list *found, const egraph *graph, id_span classes, symb
     }
 }
 
+/* Single adders are worth watching beside a plan only in a small array; in a large one they never
+ * win. */
+static bool has_large_plan(const array_details *details) {
+    enum { SMALL_ARRAY_BITS = 40 };
+    bool is_large = false;
+    EACH(i, details->sites)
+        is_large |= heap_bit_count(&details->sites.items[i].heap) > SMALL_ARRAY_BITS ||
+                    heap_bit_count(&details->sites.items[i].origin) > SMALL_ARRAY_BITS;
+    return is_large && details->order == FOLLOW_PLANS;
+}
+
 /* The nodes with a label at which the rules on columns match. A plan needs none of them. */
 static id_list nodes_in_scope(const rule_context *now, symbol label) {
     id_list found = {0};
     const array_details *details = array_details_of(&now->view);
-    if (egraph_node_count(now->view.graph) < SMALL_GRAPH_NODES) {
+    if (egraph_node_count(now->view.graph) < SMALL_GRAPH_NODES &&
+        (now->is_by_name || !has_large_plan(details))) {
         add_nodes(&found, now->view.graph, egraph_classes(now->view.graph), label);
         return found;
     }
@@ -129,7 +141,7 @@ void search_sum_of_bits(const rule_context *now, proposals *offers) {
     if (!sums.count && details->order == FOLLOW_PLANS && details->sites.count)
         proposal_reject(
             offers, details->sites.items[0].array,
-            "a graph this large is left to whole stages; 'set ruleset paper' goes by columns");
+            "an array this large is left to whole stages; 'set ruleset paper' goes by columns");
     for (uint32_t i = 0; i < sums.count && !proposals_closed(offers); i++) {
         if (!is_sum_of_bits(now, sums.items[i]))
             proposal_reject(offers, sums.items[i], "not all of its operands are bits");

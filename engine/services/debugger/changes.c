@@ -1,9 +1,10 @@
 #include "engine/services/debugger/changes.h"
 
+#include "engine/services/debugger/explain.h"
 #include "engine/services/debugger/fitting.h"
 #include "engine/services/debugger/marks.h"
 
-enum { REMATCH_EFFORT = 20000 };
+enum { REMATCH_EFFORT = 20000, TRACED_BITS = 4, TRACED_NODES = 40000 };
 
 /* Annealing goes on from its latest design, whether that is the best or not. */
 static const solution *design_of(const moment *at) {
@@ -87,7 +88,75 @@ static void put_used_first(change_list *list) {
     free(all);
 }
 
-change_list *changes_open(const exploration *run) {
+static term_id output_term(const exploration *run, const solution *found, uint32_t bit) {
+    word_list bits = {0};
+    words_split(&exploration_design(run)->terms, &found->words, &bits);
+    term_id term = bit < bits.count ? bits.items[bit].term : NO_TERM;
+    array_free(&bits);
+    return term;
+}
+
+static node_id live_node_of(const egraph *graph, const term_store *terms, term_id term) {
+    term_cone cone = {0};
+    term_cone_add(&cone, terms, term);
+    node_id *nodes = graph_find_cone(graph, terms, &cone), node = nodes[cone.order.count - 1];
+    free(nodes);
+    term_cone_free(&cone);
+    return node;
+}
+
+/* Marks the rewrites of this step in the proof that a bit's old and new terms are equal. */
+static void trace_bit(change_list *list, uint32_t bit, term_id was, term_id is) {
+    const egraph *graph = list->book.view.graph;
+    explanation story = {0};
+    text denial = {0};
+    failure ignored;
+    explain_equality(list->run, (subject){NO_ID, was}, (subject){NO_ID, is}, &story, &denial,
+                     &ignored);
+    EACH(at, story.links) {
+        const chain_link *link = &story.links.items[at];
+        if (link->kind != LINK_RULE || link->cause.iteration != exploration_present(list->run))
+            continue;
+        class_id owner = graph_find_term(graph, &story.terms, link->to);
+        change *made = list->items.items, *end = made + list->items.count;
+        node_id result =
+            live_node_of(graph, &story.terms, link->right_to_left ? link->from : link->to);
+        while (made < end && (made->joint.cause.rule != link->cause.rule || made->owner != owner ||
+                              live_node(graph, made->joint.right) != result))
+            made++;
+        if (made == end)
+            continue;
+        list->used_count += !made->is_used;
+        made->is_used = true;
+        made->traced |= (uint8_t)(1U << list->traced_bits.count);
+    }
+    array_push(&list->traced_bits, bit);
+    explanation_free(&story);
+    array_free(&denial);
+}
+
+/* A rewrite far from the design can make one of its bits earlier, by congruence. */
+static void trace_gains(change_list *list) {
+    const moment *now = exploration_now(list->run),
+                 *before = exploration_moment(list->run, now->iteration - 1);
+    if (before->round != now->round || before->phase != now->phase || before->best.unfinished)
+        return;
+    for (uint32_t bit = now->best.delays.count;
+         bit-- > 0 && list->traced_bits.count < TRACED_BITS;) {
+        if (now->best.delays.items[bit] >= before->best.delays.items[bit])
+            continue;
+        id_list causes = {0};
+        term_id was = output_term(list->run, &before->best, bit),
+                is = output_term(list->run, &now->best, bit);
+        changes_behind_gain(list, bit, &causes);
+        if (!causes.count &&
+            graph_find_term(list->book.view.graph, &list->book.view.target->terms, was) != NO_ID)
+            trace_bit(list, bit, was, is);
+        array_free(&causes);
+    }
+}
+
+change_list *changes_open(exploration *run) {
     const moment *now = exploration_now(run);
     change_list *list = allocate(1, sizeof *list);
     /* A class is shown as it first was, and not as what this step has made of it. */
@@ -98,11 +167,14 @@ change_list *changes_open(const exploration *run) {
     equality_list joints = {0};
     egraph_rewrites_of(view.graph, now->iteration, &joints);
     EACH(i, joints)
-        array_push(&list->items,
-                   (change){joints.items[i], egraph_find(view.graph, joints.items[i].left), false});
+        array_push(&list->items, (change){joints.items[i],
+                                          egraph_find(view.graph, joints.items[i].left), false, 0});
     array_free(&joints);
     if (list->items.count && view.facts && now->iteration)
         mark_used(list);
+    if (list->items.count && view.facts && phase_at(now->phase)->level == ON_BITS &&
+        now->nodes <= TRACED_NODES && egraph_get_settings(view.graph).provenance)
+        trace_gains(list);
     if (list->used_count)
         put_used_first(list);
     return list;
@@ -111,7 +183,7 @@ change_list *changes_open(const exploration *run) {
 void changes_free(void *list) {
     change_list *changes = list;
     phrasebook_free(&changes->book);
-    array_free(&changes->items);
+    array_free(&changes->items, &changes->traced_bits);
     free(changes);
 }
 
@@ -223,14 +295,6 @@ static delay *ways_to(const transition *step, const design_marks *marks, term_id
     return ways;
 }
 
-static term_id output_term(const exploration *run, const solution *found, uint32_t bit) {
-    word_list bits = {0};
-    words_split(&exploration_design(run)->terms, &found->words, &bits);
-    term_id term = bit < bits.count ? bits.items[bit].term : NO_TERM;
-    array_free(&bits);
-    return term;
-}
-
 /* A rewrite is behind the gain if its class had to be earlier, and the old node could not have
  * been. Failing any such, it is if it is under the bit and its class is new to the design. */
 void changes_behind_gain(const change_list *list, uint32_t bit, id_list *out) {
@@ -240,6 +304,14 @@ void changes_behind_gain(const change_list *list, uint32_t bit, id_list *out) {
             is = output_term(list->run, design_of(now), bit);
     if (was == NO_TERM || is == NO_TERM || !list->used_count)
         return;
+    EACH(slot, list->traced_bits) {
+        if (list->traced_bits.items[slot] != bit)
+            continue;
+        EACH(i, list->items)
+            if (list->items.items[i].traced >> slot & 1)
+                array_push(out, i);
+        return;
+    }
     transition step = transition_of(list->run);
     delay *old_ways = ways_to(&step, &step.was, was), *new_ways = ways_to(&step, &step.is, is);
     delay settles = step.is.times[term_cone_position(&step.is.cone, is)];

@@ -7,7 +7,8 @@
 typedef struct {
     equality joint;
     class_id owner;
-    bool is_used; /* by the best design */
+    bool is_used;   /* by the best design */
+    uint8_t traced; /* a mask of the list's `traced_bits` whose proofs have it */
 } change;
 
 /* Lasts as long as the moment is the present. */
@@ -16,11 +17,12 @@ typedef struct {
      * There may be fewer than the tallies say: see `egraph_rewrites_of`. */
     ARRAY(change) items;
     uint32_t used_count;
-    const exploration *run;
+    id_list traced_bits; /* output bits whose gains only a proof could account for */
+    exploration *run;
     phrasebook book;
 } change_list;
 
-change_list *changes_open(const exploration *run);
+change_list *changes_open(exploration *run);
 void changes_free(void *list);
 
 /* Appends the two sides of one rewrite, as `phrase_print_rewrite` does. */

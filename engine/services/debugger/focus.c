@@ -38,7 +38,7 @@ static void stamp(focuser *work, term_id root, bool is_whole, id_list *met) {
     }
 }
 
-/* Whether `to` has something new that the focus is made of, or that adds up such bits. */
+/* Whether `to` has something new that the focus is made of, or that adds up or moves such bits. */
 static bool brings(focuser *work, term_id from, term_id to) {
     const term_store *terms = &work->story->terms;
     id_list met = {0};
@@ -51,7 +51,9 @@ static bool brings(focuser *work, term_id from, term_id to) {
         symbol label = term_symbol(terms, met.items[at]);
         id_span operands = term_children(terms, met.items[at]);
         matters = label == OP_MULTIPLY || (!is_leaf(label) && is_wanted(work, met.items[at]));
-        for (uint32_t i = 0; i < operands.count && (label == OP_SUM || label == OP_ADD); i++)
+        bool moves_bits = label == OP_ROW && term_symbol(terms, from) == OP_ADD;
+        for (uint32_t i = 0;
+             i < operands.count && (label == OP_SUM || label == OP_ADD || moves_bits); i++)
             matters |= is_wanted(work, operands.items[i]);
     }
     array_free(&met);

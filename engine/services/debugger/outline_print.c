@@ -21,6 +21,7 @@ typedef struct {
     outline_table outlines;
     term_cone sides[2]; /* of the line in hand */
     uint32_t columns;
+    term_id elision; /* stands for the columns of a row that are above the bit in question */
     id_list numbers; /* terms: $1 is the first */
     bool gives_numbers;
     id_list to_define;
@@ -69,6 +70,10 @@ static bool is_unchanged(const narrator *voice, term_id term) {
 
 static name_rank name_subterm(void *context, term_id term, text *out, bool is_trial) {
     narrator *voice = context;
+    if (term == voice->elision) {
+        text_add(out, "...");
+        return NAME_PROPER;
+    }
     if (print_screen_name(voice, term, out, is_trial))
         return NAME_PROPER;
     if (!is_unchanged(voice, term))
@@ -149,12 +154,28 @@ static bool is_shown_whole(const narrator *voice, const chain_link *link) {
                                         book->items[link->cause.rule]->syntax);
 }
 
+static term_id without_high_columns(narrator *voice, term_id row) {
+    id_span columns = term_children(&voice->terms, row);
+    uint32_t kept = voice->story->columns;
+    if (term_symbol(&voice->terms, row) != OP_ROW || !kept || columns.count <= kept)
+        return row;
+    id_list low = {0};
+    array_push(&low, voice->elision);
+    array_append(&low, ((id_span){columns.items + columns.count - kept, kept}));
+    row = term_make(&voice->terms, OP_ROW, SPAN_OF(low));
+    array_free(&low);
+    return row;
+}
+
 static void print_terms(text *out, narrator *voice, const chain_link *link, uint32_t room) {
     term_store *terms = &voice->terms;
     term_id ends[2] = {link->from, link->to};
     uint32_t start = out->count;
     if (!voice->run->settings.plain && !is_shown_whole(voice, link))
         keep_changed_part(out, terms, ends, voice->story->columns);
+    for (int side = 0; side < 2 && (link->kind == LINK_SPLIT || !is_shown_whole(voice, link));
+         side++)
+        ends[side] = without_high_columns(voice, ends[side]);
     term_cone_add(&voice->sides[0], terms, ends[0]);
     term_cone_add(&voice->sides[1], terms, ends[1]);
     sketch_terms(out, &(sketch_source){terms, voice->run->target, name_subterm, NULL, voice},
@@ -253,6 +274,7 @@ void outline_print(text *out, const outline *laid, const explanation *story, con
     EACH(term, story->terms.entries)
         term_make(&voice.terms, term_symbol(&story->terms, term),
                   term_children(&story->terms, term));
+    voice.elision = term_make(&voice.terms, OP_SUM, EMPTY_SPAN);
     give_out_numbers(&voice);
     print_lines(out, laid, &voice);
     print_legend(out, &voice);

@@ -1,0 +1,97 @@
+/* How long the changes view takes to open after a large step. The target is 100 ms after 100,000
+ * rewrites. */
+#include "engine/base/file.h"
+#include "engine/flow/stepper.h"
+#include "engine/formats/source.h"
+#include "views/view.h"
+
+#include <stdio.h>
+#include <time.h>
+
+enum { REPEATS = 3, REWRITES = 100000, TARGET_MILLISECONDS = 100 };
+
+#define FOLDER "tests/data/saturation/"
+
+typedef struct {
+    const char *title, *terms;
+    const char *rules; /* a file for plain mode, or NULL for the paper's rules */
+    const char *provenance;
+} workload;
+
+static void insist(bool succeeded, const failure *error) {
+    if (succeeded)
+        return;
+    fprintf(stderr, "%s\n", error->message);
+    exit(EXIT_FAILURE);
+}
+
+static uint64_t last_fired(const exploration *run) {
+    uint64_t fired = 0;
+    EACH(id, run->rules)
+        fired += exploration_last_tally(run, id).fired;
+    return fired;
+}
+
+static exploration *grow(const workload *work) {
+    const char *const chosen[][2] = {{"node-limit", "600000"},
+                                     {"iteration-limit", "none"},
+                                     {"match-limit", "none"},
+                                     {"provenance", work->provenance},
+                                     {"ruleset", "paper"}};
+    failure error;
+    options settings = options_default(work->rules != NULL);
+    for (uint32_t i = 0; i < COUNT_OF(chosen); i++)
+        insist(options_set(&settings, chosen[i][0], chosen[i][1], &error), &error);
+    design *target = design_load(work->terms, NULL, NULL, &error);
+    insist(target, &error);
+    exploration *run = exploration_create(target, &settings, NULL, &error);
+    insist(run, &error);
+    text source = {0};
+    insist(!work->rules ||
+               (file_read_text(work->rules, SOURCE_BYTE_LIMIT, &source, &error) &&
+                exploration_load_rules(run, work->rules, text_string(&source), true, &error)),
+           &error);
+    array_free(&source);
+    while (last_fired(run) < REWRITES && !exploration_is_over(run))
+        insist(exploration_step(run, &error), &error);
+    return run;
+}
+
+/* With nothing cached, and with the step's sentence, as the screen has it. */
+static double time_opening(exploration *run, uint32_t height) {
+    double least = 0;
+    for (int i = 0; i < REPEATS; i++) {
+        view_state state = view_state_create();
+        canvas page = {.width = 100, .height = height, .unicode = true};
+        text sentence = {0};
+        vocabulary_clear(&run->target->names);
+        clock_t start = clock();
+        view_draw(&changes_view, &page, run, &state);
+        view_describe_step(&sentence, run);
+        double milliseconds = 1000.0 * (double)(clock() - start) / CLOCKS_PER_SEC;
+        least = i ? LESSER(least, milliseconds) : milliseconds;
+        array_free(&sentence);
+        canvas_free(&page);
+        view_state_free(&state);
+    }
+    return least;
+}
+
+int main(void) {
+    static const workload workloads[] = {
+        {"ac11, plain", FOLDER "ac11.expr", FOLDER "ac11.rules", "off"},
+        {"ac11, provenance", FOLDER "ac11.expr", FOLDER "ac11.rules", "on"},
+        {"mul4, plain", FOLDER "mul4.expr", FOLDER "mul4.rules", "off"},
+        {"umul4, phase 2", "umul4", NULL, "on"},
+    };
+    printf("%-18s %9s %8s %10s %10s\n", "changes", "rewrites", "nodes", "screen ms", "script ms");
+    for (uint32_t i = 0; i < COUNT_OF(workloads); i++) {
+        exploration *run = grow(&workloads[i]);
+        double screen = time_opening(run, 40), script = time_opening(run, CANVAS_UNBOUNDED);
+        printf("%-18s %9llu %8u %10.1f %10.1f%s\n", workloads[i].title,
+               (unsigned long long)last_fired(run), exploration_now(run)->nodes, screen, script,
+               GREATER(screen, script) > TARGET_MILLISECONDS ? "  MISSED" : "");
+        exploration_free(run);
+    }
+    return 0;
+}
