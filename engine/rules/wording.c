@@ -57,7 +57,9 @@ term_id phrase_of_class(phrasebook *book, class_id owner) {
 
 class_id phrase_class(const phrasebook *book, term_id phrase) {
     symbol label = term_symbol(&book->terms, phrase);
-    return symbol_operator(label) == CLASS_LEAF ? symbol_payload(label) : NO_ID;
+    return symbol_operator(label) == CLASS_LEAF
+               ? egraph_find(book->view.graph, symbol_payload(label))
+               : NO_ID;
 }
 
 static term_id phrase_over(phrasebook *book, symbol label, id_span parts) {
