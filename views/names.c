@@ -21,6 +21,8 @@ static void teach_dots(design *target, const diagram_set *set) {
                 teach(target, bit->name, bit->term, NAME_PROPER);
             if (bit->maker != NO_ID)
                 teach(target, dot_pin_name(diagram, bit), bit->term, NAME_ALIAS);
+            if (bit->kind == DOT_SUM)
+                teach(target, adder_name(diagram, bit->maker), bit->term, NAME_ALIAS);
         }
     }
 }
@@ -41,8 +43,13 @@ static void teach_cells(design *target, const equation_set *set, name_rank rank)
             }
             const adder_cell *maker = &set->cells.cells.items[role.cell];
             if (maker->kind != FOUND_TRIANGLE && maker->kind != FOUND_P_ADDER)
-                teach(target, caption_format("%c%u", OUTPUT_LETTERS[role.output], maker->number),
-                      term, NAME_ALIAS);
+                teach(
+                    target,
+                    figure_unlike_ports(
+                        target, caption_format("%c%u", OUTPUT_LETTERS[role.output], maker->number)),
+                    term, NAME_ALIAS);
+            if (!role.output)
+                teach(target, equation_cell_name(set, role.cell), term, NAME_ALIAS);
         }
 }
 
@@ -66,9 +73,42 @@ static void teach_equations(design *target, const equation_set *set) {
         term_id term = set->signals.cone.order.items[position];
         uint32_t number = set->numbers.items[position];
         if (is_gate(term_symbol(&target->terms, term)) || number)
-            teach(target, number ? caption_format("t%u", number) : equation_gate_name(set, term),
+            teach(target, number ? equation_term_name(set, number) : equation_gate_name(set, term),
                   term, NAME_ALIAS);
     }
+}
+
+/* The circuit view opens library cells into gates, but it is the cells that the e-graph has. */
+static void point_at_cells(design *target, const word_list *words) {
+    term_cone cone = {0}, gates = {0};
+    word_list cells = {0}, opened = {0};
+    id_list cell_of = {0};
+    term_cone_add_words(&cone, &target->terms, words);
+    EACH(at, cone.order)
+        array_push(&cells, (word){cone.order.items[at], 1});
+    words_open_shapes(&target->terms, &target->terms, &cells, &opened);
+    term_cone_add_words(&gates, &target->terms, &opened);
+    array_resize(&cell_of, gates.order.count);
+    /* A cell that inverts is the nearest thing to its last gate, unless another cell is that. */
+    for (int is_exact = 0; is_exact < 2; is_exact++)
+        EACH(at, opened) {
+            term_id gate = opened.items[at].term;
+            gate = is_exact ? gate : term_without_inverters(&target->terms, gate).term;
+            term_id made = cells.items[at].term;
+            if (!is_exact &&
+                term_without_inverters(&target->terms, opened.items[at].term).is_inverted)
+                made = term_make(&target->terms, OP_NOT, SPAN(made));
+            cell_of.items[term_cone_position(&gates, gate)] = made + 1;
+        }
+    EACH(at, target->names.entries) {
+        named_term *entry = &target->names.entries.items[at];
+        uint32_t position = term_cone_position(&gates, entry->term);
+        if (entry->rank == NAME_ALIAS && position != NO_TERM && cell_of.items[position])
+            entry->term = cell_of.items[position] - 1;
+    }
+    array_free(&cells, &opened, &cell_of);
+    term_cone_free(&cone);
+    term_cone_free(&gates);
 }
 
 /* An edition is a moment's stamp, whose lowest bit says whether the aliases have been added. */
@@ -94,5 +134,8 @@ void view_teach_names(exploration *run, view_state *state, bool is_for_reading) 
     if (!is_on_gates)
         teach_cells(target, equations_of(run, state), NAME_ALIAS);
     teach_equations(target, equations_of(run, state));
+    if (now->best.cells)
+        point_at_cells(target, &now->best.words);
+    target->names.has_cells = phase_at(now->phase)->level == ON_CELLS;
     target->names.edition |= 1;
 }

@@ -31,9 +31,21 @@ static credit give_credit(exploration *run, const moment *before) {
     change_list *list = changes_open(run);
     id_list causes = {0};
     given.moved = depth_changes(run);
-    bool has_gain =
-        !now->latest.cells && given.moved.count && given.moved.items->is < given.moved.items->was;
-    causes_of(list, has_gain ? *given.moved.items : (depth_change){.is_estimate = true}, &causes);
+    bool has_gain = false;
+    /* The sentence tells of the first bit, so that must be one that the rule is behind. */
+    for (uint32_t at = 0; !now->latest.cells && at < given.moved.count && !causes.count; at++) {
+        depth_change next = given.moved.items[at];
+        if (next.is > next.was)
+            continue;
+        has_gain = true;
+        causes_of(list, next, &causes);
+        if (causes.count) {
+            given.moved.items[at] = *given.moved.items;
+            *given.moved.items = next;
+        }
+    }
+    if (!has_gain)
+        causes_of(list, (depth_change){.is_estimate = true}, &causes);
     given.rule = chief_rule(list, SPAN_OF(causes));
     array_free(&causes);
     changes_free(list);
@@ -168,7 +180,7 @@ static void describe_by_hand(text *out, const exploration *run, const moment *be
     if (now->act.kind == ACT_PLACE)
         text_format(out, "You placed one %s", rulebook_name(exploration_rules(run), now->act.rule));
     else
-        text_format(out, "You unpinned %s, so extraction is free of %s",
+        text_format(out, "You unpinned %s; the optimiser may now do without %s",
                     figure_of(before->pins.count - now->pins.count, "adder").string,
                     before->pins.count - now->pins.count > 1 ? "them" : "it");
     if (!now->pins.count)

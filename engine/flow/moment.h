@@ -44,6 +44,10 @@ typedef struct {
 
 #define WHOLE_STEP ((manual_act){ACT_STEP, NO_ID, EVERY_REWRITE})
 
+static inline bool act_is_choice(manual_act act) {
+    return act.kind > ACT_APPLY || act.choice.number || act.choice.owner != NO_ID;
+}
+
 /* The part of a moment that a replay can make again. */
 typedef struct {
     egraph *graph;
@@ -62,6 +66,8 @@ typedef struct {
     uint32_t iteration; /* over the whole run; 0 is the input */
     phase_id phase;
     uint32_t round, round_iteration;
+    uint32_t
+        round_choices; /* those of its iterations that were single choices, which no limit counts */
     uint32_t nodes, classes;
     stop_reason stop;
     next_action next;

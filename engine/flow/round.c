@@ -148,6 +148,7 @@ void round_continue(const moment *from, uint32_t configuration_index, moment *ne
     next->phase = from->phase;
     next->round = from->round;
     next->round_iteration = from->round_iteration;
+    next->round_choices = from->round_choices;
     next->configuration_index = configuration_index;
     next->act = WHOLE_STEP;
     array_append(&next->pins, from->pins);
@@ -329,7 +330,7 @@ static stop_reason reason_to_stop(const exploration *run, const moment *at,
     /* One rule alone says nothing of what the others could do. */
     if (outcome == ITERATION_SATURATED && at->act.kind == ACT_STEP)
         return STOP_SATURATED;
-    if (limits.iterations && at->round_iteration >= limits.iterations)
+    if (limits.iterations && at->round_iteration - at->round_choices >= limits.iterations)
         return STOP_ITERATION_LIMIT;
     const phase_policy *policy = policy_of(at->phase);
     bool may_settle = at->state->facts && at->act.kind == ACT_STEP;

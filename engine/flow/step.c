@@ -30,7 +30,8 @@ static bool reopens(const exploration *run, const moment *now, const configurati
     case STOP_NODE_LIMIT:
         return limit_has_room(before.nodes, after.nodes, now->nodes);
     case STOP_ITERATION_LIMIT:
-        return limit_has_room(before.iterations, after.iterations, now->round_iteration);
+        return limit_has_room(before.iterations, after.iterations,
+                              now->round_iteration - now->round_choices);
     case STOP_MEMORY_LIMIT:
         return (uint32_t)run->settings.memory_limit > (uint32_t)then->settings.memory_limit;
     default:
@@ -251,6 +252,7 @@ static void iterate(void *context) {
     round_continue(next->start, job->order.configuration_index, made);
     made->iteration++;
     made->round_iteration++;
+    made->round_choices += act_is_choice(job->order.act);
     made->act = job->order.act;
     if (job->order.pins) {
         made->pins.count = 0;

@@ -190,7 +190,7 @@ static bool read_section(rule_reader *reader, uint32_t phase_count, section *und
 
 bool rules_parse(const char *file, const char *source, const design *target, uint32_t phase_count,
                  parsed_rules *out, failure *error) {
-    rule_reader reader = {file, target, tokens_begin(source), error, NULL};
+    rule_reader reader = {file, target, tokens_begin(source), error, NULL, false};
     section under = {0};
     while (reader.tokens.next.kind != TOKEN_END)
         if (reader.tokens.next.kind == TOKEN_SECTION ? !read_section(&reader, phase_count, &under)
@@ -211,7 +211,7 @@ void parsed_rules_free(parsed_rules *rules) {
 rule_syntax *query_parse(const char *file, const char *source, const design *target,
                          failure *error) {
     rule_syntax *syntax = allocate(1, sizeof *syntax);
-    rule_reader reader = {file, target, tokens_begin(source), error, syntax};
+    rule_reader reader = {file, target, tokens_begin(source), error, syntax, true};
     side_reading side = {.shape = &syntax->left};
     if (reader_pattern(&reader, &side) && check_searchable(&reader, &side, "the pattern") &&
         read_guards(&reader) && expect(&reader, TOKEN_END, "a guard or the end of the pattern"))

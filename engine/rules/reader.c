@@ -120,7 +120,8 @@ static bool add_term(rule_reader *reader, side_reading *side, const term_store *
     uint32_t operands[PATTERN_PART_LIMIT];
     id_span children = term_children(terms, term);
     EACH(i, children) {
-        if (++side->begun > PATTERN_PART_LIMIT || is_shape(term_symbol(terms, term)))
+        if (++side->begun > PATTERN_PART_LIMIT ||
+            (is_shape(term_symbol(terms, term)) && !reader->is_query))
             return refuse(reader, name.start,
                           "%.*s stands for more than a pattern can spell out; use a variable",
                           QUOTED(name));
@@ -148,12 +149,14 @@ static bool read_word(rule_reader *reader, side_reading *side) {
     return is_read;
 }
 
-static bool read_operator(rule_reader *reader, operator_kind *kind) {
+static bool read_operator(rule_reader *reader, symbol *kind) {
     token name = reader->tokens.next;
     if (name.kind != TOKEN_WORD)
         return reader_expected(reader, "an operator");
     tokens_take(&reader->tokens);
-    *kind = operator_named(name.start, (size_t)name.length);
+    *kind = reader->is_query && reader->target
+                ? operator_read(reader->target, name.start, (size_t)name.length)
+                : operator_named(name.start, (size_t)name.length);
     if (*kind != OP_COUNT)
         return true;
     const char *names[OP_COUNT - OP_NOT];
@@ -182,7 +185,7 @@ static bool read_part(rule_reader *reader, side_reading *side, bool takes_rests)
 
 static bool read_node(rule_reader *reader, side_reading *side) {
     const char *bracket = tokens_take(&reader->tokens).start;
-    operator_kind kind = OP_COUNT;
+    symbol kind = OP_COUNT;
     if (!read_operator(reader, &kind))
         return false;
     const operator_info *info = operator_of(kind);

@@ -10,6 +10,7 @@ typedef struct {
     token_stream tokens;
     failure *error;
     rule_syntax *syntax;
+    bool is_query; /* of `find` or `break`, which may name library cells */
 } rule_reader;
 
 /* One side of a rule, and where each of its parts begins in the text. */

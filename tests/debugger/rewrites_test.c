@@ -88,6 +88,58 @@ static void the_sentence_names_the_rule_behind_the_gain(void **state) {
     outcome_free(&ran);
 }
 
+/* The rule that a sentence names gives the gain alone, or the step loses it without that rule. */
+static void a_named_rule_stands_the_test_of_leaving_it_out(void **state) {
+    (void)state;
+    static const char *const designs[] = {"umul4", "smul4", "usqr5", "umul3"};
+    uint32_t named = 0;
+    for (uint32_t trial = 0; trial < 4 * COUNT_OF(designs); trial++) {
+        text script = {0}, test = {0};
+        text_format(&script, "run phase; step %u;", 1 + trial % 4);
+        text_format(&test, "%s step", text_string(&script));
+        outcome told = IN_SCRATCH(designs[trial / 4], "-c", text_string(&test));
+        const char *gain = strstr(strrchr(told.output, ':'), "; r["), *fired = gain;
+        while (gain && fired > told.output && strncmp(fired, " fired ", strlen(" fired ")) != 0 &&
+               *fired != '\n')
+            fired--;
+        if (gain && *fired == ' ' && trial % 4) {
+            const char *name = fired;
+            while (!strchr(" \n", name[-1]))
+                name--;
+            size_t bit = strtoul(gain + strlen("; r["), NULL, 10);
+            test.count = 0;
+            text_format(&test, "%s step; back; apply %.*s; back; disable %.*s; step",
+                        text_string(&script), (int)(fired - name), name, (int)(fired - name), name);
+            outcome ran = commands_on(designs[trial / 4], text_string(&test));
+            json_int_t depths[4];
+            static const int replies[] = {1, 2, 4, 7};
+            for (uint32_t at = 0; at < COUNT_OF(replies); at++)
+                depths[at] =
+                    json_integer_value(json_array_get(list_in(&ran, replies[at], "delay"), bit));
+            named += depths[1] < depths[0];
+            if (depths[1] < depths[0] && depths[2] > depths[1] && depths[3] <= depths[1])
+                fail_test("%s", told.output);
+            outcome_free(&ran);
+        }
+        outcome_free(&told);
+        array_free(&script, &test);
+    }
+    assert_true(named > 1);
+}
+
+static void names_stay_apart_from_ports_and_from_each_other(void **state) {
+    (void)state;
+    scratch_file("clash.v", "module clash(input [2:0] S, a, b, output [5:0] x, y);\n"
+                            "assign x = a * b; assign y = a * S; endmodule\n");
+    expect_said("clash.v", "step; place a0b1 a1b0; view array; class S1_2", "(ha-s ");
+    expect_said("clash.v", "set ruleset booth; step; view array; class d0a1; class d0a1_2",
+                "is d0a1_2");
+    expect_said("umul4", "step 3; class FA4; find r[0]; explain p", "p is (row ");
+    expect_turned_down("umul4", "class p3q3", "'step' first");
+    scratch_file("screen.rules", "mine: (& S1 ?a) => (& ?a S1)\n");
+    expect_turned_down("umul4", "step 2; class S1; rules screen.rules", "no input bit 'S1'");
+}
+
 static void a_breakpoint_says_where_it_fired(void **state) {
     (void)state;
     expect_said("umul3", "set ruleset paper; break place-half-adder; run", "(+ p0q1 p1q0)");
@@ -134,6 +186,17 @@ static void one_match_does_what_its_preview_said(void **state) {
         array_free(&script);
     }
     outcome_free(&listed);
+}
+
+static void single_matches_do_not_use_up_the_round(void **state) {
+    (void)state;
+    outcome ran = commands_on(
+        "usqr3", GATES_BEGIN "set iteration-limit 2; step; apply assoc-and match 1;"
+                             "apply assoc-and match 1; save choices.json; load choices.json; step");
+    assert_true(json_is_null(json_object_get(outcome_reply(&ran, -2), "stop")));
+    assert_int_equal(field_number(outcome_reply(&ran, -1), "round"), 1);
+    assert_string_equal(field_string(outcome_reply(&ran, -1), "stop"), "iteration-limit");
+    outcome_free(&ran);
 }
 
 static void a_rule_is_applied_at_one_class(void **state) {
@@ -275,9 +338,12 @@ int main(void) {
         cmocka_unit_test(rewrites_are_grouped_by_rule_with_the_used_ones_first),
         cmocka_unit_test(changes_is_the_same_after_travel_and_needs_no_provenance),
         cmocka_unit_test(the_sentence_names_the_rule_behind_the_gain),
+        cmocka_unit_test(a_named_rule_stands_the_test_of_leaving_it_out),
+        cmocka_unit_test(names_stay_apart_from_ports_and_from_each_other),
         cmocka_unit_test(a_breakpoint_says_where_it_fired),
         cmocka_unit_test(matches_are_distinct_and_as_many_as_fire),
         cmocka_unit_test(one_match_does_what_its_preview_said),
+        cmocka_unit_test(single_matches_do_not_use_up_the_round),
         cmocka_unit_test(a_rule_is_applied_at_one_class),
         cmocka_unit_test(commands_take_every_name_of_the_array_view),
         cmocka_unit_test(names_of_one_bit_give_one_class),

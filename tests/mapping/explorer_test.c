@@ -136,6 +136,24 @@ static void format_version_2_still_opens(void **state) {
     outcome_free(&ran);
 }
 
+static void commands_take_the_names_of_cells(void **state) {
+    (void)state;
+    outcome ran =
+        OPTIMULT("tests/data/saved/version-2.json", "--json", "-c", "find (nand2 ?a ?b); changes");
+    expect_status(&ran, 0);
+    json_t *first = json_array_get(json_object_get(outcome_reply(&ran, 0), "matches"), 0);
+    text script = {0};
+    text_format(&script, "class %s", field_string(first, "term"));
+    outcome opened =
+        OPTIMULT("tests/data/saved/version-2.json", "--json", "-c", text_string(&script));
+    expect_status(&opened, 0);
+    assert_int_equal(field_number(outcome_reply(&opened, 0), "class"),
+                     field_number(first, "class"));
+    outcome_free(&ran);
+    outcome_free(&opened);
+    array_free(&script);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_way_to_the_end_gives_the_same_file),
@@ -147,6 +165,7 @@ int main(void) {
         cmocka_unit_test(map_may_be_switched_at_any_time),
         cmocka_unit_test(a_saved_design_outlives_its_library),
         cmocka_unit_test(format_version_2_still_opens),
+        cmocka_unit_test(commands_take_the_names_of_cells),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,6 +5,7 @@
 #include "engine/rules/wording.h"
 #include "engine/services/debugger/find.h"
 #include "engine/services/debugger/why.h"
+#include "views/common/figures.h"
 
 #include <ctype.h>
 
@@ -92,8 +93,15 @@ bool run_find(session *shell, const arguments *given, reply *out) {
         reply_say(out, "nothing is marked now; 'find (& ?a ?b)' marks a pattern's matches");
         return true;
     }
+    const design *target = exploration_design(run);
+    const char *typed = query_of(given);
+    int32_t output = design_find_bit(target, false, typed, strlen(typed)) < 0
+                         ? design_find_bit(target, true, typed, strlen(typed))
+                         : -1;
+    caption owner =
+        caption_format("c%u", output < 0 ? 0 : exploration_output_class(run, (uint32_t)output));
     rule_syntax *query =
-        query_parse("<find>", query_of(given), exploration_design(run), &out->error);
+        query_parse("<find>", output < 0 ? typed : owner.string, target, &out->error);
     if (!query)
         return false;
     graph_view now = exploration_shown(run);
@@ -177,6 +185,13 @@ bool run_break(session *shell, const arguments *given, reply *out) {
         json_push(list, json_pack("{si so}", "number", point->number, "condition",
                                   json_text(point->condition)));
     }
+    const rule *watched =
+        shell->breakpoints.count > before
+            ? rulebook_find(exploration_rules(shell->run), array_last(&given->words), &out->error)
+            : NULL;
+    if (watched && watched->placed_by)
+        reply_say(out, "the planner's are placed by %s, which is the rule to break on for those",
+                  watched->placed_by);
     if (!shell->breakpoints.count)
         reply_say(out, "there are no breakpoints; 'help break' says how to set one");
     return true;

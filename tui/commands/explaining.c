@@ -91,7 +91,11 @@ static void say_heading(reply *out, const exploration *run, const request *asked
     claim whole = story->claims.items[0];
     if (!asked->subjects[1])
         text_format(&out->message, "%s is %s", asked->subjects[0],
-                    is_arithmetic(term_symbol(&story->terms, story->subject)) ? "a bit of " : "");
+                    is_arithmetic(term_symbol(&story->terms, story->subject)) && story->columns &&
+                            design_find_bit(exploration_design(run), true, asked->subjects[0],
+                                            strlen(asked->subjects[0])) >= 0
+                        ? "a bit of "
+                        : "");
     term_describe(&out->message, &story->terms, exploration_design(run),
                   asked->subjects[1] ? whole.from : story->subject, FULL_TERM);
     if (asked->subjects[1] && whole.link_count) {

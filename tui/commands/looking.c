@@ -22,8 +22,11 @@ bool argument_class(exploration *run, const char *typed, class_id *owner, failur
                        ? named.node
                        : graph_find_term(graph, &exploration_design(run)->terms, named.term);
     if (node == NO_ID)
-        return fail(error, FAILURE_INPUT,
-                    "%.200s is not in the e-graph; 'find' searches for a pattern", typed);
+        return fail(error, FAILURE_INPUT, "%.200s is not in the e-graph; %s", typed,
+                    *typed == '(' ? "'find' searches for a pattern"
+
+                    : exploration_present(run) ? "it has been rewritten away, or lies inside a cell"
+                                               : "'step' first, as no rule has made it yet");
     *owner = egraph_find(graph, node);
     return true;
 }
@@ -113,9 +116,25 @@ static json_t *node_fields(const exploration *run, node_id node) {
     return fields;
 }
 
+/* Inverters are free, so the views name signals of which the graph holds only the inverse. */
+static bool class_of_inverse(exploration *run, const char *typed, class_id *owner, reply *out) {
+    const term_store *terms = &exploration_design(run)->terms;
+    subject named;
+    failure unused;
+    if (*typed == '(' || !subject_read(run, "class", typed, &named, &unused) ||
+        term_symbol(terms, named.term) != OP_NOT)
+        return false;
+    *owner = graph_find_term(exploration_now(run)->state->graph, terms,
+                             term_children(terms, named.term).items[0]);
+    if (*owner != NO_ID)
+        reply_say(out, "the e-graph has only the inverse of %.60s, which is this class", typed);
+    return *owner != NO_ID;
+}
+
 bool run_class(session *shell, const arguments *given, reply *out) {
     class_id owner;
-    if (!argument_class(shell->run, given->words.items[0], &owner, &out->error))
+    if (!argument_class(shell->run, given->words.items[0], &owner, &out->error) &&
+        !class_of_inverse(shell->run, given->words.items[0], &owner, out))
         return false;
     json_t *nodes = json_array();
     reply_set(out, "class", json_integer(owner));

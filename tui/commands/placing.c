@@ -15,7 +15,8 @@ enum { OPENING_STEPS = 8 };
 typedef struct {
     const rule *kind;
     id_list bits;
-    uint32_t column; /* or NO_ID */
+    uint32_t column;     /* or NO_ID */
+    uint32_t first_word; /* that names a bit */
 } placing;
 
 static const char *const short_kinds[][2] = {{"ha", "half-adder"}, {"fa", "full-adder"},
@@ -93,22 +94,35 @@ static bool read_placing(session *shell, const string_list *words, placing *want
                          failure *error) {
     const rulebook *book = exploration_rules(shell->run);
     uint32_t count = words->count;
-    if (count && !read_kind(book, words->items[0], wanted, error))
+    failure unused;
+    subject bit;
+    bool is_kindless =
+        !count || (!read_kind(book, words->items[0], wanted, error) &&
+                   subject_read(shell->run, "<place>", words->items[0], &bit, &unused));
+    if (is_kindless)
+        wanted->kind = NULL;
+    else if (!is_compressor(wanted->kind))
         return false;
+    wanted->first_word = !is_kindless;
     if (count > 3 && !strcmp(words->items[count - 2], "column")) {
         count -= 2;
         if (!argument_number(array_last(words), "a column", 0, WIDTH_LIMIT, &wanted->column, error))
             return false;
     }
-    for (uint32_t at = 1; at < count; at++)
+    for (uint32_t at = wanted->first_word; at < count; at++)
         if (!read_bit(shell->run, words->items[at], wanted, error))
             return false;
-    if ((count < 2 && !read_marks(shell, wanted, error)) ||
-        (!count && !choose_kind(book, wanted, error)))
+    if ((!wanted->bits.count && !read_marks(shell, wanted, error)) ||
+        (is_kindless && !choose_kind(book, wanted, error)))
         return false;
     uint32_t inputs = wanted->kind->cell->input_count;
-    return inputs == wanted->bits.count || fail(error, FAILURE_INPUT, "%s takes %u bits, not %u",
-                                                wanted->kind->name, inputs, wanted->bits.count);
+    return inputs == wanted->bits.count ||
+           fail(
+               error, FAILURE_INPUT, "%s takes %u bits, not %u%s", wanted->kind->name, inputs,
+               wanted->bits.count,
+               inputs == 5 && wanted->bits.count == 4
+                   ? ": a 4:2 compressor's fifth is its carry-in, a neighbour's K or any other bit of the column"
+                   : "");
 }
 
 static bool shows_preview(session *shell) {
@@ -176,7 +190,7 @@ static bool place(session *shell, const string_list *words, placing *wanted, rep
                                             : caption_format("column %u", wanted->column);
     return fail(&out->error, FAILURE_INPUT,
                 "%.60s is no bit of %s; 'view array' shows those that are",
-                words->items[stranger + 1], where.string);
+                words->items[wanted->first_word + stranger], where.string);
 }
 
 bool run_place(session *shell, const arguments *given, reply *out) {

@@ -30,13 +30,13 @@ static const command commands[] = {
      "The rule runs on the present e-graph even if it is disabled or banned; a pattern rule, in any "
      "phase. N is a number from `matches`; with CLASS, only the rewrites of that class are made. Either "
      "way it is an iteration like any other."},
-    {"place", "[KIND [BIT...] [column N]]", '+', USES_NAMES, 0, ANY_COUNT, TAKES_ADDER, run_place,
+    {"place", "[KIND] [BIT...] [column N]", '+', USES_NAMES, 0, ANY_COUNT, TAKES_ADDER, run_place,
      "put an adder on some bits of the array, and pin it",
      "As in `place fa p0q2 p1q1 p2q0`. KIND is ha, fa, 4-2 or the name of any compressor. With no bits it takes "
      "the dots that are marked, and with no kind the one that fits them. The rest of phase 1 is planned round it. "
      "Bits that are in several columns are taken from the lowest, or from column N."},
     {"unpin", "[all]", 'U', NEEDS_DESIGN, 0, 1, TAKES_NOTHING, run_unpin,
-     "free extraction of the last adder that you placed, or of all",
+     "let the optimiser drop your last adder, or all",
      "The adder stays in the e-graph, where it has to win its place like any other."},
     {"back", "[N]", 'u', NEEDS_DESIGN, 0, 1, TAKES_NOTHING, run_back,
      "go back one iteration, or N of them",
@@ -61,7 +61,7 @@ static const command commands[] = {
      "As in `find (| ?a ?b) if disjoint(?a, ?b)`. `find` alone takes the marks off."},
     {"rules", "[FILE]", 0, 0, 0, 1, TAKES_FILE, run_rules, "list the rules, or load a file of them",
      "Each rule of the file is checked for soundness; if any fails, none is loaded."},
-    {"rule", "NAME[: L => R [if GUARD]]", 0, NEEDS_DESIGN, 1, ANY_COUNT, TAKES_RULE, run_rule,
+    {"rule", "NAME[: L => R [if GUARD]]", 0, USES_NAMES, 1, ANY_COUNT, TAKES_RULE, run_rule,
      "add or replace a rule, or show one",
      "As in `rule or-as-xor: (| ?a ?b) => (^ ?a ?b) if disjoint(?a, ?b)`. `<=>` rewrites both "
      "ways, and `?name...` stands for any number of operands of a row or sum. The guards are bit, "

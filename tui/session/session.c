@@ -64,6 +64,8 @@ bool session_override(session *shell, failure *error) {
 
 static bool read_rules(exploration *run, const char *path, failure *error) {
     text source = {0};
+    /* A file must mean the same at every step, which the screen's names do not. */
+    vocabulary_clear(&exploration_design(run)->names);
     bool loaded = file_read_text(path, SOURCE_BYTE_LIMIT, &source, error) &&
                   exploration_load_rules(run, path, text_string(&source), true, error);
     array_free(&source);

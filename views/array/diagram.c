@@ -169,10 +169,11 @@ static void label_arrays(diagram_search *work, const view_state *state) {
                           set->arrays.items[index].result.items[bit]);
     signals_measure(&set->signals, work->run, exploration_model(work->run), state);
     set->is_timed_in_gates = true;
-    uint32_t others = 0, serial = 0;
+    uint32_t serial = 0;
+    dots_name(exploration_design(work->run), set);
     EACH(index, set->arrays) {
         dot_diagram *diagram = &set->arrays.items[index];
-        dots_name(exploration_design(work->run), diagram, &others);
+
         EACH(at, diagram->dots) {
             diagram->dots.items[at].serial = ++serial;
             dot_measure(&diagram->dots.items[at], &set->signals);

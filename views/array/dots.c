@@ -1,5 +1,6 @@
 #include "views/array/dots.h"
 
+#include "engine/base/hash.h"
 #include "engine/logic/terms/syntax.h"
 #include "engine/phases/products/label.h"
 #include "views/common/glyphs.h"
@@ -86,32 +87,63 @@ static void name_output(const dot_diagram *diagram, dot *bit) {
                                diagram->adders.items[bit->maker].number);
 }
 
+/* An order that adders do not disturb: by array, by column, and by what the dot is. */
 typedef struct {
-    uint64_t key; /* by column, then by what it is: an order that adders do not disturb */
+    uint64_t place, outline;
     dot *bit;
-} nameless_dot;
+} ranked_dot;
 
-static int nameless_order(const void *left, const void *right) {
-    return COMPARE(((const nameless_dot *)left)->key, ((const nameless_dot *)right)->key);
+static int rank_order(const void *left, const void *right) {
+    const ranked_dot *one = left, *other = right;
+    return one->place != other->place ? COMPARE(one->place, other->place)
+                                      : COMPARE(one->outline, other->outline);
 }
 
-void dots_name(design *target, dot_diagram *diagram, uint32_t *others) {
-    ARRAY(nameless_dot) nameless = {0};
-    EACH(index, diagram->dots) {
-        dot *bit = &diagram->dots.items[index];
-        if (bit->maker == NO_ID)
-            name_source(target, bit);
-        else
-            name_output(diagram, bit);
-        if (bit->kind != DOT_LOGIC)
-            continue;
-        uint64_t outline = term_outline(&target->names.outlines, &target->terms, bit->term);
-        array_push(&nameless, (nameless_dot){(uint64_t)bit->column << 48 | outline >> 16, bit});
+static uint64_t name_hash(caption name) {
+    uint64_t hash = 1;
+    for (const char *at = name.string; *at; at++)
+        hash = hash_mix(hash, (unsigned char)*at);
+    return hash;
+}
+
+static bool is_anothers(const id_table *named, const ranked_dot *all, caption name,
+                        uint64_t outline) {
+    EACH_HASHED(at, named, name_hash(name))
+        if (!strcmp(all[at].bit->name.string, name.string))
+            return all[at].outline != outline;
+    return false;
+}
+
+void dots_name(design *target, diagram_set *set) {
+    ARRAY(ranked_dot) all = {0};
+    EACH(array, set->arrays)
+        EACH(index, set->arrays.items[array].dots) {
+            dot *bit = &set->arrays.items[array].dots.items[index];
+            if (bit->maker == NO_ID)
+                name_source(target, bit);
+            else
+                name_output(&set->arrays.items[array], bit);
+            if (bit->maker != NO_ID || !*plain_name(target, bit->term).string ||
+                bit->kind == DOT_BOOTH)
+                array_push(&all, (ranked_dot){(uint64_t)array << 32 | bit->column,
+                                              term_outline(&target->names.outlines, &target->terms,
+                                                           bit->term),
+                                              bit});
+        }
+    array_sort(&all, rank_order);
+    id_table named = {0};
+    uint32_t others = 0;
+    EACH(at, all) {
+        dot *bit = all.items[at].bit;
+        caption plain = bit->kind == DOT_LOGIC ? caption_format("g%u", ++others) : bit->name;
+        bit->name = figure_unlike_ports(target, plain);
+        for (uint32_t copy = 2; is_anothers(&named, all.items, bit->name, all.items[at].outline);
+             copy++)
+            bit->name = caption_format("%.36s_%u", plain.string, copy);
+        id_table_add(&named, name_hash(bit->name), at);
     }
-    array_sort(&nameless, nameless_order);
-    EACH(index, nameless)
-        nameless.items[index].bit->name = caption_format("g%u", ++*others);
-    array_free(&nameless);
+    id_table_free(&named);
+    array_free(&all);
 }
 
 caption dot_pin_name(const dot_diagram *diagram, const dot *bit) {

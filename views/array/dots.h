@@ -6,8 +6,8 @@
 /* Of an adder's outputs, in their names. */
 #define OUTPUT_LETTERS "SCKLM"
 
-/* Gives each dot its kind and name. `others` counts the dots that have only a number for a name. */
-void dots_name(design *target, dot_diagram *diagram, uint32_t *others);
+/* Gives each dot its kind, and a name that no other bit has. */
+void dots_name(design *target, diagram_set *set);
 /* The other name of an adder's output: "FA3.sum" for S3. */
 caption dot_pin_name(const dot_diagram *diagram, const dot *bit);
 /* Fills in the width of its name, its arrival and its class. */

@@ -130,7 +130,7 @@ static void describe_term(canvas *page, const equation_set *set, term_id term) {
     canvas line = canvas_pane(page, 0, 1);
     uint32_t number = set->numbers.items[term_cone_position(&set->signals.cone, term)];
     if (number)
-        canvas_format(&line, STYLE_PLAIN, "t%u = ", number);
+        canvas_format(&line, STYLE_PLAIN, "%s = ", equation_term_name(set, number).string);
     draw_definition(&line, set, term);
     draw_remarks(&line, set, term);
     canvas_print(&page->note, &line);

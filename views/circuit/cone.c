@@ -95,7 +95,7 @@ static caption signal_name(const cell_tree *tree, phased_term bit) {
     uint32_t number = set->numbers.items[position];
     caption name = equation_role(set, bit.term);
     if (!*name.string)
-        name = number ? caption_format("t%u", number) : plain_name(set->target, bit.term);
+        name = number ? equation_term_name(set, number) : plain_name(set->target, bit.term);
     if (!*name.string)
         name = equation_gate_name(set, bit.term);
     if (!bit.is_inverted)

@@ -102,8 +102,12 @@ caption equation_cell_name(const equation_set *set, uint32_t cell_index) {
     return caption_format("%s%u", found_cell_type(named->kind)->label, named->number);
 }
 
+caption equation_term_name(const equation_set *set, uint32_t number) {
+    return figure_unlike_ports(set->target, caption_format("t%u", number));
+}
+
 caption equation_gate_name(const equation_set *set, term_id term) {
-    return caption_format("n%u", position_of(set, term));
+    return figure_unlike_ports(set->target, caption_format("n%u", position_of(set, term)));
 }
 
 caption equation_role(const equation_set *set, term_id term) {
@@ -165,7 +169,7 @@ void draw_reference(canvas *page, const equation_set *set, term_id term, bool is
     phased_term bare = term_without_inverters(&set->target->terms, term);
     uint32_t number = set->numbers.items[position_of(set, term)];
     symbol label = term_symbol(&set->target->terms, bare.term);
-    caption name = number ? caption_format("t%u", number) : plain_name(set->target, bare.term);
+    caption name = number ? equation_term_name(set, number) : plain_name(set->target, bare.term);
     /* `~p2q1` could be read as the inverse of p2 alone. */
     bool has_brackets =
         is_gate(label) && !number && (bare.is_inverted || (is_nested && !*name.string));

@@ -32,5 +32,7 @@ void draw_value(canvas *page, const equation_set *set, phased_term bit);
 /* Makes what was written since column `from` stand for the term. */
 void mark_term(canvas *page, const equation_set *set, uint32_t from, term_id term);
 
+/* "t7" */
+caption equation_term_name(const equation_set *set, uint32_t number);
 /* "n57": what a gate that has no other name is called. */
 caption equation_gate_name(const equation_set *set, term_id term);

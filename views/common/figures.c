@@ -74,6 +74,13 @@ caption figure_class(const design *target, class_id owner) {
     return name;
 }
 
+caption figure_unlike_ports(const design *target, caption name) {
+    size_t length = strlen(name.string);
+    bool is_taken = design_find_bit(target, false, name.string, length) >= 0 ||
+                    design_find_bit(target, true, name.string, length) >= 0;
+    return is_taken ? caption_format("%.40s_2", name.string) : name;
+}
+
 rule_id busiest_rule(const moment *past) {
     rule_id busiest = NO_ID;
     EACH(id, past->tallies)

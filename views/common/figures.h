@@ -25,6 +25,9 @@ caption figure_output(const design *target, uint32_t bit);
 /* "c57", as commands take it; "#57" where that is the name of an input. */
 caption figure_class(const design *target, class_id owner);
 
+/* A name that a view makes up, with a suffix if a bit of a port has it. */
+caption figure_unlike_ports(const design *target, caption name);
+
 /* The rule that fired most often in a moment's iteration, or NO_ID if none fired. */
 rule_id busiest_rule(const moment *past);
 

@@ -4,7 +4,7 @@
 
 #include <ctype.h>
 
-enum { WHEEL_LINES = 3 };
+enum { WHEEL_LINES = 3, NEAR_LINES = 5 };
 
 static canvas draw_at(const page_source *source, uint32_t top) {
     canvas page = {
@@ -169,10 +169,17 @@ static void step_line(pager *place, const page_source *source, const canvas *pag
     } else if (go_to_nearest(place, page, place->cursor, onward)) {
         return;
     }
-    place->top = is_down ? place->top + 1 : excess(place->top, 1);
-    canvas next = draw_window(place, source);
-    go_to_nearest(place, &next, from, onward);
-    canvas_free(&next);
+    /* It scrolls on to the next spot if that is near, and else by one line. */
+    uint32_t top = place->top, reach = LESSER(NEAR_LINES, GREATER(source->height / 2, 1));
+    for (uint32_t lines = 1; lines <= reach; lines++) {
+        place->top = is_down ? top + lines : excess(top, lines);
+        canvas next = draw_window(place, source);
+        bool has_landed = go_to_nearest(place, &next, from, onward);
+        canvas_free(&next);
+        if (has_landed)
+            return;
+    }
+    place->top = is_down ? top + 1 : excess(top, 1);
 }
 
 static void step_column(pager *place, const canvas *page, bool is_rightward) {

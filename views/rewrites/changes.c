@@ -66,6 +66,16 @@ static void draw_change(const change_pen *pen, uint32_t index) {
     canvas *page = pen->page;
     text before = {0}, after = {0};
     draw_owner(pen, index);
+    /* On one line, a whole array's new adders say more than the start of its two forms. */
+    if (page->brief && !page->row && pen->list->items.items[index].is_used &&
+        !moment_is_on_bits(exploration_now(pen->run)))
+        describe_new_adders(&after, pen->run, pen->state, "   ");
+    if (after.count) {
+        canvas_add(page, STYLE_STRONG, text_string(&after));
+        canvas_newline(page);
+        array_free(&after);
+        return;
+    }
     change_print(&before, &after, pen->list, index,
                  room_for_rewrite(page, page->column, pen->lines), false);
     draw_rewrite(page, text_string(&before), text_string(&after), pen->lines > 1);

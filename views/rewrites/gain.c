@@ -26,8 +26,8 @@ void depth_change_print(text *out, const design *target, depth_change moved) {
                 moved.was_estimate ? "~" : "", moved.was, moved.is_estimate ? "~" : "", moved.is);
 }
 
-void causes_of(const change_list *list, depth_change moved, id_list *out) {
-    if (moved.was_estimate || moved.is_estimate) {
+void causes_of(change_list *list, depth_change moved, id_list *out) {
+    if (moved.is_estimate || !moment_is_on_bits(exploration_now(list->run))) {
         EACH(index, list->items)
             if (list->items.items[index].is_used)
                 array_push(out, index);

@@ -17,9 +17,9 @@ depth_change_list depth_changes(const exploration *run);
 /* Appends "r[4] went from 5 to 4". */
 void depth_change_print(text *out, const design *target, depth_change moved);
 
-/* Appends the indices of the rewrites that a bit owes its new depth to. A bit that is part of a sum
- * owes it to all that the design uses; a finished bit that became later, to none. */
-void causes_of(const change_list *list, depth_change moved, id_list *out);
+/* Appends the indices of the rewrites that a bit owes its new depth to. Before phase 2 it owes it
+ * to all that the design uses; a bit in gates that became later, to none. */
+void causes_of(change_list *list, depth_change moved, id_list *out);
 
 /* The rule that made the last row among some rewrites, or else most of them; NO_ID for none. */
 rule_id chief_rule(const change_list *list, id_span indices);

@@ -62,7 +62,8 @@ static void describe_preview(text *out, const exploration *run, const listed_mat
     text_add(out, entry->is_timed ? "; " : "");
     depth_profile now = exploration_depths(run, &exploration_now(run)->best);
     if (entry->changes_design)
-        text_format(out, "the best design would change: delay %u → %s%u, gates %u → %u", now.depth,
+        text_format(out, "the best design would change: delay %s%u → %s%u, gates %u → %u",
+                    exploration_now(run)->best.unfinished ? "~" : "", now.depth,
                     entry->is_estimate ? "~" : "", entry->depth, exploration_now(run)->best.gates,
                     entry->gates);
     else

@@ -33,12 +33,13 @@ static void tell_depths(text *out, exploration *run, view_state *state) {
         id_list causes = {0};
         depth_change_print(out, exploration_design(run), next);
         /* What a sum owes to the rewrites is told once for all its bits. */
-        if (!next.was_estimate && !next.is_estimate) {
+        if (moment_is_on_bits(exploration_now(run))) {
             causes_of(changes_of(run, state), next, &causes);
             tell_causes(out, run, state, SPAN_OF(causes));
-            text_add(out, causes.count         ? ""
-                          : next.is > next.was ? ": the design as a whole gains by that"
-                                               : ": no one rewrite of this step is behind it");
+            text_add(out, causes.count ? ""
+                          : next.is > next.was
+                              ? ": the design as a whole gains by that"
+                              : ": the e-graph had that before, or no one rule gave it");
         }
         text_add(out, "\n");
         array_free(&causes);
@@ -59,28 +60,29 @@ static void tell_adder(text *out, const dot_diagram *diagram, uint32_t index) {
         if (adder->outputs[at] != NO_ID)
             text_format(out, "%s %s", at ? "," : " →",
                         diagram->dots.items[adder->outputs[at]].name.string);
-    text_add(out, "\n");
 }
 
-static void tell_adders(text *out, exploration *run, view_state *state) {
+void describe_new_adders(text *out, exploration *run, view_state *state, const char *ending) {
     const diagram_set *set = diagrams_of(run, state);
     uint32_t count = 0;
     EACH(array, set->arrays)
         EACH(index, set->arrays.items[array].adders)
             if (set->arrays.items[array].adders.items[index].placed == exploration_present(run) &&
-                count++ < TOLD_ADDERS)
+                count++ < TOLD_ADDERS) {
                 tell_adder(out, &set->arrays.items[array], index);
+                text_add(out, ending);
+            }
     if (count > TOLD_ADDERS)
-        text_format(out, "and %s\n", figure_of(count - TOLD_ADDERS, "more adder").string);
+        text_format(out, "and %s%s", figure_of(count - TOLD_ADDERS, "more adder").string, ending);
 }
 
 static void tell_whole(text *out, exploration *run, view_state *state, const moment *before) {
     const moment *now = exploration_now(run);
-    const change_list *list = changes_of(run, state);
+    change_list *list = changes_of(run, state);
     id_list used = {0};
     causes_of(list, (depth_change){.is_estimate = true}, &used);
     if (now->latest.cells && before->latest.cells)
-        text_format(out, "The latest design went from %.0f ps and area %.5g to %.0f ps and %.5g",
+        text_format(out, "The latest design went from %.1f ps and area %.5g to %.1f ps and %.5g",
                     before->latest.cells->figures.delay_ps, before->latest.cells->figures.area,
                     now->latest.cells->figures.delay_ps, now->latest.cells->figures.area);
     else if (words_equal(&now->best.words, &before->best.words))
@@ -107,7 +109,7 @@ void draw_outcome(canvas *page, exploration *run, view_state *state) {
                            story_free);
         tell_whole(story, run, state, exploration_moment(run, exploration_present(run) - 1));
         if (!exploration_now(run)->latest.cells) {
-            tell_adders(story, run, state);
+            describe_new_adders(story, run, state, "\n");
             tell_depths(story, run, state);
         }
     }

@@ -24,6 +24,9 @@ group_list changes_grouped(const change_list *list, const view_state *state);
 /* Lights the dots that a rewrite reads or makes. */
 void change_light_dots(exploration *run, view_state *state, uint32_t index);
 
+/* Appends each adder that the last step gave the best design, and `ending` after it. */
+void describe_new_adders(text *out, exploration *run, view_state *state, const char *ending);
+
 /* Draws what the last step did to the best design. */
 void draw_outcome(canvas *page, exploration *run, view_state *state);
 

@@ -1,5 +1,6 @@
 #include "engine/logic/terms/names.h"
 
+#include "engine/logic/cells/shape.h"
 #include "engine/logic/terms/rows.h"
 
 #include <ctype.h>
@@ -183,4 +184,10 @@ term_id name_read(term_store *terms, const design *target, const char *source, s
         return NO_TERM;
     *length = rest + 1;
     return term_make(terms, OP_NOT, SPAN(inner));
+}
+
+symbol operator_read(const design *target, const char *name, size_t length) {
+    uint32_t shape = target->names.has_cells ? shape_named(name, length) : NO_SHAPE;
+    return shape != NO_SHAPE && shape >= SHAPE_FIRST_OPERATOR ? shape_symbol(shape)
+                                                              : operator_named(name, length);
 }

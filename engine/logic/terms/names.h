@@ -19,3 +19,7 @@ name_rank term_name_print(text *out, const design *target, const term_store *ter
  * that of the word there, and grows if the name goes on, as `p2(p1^p0)` does. Input bits and
  * numbers are not names. */
 term_id name_read(term_store *terms, const design *target, const char *source, size_t *length);
+
+/* The operator whose name is these `length` bytes, which may be a library cell's if the vocabulary
+ * has those; OP_COUNT if there is none. */
+symbol operator_read(const design *target, const char *name, size_t length);

@@ -63,7 +63,7 @@ static bool read_leaf(reader *in, symbol *label) {
 static bool read_operator(reader *in, symbol *label) {
     peek(in);
     size_t length = word_length(in);
-    *label = operator_named(in->source + in->at, length);
+    *label = operator_read(in->target, in->source + in->at, length);
     if (*label != OP_COUNT) {
         in->at += length;
         return true;

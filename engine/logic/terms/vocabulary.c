@@ -63,6 +63,7 @@ void vocabulary_clear(vocabulary *names) {
     id_table_free(&names->printed);
     names->printed = (id_table){0};
     names->edition = 0;
+    names->has_cells = false;
 }
 
 void vocabulary_free(vocabulary *names) {

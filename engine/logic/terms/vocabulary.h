@@ -29,6 +29,7 @@ typedef struct {
     id_table printed;          /* those that are, by outline */
     outline_table outlines;    /* of the design's store */
     uint64_t edition;          /* for whoever fills it, to tell whether it is up to date */
+    bool has_cells;            /* library cells are operators that commands may name */
     bool is_literal;           /* no name is printed, as operands keep their order */
     /* Optional: the term of a class of the present e-graph, or NO_TERM. */
     term_id (*class_term)(void *context, uint32_t number);

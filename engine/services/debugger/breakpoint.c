@@ -95,7 +95,7 @@ void breakpoints_free(breakpoint_list *list) {
     array_free(list);
 }
 
-static bool rule_fired(const breakpoint *point, exploration *run, text *detail) {
+static bool rule_fired(const breakpoint *point, const exploration *run, text *detail) {
     failure gone;
     const rule *watched = rulebook_find(&run->rules, point->rule_name, &gone);
     uint64_t fired = watched ? exploration_last_tally(run, watched->action.id).fired : 0;
@@ -119,7 +119,7 @@ static bool rule_fired(const breakpoint *point, exploration *run, text *detail) 
     return true;
 }
 
-static bool pattern_is_there(const breakpoint *point, exploration *run, text *detail) {
+static bool pattern_is_there(const breakpoint *point, const exploration *run, text *detail) {
     graph_view now = exploration_view(run, exploration_now(run));
     find_result found = find_matches(&now, point->query, NO_ID, 1, 1);
     EACH(i, found.listed)
@@ -130,14 +130,14 @@ static bool pattern_is_there(const breakpoint *point, exploration *run, text *de
     return is_there;
 }
 
-static bool terms_are_merged(const breakpoint *point, exploration *run, text *detail) {
+static bool terms_are_merged(const breakpoint *point, const exploration *run, text *detail) {
     const egraph *graph = exploration_now(run)->state->graph;
     class_id owner = graph_find_term(graph, &run->target->terms, point->terms[0]);
     text_format(detail, ", in class %u", owner);
     return owner != NO_ID && owner == graph_find_term(graph, &run->target->terms, point->terms[1]);
 }
 
-static bool bound_is_crossed(const breakpoint *point, exploration *run, text *detail) {
+static bool bound_is_crossed(const breakpoint *point, const exploration *run, text *detail) {
     const moment *now = exploration_now(run);
     int64_t figures[FIGURE_COUNT] = {[FIGURE_GATES] = now->best.gates,
                                      [FIGURE_NODES] = now->nodes,
@@ -156,8 +156,8 @@ static bool bound_is_crossed(const breakpoint *point, exploration *run, text *de
     return value >= point->least && value <= point->most;
 }
 
-static bool holds(const breakpoint *point, exploration *run, text *detail) {
-    static bool (*const tests[])(const breakpoint *, exploration *, text *) = {
+static bool holds(const breakpoint *point, const exploration *run, text *detail) {
+    static bool (*const tests[])(const breakpoint *, const exploration *, text *) = {
         [BREAK_RULE] = rule_fired,
         [BREAK_PATTERN] = pattern_is_there,
         [BREAK_MERGE] = terms_are_merged,
@@ -167,7 +167,7 @@ static bool holds(const breakpoint *point, exploration *run, text *detail) {
     return tests[point->kind](point, run, detail);
 }
 
-void breakpoints_arm(breakpoint_list *list, exploration *run) {
+void breakpoints_arm(breakpoint_list *list, const exploration *run) {
     text unused = {0};
     EACH(i, *list)
         list->items[i].held =
@@ -175,7 +175,7 @@ void breakpoints_arm(breakpoint_list *list, exploration *run) {
     array_free(&unused);
 }
 
-bool breakpoints_hit(breakpoint_list *list, exploration *run, text *out) {
+bool breakpoints_hit(breakpoint_list *list, const exploration *run, text *out) {
     text detail = {0};
     bool any = false;
     EACH(i, *list) {

@@ -50,7 +50,7 @@ bool breakpoints_remove(breakpoint_list *list, uint32_t number);
 void breakpoints_free(breakpoint_list *list);
 
 /* Notes which conditions hold now. Call it before the first of some steps. */
-void breakpoints_arm(breakpoint_list *list, exploration *run);
+void breakpoints_arm(breakpoint_list *list, const exploration *run);
 /* Call it after each step: whether to stop. Appends a line for each breakpoint that is hit, with no
  * final newline. */
-bool breakpoints_hit(breakpoint_list *list, exploration *run, text *out);
+bool breakpoints_hit(breakpoint_list *list, const exploration *run, text *out);

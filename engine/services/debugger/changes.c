@@ -1,10 +1,9 @@
 #include "engine/services/debugger/changes.h"
 
-#include "engine/services/debugger/explain.h"
 #include "engine/services/debugger/fitting.h"
 #include "engine/services/debugger/marks.h"
 
-enum { REMATCH_EFFORT = 20000, TRACED_BITS = 4, TRACED_NODES = 40000 };
+enum { REMATCH_EFFORT = 20000, SUSPECTS = 6 };
 
 /* Annealing goes on from its latest design, whether that is the best or not. */
 static const solution *design_of(const moment *at) {
@@ -88,75 +87,7 @@ static void put_used_first(change_list *list) {
     free(all);
 }
 
-static term_id output_term(const exploration *run, const solution *found, uint32_t bit) {
-    word_list bits = {0};
-    words_split(&exploration_design(run)->terms, &found->words, &bits);
-    term_id term = bit < bits.count ? bits.items[bit].term : NO_TERM;
-    array_free(&bits);
-    return term;
-}
-
-static node_id live_node_of(const egraph *graph, const term_store *terms, term_id term) {
-    term_cone cone = {0};
-    term_cone_add(&cone, terms, term);
-    node_id *nodes = graph_find_cone(graph, terms, &cone), node = nodes[cone.order.count - 1];
-    free(nodes);
-    term_cone_free(&cone);
-    return node;
-}
-
-/* Marks the rewrites of this step in the proof that a bit's old and new terms are equal. */
-static void trace_bit(change_list *list, uint32_t bit, term_id was, term_id is) {
-    const egraph *graph = list->book.view.graph;
-    explanation story = {0};
-    text denial = {0};
-    failure ignored;
-    explain_equality(list->run, (subject){NO_ID, was}, (subject){NO_ID, is}, &story, &denial,
-                     &ignored);
-    EACH(at, story.links) {
-        const chain_link *link = &story.links.items[at];
-        if (link->kind != LINK_RULE || link->cause.iteration != exploration_present(list->run))
-            continue;
-        class_id owner = graph_find_term(graph, &story.terms, link->to);
-        change *made = list->items.items, *end = made + list->items.count;
-        node_id result =
-            live_node_of(graph, &story.terms, link->right_to_left ? link->from : link->to);
-        while (made < end && (made->joint.cause.rule != link->cause.rule || made->owner != owner ||
-                              live_node(graph, made->joint.right) != result))
-            made++;
-        if (made == end)
-            continue;
-        list->used_count += !made->is_used;
-        made->is_used = true;
-        made->traced |= (uint8_t)(1U << list->traced_bits.count);
-    }
-    array_push(&list->traced_bits, bit);
-    explanation_free(&story);
-    array_free(&denial);
-}
-
-/* A rewrite far from the design can make one of its bits earlier, by congruence. */
-static void trace_gains(change_list *list) {
-    const moment *now = exploration_now(list->run),
-                 *before = exploration_moment(list->run, now->iteration - 1);
-    if (before->round != now->round || before->phase != now->phase || before->best.unfinished)
-        return;
-    for (uint32_t bit = now->best.delays.count;
-         bit-- > 0 && list->traced_bits.count < TRACED_BITS;) {
-        if (now->best.delays.items[bit] >= before->best.delays.items[bit])
-            continue;
-        id_list causes = {0};
-        term_id was = output_term(list->run, &before->best, bit),
-                is = output_term(list->run, &now->best, bit);
-        changes_behind_gain(list, bit, &causes);
-        if (!causes.count &&
-            graph_find_term(list->book.view.graph, &list->book.view.target->terms, was) != NO_ID)
-            trace_bit(list, bit, was, is);
-        array_free(&causes);
-    }
-}
-
-change_list *changes_open(exploration *run) {
+change_list *changes_open(const exploration *run) {
     const moment *now = exploration_now(run);
     change_list *list = allocate(1, sizeof *list);
     /* A class is shown as it first was, and not as what this step has made of it. */
@@ -167,14 +98,11 @@ change_list *changes_open(exploration *run) {
     equality_list joints = {0};
     egraph_rewrites_of(view.graph, now->iteration, &joints);
     EACH(i, joints)
-        array_push(&list->items, (change){joints.items[i],
-                                          egraph_find(view.graph, joints.items[i].left), false, 0});
+        array_push(&list->items,
+                   (change){joints.items[i], egraph_find(view.graph, joints.items[i].left), false});
     array_free(&joints);
     if (list->items.count && view.facts && now->iteration)
         mark_used(list);
-    if (list->items.count && view.facts && phase_at(now->phase)->level == ON_BITS &&
-        now->nodes <= TRACED_NODES && egraph_get_settings(view.graph).provenance)
-        trace_gains(list);
     if (list->used_count)
         put_used_first(list);
     return list;
@@ -183,7 +111,8 @@ change_list *changes_open(exploration *run) {
 void changes_free(void *list) {
     change_list *changes = list;
     phrasebook_free(&changes->book);
-    array_free(&changes->items, &changes->traced_bits);
+    array_free(&changes->items);
+    inquest_free(&changes->causes);
     free(changes);
 }
 
@@ -264,72 +193,25 @@ void change_print(text *before, text *after, change_list *list, uint32_t index, 
     phrase_print_rewrite(before, after, &list->book, phrases, room, is_whole || entry->syntax);
 }
 
-/* When a node would settle over the new design's signals, or where it has none the old one's. */
-static delay time_now(const transition *step, node_id node) {
-    id_span operands = egraph_children(step->view.graph, node);
-    delay times[SHAPE_PINS] = {0};
-    for (uint32_t i = 0; i < LESSER(operands.count, SHAPE_PINS); i++) {
-        const design_marks *source = step->is.of_class[operands.items[i]] ? &step->is : &step->was;
-        times[i] = source->times[source->of_class[operands.items[i]] - 1];
-    }
-    return delay_of(step->view.model, egraph_symbol(step->view.graph, node), times);
-}
-
-/* By position in a design's cone: one more than the longest way on to a term, or 0 if there is
- * none. */
-static delay *ways_to(const transition *step, const design_marks *marks, term_id end) {
-    const term_store *terms = &step->view.target->terms;
-    delay *ways = allocate(marks->cone.order.count, sizeof *ways);
-    ways[term_cone_position(&marks->cone, end)] = 1;
-    for (uint32_t at = marks->cone.order.count; at-- > 0;) {
-        term_id term = marks->cone.order.items[at];
-        id_span operands = term_children(terms, term);
-        for (uint32_t i = 0; ways[at] && i < operands.count; i++) {
-            uint32_t below = term_cone_position(&marks->cone, operands.items[i]);
-            delay slowest =
-                delay_of(step->view.model, term_symbol(terms, term), (delay[SHAPE_PINS]){0});
-            ways[below] = GREATER(
-                ways[below], ways[at] + LESSER(slowest, marks->times[at] - marks->times[below]));
-        }
-    }
-    return ways;
-}
-
-/* A rewrite is behind the gain if its class had to be earlier, and the old node could not have
- * been. Failing any such, it is if it is under the bit and its class is new to the design. */
-void changes_behind_gain(const change_list *list, uint32_t bit, id_list *out) {
-    const moment *now = exploration_now(list->run);
-    term_id was = output_term(list->run,
-                              design_of(exploration_moment(list->run, now->iteration - 1)), bit),
-            is = output_term(list->run, design_of(now), bit);
-    if (was == NO_TERM || is == NO_TERM || !list->used_count)
+void changes_behind_gain(change_list *list, uint32_t bit, id_list *out) {
+    if (!list->used_count || !inquest_is_possible(list->run))
         return;
-    EACH(slot, list->traced_bits) {
-        if (list->traced_bits.items[slot] != bit)
+    const word_list *words = &exploration_now(list->run)->best.words;
+    design_marks cone = design_mark(&list->book.view, &(word_list){&words->items[bit], 1, 1});
+    id_list under = {0}, suspects = {0};
+    EACH(at, list->items) {
+        const change *made = &list->items.items[at];
+        if (!made->is_used || design_node_in(&cone, made->owner) == NO_ID)
             continue;
-        EACH(i, list->items)
-            if (list->items.items[i].traced >> slot & 1)
-                array_push(out, i);
-        return;
+        array_push(&under, at);
+        if (suspects.count < SUSPECTS &&
+            (!suspects.count || array_last(&suspects) != made->joint.cause.rule))
+            array_push(&suspects, made->joint.cause.rule);
     }
-    transition step = transition_of(list->run);
-    delay *old_ways = ways_to(&step, &step.was, was), *new_ways = ways_to(&step, &step.is, is);
-    delay settles = step.is.times[term_cone_position(&step.is.cone, is)];
-    uint32_t start = out->count;
-    for (int pass = 0; pass < 2 && out->count == start; pass++)
-        EACH(i, list->items) {
-            const change *made = &list->items.items[i];
-            uint32_t old = step.was.of_class[made->owner], fresh = step.is.of_class[made->owner];
-            if (!made->is_used || !new_ways[fresh - 1])
-                continue;
-            bool was_late = old && old_ways[old - 1] &&
-                            step.was.times[old - 1] + old_ways[old - 1] - 1 > settles;
-            if (pass ? !old
-                     : was_late &&
-                           time_now(&step, step.was.nodes[old - 1]) > step.is.times[fresh - 1])
-                array_push(out, i);
-        }
-    free(old_ways);
-    free(new_ways);
-    transition_free(&step);
+    rule_id cause = inquest_cause(&list->causes, list->run, bit, SPAN_OF(suspects));
+    EACH(at, under)
+        if (list->items.items[under.items[at]].joint.cause.rule == cause)
+            array_push(out, under.items[at]);
+    array_free(&under, &suspects);
+    design_marks_free(&cone);
 }

@@ -331,10 +331,16 @@ static void describe_dynamic(const inquiry *ask, id_span classes, const uint64_t
     }
     text *closest = &ask->answer->closest;
     inquiry_print_node(ask, closest, node);
-    text_format(ask->out,
-                "The rule is code, and finds nothing to do at the nodes that it looks at, such as\n"
-                "  %s\n",
-                text_string(closest));
+    if (ask->asked->cell)
+        text_add(
+            ask->out,
+            "A compressor is placed in an array of bits, and the best design has none to add.\n");
+    else
+        text_format(
+            ask->out,
+            "The rule is code, and finds nothing to do at the nodes that it looks at, such as\n"
+            "  %s\n",
+            text_string(closest));
 }
 
 void mismatch_describe(const inquiry *ask) {

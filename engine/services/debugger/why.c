@@ -59,7 +59,7 @@ static verdict_kind judge_idle(const inquiry *ask, headcount *counted) {
             inquiry_suggest(ask, "class %u", ask->answer->place);
         reverse_describe(ask);
         dropped_describe(ask);
-        if (ask->look_ahead)
+        if (ask->look_ahead && !ask->asked->cell)
             look_ahead_describe(ask);
         return VERDICT_NO_MATCH;
     }
@@ -73,7 +73,7 @@ static verdict_kind judge_idle(const inquiry *ask, headcount *counted) {
         usage_describe(ask, ask->next.start, equal);
     }
     if (rejected->count) {
-        text_add(ask->out, "Its guard rejects ");
+        text_add(ask->out, ask->asked->cell ? "The planner passes over " : "Its guard rejects ");
         print_count(ask->out, rejected->count, equal->count ? "more " : "");
         text_add(ask->out, equal->count ? ".\n" : ", and it has no other.\n");
         describe_rejection(ask, rejected);

@@ -123,6 +123,9 @@ static void read_moment(saved_reader *in, const json_t *object, moment *at) {
     at->configuration_index =
         (uint32_t)saved_number(in, object, "regime", 0, (int64_t)in->run->configurations.count - 1);
     read_act(in, object, at);
+    if (at->iteration && at->round_iteration > 1)
+        at->round_choices = in->run->history.items[at->iteration - 1]->round_choices;
+    at->round_choices += act_is_choice(at->act);
     at->has_stand_in = json_object_get(object, "stand_in");
     at->seed = design_named(in, object, "seed");
     at->latest = design_named(in, object, "latest");
