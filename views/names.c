@@ -89,6 +89,7 @@ static void point_at_cells(design *target, const word_list *words) {
     words_open_shapes(&target->terms, &target->terms, &cells, &opened);
     term_cone_add_words(&gates, &target->terms, &opened);
     array_resize(&cell_of, gates.order.count);
+    assert(cells.items);
     /* A cell that inverts is the nearest thing to its last gate, unless another cell is that. */
     for (int is_exact = 0; is_exact < 2; is_exact++)
         EACH(at, opened) {

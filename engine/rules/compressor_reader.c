@@ -200,7 +200,7 @@ bool compressor_read(rule_reader *reader, const side_reading *left, const side_r
     if (!check_left(reader, left))
         return false;
     cell_builder work = {.reader = reader, .right = right};
-    for (uint8_t variable = 0; variable < syntax->variable_count; variable++) {
+    for (uint8_t variable = 0; variable < (uint8_t)syntax->variable_count; variable++) {
         work.pin_of[variable] = variable;
         array_push(&syntax->guards, (guard_test){GUARD_BIT, false, {variable}});
     }

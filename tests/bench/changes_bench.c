@@ -1,8 +1,6 @@
 /* How long the changes view takes to open after a large step. The target is 100 ms after 100,000
  * rewrites. */
-#include "engine/base/file.h"
-#include "engine/flow/stepper.h"
-#include "engine/formats/source.h"
+#include "tests/bench/growing.h"
 #include "views/view.h"
 
 #include <stdio.h>
@@ -10,20 +8,11 @@
 
 enum { REPEATS = 3, REWRITES = 100000, TARGET_MILLISECONDS = 100 };
 
-#define FOLDER "tests/data/saturation/"
-
 typedef struct {
     const char *title, *terms;
     const char *rules; /* a file for plain mode, or NULL for the paper's rules */
     const char *provenance;
 } workload;
-
-static void insist(bool succeeded, const failure *error) {
-    if (succeeded)
-        return;
-    fprintf(stderr, "%s\n", error->message);
-    exit(EXIT_FAILURE);
-}
 
 static uint64_t last_fired(const exploration *run) {
     uint64_t fired = 0;
@@ -33,25 +22,8 @@ static uint64_t last_fired(const exploration *run) {
 }
 
 static exploration *grow(const workload *work) {
-    const char *const chosen[][2] = {{"node-limit", "600000"},
-                                     {"iteration-limit", "none"},
-                                     {"match-limit", "none"},
-                                     {"provenance", work->provenance},
-                                     {"ruleset", "paper"}};
     failure error;
-    options settings = options_default(work->rules != NULL);
-    for (uint32_t i = 0; i < COUNT_OF(chosen); i++)
-        insist(options_set(&settings, chosen[i][0], chosen[i][1], &error), &error);
-    design *target = design_load(work->terms, NULL, NULL, &error);
-    insist(target, &error);
-    exploration *run = exploration_create(target, &settings, NULL, &error);
-    insist(run, &error);
-    text source = {0};
-    insist(!work->rules ||
-               (file_read_text(work->rules, SOURCE_BYTE_LIMIT, &source, &error) &&
-                exploration_load_rules(run, work->rules, text_string(&source), true, &error)),
-           &error);
-    array_free(&source);
+    exploration *run = begin_growing(work->terms, work->rules, "600000", work->provenance);
     while (last_fired(run) < REWRITES && !exploration_is_over(run))
         insist(exploration_step(run, &error), &error);
     return run;

@@ -1,10 +1,7 @@
 /* How long `why` takes without its look-ahead. The target is 200 ms at 100,000 nodes, and in
  * proportion above that. */
 #include "engine/services/debugger/why.h"
-
-#include "engine/base/file.h"
-#include "engine/flow/stepper.h"
-#include "engine/formats/source.h"
+#include "tests/bench/growing.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -15,7 +12,6 @@ enum {
 };
 
 #define MILLISECONDS_PER_NODE (200.0 / TARGET_NODES)
-#define FOLDER "tests/data/saturation/"
 
 /* Rules that never change the graph, so that every verdict with a search in it is timed. */
 static const char probes[] =
@@ -23,13 +19,6 @@ static const char probes[] =
     "near-miss: (& (| ?a (~ (~ (~ (~ (~ (~ (~ ?b)))))))) (& ?b (^ ?a (^ ?a 1)))) => (& ?a ?b)\n"
     "rejected: (& ?a ?b) => ?b if const(?a) and implies(?b, ?a)\n"
     "identity: (& ?a ?b) => (& ?a ?b)\n";
-
-static void insist(bool succeeded, const failure *error) {
-    if (succeeded)
-        return;
-    fprintf(stderr, "%s\n", error->message);
-    exit(EXIT_FAILURE);
-}
 
 static void load(exploration *run, const char *source) {
     failure error;
@@ -45,23 +34,8 @@ typedef struct {
 } workload;
 
 static exploration *grow(const workload *work) {
-    const char *const chosen[][2] = {{"node-limit", work->node_limit},
-                                     {"iteration-limit", "none"},
-                                     {"match-limit", "none"},
-                                     {"provenance", "on"},
-                                     {"ruleset", "paper"}};
     failure error;
-    options settings = options_default(work->rules != NULL);
-    for (uint32_t i = 0; i < COUNT_OF(chosen); i++)
-        insist(options_set(&settings, chosen[i][0], chosen[i][1], &error), &error);
-    design *target = design_load(work->terms, NULL, NULL, &error);
-    insist(target, &error);
-    exploration *run = exploration_create(target, &settings, NULL, &error);
-    insist(run, &error);
-    text source = {0};
-    insist(!work->rules || file_read_text(work->rules, SOURCE_BYTE_LIMIT, &source, &error), &error);
-    load(run, text_string(&source));
-    array_free(&source);
+    exploration *run = begin_growing(work->terms, work->rules, work->node_limit, "on");
     while (run->present < work->steps && exploration_now(run)->stop == STOP_NONE)
         insist(exploration_step(run, &error), &error);
     /* Keeps the round open, so that the questions are about this graph and not a fresh one. */

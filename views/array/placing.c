@@ -136,6 +136,7 @@ static uint32_t supplied_beside(const candidate_list *found, candidate one, bool
 
 /* The column that comes nearest tells best what is wrong. */
 static bool explain_choice(const candidate_list *found, uint32_t all, failure *error) {
+    assert(found->items);
     candidate nearest = found->items[0];
     EACH(at, *found)
         if (count_ones(supplied_beside(found, found->items[at], true)) >

@@ -91,6 +91,7 @@ static delay earliest_under(inquest *known, const exploration *run, hypothesis s
     delay *times = earliest_times(graph, exploration_view(run, now).model);
     EACH(at, outputs)
         array_push(&supposed.bits, times[egraph_find(graph, outputs.items[at])]);
+    assert(supposed.bits.items && bit < supposed.bits.count);
     array_push(&known->tried, supposed);
     free(times);
     egraph_free(graph);
