@@ -38,14 +38,14 @@ void class_sketch(text *out, const exploration *run, view_state *state, class_id
                   uint32_t room) {
     phrasebook *book = book_of(run, state);
     caption name = class_name(run, state, owner);
-    text term = {0};
     room -= LESSER(room, *name.string ? (uint32_t)strlen(name.string) + 3 : 0);
-    phrase_print(&term, book, phrase_of_node(book, best_node(exploration_now(run)->state, owner)),
-                 room);
-    if (*name.string && strcmp(name.string, text_string(&term)) != 0)
+    text *term = cache_line(state, run, CACHED_LISTING, owner, room)->parts;
+    if (!term->count)
+        phrase_print(term, book,
+                     phrase_of_node(book, best_node(exploration_now(run)->state, owner)), room);
+    if (*name.string && strcmp(name.string, text_string(term)) != 0)
         text_format(out, "%s = ", name.string);
-    text_add(out, text_string(&term));
-    array_free(&term);
+    text_add(out, text_string(term));
 }
 
 caption class_delay(const graph_state *present, class_id owner) {

@@ -102,3 +102,26 @@ uint64_t graph_key(const exploration *run) {
         key = hash_mix(key, (uintptr_t)parts[at]);
     return key;
 }
+
+enum { KEPT_LINES = 1024 };
+
+static void lines_free(void *table) {
+    cached_line *lines = table;
+    for (uint32_t at = 0; at < KEPT_LINES; at++)
+        array_free(&lines[at].parts[0], &lines[at].parts[1]);
+    free(lines);
+}
+
+cached_line *cache_line(view_state *state, const exploration *run, cached_id kind, uint32_t id,
+                        uint32_t room) {
+    cached_line *lines = cache_find(state, CACHED_LINES, graph_key(run));
+    if (!lines)
+        lines = cache_keep(state, CACHED_LINES, graph_key(run), allocate(KEPT_LINES, sizeof *lines),
+                           lines_free);
+    uint64_t key = ((uint64_t)id << 32 | room) ^ (uint64_t)kind << 24;
+    cached_line *line = &lines[hash_mix(1, key) % KEPT_LINES];
+    if (line->key != key)
+        line->parts[0].count = line->parts[1].count = 0;
+    line->key = key;
+    return line;
+}

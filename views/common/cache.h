@@ -17,6 +17,7 @@ typedef enum {
     CACHED_CHANGES,
     CACHED_OUTCOME,
     CACHED_MATCHES,
+    CACHED_LINES,
     CACHED_COUNT,
 } cached_id;
 
@@ -41,3 +42,13 @@ void *cache_keep(view_state *state, cached_id id, uint64_t key, void *table,
 /* The key for a table that points into the present graph, which a replay may have made anew, or
  * that holds the screen's names. */
 uint64_t graph_key(const exploration *run);
+
+/* Terms that were fitted to a line, which a key would otherwise print several times. */
+typedef struct {
+    uint64_t key;
+    text parts[2]; /* both empty until the caller fills them */
+} cached_line;
+
+/* The line for item `id` of a kind of list, in `room` bytes. It lasts until the next call. */
+cached_line *cache_line(view_state *state, const exploration *run, cached_id kind, uint32_t id,
+                        uint32_t room);

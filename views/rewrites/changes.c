@@ -64,22 +64,23 @@ static void draw_owner(const change_pen *pen, uint32_t index) {
 
 static void draw_change(const change_pen *pen, uint32_t index) {
     canvas *page = pen->page;
-    text before = {0}, after = {0};
+    text adders = {0};
     draw_owner(pen, index);
     /* On one line, a whole array's new adders say more than the start of its two forms. */
     if (page->brief && !page->row && pen->list->items.items[index].is_used &&
         !moment_is_on_bits(exploration_now(pen->run)))
-        describe_new_adders(&after, pen->run, pen->state, "   ");
-    if (after.count) {
-        canvas_add(page, STYLE_STRONG, text_string(&after));
+        describe_new_adders(&adders, pen->run, pen->state, "   ");
+    if (adders.count) {
+        canvas_add(page, STYLE_STRONG, text_string(&adders));
         canvas_newline(page);
-        array_free(&after);
+        array_free(&adders);
         return;
     }
-    change_print(&before, &after, pen->list, index,
-                 room_for_rewrite(page, page->column, pen->lines), false);
-    draw_rewrite(page, text_string(&before), text_string(&after), pen->lines > 1);
-    array_free(&before, &after);
+    uint32_t room = room_for_rewrite(page, page->column, pen->lines);
+    text *sides = cache_line(pen->state, pen->run, CACHED_CHANGES, index, room)->parts;
+    if (!sides->count)
+        change_print(&sides[0], &sides[1], pen->list, index, room, false);
+    draw_rewrite(page, text_string(&sides[0]), text_string(&sides[1]), pen->lines > 1);
 }
 
 static void draw_group_title(const change_pen *pen, change_group group) {
