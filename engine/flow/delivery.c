@@ -7,6 +7,7 @@
 #include "engine/formats/writers/print.h"
 #include "engine/logic/terms/compare.h"
 #include "engine/proof/readback/readback.h"
+#include "engine/proof/unrolling.h"
 
 void delivery_free(delivery *checked) {
     if (!checked)
@@ -147,6 +148,20 @@ static bool print_cells(const exploration *run, const delivery *checked, const c
     return is_right;
 }
 
+/* Appends the pipelined circuit, and proves what that reads back as against the plain one. */
+static bool print_pipeline(const exploration *run, const delivery *checked, const pipeline *staged,
+                           const char *header, text *contents, failure *error) {
+    xag plain = xag_of(&checked->circuit), copy = {0};
+    netlist_print(contents, &staged->circuit, staged->shape, FORMAT_VERILOG, header);
+    bool is_right = readback_parse(FORMAT_VERILOG, contents, staged->shape, NULL, &copy, error) &&
+                    unrolled_agree((clocked_circuit){run->target, &plain},
+                                   (clocked_circuit){staged->shape, &copy},
+                                   (uint32_t)run->settings.latency, error);
+    xag_free(&plain);
+    xag_free(&copy);
+    return is_right;
+}
+
 static const delivery *check_design(exploration *run, const solution *found, failure *error) {
     if (is_delivered(run, found))
         return run->delivered;
@@ -183,7 +198,12 @@ const delivery *exploration_verify(exploration *run, const solution *found, fail
                     "ruleset=wallace, or set require-proof off");
         return NULL;
     }
-    return second_reading_check_netlist(&run->source, run->target, &checked->circuit, error)
+    const pipeline *staged = exploration_pipeline(run, found);
+    text unused = {0};
+    bool is_right = !staged || print_pipeline(run, checked, staged, NULL, &unused, error);
+    array_free(&unused);
+    return is_right && second_reading_check_netlist(&run->source, run->target, &checked->circuit,
+                                                    run->cancel, error)
                ? checked
                : NULL;
 }
@@ -229,13 +249,23 @@ static void describe_cells(text *header, const exploration *run, const mapped_ne
     timing_report_free(&timed);
 }
 
-static char *header_of(const exploration *run, const delivery *checked, bool in_cells) {
+static char *header_of(const exploration *run, const delivery *checked, const pipeline *staged,
+                       bool in_cells) {
     text header = {0};
     text_format(&header, "%s, designed by optimult\ndepth: %u\ngates: %u\nproof: %s\noptions: ",
-                run->target->name, netlist_depth(&checked->circuit), checked->circuit.drivers.count,
-                proof_name(checked->proof));
-    options_describe(
-        &header, &run->configurations.items[exploration_now(run)->configuration_index]->settings);
+                run->target->name, staged ? staged->depth : netlist_depth(&checked->circuit),
+                checked->circuit.drivers.count, proof_name(checked->proof));
+    options *used =
+        duplicate(&run->configurations.items[exploration_now(run)->configuration_index]->settings,
+                  1, sizeof *used);
+    used->latency = run->settings.latency;
+    used->retime = run->settings.retime;
+    options_describe(&header, used);
+    free(used);
+    const storage *kept = staged ? &staged->shape->kept : &run->target->kept;
+    if (kept->bits.count)
+        text_format(&header, "\nregisters: %u%s", kept->bits.count,
+                    in_cells ? ", which are not library cells and are not timed" : "");
     if (in_cells)
         describe_cells(&header, run, checked->cells);
     if (run->source.flags.count)
@@ -250,18 +280,29 @@ static char *header_of(const exploration *run, const delivery *checked, bool in_
 bool exploration_write(exploration *run, const solution *found, const char *path, failure *error) {
     if (!exploration_has_gates(run, found))
         return refuse_unfinished(run, error);
+    netlist_format format = netlist_format_of(path);
+    if (format != FORMAT_VERILOG &&
+        (run->settings.latency || !storage_is_empty(&run->target->kept)))
+        return fail(error, FAILURE_INPUT,
+                    "%s: a design with registers is written only as Verilog; end the name in .v",
+                    path);
     const delivery *checked = exploration_verify(run, found, error);
     if (!checked)
         return false;
-    netlist_format format = netlist_format_of(path);
     bool in_cells = checked->cells && run->settings.map && format == FORMAT_VERILOG;
     if (run->settings.map && !checked->cells && exploration_next_action(run) == NEXT_STUCK)
         return refuse_unfinished(run, error);
-    char *header = header_of(run, checked, in_cells);
+    const pipeline *staged = exploration_pipeline(run, found);
+    if (!staged && run->settings.latency)
+        return fail(
+            error, FAILURE_INPUT,
+            "latency works only on plain gates, and this design is in cells; go 'back' to phase 2");
+    char *header = header_of(run, checked, staged, in_cells);
     text contents = {0};
-    if (!in_cells)
+    if (!in_cells && !staged)
         netlist_print(&contents, &checked->circuit, run->target, format, header);
     bool is_right = in_cells ? print_cells(run, checked, header, &contents, error)
+                    : staged ? print_pipeline(run, checked, staged, header, &contents, error)
                              : reads_back(run, &checked->circuit, format, &contents, NULL, error);
     if (!is_right && error->kind == FAILURE_CHECK)
         failure_set(error, FAILURE_CHECK, "%s: %s. Nothing was written", path, error->message);

@@ -44,7 +44,8 @@ static bool start_over(exploration *run, failure *error) {
 exploration *exploration_create(design *target, const options *settings, cancel_flag cancel,
                                 failure *error) {
     exploration *run = exploration_blank(target, settings, cancel);
-    if (model_update(run, NULL, error) && start_over(run, error))
+    if (pipelining_is_possible(target, settings, error) && model_update(run, NULL, error) &&
+        start_over(run, error))
         return run;
     exploration_free(run);
     return NULL;
@@ -53,7 +54,7 @@ exploration *exploration_create(design *target, const options *settings, cancel_
 exploration *explore_aside(design *target, const options *settings, cancel_flag cancel,
                            failure *error) {
     options lean = *settings;
-    lean.undo_memory = lean.provenance = lean.map = 0;
+    lean.undo_memory = lean.provenance = lean.map = lean.latency = lean.retime = 0;
     exploration *run = exploration_create(target, &lean, cancel, error);
     if (run && exploration_finish(run, error))
         return run;
@@ -109,6 +110,7 @@ void exploration_free(exploration *run) {
     array_free(&run->configurations);
     memo_free(&run->memo);
     delivery_free(run->delivered);
+    pipelining_forget(run);
     rulebook_free(&run->rules);
     array_free(&run->model.arrivals);
     design_source_free(&run->source);
@@ -119,8 +121,10 @@ void exploration_free(exploration *run) {
 bool exploration_set(exploration *run, const char *name, const char *value, failure *error) {
     options before = run->settings;
     delay_model old_model = model_copy(&run->model);
-    bool accepted =
-        options_set(&run->settings, name, value, error) && model_update(run, &before, error);
+    bool accepted = options_set(&run->settings, name, value, error) &&
+                    pipelining_is_possible(run->target, &run->settings, error) &&
+                    model_update(run, &before, error);
+    pipelining_forget(run);
     if (accepted && before.source_check != run->settings.source_check)
         accepted = second_reading_make(&run->source, run->target, run->settings.source_check,
                                        run->cancel, error);

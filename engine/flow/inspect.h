@@ -4,6 +4,7 @@
 #include "engine/flow/moment.h"
 #include "engine/formats/source.h"
 #include "engine/logic/mapped/timer.h"
+#include "engine/logic/pipeline/pipeline.h"
 #include "engine/rules/rulebook.h"
 
 typedef struct exploration exploration;
@@ -68,6 +69,10 @@ typedef struct {
 
 depth_profile exploration_depths(const exploration *run, const solution *found);
 void depth_profile_free(depth_profile *profile);
+
+/* A design with its registers placed or moved. NULL unless the options ask for that and it has come
+ * down to gates. It lasts until the next call. */
+const pipeline *exploration_pipeline(const exploration *run, const solution *found);
 
 /* The present class of an output bit, or of the word that it is still part of. */
 class_id exploration_output_class(const exploration *run, uint32_t bit);

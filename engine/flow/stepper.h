@@ -16,6 +16,10 @@ struct exploration {
     memo memo;
     cancel_flag cancel;
     struct delivery *delivered; /* the last design that was checked */
+    struct {
+        word_list words;
+        pipeline *result;
+    } pipelined; /* the last design that was, under the present options */
 };
 
 /* For restoring a saved exploration: one with rules and options but no configurations, history or
@@ -31,6 +35,9 @@ bool exploration_adopt_graph(exploration *run, const egraph_image *image, id_spa
 exploration *explore_block(const rule_context *now, design *target, const options *settings);
 exploration *explore_adders(const rule_context *now, const options *settings,
                             const delay_model *model);
+
+bool pipelining_is_possible(const design *target, const options *settings, failure *error);
+void pipelining_forget(exploration *run);
 
 rule_context exploration_context(const exploration *run, const moment *at);
 

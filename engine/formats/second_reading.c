@@ -1,7 +1,9 @@
 #include "engine/formats/second_reading.h"
 
 #include "engine/formats/project/places.h"
+#include "engine/formats/simulation/cycles.h"
 #include "engine/formats/verilog/complaints.h"
+#include "engine/formats/writers/verilog.h"
 
 /* A simulator's time goes with the samples times the size of what it runs, and gates that glitch
  * cost it far more than a `*`. The budgets are in batches of samples times terms or gates. */
@@ -12,6 +14,9 @@ enum {
     WRITTEN_BUDGET = 1 << 12,
     LARGEST_WRITTEN = 20000, /* gates; above it, only the checker's own reader sees the file */
     WARNINGS_QUOTED = 3,
+    CYCLE_BATCHES = 36, /* for a module with storage */
+    CYCLE_BUDGET = 1 << 16,
+    FEWEST_CYCLE_BATCHES = 3,
 };
 
 void second_reading_free(second_reading *second) {
@@ -84,13 +89,52 @@ static uint32_t batches_for(const design *target) {
     return GREATER(FEWEST_BATCHES, LESSER(batches, MOST_BATCHES));
 }
 
+static uint32_t known_bits(const responses *table) {
+    uint32_t count = 0;
+    for (size_t at = 0; at < (size_t)table->batches * table->output_count; at++)
+        count += count_ones(table->known[at]);
+    return count;
+}
+
+/* Registers that nothing resets would keep most outputs at x. They are left so where that can be
+ * helped, since all zeros may be a state that the design never has. */
+static void start_from_zero(second_reading *second, simulator tool, const project *sources,
+                            const design *target, const design *outside, cancel_flag cancel) {
+    responses *table = &second->table, again = responses_copy(table);
+    text deposits = {0};
+    failure ignored;
+    cycles_print_deposits(&deposits, target, false);
+    second->starts_from_zero = deposits.count &&
+                               2 * known_bits(table) < 64 * table->batches * table->output_count &&
+                               simulate_project(tool, sources, outside, text_string(&deposits),
+                                                &again, cancel, &ignored) &&
+                               known_bits(&again) / 2 > known_bits(table);
+    responses_free(second->starts_from_zero ? table : &again);
+    if (second->starts_from_zero)
+        *table = again;
+    array_free(&deposits);
+}
+
+static bool simulate_whole(second_reading *second, simulator tool, const project *sources,
+                           const design *target, cancel_flag cancel, failure *error) {
+    design *outside = design_interface(target);
+    bool ran = simulate_project(tool, sources, outside, "", &second->table, cancel, error);
+    if (ran)
+        start_from_zero(second, tool, sources, target, outside, cancel);
+    design_free(outside);
+    return ran;
+}
+
 /* Takes the simulator's word if it has one, and else adds to the obstacle. False only on a fault.
  */
 static bool consult(second_reading *second, simulator tool, const design_source *source,
                     const design *target, cancel_flag cancel, failure *error) {
-    if (simulate_project(tool, source->sources, target, &second->table, cancel, error)) {
+    if (simulate_whole(second, tool, source->sources, target, cancel, error)) {
         string_list_free(&second->warnings);
-        if (warn_of_undefined(second, source->sources, target)) {
+        design *outside = design_interface(target);
+        bool is_defined = warn_of_undefined(second, source->sources, outside);
+        design_free(outside);
+        if (is_defined) {
             second->tool = tool;
             second->obstacle.count = 0;
             return true;
@@ -111,7 +155,10 @@ static bool consult(second_reading *second, simulator tool, const design_source 
 static bool simulate_source(second_reading *second, const design_source *source,
                             const design *target, source_check_choice choice, cancel_flag cancel,
                             failure *error) {
-    second->table = responses_create(target, batches_for(target));
+    design *outside = design_interface(target);
+    second->table = storage_is_empty(&target->kept) ? responses_create(target, batches_for(target))
+                                                    : cycles_create(target, outside, CYCLE_BATCHES);
+    design_free(outside);
     simulator first = choice == SOURCE_CHECK_VERILATOR ? SIMULATOR_VERILATOR : SIMULATOR_ICARUS;
     if (!consult(second, first, source, target, cancel, error))
         return false;
@@ -133,7 +180,8 @@ bool second_reading_make(design_source *source, const design *target, source_che
     if (choice == SOURCE_CHECK_OFF) {
         text_add(&second.obstacle, "source-check=off");
     } else if (!simulate_source(&second, source, target, choice, cancel, error) ||
-               (second.tool && !design_agrees(source, &second, target, error))) {
+               (second.tool && storage_is_empty(&target->kept) &&
+                !design_agrees(source, &second, target, error))) {
         second_reading_free(&second);
         return false;
     }
@@ -161,11 +209,66 @@ static bool has_table(const design_source *source) {
     return source->second.tool && source->second.table.batches;
 }
 
-bool second_reading_check_netlist(const design_source *source, const design *target,
-                                  const netlist *circuit, failure *error) {
+/* Our gates may be x where the source is not, which says nothing. */
+static bool cycles_agree(design_source *source, const design *outside, responses *ours,
+                         failure *error) {
+    responses expected = responses_copy(&source->second.table);
+    expected.batches = ours->batches;
+    for (size_t at = 0; at < (size_t)ours->batches * ours->output_count; at++)
+        expected.known[at] &= ours->known[at];
+    disagreement found = responses_compare(&expected, ours, outside);
+    if (found.output) {
+        text difference = {0};
+        text_format(
+            &difference,
+            "at change %u of its inputs, to %.400s, the source gives %.200s in %s, and the circuit %.200s",
+            found.sample, text_string(&found.inputs), text_string(&found.expected),
+            simulator_titles[source->second.tool], text_string(&found.found));
+        refuse_reading(source, source->second.tool, found.output, text_string(&difference), error);
+        array_free(&difference);
+    } else if (!known_bits(&expected)) {
+        source->second.tool = SIMULATOR_NONE;
+        text_add(&source->second.obstacle, "the circuit's outputs stay x in simulation");
+    }
+    disagreement_free(&found);
+    responses_free(&expected);
+    return !found.output;
+}
+
+static bool check_cycles(design_source *source, const design *target, const netlist *circuit,
+                         cancel_flag cancel, failure *error) {
+    design *outside = design_interface(target);
+    responses ours = responses_copy(&source->second.table);
+    ours.batches = LESSER(
+        ours.batches, GREATER(CYCLE_BUDGET / (circuit->drivers.count + 1), FEWEST_CYCLE_BATCHES));
+    text module = {0}, deposits = {0};
+    verilog_print_netlist(&module, circuit, target, REGISTERS_WITH_CHOICES);
+    text_add(&module, text_string(&target->kept.stubs));
+    if (source->second.starts_from_zero)
+        cycles_print_deposits(&deposits, target, true);
+    bool agrees = simulate_written(text_string(&module), outside, text_string(&deposits), &ours,
+                                   cancel, error);
+    if (agrees) {
+        agrees = cycles_agree(source, outside, &ours, error);
+    } else if (error->kind == FAILURE_INPUT) {
+        source->second.tool = SIMULATOR_NONE;
+        text_format(&source->second.obstacle, "Icarus Verilog cannot run the circuit: %s",
+                    error->message);
+        agrees = true;
+    }
+    array_free(&module, &deposits);
+    responses_free(&ours);
+    design_free(outside);
+    return agrees;
+}
+
+bool second_reading_check_netlist(design_source *source, const design *target,
+                                  const netlist *circuit, cancel_flag cancel, failure *error) {
     assert(circuit->input_count == target->input_count);
     if (!has_table(source))
         return true;
+    if (!storage_is_empty(&target->kept))
+        return check_cycles(source, target, circuit, cancel, error);
     responses ours = responses_of_netlist(&source->second.table, circuit);
     return circuit_agrees(&source->second.table, &ours, target, source->second.tool, error);
 }
@@ -173,12 +276,13 @@ bool second_reading_check_netlist(const design_source *source, const design *tar
 bool second_reading_check_verilog(const design_source *source, const design *target,
                                   const char *module, uint32_t gates, cancel_flag cancel,
                                   failure *error) {
-    if (!has_table(source) || source->second.tool != SIMULATOR_ICARUS || gates > LARGEST_WRITTEN)
+    if (!has_table(source) || source->second.tool != SIMULATOR_ICARUS || gates > LARGEST_WRITTEN ||
+        !storage_is_empty(&target->kept))
         return true;
     uint32_t batches = GREATER(WRITTEN_BUDGET / (gates + 1), 1);
     responses expected = responses_thinned(&source->second.table, batches);
     responses found = responses_copy(&expected);
-    bool agrees = simulate_written(module, target, &found, cancel, error);
+    bool agrees = simulate_written(module, target, "", &found, cancel, error);
     if (!agrees && error->kind != FAILURE_INTERRUPTED)
         failure_set(error, FAILURE_CHECK,
                     "Icarus Verilog cannot run the netlist (%s); --set source-check=off overrides "

@@ -18,9 +18,10 @@ bool second_reading_make(design_source *source, const design *target, source_che
                          cancel_flag cancel, failure *error);
 void second_reading_free(second_reading *second);
 
-/* Compares a netlist with the source on all the inputs that were simulated. */
-bool second_reading_check_netlist(const design_source *source, const design *target,
-                                  const netlist *circuit, failure *error);
+/* Compares a netlist with the source on all the inputs that were simulated. One with storage is run
+ * in Icarus, cycle by cycle; if that shows nothing, the source no longer counts as checked. */
+bool second_reading_check_netlist(design_source *source, const design *target,
+                                  const netlist *circuit, cancel_flag cancel, failure *error);
 
 /* Has Icarus run the Verilog text of a netlist too, on as many of those inputs as its size allows.
  */

@@ -8,6 +8,7 @@ typedef struct {
     simulator tool; /* that has run it, and agrees with the design */
     text obstacle;  /* why none has */
     responses table;
+    bool starts_from_zero; /* its registers had to be set, for its outputs to be known */
     string_list warnings;
 } second_reading;
 

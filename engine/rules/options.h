@@ -38,6 +38,8 @@ typedef struct {
     int32_t divide_width; /* operands at least this wide are divided; or OPTION_AUTO, OPTION_NONE */
     int32_t delay_target; /* in gates, or OPTION_NONE */
     int32_t area_limit;   /* in hundredths of the phase-1 design's gates, or OPTION_NONE */
+    int32_t latency;      /* ranks of registers to add */
+    int32_t retime;       /* a switch */
     int32_t provenance;   /* a switch, as is the next */
     int32_t allow_unsound; /* load rules that fail their check */
     int32_t memory_limit;  /* in MiB, or OPTION_NONE */

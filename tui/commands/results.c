@@ -25,8 +25,11 @@ static void say_delivery(reply *out, const exploration *run) {
     };
     const delivery *checked = exploration_delivered(run);
     reply_set(out, "proof", json_string(proof_name(checked->proof)));
+    const solution found = {.words = checked->words, .cells = checked->cells};
     if (checked->has_circuit) {
-        uint32_t depth = netlist_depth(&checked->circuit), gates = checked->circuit.drivers.count;
+        const pipeline *staged = exploration_pipeline(run, &found);
+        uint32_t depth = staged ? staged->depth : netlist_depth(&checked->circuit),
+                 gates = checked->circuit.drivers.count;
         if (checked->cells)
             describe_cells(&out->message, checked->cells);
         else
@@ -40,6 +43,8 @@ static void say_delivery(reply *out, const exploration *run) {
     }
     text_add(&out->message, proofs[checked->proof]);
     say_second_reading(out, exploration_source(run));
+    put_registers(out->fields, run, &found);
+    say_registers(out, run, &found);
     say_shortfalls(out, run, checked->cells);
 }
 

@@ -40,6 +40,38 @@ void put_cells(json_t *fields, const mapped_netlist *cells) {
     json_put(fields, "overloads", json_integer(cells->figures.overloads));
 }
 
+void put_registers(json_t *fields, const exploration *run, const solution *found) {
+    const pipeline *staged = exploration_pipeline(run, found);
+    json_put(fields, "registers",
+             json_integer((staged ? staged->shape : exploration_design(run))->kept.bits.count));
+    if (!staged)
+        return;
+    json_t *reasons = json_array();
+    json_put(fields, "depth", json_integer(staged->depth));
+    json_put(fields, "held", reasons);
+    EACH(at, staged->reasons)
+        json_push(reasons, json_text(staged->reasons.items[at]));
+}
+
+void say_registers(reply *out, const exploration *run, const solution *found) {
+    enum { TOLD_REASONS = 8 };
+    const pipeline *staged = exploration_pipeline(run, found);
+    uint32_t count = (staged ? staged->shape : exploration_design(run))->kept.bits.count;
+    if (staged)
+        reply_say(out, "%u register bit%s, with at most %u gate%s in a stage", count, plural(count),
+                  staged->depth, plural(staged->depth));
+    else if (count)
+        reply_say(out, "%u register bit%s; delays are between registers and ports", count,
+                  plural(count));
+    else if (exploration_options(run)->retime)
+        reply_say(out, "retime has no effect, as there are no registers; latency=N adds some");
+    for (uint32_t at = 0; staged && at < LESSER(staged->reasons.count, TOLD_REASONS); at++)
+        reply_say(out, "  %s", staged->reasons.items[at]);
+    if (staged && staged->reasons.count > TOLD_REASONS)
+        reply_say(out, "  and so do %u more; --json lists them all",
+                  staged->reasons.count - TOLD_REASONS);
+}
+
 void describe_cells(text *out, const mapped_netlist *cells) {
     mapped_figures figures = cells->figures;
     text_format(out, "%.1f ps, area %.2f, %u cell%s", figures.delay_ps, figures.area, figures.cells,
@@ -85,6 +117,7 @@ void reply_status_fields(reply *out, const exploration *run) {
     reply_set(out, "gates", json_integer(best->gates));
     put_cells(out->fields, best->cells);
     const pinned_list *pins = &exploration_now(run)->pins;
+    put_registers(out->fields, run, best);
     reply_set(out, "pinned", json_integer(pins->count));
     if (pins->count) {
         reply_set(out, "reachable_depth", json_integer(array_last(pins).reachable));
@@ -108,7 +141,10 @@ void status_line(text *out, const exploration *run) {
     if (exploration_best(run)->cells) {
         text_add(out, ", ");
         describe_cells(out, exploration_best(run)->cells);
-    } else if (profile.depths.count)
+    } else if (profile.depths.count && exploration_pipeline(run, exploration_best(run)))
+        text_format(out, ", depth %u in a stage",
+                    exploration_pipeline(run, exploration_best(run))->depth);
+    else if (profile.depths.count)
         text_format(out, ", depth %s%u", is_finished(&profile) ? "" : "about ", profile.depth);
     depth_profile_free(&profile);
 }
@@ -130,6 +166,7 @@ static void say_best_design(reply *out, const exploration *run) {
         text_add(&out->message, "\n");
         say_shortfalls(out, run, best->cells);
     }
+    say_registers(out, run, best);
     proof_kind proof = exploration_proof(run);
     reply_say(out, "proof  %s%s", proof_name(proof),
               proof == PROOF_NONE ? " yet; 'verify' and 'write' check the design" : "");

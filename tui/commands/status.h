@@ -14,3 +14,8 @@ void put_cells(json_t *fields, const mapped_netlist *cells);
 void describe_cells(text *out, const mapped_netlist *cells);
 /* Says if it misses `time-target` or the library's limits. */
 void say_shortfalls(reply *out, const exploration *run, const mapped_netlist *cells);
+
+/* The count of register bits and, where they are placed or moved, the depth of a stage and what
+ * holds the others. */
+void put_registers(json_t *fields, const exploration *run, const solution *found);
+void say_registers(reply *out, const exploration *run, const solution *found);

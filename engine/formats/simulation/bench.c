@@ -24,7 +24,8 @@ static void print_instance(text *out, const design *target, const char *instance
     array_free(&plain);
 }
 
-static void print_bench(text *out, const design *target, const char *instance, uint32_t samples) {
+static void print_bench(text *out, const design *target, const char *instance, const char *opening,
+                        uint32_t samples) {
     text_format(out,
                 "module " BENCH_MODULE ";\n"
                 "reg [%u:0] samples [0:%u], held;\n"
@@ -35,10 +36,15 @@ static void print_bench(text *out, const design *target, const char *instance, u
                 target->input_count, samples - 1, target->input_count, target->output_count - 1,
                 target->ports.count - 1);
     print_instance(out, target, instance);
+    text safe = {0};
+    verilog_make_harmless(&safe, opening, EMPTY_SPAN);
     text_format(out,
                 "initial begin\n"
                 "  $readmemb(\"" SAMPLE_FILE "\", samples);\n"
                 "  " SETTLE " for (i = 0; i < %u; i = i + 1) $display(\"width %%0d\", widths[i]);\n"
+                "  held = samples[0];\n"
+                "  " SETTLE " begin end\n"
+                "%s"
                 "  for (i = 0; i < %u; i = i + 1) begin\n"
                 "    if (i == 8 && $test$plusargs(\"" BENCH_PROBE "\")) $finish;\n"
                 "    held = samples[i];\n"
@@ -47,13 +53,14 @@ static void print_bench(text *out, const design *target, const char *instance, u
                 "  $finish;\n"
                 "end\n"
                 "endmodule\n",
-                target->ports.count, samples);
+                target->ports.count, text_string(&safe), samples);
+    array_free(&safe);
 }
 
 bool bench_stage(const staging *stage, const design *target, const char *instance,
-                 const responses *table, failure *error) {
+                 const char *opening, const responses *table, failure *error) {
     text bench = {0}, samples = {0};
-    print_bench(&bench, target, instance, 64 * table->batches);
+    print_bench(&bench, target, instance, opening, 64 * table->batches);
     /* The extra bit keeps a module without inputs from being a special case. */
     for (uint32_t sample = 0; sample < 64 * table->batches; sample++) {
         array_push(&samples, '0');

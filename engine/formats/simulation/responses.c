@@ -16,7 +16,7 @@ typedef enum {
     UNIFORM
 } sample_style;
 
-static responses responses_blank(uint32_t inputs, uint32_t outputs, uint32_t batches) {
+responses responses_blank(uint32_t inputs, uint32_t outputs, uint32_t batches) {
     return (responses){inputs,
                        outputs,
                        batches,
@@ -199,6 +199,7 @@ disagreement responses_compare(const responses *expected, const responses *found
             continue;
         size_t batch = at / expected->output_count;
         uint32_t place = (uint32_t)__builtin_ctzll(wrong), sample = (uint32_t)(64 * batch) + place;
+        first.sample = sample;
         first.output = design_port_of(target, true, (uint32_t)(at % expected->output_count));
         design_print_inputs(&first.inputs, target, expected->inputs + batch * expected->input_count,
                             1, place);

@@ -12,6 +12,7 @@ typedef struct {
     uint64_t *known; /* beside `outputs`: the bit is neither x nor z */
 } responses;
 
+responses responses_blank(uint32_t inputs, uint32_t outputs, uint32_t batches);
 /* Every input if there are few; else `batches` of corners and seeded samples. No output is known.
  */
 responses responses_create(const design *target, uint32_t batches);
@@ -41,6 +42,7 @@ bool responses_define(const responses *table, const port *output);
 /* A sample in which an output is not what was expected. The texts are for `array_free`. */
 typedef struct {
     const port *output; /* NULL if there is no such sample */
+    uint32_t sample;
     text inputs, expected, found;
 } disagreement;
 

@@ -159,7 +159,7 @@ static bool compile_project(simulator_job *job, const project *sources) {
 }
 
 bool simulate_project(simulator tool, const project *sources, const design *target,
-                      responses *table, cancel_flag cancel, failure *error) {
+                      const char *opening, responses *table, cancel_flag cancel, failure *error) {
     simulator_job job = {tool, {0}, target, table, cancel, error, {0}, 0};
     EACH(i, sources->files)
         if (sources->files.items[i].is_table)
@@ -167,21 +167,21 @@ bool simulate_project(simulator tool, const project *sources, const design *targ
     text instance = {0};
     project_print_instance(&instance, sources);
     bool ran = staging_create(&job.stage, sources, NULL, error) &&
-               bench_stage(&job.stage, target, text_string(&instance), table, error) &&
+               bench_stage(&job.stage, target, text_string(&instance), opening, table, error) &&
                compile_project(&job, sources) && run_compiled(&job);
     array_free(&job.tables, &instance);
     staging_free(&job.stage);
     return ran;
 }
 
-bool simulate_written(const char *module, const design *target, responses *table,
-                      cancel_flag cancel, failure *error) {
+bool simulate_written(const char *module, const design *target, const char *opening,
+                      responses *table, cancel_flag cancel, failure *error) {
     simulator_job job = {
         SIMULATOR_ICARUS, {scratch_create(error), {0}}, target, table, cancel, error, {0}, 0};
     text instance = {0};
     text_format(&instance, "\\%s ", target->name);
     bool ran = job.stage.folder && stage_harmless(&job, module) &&
-               bench_stage(&job.stage, target, text_string(&instance), table, error) &&
+               bench_stage(&job.stage, target, text_string(&instance), opening, table, error) &&
                compile(&job) && run_compiled(&job);
     array_free(&instance);
     staging_free(&job.stage);

@@ -11,12 +11,13 @@ extern const char *const simulator_names[SIMULATOR_COUNT];
 /* For a sentence. */
 extern const char *const simulator_titles[SIMULATOR_COUNT];
 
-/* Both fill in the outputs of `table`. They fail with FAILURE_INPUT and a short reason if the
- * simulator is missing or cannot run the module, and with FAILURE_CHECK if it finds other ports. */
+/* Both fill in the outputs of `table`, after the bench's `opening`. They fail with FAILURE_INPUT
+ * and a short reason if the simulator is missing or cannot run the module, and with FAILURE_CHECK
+ * if it finds other ports. */
 
 bool simulate_project(simulator tool, const project *sources, const design *target,
-                      responses *table, cancel_flag cancel, failure *error);
+                      const char *opening, responses *table, cancel_flag cancel, failure *error);
 
 /* In Icarus. `module` is the text of a netlist, as it will be written. */
-bool simulate_written(const char *module, const design *target, responses *table,
-                      cancel_flag cancel, failure *error);
+bool simulate_written(const char *module, const design *target, const char *opening,
+                      responses *table, cancel_flag cancel, failure *error);

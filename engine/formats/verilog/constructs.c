@@ -7,17 +7,12 @@ typedef struct {
     const char *construct, *advice;
 } refusal;
 
-#define COMBINATIONAL_ONLY "only combinational logic can be read, so "
-
 /* The first is for any loop. */
 static const refusal refusals[] = {
     {LOOP_CELL, "part of a loop of logic",
      "break the loop or, if it is a latch, assign on every path"},
-    {"$mem*", "a memory that is written to", COMBINATIONAL_ONLY "move it into another module"},
-    {"$_*FF*", "a register",
-     COMBINATIONAL_ONLY "move the logic between registers into a module of its own"},
-    {"$_DLATCH*", "a latch",
-     COMBINATIONAL_ONLY "assign it on every path, with an else or a default"},
+    {"$_FF_", "a register with no clock", "give it one"},
+    {"$_SR_*", "a latch that is only set and reset", "give it data and an enable"},
     {"$_TBUF_", "a tri-state driver", "gates cannot replace it, so drive a value in place of z"},
     {"$pow", "a power with a variable or negative exponent", "write it with shifts or products"},
 };

@@ -1,9 +1,9 @@
-/* Refuses what is not combinational logic, naming the construct and its line. */
+/* Refuses what can be neither rewritten nor passed through, naming the construct and its line. */
 #pragma once
 
 #include "engine/formats/verilog/elaboration.h"
 
-/* Fails if an elaborated module has a memory, a register, a latch or the like. */
+/* Fails if an elaborated module has a loop, a tri-state driver or the like. */
 bool constructs_check(const project *sources, json_t *module, failure *error);
 
 /* Fails, for a cell in a loop that has this `src` attribute. */

@@ -1,5 +1,6 @@
 #include "engine/formats/verilog/elaboration.h"
 
+#include "engine/base/json.h"
 #include "engine/formats/verilog/slang_ports.h"
 #include "engine/formats/verilog/warnings.h"
 #include "engine/formats/verilog/yosys.h"
@@ -13,7 +14,11 @@ enum { JSON_MEBIBYTES = 96 };
 static const char hierarchy_script[] =
     "check; json -o hierarchy.json w:* w:$* %d c:* " YOSYS_CELLS " %d %u";
 
+#define STORAGE "t:$*dff* t:$*dlatch* %u"
+
 static const char lowering_script[] =
+    /* Once wires are joined, nothing else tells which of its names a register was declared by. */
+    "setattr -set " REGISTER_MARK " 1 " STORAGE " %co:+[Q] w:* %i; "
     /* Joined wires and double inversions would hide second drivers and loops. What no output
      * reads, such as the index that two loops share, may have any number of drivers. */
     "simplemap t:$not t:$logic_not t:$buf; insbuf; delete " YOSYS_CELLS " o:* c:* " YOSYS_CELLS
@@ -22,8 +27,10 @@ static const char lowering_script[] =
     "chtype -set " LOOP_CELL " a:optimult_loop; "
     /* Yosys 0.23 can crash as it simplifies a signed division. */
     "opt_clean; techmap -map division.v t:$div t:$mod %u r:A_SIGNED=1 %i; "
+    /* Twin registers are often meant, and must not be merged. */
+    "setattr -set keep 1 " STORAGE "; "
     /* The passes of `synth` that leave the arithmetic as it was written. */
-    "opt_expr -undriven; opt -noff; opt_dff t:$dlatch; techmap -map power.v t:$pow; "
+    "opt_expr -undriven; opt -noff; opt_dff; techmap -map power.v t:$pow; "
     "wreduce " ARITHMETIC " %n; opt -noff -mux_undef -mux_bool; "
     "techmap -map division.v t:$div t:$mod; "
     /* A multiplexer that reads a sum stays whole, as it may become part of that sum. */
@@ -108,6 +115,21 @@ static json_t *top_of(const project *sources, json_t *modules, failure *error) {
     return NULL;
 }
 
+/* Yosys makes a module of its own for a black box with parameters, as $paramod...\NAME\... */
+static void restore_black_boxes(json_t *top, const json_t *modules) {
+    const char *name;
+    json_t *cell;
+    json_object_foreach(json_object_get(top, "cells"), name, cell) {
+        const char *type = yosys_type(cell), *own = strchr(type, '\\');
+        json_t *values =
+            json_object_get(json_object_get(modules, type), "parameter_default_values");
+        if (strncmp(type, "$paramod", strlen("$paramod")) != 0 || !own || !values)
+            continue;
+        json_put(cell, "parameters", json_incref(values));
+        json_put(cell, "type", json_stringn_nocheck(own + 1, strcspn(own + 1, "\\")));
+    }
+}
+
 static bool restore_ports(const yosys_job *job, json_t *module, failure *error) {
     if (!job->syntax_tree.items)
         return true;
@@ -131,6 +153,7 @@ json_t *elaborate(project *sources, string_list *warnings, cancel_flag cancel, f
         ran = yosys_run(&job, "", lowering_script, error);
     json_t *modules = ran ? read_modules(&job, "design.json", error) : NULL;
     json_t *top = modules ? top_of(sources, modules, error) : NULL;
+    restore_black_boxes(top, modules);
     if (top && !restore_ports(&job, top, error)) {
         json_decref(top);
         top = NULL;

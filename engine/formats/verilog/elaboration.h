@@ -8,8 +8,12 @@
 /* The type of each cell in a loop of nothing but wires and inverters. */
 #define LOOP_CELL "optimult_loop"
 
-/* The module as `write_json` gives it, or NULL. Its cells are gates but for $add, $sub, $neg, $mul,
- * divisions by constants and the $mux cells that read arithmetic. Appends Yosys's warnings. */
+/* An attribute of each signal that an always block makes a register or a latch. */
+#define REGISTER_MARK "optimult_register"
+
+/* The module as `write_json` gives it, or NULL. Its cells are gates and one-bit registers but for
+ * memories, black boxes, $add, $sub, $neg, $mul, divisions by constants and the $mux cells that
+ * read arithmetic. Appends Yosys's warnings. */
 json_t *elaborate(project *sources, string_list *warnings, cancel_flag cancel, failure *error);
 
 /* A name as the user wrote it, without the backslash that Yosys leaves on some. */

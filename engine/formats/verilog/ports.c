@@ -42,10 +42,12 @@ static bool declare_port(design *target, const project *sources, const char *nam
     int32_t high = (int32_t)(low + (json_int_t)width - 1);
     design_add_port(target,
                     (port){.name = (char *)name,
+                           .role = (port_role)number_in(declared, "role"),
                            .is_output = is_output,
                            .is_signed = number_in(declared, "signed"),
                            .is_vector = low || high || number_in(declared, "vector") ||
-                                        is_declared_with_range(place_locate(sources, source)),
+                                        (number_in(declared, "role") <= PORT_OUTPUT_REGISTER &&
+                                         is_declared_with_range(place_locate(sources, source))),
                            .msb = ascending ? low : high,
                            .lsb = ascending ? high : low});
     return true;

@@ -78,7 +78,7 @@ static bool read_cell(rtl_module *flat, const project *sources, const json_t *ce
         }
     if (*type == '$')
         return place_refuse(sources, source, error,
-                            "this makes a %s cell, which is not combinational logic; remove it",
+                            "this makes a %s cell, which is neither logic nor storage; remove it",
                             type);
     return place_refuse(sources, source, error, "module '%s' is not defined; give its file too",
                         yosys_name(type));

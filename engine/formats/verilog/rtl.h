@@ -34,7 +34,7 @@ typedef struct {
     uint32_t net_count;
 } rtl_module;
 
-/* Fills a zeroed module, or refuses state, a loop or a missing submodule. Free it either way. */
+/* Fills a zeroed module, or refuses a loop or a missing submodule. Free it either way. */
 bool rtl_read(rtl_module *flat, const project *sources, json_t *module, failure *error);
 void rtl_free(rtl_module *flat);
 void rtl_cell_free(rtl_cell *cell);

@@ -3,6 +3,7 @@
 #include "engine/formats/project/top.h"
 #include "engine/formats/verilog/complaints.h"
 #include "engine/formats/verilog/crosscheck.h"
+#include "engine/formats/verilog/cutting.h"
 #include "engine/formats/verilog/lowering.h"
 #include "engine/formats/verilog/ports.h"
 #include "engine/formats/verilog/yosys.h"
@@ -63,6 +64,7 @@ static void read_module(void *context) {
     work->target = allocate(1, sizeof *work->target);
     work->target->name = duplicate_string(sources->top);
     work->complete =
+        cut_at_storage(work->module, sources, &work->target->kept, work->warnings, work->error) &&
         ports_declare(work->target, sources, work->module, work->error) &&
         rtl_read(&work->flat, sources, work->module, work->error) &&
         lower_module(work->target, &work->flat, sources, work->error) &&

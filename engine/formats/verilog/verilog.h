@@ -1,4 +1,4 @@
-/* Reads a combinational Verilog or SystemVerilog module. */
+/* Reads a Verilog or SystemVerilog module. */
 #pragma once
 
 #include "engine/formats/project/project.h"

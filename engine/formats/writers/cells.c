@@ -78,6 +78,7 @@ void cells_print(text *out, const mapped_netlist *cells, const library_cell **bo
         print_wire(&writer, cells->outputs.items[bit]);
         text_add(out, ";\n");
     }
+    storage_print(out, target, REGISTERS_WITH_IF);
     text_add(out, "endmodule\n");
     free(writer.prefix);
     free(writer.output_of);

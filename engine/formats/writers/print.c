@@ -157,7 +157,7 @@ void netlist_print(text *out, const netlist *circuit, const design *target, netl
     switch (format) {
     case FORMAT_VERILOG:
         print_comment(out, "// ", header);
-        verilog_print_netlist(out, circuit, target);
+        verilog_print_netlist(out, circuit, target, REGISTERS_WITH_IF);
         break;
     case FORMAT_BLIF:
         print_comment(out, "# ", header);

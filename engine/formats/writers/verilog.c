@@ -50,19 +50,38 @@ void verilog_print_name(text *out, const char *name) {
     text_add(out, " ");
 }
 
+static void print_declared(text *out, const port *declared) {
+    if (declared->is_vector)
+        text_format(out, "[%d:%d] ", declared->msb, declared->lsb);
+    verilog_print_name(out, declared->name);
+}
+
 void verilog_print_ports(text *out, const design *target, const char *signed_mark) {
+    const char *joint = "";
     text_add(out, "module ");
     verilog_print_name(out, target->name);
     text_add(out, " (");
     EACH(index, target->ports) {
         const port *next = &target->ports.items[index];
-        text_format(out, "%s\n    %s wire %s", index ? "," : "",
-                    next->is_output ? "output" : "input", next->is_signed ? signed_mark : "");
-        if (next->is_vector)
-            text_format(out, "[%d:%d] ", next->msb, next->lsb);
-        verilog_print_name(out, next->name);
+        if (next->role > PORT_OUTPUT_REGISTER)
+            continue;
+        text_format(out, "%s\n    %s %s", joint,
+                    next->role        ? "output reg"
+                    : next->is_output ? "output wire"
+                                      : "input wire",
+                    next->is_signed ? signed_mark : "");
+        print_declared(out, next);
+        joint = ",";
     }
     text_add(out, "\n);\n");
+    EACH(index, target->ports) {
+        const port *next = &target->ports.items[index];
+        if (next->role <= PORT_OUTPUT_REGISTER)
+            continue;
+        text_add(out, next->role == PORT_REGISTER ? "    reg " : "    wire ");
+        print_declared(out, next);
+        text_add(out, ";\n");
+    }
 }
 
 void verilog_print_bit(text *out, const design *target, bool is_output, uint32_t bit) {
@@ -74,6 +93,11 @@ void verilog_print_bit(text *out, const design *target, bool is_output, uint32_t
 }
 
 static bool prefix_clashes(const design *target, const text *prefix) {
+    const char *verbatim = text_string(&target->kept.verbatim);
+    for (const char *at = verbatim; (at = strchr(at, '\\')); at++)
+        if (!strncmp(at + 1, text_string(prefix), prefix->count) &&
+            strspn(at + 1 + prefix->count, DIGITS))
+            return true;
     EACH(index, target->ports) {
         const char *name = target->ports.items[index].name;
         if (strncmp(name, text_string(prefix), strlen(text_string(prefix))) != 0)
@@ -107,7 +131,8 @@ static void print_literal(text *out, const design *target, const char *prefix, l
         text_format(out, "%s%u", prefix, wire - target->input_count);
 }
 
-void verilog_print_netlist(text *out, const netlist *circuit, const design *target) {
+void verilog_print_netlist(text *out, const netlist *circuit, const design *target,
+                           register_style style) {
     assert(circuit->outputs.count == target->output_count);
     char *prefix = verilog_wire_prefix(target);
     verilog_print_ports(out, target, "signed ");
@@ -126,6 +151,7 @@ void verilog_print_netlist(text *out, const netlist *circuit, const design *targ
         print_literal(out, target, prefix, circuit->outputs.items[bit]);
         text_add(out, ";\n");
     }
+    storage_print(out, target, style);
     text_add(out, "endmodule\n");
     free(prefix);
 }

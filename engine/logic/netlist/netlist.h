@@ -51,6 +51,9 @@ symbol netlist_operator(const netlist *circuit, uint32_t wire);
 /* The two-input gate that drives a wire. */
 gate netlist_gate(const netlist *circuit, uint32_t wire);
 
+/* Adds a two-input gate as it is, and returns its signal. */
+literal netlist_append(netlist *circuit, gate next);
+
 /* The terms as they are, but for the two outputs of an adder being one cell. Its wires are in an
  * order that depends only on the structure of the terms. */
 netlist netlist_of_terms(const design *target, const word_list *words);

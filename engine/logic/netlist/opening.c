@@ -29,7 +29,7 @@ static bool normalise(gate *form) {
     return inverts;
 }
 
-static literal append_gate(netlist *circuit, gate next) {
+literal netlist_append(netlist *circuit, gate next) {
     assert(literal_wire(GREATER(next.left, next.right)) < netlist_wire_count(circuit));
     array_push(&circuit->drivers, (wire_driver){circuit->instances.count, 0});
     array_push(&circuit->instances,
@@ -57,7 +57,7 @@ static literal add_gate(gate_builder *builder, operator_kind kind, literal left,
     array_push(&builder->settles,
                delay_of(builder->model, kind,
                         (delay[]){settles[literal_wire(left)], settles[literal_wire(right)]}));
-    return append_gate(&builder->circuit, (gate){kind, left, right});
+    return netlist_append(&builder->circuit, (gate){kind, left, right});
 }
 
 /* A table by wire that keeps the constant and the inputs, and has NO_LITERAL for the rest. */
@@ -83,7 +83,7 @@ static netlist finish(gate_builder *builder, const netlist *original, literal *m
     literal *moved = input_map(whole);
     for (uint32_t wire = netlist_first_driven(whole); wire < netlist_wire_count(whole); wire++)
         if (is_read[wire])
-            moved[wire] = append_gate(&kept, gate_mapped(moved, netlist_gate(whole, wire)));
+            moved[wire] = netlist_append(&kept, gate_mapped(moved, netlist_gate(whole, wire)));
     EACH(bit, original->outputs)
         array_push(&kept.outputs,
                    literal_mapped(moved, literal_mapped(map, original->outputs.items[bit])));

@@ -23,7 +23,22 @@ design *design_copy(const design *original) {
         output.term = term_transplant(&copy->terms, &original->terms, output.term, NULL);
         array_push(&copy->outputs, output);
     }
+    copy->kept = storage_copy(&original->kept);
     return copy;
+}
+
+design *design_interface(const design *target) {
+    design *outside = allocate(1, sizeof *outside);
+    outside->name = duplicate_string(target->name);
+    EACH(i, target->ports) {
+        port own = target->ports.items[i];
+        if (own.role > PORT_OUTPUT_REGISTER)
+            continue;
+        own.is_output |= own.role == PORT_OUTPUT_REGISTER;
+        own.role = PORT_OWN;
+        design_add_port(outside, own);
+    }
+    return outside;
 }
 
 void design_free(design *target) {
@@ -33,6 +48,7 @@ void design_free(design *target) {
         free(target->ports.items[i].name);
     array_free(&target->ports, &target->outputs);
     term_store_free(&target->terms);
+    storage_free(&target->kept);
     vocabulary_free(&target->names);
     free(target->name);
     free(target);

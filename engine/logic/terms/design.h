@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/base/text.h"
+#include "engine/logic/terms/storage.h"
 #include "engine/logic/terms/term.h"
 #include "engine/logic/terms/vocabulary.h"
 
@@ -13,8 +14,18 @@ enum {
     PORT_BIT_LIMIT = 1 << 14,  /* the most input bits, and the most output bits */
 };
 
+/* Where a design is cut at its storage, it has ports that the module does not. */
+typedef enum {
+    PORT_OWN,
+    PORT_OUTPUT_REGISTER, /* an output of the module, and an input of its logic */
+    PORT_REGISTER,
+    PORT_WIRE, /* to a register, or to or from a memory or a black box */
+    PORT_ROLE_COUNT,
+} port_role;
+
 typedef struct {
     char *name;
+    port_role role;
     bool is_output, is_signed;
     bool is_vector; /* declared with a range, [msb:lsb] */
     int32_t msb, lsb;
@@ -32,6 +43,7 @@ typedef struct {
     word_list outputs;
     term_store terms; /* holds the specification, and every design that is derived from it */
     vocabulary names;
+    storage kept;
 } design;
 
 /* Appends a port, with a copy of its name, and sets its `width` and `first_bit`. */
@@ -39,6 +51,9 @@ void design_add_port(design *target, port declared);
 /* The ports and the specification, on the heap, without what was derived from them. */
 design *design_copy(const design *original);
 void design_free(design *target);
+
+/* The module as it is seen from outside: its name and its own ports. On the heap. */
+design *design_interface(const design *target);
 
 /* The port that holds an input or output bit. */
 const port *design_port_of(const design *target, bool is_output, uint32_t bit);

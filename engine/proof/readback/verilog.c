@@ -2,42 +2,9 @@
  * assignments to the outputs. */
 #include "engine/base/json.h"
 #include "engine/proof/readback/scanner.h"
+#include "engine/proof/readback/verilog_words.h"
 
 #include <ctype.h>
-
-static void skip_space(scanner *in) {
-    while (!in->fault && (scan_take(in, " ") || scan_take(in, "\n") || !strncmp(in->at, "//", 2)))
-        if (!strncmp(in->at, "//", 2))
-            scan_until(in, "\n");
-}
-
-static bool take(scanner *in, const char *expected) {
-    skip_space(in);
-    return scan_take(in, expected);
-}
-
-static void expect(scanner *in, const char *expected) {
-    scan_require(in, take(in, expected), "its syntax is wrong");
-}
-
-static const char *read_name(scanner *in) {
-    if (take(in, "\\"))
-        return scan_until(in, " \n");
-    const char *name = scan_until(in, " \n;,()[");
-    bool is_plain = isalpha((unsigned char)*name) || *name == '_';
-    for (const char *at = name; *at; at++)
-        is_plain &= isalnum((unsigned char)*at) || *at == '_' || *at == '$';
-    scan_require(in, is_plain, "a name needs an escape");
-    return name;
-}
-
-/* Even an escaped name cannot hold a space. */
-static bool is_named(const char *written, const char *name) {
-    for (; *name; name++, written++)
-        if (*written != ((unsigned char)*name > ' ' ? *name : '_'))
-            return false;
-    return !*written;
-}
 
 /* A bit of a vector is known as "NAME INDEX", which no name can be. */
 static void key_of(text *key, const char *name, bool is_selected, int64_t index) {
@@ -58,7 +25,9 @@ static void read_reference(scanner *in, text *key) {
 
 /* Inputs are defined at once. `outputs` gets the number of each output bit. */
 static void read_port(scanner *in, const port *wanted, json_t *outputs, text *key) {
-    expect(in, wanted->is_output ? "output wire " : "input wire ");
+    static const char *const openings[PORT_ROLE_COUNT] = {"input wire ", "output reg ", "reg ",
+                                                          "wire "};
+    expect(in, wanted->is_output && !wanted->role ? "output wire " : openings[wanted->role]);
     bool is_signed =
              take(in, "signed ") || take(in, "`ifndef OPTIMULT_UNSIGNED_PORTS signed `endif"),
          is_vector = take(in, "[");
@@ -176,17 +145,38 @@ static void read_instance(scanner *in, json_t *undriven, text *key) {
     json_decref(connected);
 }
 
+static bool is_logic_over(scanner *in) {
+    const char *verbatim = text_string(&in->target->kept.verbatim);
+    const char *const starts[] = {"endmodule", "initial ", "always @",
+                                  verbatim + strspn(verbatim, " ")};
+    skip_space(in);
+    for (uint32_t i = 0; i < COUNT_OF(starts); i++)
+        if (*starts[i] && !strncmp(in->at, starts[i], strlen(starts[i])))
+            return true;
+    return false;
+}
+
 void scan_verilog(scanner *in) {
     json_t *unassigned = json_object();
     text key = {0};
     expect(in, "module ");
     scan_require(in, is_named(read_name(in), in->target->name), "the module has another name");
+    const char *joint = "(";
     EACH(i, in->target->ports) {
-        expect(in, i ? "," : "(");
+        if (in->target->ports.items[i].role > PORT_OUTPUT_REGISTER)
+            continue;
+        expect(in, joint);
         read_port(in, &in->target->ports.items[i], unassigned, &key);
+        joint = ",";
     }
     expect(in, ");");
-    while (!in->fault && !take(in, "endmodule")) {
+    EACH(i, in->target->ports) {
+        if (in->target->ports.items[i].role <= PORT_OUTPUT_REGISTER)
+            continue;
+        read_port(in, &in->target->ports.items[i], unassigned, &key);
+        expect(in, ";");
+    }
+    while (!in->fault && !is_logic_over(in)) {
         if (take(in, "wire "))
             read_wire(in, unassigned, &key);
         else if (take(in, "assign "))
@@ -195,6 +185,8 @@ void scan_verilog(scanner *in) {
             read_instance(in, unassigned, &key);
         expect(in, ";");
     }
+    scan_storage(in);
+    expect(in, "endmodule");
     skip_space(in);
     scan_require(in, !json_object_size(unassigned), "an output is not assigned");
     json_decref(unassigned);

@@ -55,6 +55,10 @@ bool cells_compare(const cell_library *library, const design *target, const proj
 
 bool exploration_synthesise(const exploration *run, cell_comparison *out, failure *error) {
     const options *settings = &run->settings;
+    if (!storage_is_empty(&run->target->kept))
+        return fail(
+            error, FAILURE_INPUT,
+            "'synth' measures only combinational modules; 'set map on' gives this one's logic in cells");
     const cell_library *usual = library_of((memo *)&run->memo, settings, error);
     timing_setup setup;
     if (!usual || (*settings->driver &&

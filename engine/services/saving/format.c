@@ -7,6 +7,7 @@ const char *const saved_actions[NEXT_COUNT] = {
     [NEXT_DONE] = "done",       [NEXT_STUCK] = "stuck",
 };
 
+const char *const saved_roles[PORT_ROLE_COUNT] = {"own", "output register", "register", "wire"};
 const char *const saved_switches[RULE_SWITCH_COUNT] = {
     [RULE_AS_OPTIONS_SAY] = "default", [RULE_SWITCHED_ON] = "on", [RULE_SWITCHED_OFF] = "off"};
 

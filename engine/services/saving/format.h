@@ -14,6 +14,7 @@ enum {
 };
 
 extern const char *const saved_actions[NEXT_COUNT];
+extern const char *const saved_roles[PORT_ROLE_COUNT];
 extern const char *const saved_switches[RULE_SWITCH_COUNT];
 extern const char *const saved_origins[SPECIAL_ORIGIN_COUNT]; /* from RULE_INPUT up */
 

@@ -2,6 +2,7 @@
 #include "engine/services/saving/reader.h"
 
 #include "engine/formats/source.h"
+#include "engine/services/saving/storage.h"
 
 #include <ctype.h>
 
@@ -88,12 +89,15 @@ static void read_port(saved_reader *in, const json_t *object) {
                      .is_vector = saved_flag(in, object, "vector"),
                      .msb = (int32_t)saved_number(in, object, "msb", INT32_MIN, INT32_MAX),
                      .lsb = (int32_t)saved_number(in, object, "lsb", INT32_MIN, INT32_MAX)};
+    if (json_object_get(object, "role"))
+        declared.role = saved_choice(in, object, "role", saved_roles, PORT_ROLE_COUNT);
     long long width = llabs((long long)declared.msb - declared.lsb) + 1;
     long long bits =
         width + (declared.is_output ? in->target->output_count : in->target->input_count);
     if (saved_require(in,
                       is_fit_name(in->target, declared.name) && bits <= PORT_BIT_LIMIT &&
-                          (declared.is_vector || width == 1),
+                          (declared.is_vector || width == 1) &&
+                          (!declared.is_output || !declared.role || declared.role == PORT_WIRE),
                       "the port \"%.40s\" is malformed", declared.name))
         design_add_port(in->target, declared);
 }
@@ -141,6 +145,7 @@ void restore_design(saved_reader *in, const json_t *file) {
     saved_require(in, *in->target->name != '\0', "the design has no name");
     EACH_SAVED(in, index, ports)
         read_port(in, json_array_get(ports, index));
+    restore_storage(in, module);
     read_terms(in, saved_list(in, file, "terms"));
     restore_words(in, module, &in->target->outputs);
     if (!in->damaged)

@@ -4,6 +4,7 @@
 #include "engine/base/file.h"
 #include "engine/flow/stepper.h"
 #include "engine/services/saving/format.h"
+#include "engine/services/saving/storage.h"
 
 #include <inttypes.h>
 
@@ -72,10 +73,14 @@ static json_t *saved_module(writer *out) {
                   json_pack("{so sb sb sb si si}", "name", json_text(declared->name), "output",
                             declared->is_output, "signed", declared->is_signed, "vector",
                             declared->is_vector, "msb", declared->msb, "lsb", declared->lsb));
+        if (declared->role)
+            json_put(json_array_get(ports, index), "role",
+                     json_string(saved_roles[declared->role]));
     }
     json_put(module, "name", json_text(target->name));
     json_put(module, "ports", ports);
     put_words(out, module, &target->outputs);
+    put_storage(module, target);
     return module;
 }
 

@@ -1,0 +1,172 @@
+#include "engine/logic/pipeline/lags.h"
+
+#include "engine/base/closure.h"
+
+/* Beyond this many rounds of finding long paths, the earliest lags must do. */
+enum { MOST_ROUNDS = 500 };
+
+typedef struct {
+    const lag_graph *graph;
+    uint32_t period;
+    int32_t *earliest, *latest;
+    uint32_t
+        *times; /* when each node settles in its stage; or the gates from it to the stage's end */
+    closure problem; /* whose first unknowns are the lags */
+} lag_search;
+
+static uint32_t settling_time(const lag_search *search, const int32_t *lags, uint32_t index) {
+    const lag_node *node = &search->graph->nodes.items[index];
+    uint32_t time = node->arrival;
+    for (uint32_t at = 0; at < node->tap_count; at++) {
+        tap from = node->taps[at];
+        bool is_direct = from.registers + lags[index] == lags[from.node];
+        time = GREATER(time, 1 + (is_direct ? search->times[from.node] : 0));
+    }
+    return time;
+}
+
+/* Does each gate's work as early as it can be done. False if even so an output is late. */
+static bool find_earliest(lag_search *search) {
+    bool is_in_time = true;
+    EACH(index, search->graph->nodes) {
+        const lag_node *node = &search->graph->nodes.items[index];
+        int32_t *lag = &search->earliest[index];
+        *lag = node->tap_count ? INT32_MIN : 0;
+        for (uint32_t at = 0; at < node->tap_count; at++)
+            *lag = GREATER(*lag, search->earliest[node->taps[at].node] - node->taps[at].registers);
+        *lag += node->tap_count && settling_time(search, search->earliest, index) > search->period;
+        search->times[index] = settling_time(search, search->earliest, index);
+        is_in_time &= search->times[index] <= search->period;
+    }
+    EACH(at, search->graph->outputs)
+        is_in_time &= search->earliest[search->graph->outputs.items[at].node] <=
+                      search->graph->outputs.items[at].registers;
+    return is_in_time;
+}
+
+static void bound_from_above(lag_search *search, tap from, int32_t lag, uint32_t gates_after) {
+    int32_t most = lag + from.registers, *latest = &search->latest[from.node];
+    if (most <= *latest)
+        search->times[from.node] =
+            most < *latest ? gates_after : GREATER(gates_after, search->times[from.node]);
+    *latest = LESSER(*latest, most);
+}
+
+static void find_latest(lag_search *search) {
+    const lag_graph *graph = search->graph;
+    EACH(index, graph->nodes)
+        search->latest[index] = INT32_MAX;
+    EACH(at, graph->outputs)
+        bound_from_above(search, graph->outputs.items[at], 0, 0);
+    for (uint32_t index = graph->nodes.count; index-- > 0;) {
+        const lag_node *node = &graph->nodes.items[index];
+        bool is_full = search->times[index] == search->period;
+        assert(!node->tap_count || search->latest[index] != INT32_MAX);
+        search->latest[index] = node->tap_count ? search->latest[index] - is_full : 0;
+        for (uint32_t at = 0; at < node->tap_count; at++)
+            bound_from_above(search, node->taps[at], search->latest[index],
+                             is_full ? 1 : search->times[index] + 1);
+    }
+}
+
+typedef struct {
+    int32_t least, most;
+} reach;
+
+static void extend_reach(reach *reaches, tap from, int32_t least, int32_t most) {
+    reaches[from.node].least = GREATER(reaches[from.node].least, least + from.registers);
+    reaches[from.node].most = GREATER(reaches[from.node].most, most + from.registers);
+}
+
+/* The readers of a node share one chain of registers, as long as the latest of them needs. That
+ * one's lag is a second unknown, and the chain is the difference between the two. */
+static void pose_problem(lag_search *search) {
+    const lag_graph *graph = search->graph;
+    uint32_t count = graph->nodes.count;
+    reach *reaches = allocate(count, sizeof *reaches);
+    EACH(index, graph->nodes) {
+        closure_add(&search->problem, search->earliest[index], search->latest[index], -1);
+        reaches[index] = (reach){search->earliest[index], search->latest[index]};
+    }
+    EACH(index, graph->nodes)
+        for (uint32_t at = 0; at < graph->nodes.items[index].tap_count; at++)
+            extend_reach(reaches, graph->nodes.items[index].taps[at], search->earliest[index],
+                         search->latest[index]);
+    EACH(at, graph->outputs)
+        extend_reach(reaches, graph->outputs.items[at], 0, 0);
+    EACH(index, graph->nodes)
+        closure_add(&search->problem, reaches[index].least, reaches[index].most,
+                    !graph->nodes.items[index].is_constant);
+    EACH(index, graph->nodes)
+        for (uint32_t at = 0; at < graph->nodes.items[index].tap_count; at++) {
+            tap from = graph->nodes.items[index].taps[at];
+            closure_require(&search->problem, from.node, index, -from.registers);
+            closure_require(&search->problem, index, count + from.node, from.registers);
+        }
+    free(reaches);
+}
+
+/* Requires a register on each path that ends at a gate and is one gate too long. */
+static void break_paths_to(lag_search *search, const int32_t *lags, uint32_t end,
+                           uint32_t *visits) {
+    id_list pending = {0};
+    array_push(&pending, end);
+    while (pending.count) {
+        uint32_t index = array_pop(&pending);
+        const lag_node *node = &search->graph->nodes.items[index];
+        if (search->times[index] == 1 && node->tap_count)
+            closure_require(&search->problem, index, end, 1 + lags[end] - lags[index]);
+        for (uint32_t at = 0; at < node->tap_count; at++) {
+            tap from = node->taps[at];
+            if (from.registers + lags[index] != lags[from.node] || visits[from.node] == end ||
+                search->times[from.node] + 1 != search->times[index])
+                continue;
+            visits[from.node] = end;
+            array_push(&pending, from.node);
+        }
+    }
+    array_free(&pending);
+}
+
+/* There are too many long paths to forbid them all at first, so those that a solution has are
+ * forbidden until it has none. */
+static bool find_fewest(lag_search *search, int32_t *lags) {
+    uint32_t count = search->graph->nodes.count, *visits = allocate(count, sizeof *visits);
+    bool is_in_time = false;
+    pose_problem(search);
+    for (uint32_t round = 0; round < MOST_ROUNDS && !is_in_time; round++) {
+        closure_solve(&search->problem);
+        is_in_time = true;
+        memset(visits, 0, count * sizeof *visits);
+        for (uint32_t index = 0; index < count; index++) {
+            lags[index] = closure_value(&search->problem, index);
+            search->times[index] = settling_time(search, lags, index);
+            if (search->times[index] != search->period + 1)
+                continue;
+            is_in_time = false;
+            break_paths_to(search, lags, index, visits);
+        }
+    }
+    free(visits);
+    return is_in_time;
+}
+
+uint32_t lags_choose(const lag_graph *graph, int32_t *lags) {
+    uint32_t count = graph->nodes.count;
+    lag_search search = {graph,
+                         0,
+                         allocate(count, sizeof(int32_t)),
+                         allocate(count, sizeof(int32_t)),
+                         allocate(count, sizeof(uint32_t)),
+                         .problem.search = 0};
+    while (!find_earliest(&search))
+        search.period++;
+    find_latest(&search);
+    if (!find_fewest(&search, lags))
+        memcpy(lags, search.earliest, count * sizeof *lags);
+    closure_free(&search.problem);
+    free(search.earliest);
+    free(search.latest);
+    free(search.times);
+    return search.period;
+}

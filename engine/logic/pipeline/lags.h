@@ -1,0 +1,29 @@
+/* Places registers in a circuit without feedback: at the least delay for a stage, and with the
+ * fewest registers for that delay. A gate's *lag* is how many cycles later than before it does its
+ * work. */
+#pragma once
+
+#include "engine/base/array.h"
+
+/* What a gate or an output reads: an earlier node, through some registers. */
+typedef struct {
+    uint32_t node;
+    int32_t registers;
+} tap;
+
+typedef ARRAY(tap) tap_list;
+
+typedef struct {
+    tap taps[2];
+    uint32_t tap_count; /* 0 for an input, which stays where it is */
+    uint32_t arrival;   /* of an input, in gates */
+    bool is_constant;   /* so registers on it are free */
+} lag_node;
+
+typedef struct {
+    ARRAY(lag_node) nodes;
+    tap_list outputs; /* which stay where they are too */
+} lag_graph;
+
+/* Fills in a lag for each node, and returns the gates in the longest stage. */
+uint32_t lags_choose(const lag_graph *graph, int32_t *lags);
