@@ -90,7 +90,8 @@ phase_id round_first_seed(exploration *run, const options *settings, solution *s
         array_append(&seed->words, target->outputs);
     }
     phase_id first = phase_wanted_from(0, target, settings);
-    while (is_gates && phase_at(first)->level < ON_BITS)
+    /* Gates need no adders built, unless a pre-pass lifts them to sums. */
+    while (is_gates && phase_at(first)->level == ON_WORDS)
         first = phase_wanted_from(first + 1, target, settings);
     return first;
 }

@@ -17,6 +17,8 @@ typedef struct {
     term_cone cone;
     term_demand *demands; /* by position in the cone, as is the next */
     id_list *bits;        /* the literals of each word, lowest first */
+    literal
+        *proved; /* likewise: a simpler signal that a gate has been proved to be, or NO_LITERAL */
     xag_builder builder;
     cancel_flag cancel;
 } translation;
@@ -135,18 +137,74 @@ static bool translate_words(translation *work) {
         symbol label = term_symbol(&work->target->terms, term);
         if (!demand.is_word)
             continue;
-        if (!is_arithmetic(label) || label == OP_PICK) {
+        array_free(&work->bits[position]);
+        work->bits[position] = (id_list){0};
+        if (work->proved[position] != NO_LITERAL) {
+            array_push(&work->bits[position], work->proved[position]);
+        } else if (!is_arithmetic(label) || label == OP_PICK) {
             for (uint32_t bit = 0; bit < demand.width; bit++)
                 array_push(&work->bits[position], translate_bit(work, term, bit));
         } else if (!translate_sum(work, term, demand.width, &work->bits[position])) {
             return false;
         }
     }
+    return true;
+}
+
+static void gather_outputs(translation *work) {
     EACH(index, work->target->outputs) {
         word output = work->target->outputs.items[index];
         for (uint32_t bit = 0; bit < output.width; bit++)
             array_push(&work->builder.circuit.outputs, bit_of(work, output.term, bit));
     }
+}
+
+/* The output, made of gates, that has the samples of one bit of a witness; or NO_TERM. */
+static term_id gates_like(const translation *work, term_id witness, uint32_t bit) {
+    EACH(index, work->target->outputs) {
+        term_id output = work->target->outputs.items[index].term;
+        if (is_gate(term_symbol(&work->target->terms, output)) &&
+            witness_has_bit(&work->samples, witness, bit, output))
+            return output;
+    }
+    return NO_TERM;
+}
+
+/* A specification may have its adders as gates. If those outputs add up to what a witness does,
+ * they are the bits of its sum. */
+static bool adopt_for_gates(translation *work, term_id witness) {
+    const term_store *terms = &work->target->terms;
+    uint32_t width = term_symbol(terms, witness) == OP_TRUNC ? term_amount(terms, witness) : 0;
+    id_list outputs = {0};
+    while (outputs.count < width && gates_like(work, witness, outputs.count) != NO_TERM)
+        array_push(&outputs, gates_like(work, witness, outputs.count));
+    tally sum = tally_create(outputs.count);
+    EACH(bit, outputs)
+        tally_add(&sum, bit_of(work, outputs.items[bit], 0), bit, false);
+    bool is_adopted =
+        width && outputs.count == width &&
+        work->proved[term_cone_position(&work->cone, array_last(&outputs))] == NO_LITERAL &&
+        adopt_witness(work, witness, &sum, EMPTY_SPAN);
+    id_list bits = is_adopted ? tally_reduce(&sum, &work->builder) : (id_list){0};
+    EACH(bit, bits)
+        work->proved[term_cone_position(&work->cone, outputs.items[bit])] = bits.items[bit];
+    tally_free(&sum);
+    array_free(&outputs, &bits);
+    return is_adopted;
+}
+
+static bool translate(translation *work) {
+    EACH(position, work->cone.order)
+        work->proved[position] = NO_LITERAL;
+    if (!translate_words(work))
+        return false;
+    bool has_changed = false;
+    for (uint32_t index = work->witnesses.count; index-- > 0;)
+        has_changed |= adopt_for_gates(work, work->witnesses.items[index]);
+    /* Again, for whatever reads those outputs. */
+    if (has_changed && !translate_words(work))
+        return false;
+    gather_outputs(work);
     return true;
 }
 
@@ -162,11 +220,13 @@ bool reference_build(reference *out, const design *target, id_span witnesses, ca
     work.demands = term_cone_demands(&work.cone, target);
     work.bits = allocate(work.cone.order.count, sizeof *work.bits);
 
-    bool built = translate_words(&work);
+    work.proved = allocate(work.cone.order.count, sizeof *work.proved);
+    bool built = translate(&work);
     out->circuit = builder_finish(&work.builder);
     EACH(position, work.cone.order)
         array_free(&work.bits[position]);
     free(work.bits);
+    free(work.proved);
     free(work.demands);
     term_cone_free(&work.cone);
     witness_samples_free(&work.samples);

@@ -34,6 +34,14 @@ bool witness_resembles(const witness_samples *samples, term_id witness, term_id 
                              SAMPLE_LANES) < 0;
 }
 
+bool witness_has_bit(const witness_samples *samples, term_id witness, uint32_t bit, term_id term) {
+    for (uint32_t lane = 0; lane < SAMPLE_LANES; lane++)
+        if (sliced_lane(simulation_value(&samples->values, witness), SAMPLE_LANES, bit, lane) !=
+            sliced_lane(simulation_value(&samples->values, term), SAMPLE_LANES, 0, lane))
+            return false;
+    return true;
+}
+
 static bool bits_are_finished(const term_store *terms, const word_list *bits) {
     term_cone cone = {0};
     term_cone_add_words(&cone, terms, bits);

@@ -19,6 +19,9 @@ void witness_samples_free(witness_samples *samples);
 bool witness_resembles(const witness_samples *samples, term_id witness, term_id term,
                        uint32_t width);
 
+/* Whether one bit of a witness agrees on the samples with a term that is a bit. */
+bool witness_has_bit(const witness_samples *samples, term_id witness, uint32_t bit, term_id term);
+
 /* Builds the witness's bits on the builder's `operands`, and adds them to `sum`. False if it is
  * not an array of finished bits. Nothing is promised about the value of the sum. */
 bool witness_build(const design *target, term_id witness, id_span operands, xag_builder *builder,

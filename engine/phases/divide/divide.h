@@ -1,4 +1,5 @@
-/* The pre-pass: splits wide products into small ones, and reuses one optimised block per shape. */
+/* The pre-pass: splits wide products into small ones and reuses one optimised block per shape, and
+ * lifts adders that are written as gates back to sums. */
 #pragma once
 
 #include "engine/rules/phase.h"
@@ -8,3 +9,10 @@ extern const rule_group divide_rules;
 
 /* Whether a design has a product that the pre-pass would divide. */
 bool divide_is_wanted(const design *target, const options *settings);
+/* Whether its outputs have a number that adders in its gates make, which the pre-pass would lift.
+ */
+bool lift_is_wanted(const design *target, const options *settings);
+
+void search_half_adders(const rule_context *now, proposals *offers);
+void search_full_adders(const rule_context *now, proposals *offers);
+void search_sums(const rule_context *now, proposals *offers);

@@ -1,4 +1,4 @@
-/* The two rules of the pre-pass. */
+/* The rules of the pre-pass, and those on products in full. */
 #include "engine/base/hash.h"
 #include "engine/formats/named.h"
 #include "engine/phases/divide/divide.h"
@@ -192,8 +192,12 @@ static void search_divide(const rule_context *now, proposals *offers) {
 }
 
 static void search_reuse(const rule_context *now, proposals *offers) {
-    each_product(now, offers, reuse);
+    /* A pre-pass that only lifts leaves the products to phase 1. */
+    if (now->is_by_name || divide_is_wanted(now->view.target, now->settings))
+        each_product(now, offers, reuse);
 }
+
+enum { GATES = 1 << OP_AND | 1 << OP_OR | 1 << OP_XOR };
 
 static const dynamic_rule rules[] = {
     {"divide-and-conquer", in_every_ruleset, search_divide, 1 << OP_MULTIPLY,
@@ -204,6 +208,16 @@ static const dynamic_rule rules[] = {
      1 << OP_ROW | 1 << OP_AND | 1 << OP_OR | 1 << OP_XOR | 1 << OP_NOT,
      "(* a b) => (row gates...)",
      "give a small product the gates that both phases find for its shape"},
+    {"recognise-half-adder", in_full_only, search_half_adders, GATES,
+     1 << OP_HA_SUM | 1 << OP_HA_CARRY, "gates on a b => (ha-s a b), (ha-c a b)",
+     "see a half adder in gates that have its functions"},
+    {"recognise-full-adder", in_full_only, search_full_adders, GATES,
+     1 << OP_FA_SUM | 1 << OP_FA_CARRY, "gates on a b c => (fa-s a b c), (fa-c a b c)",
+     "see a full adder in gates that have its functions"},
+    {"lift-adders", in_full_only, search_sums, GATES,
+     1 << OP_PICK | 1 << OP_TRUNC | 1 << OP_ROW | 1 << OP_SUM,
+     "an output of adders => (pick i (trunc w (row sums...)))",
+     "write the outputs of a tree of adders as the sum that it takes"},
 };
 
 const rule_group divide_rules = {.rules = rules, .rule_count = COUNT_OF(rules)};
