@@ -127,6 +127,49 @@ static void a_file_with_other_ports_or_bad_syntax_is_caught(void **state) {
     exploration_free(run);
 }
 
+static void expect_all_caught(exploration *run, const char *const (*cases)[3], uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        planted.replaced = cases[i][0];
+        planted.replacement = cases[i][1];
+        expect_refusal(run, "out.v", cases[i][2]);
+    }
+    exploration_free(run);
+}
+
+static void a_register_that_is_written_wrongly_is_caught(void **state) {
+    (void)state;
+    static const char *const cases[][3] = {
+        {"(negedge clk)", "(posedge clk)", "register"},
+        {"if (!rst_n)", "if (rst_n)", "register"},
+        {" or negedge rst_n", "", "does not read back"},
+        {"10'b0000000101", "10'b0000000100", "register"},
+        {"if (enable) acc", "if (load) acc", "register"},
+        {"count = 4'b1010", "count = 4'b0101", "register"},
+        {"initial count = 4'b1010;", "", "register"},
+        {"late <= late_next", "late <= both_next", "register"},
+        {"count_next[0] = ~", "count_next[0] = ", "the circuit is wrong"},
+    };
+    failure error;
+    exploration *run = finished("tests/data/registers/every_kind.v", &error);
+    require_success(run, error);
+    expect_all_caught(run, cases, COUNT_OF(cases));
+}
+
+static void a_pipeline_that_skips_a_rank_is_caught(void **state) {
+    (void)state;
+    static const char *const cases[][3] = {
+        {"r[0] = rank2[0]", "r[0] = rank1[0]", "comes in another cycle"},
+        {"r[0] = rank2[0]", "r[0] = ~rank2[0]", "an output has changed"},
+        {"r[0] = rank2[0]", "r[0] = rank2[1]", "an output has changed"},
+        {"(posedge clk)", "(negedge clk)", "register"},
+    };
+    failure error;
+    exploration *run = finished("umul4", &error);
+    require_success(run, error);
+    require_success(exploration_set(run, "latency", "2", &error), error);
+    expect_all_caught(run, cases, COUNT_OF(cases));
+}
+
 /* The checker's own reader knows no keywords. */
 static void a_netlist_that_icarus_cannot_run_is_caught(void **state) {
     (void)state;
@@ -178,6 +221,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(a_writer_that_drops_inverters_is_caught, remove_faults),
         cmocka_unit_test_teardown(a_file_with_other_ports_or_bad_syntax_is_caught, remove_faults),
+        cmocka_unit_test_teardown(a_register_that_is_written_wrongly_is_caught, remove_faults),
+        cmocka_unit_test_teardown(a_pipeline_that_skips_a_rank_is_caught, remove_faults),
         cmocka_unit_test_teardown(a_netlist_that_icarus_cannot_run_is_caught, remove_faults),
         cmocka_unit_test_teardown(a_wrong_sign_extension_in_the_import_is_caught, remove_faults),
         cmocka_unit_test_teardown(require_proof_refuses_a_sampled_circuit, remove_faults),

@@ -139,9 +139,6 @@ static void includes_and_odd_files_are_read(void **state) {
 static void other_constructs_are_refused_with_their_line(void **state) {
     (void)state;
     static const char *const cases[][2] = {
-        {"reg [3:0] s; always @(posedge c) s <= a * a; assign y = s;", "this is a register"},
-        {"reg [3:0] s; always @* if (c) s = a; assign y = s;", "this is a latch"},
-        {"reg [3:0] s [0:15]; always @(posedge c) s[a] <= a; assign y = s[a];", "this is a memory"},
         {"wire s, t; assign s = ~t; assign t = !s; assign y = s;", "this is part of a loop"},
         {"assign y = y + a;", "this is part of a loop"},
         {"assign y = {y[2:0], y[3]} ^ a;", "this is part of a loop"},
@@ -162,9 +159,6 @@ static void other_constructs_are_refused_with_their_line(void **state) {
         array_free(&source);
         array_free(&wanted);
     }
-    /* read_slang makes a loop of it. */
-    expect_refusal("module m(input c, a, output reg s); always_comb if (c) s = a; endmodule", NULL,
-                   "a latch");
     expect_refusal("module m(input a,\ninout b); assign b = a; endmodule", NULL,
                    "bad.v:2: 'b' is an inout");
     expect_refusal("module m(input [99999:0] a, output y); assign y = a[0]; endmodule", NULL,
@@ -175,12 +169,12 @@ static void other_constructs_are_refused_with_their_line(void **state) {
     expect_refusal("// nothing", NULL, "there is no module");
 }
 
-static void a_register_in_a_submodule_is_shown_where_it_is(void **state) {
+static void a_refusal_in_a_submodule_is_shown_where_it_is(void **state) {
     (void)state;
-    expect_refusal("module m(input c, a, output y); inner i(c, a, y); endmodule\n"
-                   "module inner(input c, a, output reg y);\n"
-                   "  always @(posedge c) y <= a;\nendmodule",
-                   NULL, "bad.v:3: this is a register");
+    expect_refusal("module m(input [3:0] a, output [3:0] y); inner i(a, y); endmodule\n"
+                   "module inner(input [3:0] a, output [3:0] y);\n"
+                   "  assign y = a ** a;\nendmodule",
+                   NULL, "bad.v:3: this is a power");
 }
 
 static void expect_with_yosys(const char *script, const char *part) {
@@ -231,7 +225,7 @@ int main(void) {
         cmocka_unit_test(the_top_module_is_found_or_asked_for),
         cmocka_unit_test(includes_and_odd_files_are_read),
         cmocka_unit_test(other_constructs_are_refused_with_their_line),
-        cmocka_unit_test(a_register_in_a_submodule_is_shown_where_it_is),
+        cmocka_unit_test(a_refusal_in_a_submodule_is_shown_where_it_is),
         cmocka_unit_test(a_missing_or_failing_yosys_is_explained),
         cmocka_unit_test(the_crosscheck_catches_wrong_terms),
     };

@@ -1,6 +1,7 @@
 #include "tests/support/icarus.h"
 
 #include "engine/base/hash.h"
+#include "engine/formats/source.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
 
@@ -32,10 +33,43 @@ static void add_stimulus(text *out, const design *shape) {
     }
 }
 
-static const char *write_bench(const design *shape) {
+/* In each cycle the words change, and one of the single bits, or none, is active. */
+static void add_cycles(text *out, const design *shape) {
+    uint64_t seed = 1;
+    uint32_t clock = 0;
+    id_list singles = {0};
+    text idle = {0};
+    EACH(i, shape->ports) {
+        const port *next = &shape->ports.items[i];
+        if (next->is_output || next->width > 1)
+            continue;
+        if (!strcmp(next->name, "clk"))
+            clock = next->first_bit;
+        else
+            array_push(&singles, next->first_bit);
+        text_format(&idle, " next[%u] = %d;", next->first_bit, strstr(next->name, "_n") != NULL);
+    }
+    /* The clock's first fall must not race the data. */
+    text_format(out, "    in = 0; in[%u] = 1'bx; #1 in[%u] = 0; #1;\n", clock, clock);
+    for (uint32_t cycle = 0; cycle < SAMPLES; cycle++) {
+        uint32_t active = random_below(&seed, singles.count + 1);
+        text_format(out, "    next = %u'b", shape->input_count);
+        add_sample(out, shape, &seed);
+        text_format(out, ";%s in = next; #1", text_string(&idle));
+        if (active < singles.count)
+            text_format(out, " in[%u] = !in[%u];", singles.items[active], singles.items[active]);
+        text_format(out, " show; in[%u] = 1; show; in[%u] = 0; show;%s in = next; #1;\n", clock,
+                    clock, text_string(&idle));
+    }
+    array_free(&singles, &idle);
+}
+
+typedef void stimulus(text *out, const design *shape);
+
+static const char *write_bench(const design *shape, stimulus *add_steps) {
     text bench = {0};
     text_format(&bench,
-                "module icarus_bench;\n  reg [%u:0] in;\n  wire [%u:0] out;\n  \\%s tested(",
+                "module icarus_bench;\n  reg [%u:0] in, next;\n  wire [%u:0] out;\n  \\%s tested(",
                 GREATER(shape->input_count, 1) - 1, shape->output_count - 1, shape->name);
     EACH(i, shape->ports) {
         const port *next = &shape->ports.items[i];
@@ -44,7 +78,7 @@ static const char *write_bench(const design *shape) {
     }
     text_add(&bench, ");\n  task show; #1 $display(\"=%b %b\", in, out); endtask\n"
                      "  initial begin\n    #1;\n");
-    add_stimulus(&bench, shape);
+    add_steps(&bench, shape);
     text_add(&bench, "  end\nendmodule\n");
     const char *path = scratch_file("icarus_bench.v", text_string(&bench));
     array_free(&bench);
@@ -78,17 +112,39 @@ static outcome simulate(const char *bench, const char *file, const char *standar
     return ran;
 }
 
-void expect_same_in_icarus(const design *shape, const char *original, const char *result) {
-    const char *bench = write_bench(shape);
+static void expect_same_under(stimulus *add_steps, const design *shape, const char *original,
+                              const char *result) {
+    const char *bench = write_bench(shape, add_steps);
     outcome wanted = simulate(bench, original, "-g2012"), got = simulate(bench, result, "-g2005");
     size_t line = strcspn(wanted.output, "\n") + 1, length = strlen(wanted.output);
     require(length > shape->output_count && strlen(got.output) == length);
+    size_t unknown = 0;
     for (size_t at = 0; at < length; at++) {
         size_t start = at - at % line;
-        if (wanted.output[at] != got.output[at] && !strchr("xz", wanted.output[at]))
+        if (strchr("xz", wanted.output[at]))
+            continue;
+        /* Until every register is known, gates may give x where the source does not. */
+        if (add_steps == add_cycles && got.output[at] == 'x' &&
+            20 * ++unknown < length / line * shape->output_count)
+            continue;
+        if (wanted.output[at] != got.output[at])
             fail_test("%s (inputs, outputs): %.*sbut %s: %.*s", original, (int)line,
                       wanted.output + start, result, (int)line, got.output + start);
     }
     outcome_free(&wanted);
     outcome_free(&got);
+}
+
+void expect_same_in_icarus(const design *shape, const char *original, const char *result) {
+    expect_same_under(add_stimulus, shape, original, result);
+}
+
+void expect_same_over_cycles(const char *original, const char *result) {
+    failure error;
+    design *whole = design_load(original, NULL, NULL, &error);
+    require_success(whole, error);
+    design *shape = design_interface(whole);
+    expect_same_under(add_cycles, shape, original, result);
+    design_free(shape);
+    design_free(whole);
 }

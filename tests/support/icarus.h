@@ -7,3 +7,7 @@
  * agree on every input (up to 10 input bits) or on seeded samples and corner cases. An output bit
  * that is x or z in `original` may be anything. */
 void expect_same_in_icarus(const design *shape, const char *original, const char *result);
+
+/* Likewise for a module with storage, on both edges of its input `clk`. An input of one bit whose
+ * name has "_n" is mostly 1, and any other mostly 0. */
+void expect_same_over_cycles(const char *original, const char *result);

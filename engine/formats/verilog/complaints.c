@@ -75,7 +75,7 @@ bool complain_of_yosys(const project *sources, int status, const char *log, fail
         return place_refuse(sources, NULL, error,
                             "Yosys needs more than %d %s to read it, the limit; look for an "
                             "endless loop or include, or read a smaller module",
-                            out_of_time ? YOSYS_SECONDS : YOSYS_MEBIBYTES,
+                            out_of_time ? (int)yosys_seconds(sources) : YOSYS_MEBIBYTES,
                             out_of_time ? "seconds" : "MiB");
     const char *real = strstr(log, "converting real value");
     if (real && (!mark || strstr(mark, "Found error in internal cell")))

@@ -32,6 +32,14 @@ static const char flattening_script[] =
     "opt_expr t:$meminit* t:$pow %u %ci*; memory_collect; memory_map -rom-only; "
     "techmap -map power.v t:$pow";
 
+uint32_t yosys_seconds(const project *sources) {
+    enum { LEAST_SECONDS = 30, BYTES_PER_SECOND = 5000 };
+    uint64_t bytes = 0;
+    EACH(index, sources->files)
+        bytes += sources->files.items[index].contents.count;
+    return LEAST_SECONDS + (uint32_t)(bytes / BYTES_PER_SECOND);
+}
+
 void yosys_job_free(yosys_job *job) {
     staging_free(&job->stage);
     array_free(&job->warnings, &job->syntax_tree);
@@ -74,7 +82,7 @@ static bool run_script(yosys_job *job, const char *script, bool logs, int *statu
     const char *arguments[] = {"yosys", "-q", "-p", script, logs ? "-L" : NULL, "yosys.log", NULL};
     process_request request = request_for(arguments, job->cancel);
     request.folder = job->stage.folder;
-    request.cpu_seconds = job->is_unlimited ? 0 : YOSYS_SECONDS;
+    request.cpu_seconds = job->is_unlimited ? 0 : yosys_seconds(job->sources);
     request.memory_bytes = job->is_unlimited ? 0 : (size_t)YOSYS_MEBIBYTES << 20;
     process_result result;
     bool ran = process_run(&request, &result, error);

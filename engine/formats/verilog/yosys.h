@@ -4,7 +4,10 @@
 
 #include "engine/formats/project/staging.h"
 
-enum { YOSYS_SECONDS = 30, YOSYS_MEBIBYTES = 2048, OLDEST_YOSYS = 23 };
+enum { YOSYS_MEBIBYTES = 2048, OLDEST_YOSYS = 23 };
+
+/* How long Yosys may take to read them, which is longer for a large netlist. */
+uint32_t yosys_seconds(const project *sources);
 
 typedef struct {
     const project *sources;
