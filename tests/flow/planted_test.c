@@ -146,6 +146,7 @@ static void a_register_that_is_written_wrongly_is_caught(void **state) {
         {"if (enable) acc", "if (load) acc", "register"},
         {"count = 4'b1010", "count = 4'b0101", "register"},
         {"initial count = 4'b1010;", "", "register"},
+        {"initial late = 0", "initial count = 0", "register"},
         {"late <= late_next", "late <= both_next", "register"},
         {"count_next[0] = ~", "count_next[0] = ", "the circuit is wrong"},
     };

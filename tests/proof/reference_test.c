@@ -41,6 +41,50 @@ static void each_operator_is_translated_rightly(void **state) {
     }
 }
 
+enum { ADDER_BITS = 8 };
+
+/* Makes the outputs those of a ripple adder in gates, and returns the sum of the inputs. With
+ * `has_exception`, the top output is inverted when the inputs spell one number. */
+static term_id make_adder(design *target, bool has_exception) {
+    term_store *terms = &target->terms;
+    term_id columns[ADDER_BITS + 1], carry = term_constant(terms, 0),
+                                     trigger = term_constant(terms, 1);
+    columns[0] = carry;
+    EACH(bit, target->outputs) {
+        word *output = &target->outputs.items[bit];
+        if (bit == ADDER_BITS) {
+            output->term = has_exception ? term_make(terms, OP_XOR, SPAN(carry, trigger)) : carry;
+            break;
+        }
+        term_id differ = output->term, p = term_children(terms, differ).items[0],
+                q = term_children(terms, differ).items[1];
+        term_id only_p = term_make(terms, OP_AND, SPAN(p, differ)),
+                both = term_make(terms, OP_AND, SPAN(p, q));
+        columns[ADDER_BITS - bit] = term_make(terms, OP_SUM, SPAN(p, q));
+        trigger = term_make(terms, OP_AND, SPAN(trigger, bit % 3 ? only_p : both));
+        output->term = term_make(terms, OP_XOR, SPAN(differ, carry));
+        carry = term_make(terms, OP_OR, SPAN(both, term_make(terms, OP_AND, SPAN(differ, carry))));
+    }
+    term_id row = term_make(terms, OP_ROW, (id_span){columns, ADDER_BITS + 1});
+    return term_make(terms, OP_TRUNC, SPAN(term_constant(terms, ADDER_BITS + 1), row));
+}
+
+static void gates_become_a_witness_only_if_they_always_add_up_to_it(void **state) {
+    (void)state;
+    for (int has_exception = 0; has_exception < 2; has_exception++) {
+        design *target = design_of(
+            "(^ p0 q0) (^ p1 q1) (^ p2 q2) (^ p3 q3) (^ p4 q4) (^ p5 q5) (^ p6 q6) (^ p7 q7) p0");
+        term_id witness = make_adder(target, has_exception);
+        reference built;
+        failure error = {0};
+        assert_true(reference_build(&built, target, SPAN(witness), NULL));
+        require_success(trial_every_input(target, &built.circuit, NULL, &error), error);
+        assert_int_equal(built.witnesses.count, !has_exception);
+        reference_free(&built);
+        design_free(target);
+    }
+}
+
 /* Each doubling doubles the paths to the input. */
 static void a_sum_too_tangled_to_read_has_no_reference(void **state) {
     (void)state;
@@ -57,6 +101,7 @@ static void a_sum_too_tangled_to_read_has_no_reference(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_operator_is_translated_rightly),
+        cmocka_unit_test(gates_become_a_witness_only_if_they_always_add_up_to_it),
         cmocka_unit_test(a_sum_too_tangled_to_read_has_no_reference),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -80,6 +80,22 @@ static void what_cannot_be_pipelined_is_refused(void **state) {
         2, "has that name already");
 }
 
+static void the_views_show_the_cuts(void **state) {
+    (void)state;
+    outcome ran =
+        OPTIMULT("umul8", "-c", "run; view circuit; set latency 2; view circuit; view array");
+    const char *second = strstr(ran.output, "latency is 2"), *line = strstr(ran.output, "── rank1");
+    require(second && line > second);
+    uint32_t gates = 0;
+    for (; strncmp(line, "── rank2", strlen("── rank2")) != 0; line++) {
+        require(*line);
+        gates += *line == '\n';
+    }
+    assert_in_range(gates - 1, 4, 5);
+    assert_contains(second, "\ncycle ");
+    outcome_free(&ran);
+}
+
 enum { INPUTS = 3, GATES = 7, NODES = INPUTS + GATES, RANKS = 2 };
 
 static int32_t registers_on(tap read, int32_t reader_lag, const int32_t *lags) {
@@ -153,6 +169,7 @@ int main(void) {
         cmocka_unit_test(retiming_shares_a_product_among_its_ranks),
         cmocka_unit_test(a_register_that_stays_says_why),
         cmocka_unit_test(what_cannot_be_pipelined_is_refused),
+        cmocka_unit_test(the_views_show_the_cuts),
         cmocka_unit_test(the_cuts_are_the_best_that_trying_all_finds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

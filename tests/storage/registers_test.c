@@ -78,6 +78,8 @@ static void awkward_registers_are_kept(void **state) {
         {"reg [3:0] s, s_next; always @(posedge clk) begin s_next <= a; s <= s_next; end assign y = s;",
          8},
         {"reg [3:0] \\s+t ; always @(posedge clk) \\s+t <= a * a; assign y = ~\\s+t ;", 4},
+        {"reg [3:0] s, t; always @(posedge clk) begin t <= t + t; s <= a; if (t == 9) s <= 1; end assign y = s;",
+         8},
         {"reg [3:0] s; always @* if (e) s = a * 3; assign y = s;", 4},
     };
     for (uint32_t i = 0; i < COUNT_OF(cases); i++) {

@@ -118,16 +118,9 @@ static void expect_same_under(stimulus *add_steps, const design *shape, const ch
     outcome wanted = simulate(bench, original, "-g2012"), got = simulate(bench, result, "-g2005");
     size_t line = strcspn(wanted.output, "\n") + 1, length = strlen(wanted.output);
     require(length > shape->output_count && strlen(got.output) == length);
-    size_t unknown = 0;
     for (size_t at = 0; at < length; at++) {
         size_t start = at - at % line;
-        if (strchr("xz", wanted.output[at]))
-            continue;
-        /* Until every register is known, gates may give x where the source does not. */
-        if (add_steps == add_cycles && got.output[at] == 'x' &&
-            20 * ++unknown < length / line * shape->output_count)
-            continue;
-        if (wanted.output[at] != got.output[at])
+        if (wanted.output[at] != got.output[at] && !strchr("xz", wanted.output[at]))
             fail_test("%s (inputs, outputs): %.*sbut %s: %.*s", original, (int)line,
                       wanted.output + start, result, (int)line, got.output + start);
     }

@@ -163,6 +163,23 @@ static void draw_latest(const array_pen *pen, const dot_stage *stage) {
     canvas_newline(pen->page);
 }
 
+/* The cuts lie where these figures step up. */
+static void draw_cycles(const array_pen *pen, const dot_stage *stage) {
+    canvas_add(pen->page, STYLE_ACCENT, "cycle");
+    for (uint32_t column = pen->columns.count; column-- > 0;) {
+        const id_list *dots = &stage->columns.items[column];
+        uint32_t latest = 0;
+        EACH(index, *dots)
+            latest =
+                GREATER(latest, signal_cycle(&pen->set->signals,
+                                             pen->diagram->dots.items[dots->items[index]].term));
+        if (dots->count)
+            draw_in_column(pen, column, STYLE_ACCENT,
+                           latest ? figure_count(latest) : (caption){"-"});
+    }
+    canvas_newline(pen->page);
+}
+
 static void draw_stage_title(const array_pen *pen, uint32_t index) {
     const dot_diagram *diagram = pen->diagram;
     const dot_stage *stage = &diagram->stages.items[index];
@@ -209,6 +226,8 @@ static void draw_stage(const array_pen *pen, uint32_t index) {
     canvas_skip(page, height - shown.end);
     if (!pen->shown.arrivals && !page->brief)
         draw_latest(pen, stage);
+    if (pen->set->signals.cycles && !page->brief)
+        draw_cycles(pen, stage);
     canvas_skip(page, !page->brief);
 }
 
@@ -266,6 +285,10 @@ static void draw_legend(const array_pen *pen) {
     text_add(&words, pen->shown.arrivals
                          ? " @4 means that a bit arrives after 4 gates."
                          : " `ready` is when a column's last bit arrives, in gates.");
+    if (pen->set->signals.cycles)
+        text_add(
+            &words,
+            " `cycle` is the pipeline's cycle in which a column's last bit is made; - if phase 2 has done without its bits.");
     canvas_explain(pen->page, text_string(&words));
     array_free(&words);
 }

@@ -54,21 +54,44 @@ static void draw_path_step(canvas *page, const equation_set *set, term_id term) 
     canvas_newline(page);
 }
 
-void draw_critical_path(canvas *page, const equation_set *set, uint32_t bit) {
+/* A gate, or else a rank of registers. */
+typedef struct {
+    term_id term;
+    uint32_t rank;
+} path_line;
+
+static void draw_cut(canvas *page, uint32_t rank) {
+    canvas_tab(page, 6);
+    canvas_format(page, STYLE_ACCENT, "──────── rank%u ────────", rank);
+    canvas_newline(page);
+}
+
+void draw_critical_path(canvas *page, const equation_set *set, uint32_t bit, uint32_t latency) {
     const term_store *terms = &set->target->terms;
     if (set->outputs.items[bit] == NO_TERM)
         return;
     canvas_heading(
         page, caption_format("Critical path of %s", figure_output(set->target, bit).string).string,
         "when each gate settles; ↑ is the line above");
-    id_list path = {0};
-    for (term_id term = set->outputs.items[bit]; term != NO_TERM; term = latest_operand(set, term))
-        if (term_symbol(terms, term) != OP_NOT)
-            array_push(&path, term);
+    ARRAY(path_line) path = {0};
+    uint32_t cycle = set->signals.cycles ? latency + 1 : 0;
+    for (term_id term = set->outputs.items[bit]; term != NO_TERM;
+         term = latest_operand(set, term)) {
+        if (term_symbol(terms, term) == OP_NOT)
+            continue;
+        for (uint32_t own = signal_cycle(&set->signals, term); own && cycle > own; cycle--)
+            array_push(&path, (path_line){NO_TERM, cycle - 1});
+        array_push(&path, (path_line){term, 0});
+    }
     assert(path.count); /* it ends at an input or a constant */
     line_range shown = canvas_list(page, path.count);
-    for (uint32_t line = shown.first; line < shown.end; line++)
-        draw_path_step(page, set, path.items[path.count - 1 - line]);
+    for (uint32_t line = shown.first; line < shown.end; line++) {
+        path_line step = path.items[path.count - 1 - line];
+        if (step.rank)
+            draw_cut(page, step.rank);
+        else
+            draw_path_step(page, set, step.term);
+    }
     canvas_skip(page, path.count - shown.end + 1);
     array_free(&path);
 }

@@ -80,6 +80,7 @@ void cache_refresh(view_state *state, const exploration *run) {
     stamp = hash_mix(stamp, (uint64_t)exploration_model(run)->xor_delay);
     EACH(bit, exploration_model(run)->arrivals)
         stamp = hash_mix(stamp, (uint64_t)exploration_model(run)->arrivals.items[bit]);
+    stamp = hash_mix(stamp, (uint64_t)exploration_options(run)->latency);
     EACH(bit, state->inputs)
         stamp = hash_mix(stamp, 1U + state->inputs.items[bit]);
     if (stamp == state->cache->stamp)

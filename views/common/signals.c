@@ -1,6 +1,7 @@
 #include "views/common/signals.h"
 
 #include "engine/logic/terms/names.h"
+#include "views/common/cycles.h"
 
 static class_id *find_owners(const term_cone *cone, const term_store *terms, const egraph *graph) {
     class_id *owners = graph_find_cone(graph, terms, cone);
@@ -16,6 +17,7 @@ void signals_measure(signal_table *signals, const exploration *run, const delay_
     const term_store *terms = &exploration_design(run)->terms;
     signals->arrivals = term_cone_delays(&signals->cone, terms, model);
     signals->owners = find_owners(&signals->cone, terms, exploration_now(run)->state->graph);
+    signals->cycles = cycles_of_cone(run, &signals->cone);
     signals->has_values = state && state->inputs.count;
     if (!signals->has_values)
         return;
@@ -33,6 +35,7 @@ void signals_free(signal_table *signals) {
     term_cone_free(&signals->cone);
     free(signals->arrivals);
     free(signals->owners);
+    free(signals->cycles);
 }
 
 delay signal_arrival(const signal_table *signals, term_id term) {
@@ -43,19 +46,27 @@ class_id signal_owner(const signal_table *signals, term_id term) {
     return signals->owners[term_cone_position(&signals->cone, term)];
 }
 
+uint32_t signal_cycle(const signal_table *signals, term_id term) {
+    return signals->cycles ? signals->cycles[term_cone_position(&signals->cone, term)] : 0;
+}
+
 int signal_value(const signal_table *signals, term_id term) {
     if (!signals->has_values)
         return -1;
     return (int)(sliced_lane(simulation_value(&signals->values, term), 1, 0, 0) & 1);
 }
 
-simulation sample_cone(const design *target, const term_cone *cone) {
-
+uint64_t *sample_inputs(const design *target) {
     uint64_t *planes = allocate((size_t)target->input_count * SAMPLE_LANES, sizeof *planes);
     if (target->input_count <= SAMPLED_IN_FULL)
         samples_count_up(planes, target->input_count, SAMPLE_LANES, 0);
     else
         samples_random(planes, target->input_count, SAMPLE_LANES, 1);
+    return planes;
+}
+
+simulation sample_cone(const design *target, const term_cone *cone) {
+    uint64_t *planes = sample_inputs(target);
     simulation samples = simulation_create(&target->terms, cone, SAMPLE_LANES);
     simulation_run(&samples, planes);
     free(planes);

@@ -9,6 +9,7 @@ typedef struct {
     term_cone cone;
     delay *arrivals; /* by position in the cone, as are `owners` */
     class_id *owners;
+    uint32_t *cycles; /* likewise, or NULL without a pipeline */
     simulation values;
     bool has_values;
 } signal_table;
@@ -21,6 +22,8 @@ void signals_free(signal_table *signals);
 delay signal_arrival(const signal_table *signals, term_id term);
 /* Its class in the present graph, or NO_ID. */
 class_id signal_owner(const signal_table *signals, term_id term);
+/* The cycle of the pipeline in which it is made, from 1; 0 if that is not known. */
+uint32_t signal_cycle(const signal_table *signals, term_id term);
 /* 0 or 1 for a bit, or -1 without `eval`. */
 int signal_value(const signal_table *signals, term_id term);
 
@@ -29,7 +32,10 @@ enum {
     SAMPLED_IN_FULL = 10, /* inputs, whose every value fits into those lanes */
 };
 
-/* Runs a cone on enough fixed samples to tell its bits apart: on all inputs if there are few. */
+/* Enough fixed samples to tell bits apart, and all inputs if there are few. The caller frees them.
+ */
+uint64_t *sample_inputs(const design *target);
+/* Runs a cone on those. */
 simulation sample_cone(const design *target, const term_cone *cone);
 
 /* The name of a constant, an input, a product of two inputs or the inverse of one of those: `1`,

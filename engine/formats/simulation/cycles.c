@@ -31,6 +31,7 @@ static void note_use(stimulus *plan, control signal, input_use use) {
             plan->of_input[signal.bit] = (input_facts){use, true, signal.is_low};
         return;
     }
+    assert(signal.bit < plan->outputs.count);
     term_cone cone = {0};
     if (use > USE_RESET)
         term_cone_add(&cone, &plan->target->terms, plan->outputs.items[signal.bit].term);

@@ -91,15 +91,19 @@ static void print_with_choices(const bit_run *run) {
     text_add(run->out, ";\n");
 }
 
-static void print_initial(const bit_run *run) {
+/* A run with no initial value goes to `zeroed`. */
+static void print_initial(const bit_run *run, text *zeroed) {
     text digits = {0};
     for (const stored_bit *bit = run->bits + run->count; bit-- > run->bits;)
         text_add_bytes(&digits, &bit->initial, 1);
-    if (strpbrk(text_string(&digits), "01")) {
-        text_add(run->out, "    initial ");
-        print_part(run, false, run->bits->state);
-        text_format(run->out, " = %u'b%s;\n", run->count, text_string(&digits));
-    }
+    bool has_value = strpbrk(text_string(&digits), "01");
+    bit_run line = {has_value ? run->out : zeroed, run->target, run->bits, run->count};
+    text_add(line.out, "    initial ");
+    print_part(&line, false, run->bits->state);
+    if (has_value)
+        text_format(line.out, " = %u'b%s;\n", run->count, text_string(&digits));
+    else
+        text_add(line.out, " = 0;\n");
     array_free(&digits);
 }
 
@@ -112,14 +116,22 @@ static bool goes_on(const bit_run *run, const stored_bit *next) {
 
 void storage_print(text *out, const design *target, register_style style) {
     const storage *kept = &target->kept;
+    text zeroed = {0};
     for (uint32_t first = 0; first < kept->bits.count;) {
         bit_run run = {out, target, &kept->bits.items[first], 1};
         while (first + run.count < kept->bits.count && goes_on(&run, run.bits + run.count))
             run.count++;
-        print_initial(&run);
+        print_initial(&run, &zeroed);
         print_events(&run);
         (style == REGISTERS_WITH_IF ? print_with_if : print_with_choices)(&run);
         first += run.count;
     }
+    if (zeroed.count && style == REGISTERS_WITH_IF)
+        text_format(out,
+                    "`ifndef SYNTHESIS\n"
+                    "    // Gates spread an x that an if hides, so simulation starts these at 0.\n"
+                    "%s`endif\n",
+                    text_string(&zeroed));
+    array_free(&zeroed);
     text_add(out, text_string(&kept->verbatim));
 }

@@ -256,10 +256,8 @@ static literal literal_for(const retiming *work, source read, int32_t lag) {
 static void make_circuit(retiming *work, const tap_list *taken) {
     netlist *made = &work->result->circuit;
     made->input_count = work->result->shape->input_count;
-    array_resize(&work->result->lags, netlist_wire_count(work->circuit));
     EACH(index, work->nodes) {
         node_facts *node = &work->nodes.items[index];
-        work->result->lags.items[node->wire] = work->lags[index];
         if (!netlist_driver(work->circuit, node->wire)) {
             node->made =
                 node->wire ? literal_of(1 + work->new_inputs.items[node->wire - 1]) : LITERAL_FALSE;
@@ -313,6 +311,5 @@ void pipeline_free(pipeline *made) {
     design_free(made->shape);
     netlist_free(&made->circuit);
     string_list_free(&made->reasons);
-    array_free(&made->lags);
     free(made);
 }

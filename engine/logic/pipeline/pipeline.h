@@ -11,8 +11,6 @@ typedef struct {
     netlist circuit;     /* over those ports */
     uint32_t depth;      /* of its longest stage */
     string_list reasons; /* why each register that was not moved was not */
-    ARRAY(int32_t)
-        lags; /* by wire of the circuit as it was: how many cycles later its gate works */
 } pipeline;
 
 /* With a `latency`, the design is combinational and has no port PIPELINE_CLOCK; with 0, its plain

@@ -32,9 +32,11 @@ static void keep_cut(cut *made, const cut *const *parts, void *context) {
 
 /* An inverter has its operand's cuts, so that no leaf is an inverter. */
 static void invert_cuts(cut_list *out, cut_span operand) {
-    array_append(out, operand);
-    EACH(at, *out)
-        out->items[at].function = truth_invert_if(out->items[at].function, true);
+    EACH(at, operand) {
+        cut inverse = operand.items[at];
+        inverse.function = truth_invert_if(inverse.function, true);
+        array_push(out, inverse);
+    }
 }
 
 static cut_table enumerate_cuts(const egraph *graph) {

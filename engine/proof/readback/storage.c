@@ -60,7 +60,9 @@ static void read_constant(const block *held, control_kind kind) {
         const stored_bit *bit = &held->bits[place];
         bool is_one =
             kind == CONTROL_SET || (kind == CONTROL_LOAD ? bit->load_value : bit->reset_value);
-        char digit[2] = {kind == CONTROL_CLOCK ? bit->initial : "01"[is_one]};
+        const char initial[] = {bit->initial, '\0'}, *digit = kind == CONTROL_CLOCK ? initial
+                                                              : is_one              ? "1"
+                                                                                    : "0";
         scan_require(in, scan_take(in, digit), WRONG);
     }
 }
@@ -102,7 +104,8 @@ static void read_events(const block *held) {
     expect(in, ")");
 }
 
-static void read_block(block *held) {
+/* Returns whether it has an initial value. */
+static bool read_block(block *held) {
     scanner *in = held->in;
     const stored_bit *first = held->bits;
     bool has_initial = take(in, "initial ");
@@ -129,15 +132,35 @@ static void read_block(block *held) {
                 (!bit->load_data.is_used || bit->load_data.bit == first->load_data.bit + place),
             WRONG);
     }
+    return has_initial;
+}
+
+typedef ARRAY(block) block_list;
+
+/* For simulators alone, and only where the design leaves the value open. */
+static void read_zeroing(scanner *in, const block_list *open) {
+    if (!open->count)
+        return;
+    expect(in, "`ifndef SYNTHESIS\n");
+    EACH(at, *open) {
+        expect(in, "initial ");
+        read_part(&open->items[at], false, open->items[at].bits->state);
+        expect(in, "= 0;");
+    }
+    expect(in, "`endif\n");
 }
 
 void scan_storage(scanner *in) {
     const storage *kept = &in->target->kept;
+    block_list open = {0};
     for (uint32_t done = 0; done < kept->bits.count && !in->fault;) {
         block held = {in, &kept->bits.items[done], 0, kept->bits.count - done};
-        read_block(&held);
+        if (!read_block(&held))
+            array_push(&open, held);
         done += held.count;
     }
+    read_zeroing(in, &open);
+    array_free(&open);
     const char *verbatim = text_string(&kept->verbatim);
     scan_require(in, take(in, verbatim + strspn(verbatim, " ")),
                  "a memory or a black box is not as in the design");
