@@ -32,6 +32,7 @@ static void keep_cut(cut *made, const cut *const *parts, void *context) {
 
 /* An inverter has its operand's cuts, so that no leaf is an inverter. */
 static void invert_cuts(cut_list *out, cut_span operand) {
+    assert(operand.items);
     EACH(at, operand) {
         cut inverse = operand.items[at];
         inverse.function = truth_invert_if(inverse.function, true);
