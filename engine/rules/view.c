@@ -87,7 +87,8 @@ node_id class_representative(const egraph *graph, const extraction *chosen, clas
 
 void graph_terms(const egraph *graph, const extraction *chosen, id_span owners, term_store *terms,
                  id_list *out) {
-    assert(!chosen || chosen->picks.count == egraph_id_limit(graph));
+    /* Plain mode picks nothing. */
+    assert(!chosen || !chosen->picks.count || chosen->picks.count == egraph_id_limit(graph));
     uint32_t *made = allocate(egraph_id_limit(graph), sizeof *made); /* a term plus one */
     id_list pending = {0}, operands = {0};
     EACH(root, owners) {

@@ -212,9 +212,17 @@ static void mistakes_are_named(void **state) {
     expect_outcome(run_plain("rule r: (| ?a ?b) => (^ ?a ?b)"), 1, "?a=1 ?b=1");
 }
 
+static void plain_mode_shows_a_words_other_form(void **state) {
+    (void)state;
+    expect_outcome(OPTIMULT("--plain", scratch_file("sum.expr", "(sum a b)"), "-c",
+                            "rule add: (sum a b) => (row (& a b) (^ a b)); step; view rows"),
+                   0, "also in the e-graph");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_match_has_its_fields),
+        cmocka_unit_test(plain_mode_shows_a_words_other_form),
         cmocka_unit_test(the_look_ahead_names_only_the_rules_that_are_needed),
         cmocka_unit_test(why_can_ask_about_one_class),
         cmocka_unit_test(what_why_says_to_try_lifts_the_verdict),

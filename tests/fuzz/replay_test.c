@@ -31,9 +31,8 @@ static void replay(void **state) {
     array_free(&names);
 }
 
-static void a_damaged_value_is_refused_or_harmless(void **state) {
-    (void)state;
-    char *whole = file_contents("tests/data/saved/version-1.json");
+static void damage_in_many_ways(const char *path) {
+    char *whole = file_contents(path);
     uint32_t refused = 0, tries = 150;
     for (uint32_t seed = 0; seed < tries; seed++) {
         text damaged = {0};
@@ -50,6 +49,12 @@ static void a_damaged_value_is_refused_or_harmless(void **state) {
     }
     assert_in_range(refused, tries / 3, tries - 1);
     free(whole);
+}
+
+static void a_damaged_value_is_refused_or_harmless(void **state) {
+    (void)state;
+    damage_in_many_ways("tests/data/saved/version-1.json");
+    damage_in_many_ways("tests/data/saved/version-2-registers.json");
 }
 
 static void the_sandbox_keeps_files_in_and_programs_off(void **state) {

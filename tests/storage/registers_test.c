@@ -112,6 +112,16 @@ static void a_saved_exploration_keeps_its_storage(void **state) {
     }
 }
 
+/* Never to be made again. */
+static void a_stored_file_with_registers_still_opens(void **state) {
+    (void)state;
+    expect_outcome(OPTIMULT("tests/data/saved/version-2-registers.json", "-c", "back", "-o",
+                            scratch_path("out.v")),
+                   0, "");
+    expect_written(ARGUMENTS("initial late = 2'b01;", "if (!rst_n) acc <= 4'b0010;",
+                             "always @(negedge clk)", "words [0:1];"));
+}
+
 static void formats_without_registers_are_refused(void **state) {
     (void)state;
     expect_outcome(OPTIMULT(every_kind, "-o", scratch_path("out.blif")), 2,
@@ -127,6 +137,7 @@ int main(void) {
         cmocka_unit_test(an_accumulator_joins_its_product_in_one_array),
         cmocka_unit_test(awkward_registers_are_kept),
         cmocka_unit_test(a_saved_exploration_keeps_its_storage),
+        cmocka_unit_test(a_stored_file_with_registers_still_opens),
         cmocka_unit_test(formats_without_registers_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

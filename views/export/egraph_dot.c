@@ -162,8 +162,7 @@ static bool is_output(const graph_picture *picture, class_id owner) {
 static void draw_stubs(const graph_picture *picture) {
     term_store terms = {0};
     id_list sketches = {0};
-    const extraction *chosen = graph_state_picks(picture->state);
-    graph_terms(picture->graph, chosen->picks.count ? chosen : NULL, SPAN_OF(picture->part.stubs),
+    graph_terms(picture->graph, graph_state_picks(picture->state), SPAN_OF(picture->part.stubs),
                 &terms, &sketches);
     EACH(index, sketches) {
         class_id owner = picture->part.stubs.items[index];
