@@ -156,6 +156,10 @@ failure_kind batch_deliver(session *shell, batch_printer *printer, const char *p
     failure_kind outcome = command_call(shell, "run", NULL);
     if (!outcome)
         outcome = command_call(shell, "write", path);
+    if (!outcome && !printer->json && exploration_is_apart(shell->run)) {
+        printer->only = "parts";
+        outcome = command_call(shell, "parts", NULL);
+    }
     if (!outcome && exploration_source(shell->run)->is_verilog &&
         !exploration_options(shell->run)->map)
         fputs("note: depth in gates is not delay; --map optimises for a library's real cells\n",

@@ -5,7 +5,7 @@
 
 static const view *const views[] = {
     &overview_view, &array_view,   &rows_view,    &classes_view, &delay_view,   &rules_view,
-    &circuit_view,  &history_view, &compare_view, &timing_view,  &changes_view,
+    &circuit_view,  &history_view, &compare_view, &timing_view,  &changes_view, &parts_view,
 };
 
 uint32_t view_count(void) {
@@ -48,6 +48,7 @@ view_state view_state_create(void) {
         .selected_term = NO_TERM,
         .selected_change = NO_ID,
         .selected_match = NO_ID,
+        .selected_part = NO_ID,
         .changes_of = NO_ID,
         .matches_of = NO_ID,
         .matches_at = NO_ID,
@@ -67,6 +68,14 @@ void view_state_reset(view_state *state) {
     view_state_free(state);
     *state = view_state_create();
     state->shown = shown;
+}
+
+void view_state_open(view_state *state, const exploration *run) {
+    view_state_reset(state);
+    if (exploration_is_apart(run))
+        state->shown = &parts_view;
+    else if (state->shown == &parts_view)
+        state->shown = &overview_view;
 }
 
 bool view_has_found(const view_state *state, class_id owner) {
@@ -89,6 +98,8 @@ bool view_has_selected(const view_state *state, const spot *place) {
                                                : id == state->selected_change;
     case TARGET_MATCH:
         return id == state->selected_match;
+    case TARGET_PART:
+        return id == state->selected_part;
     case TARGET_RULE:
         return id == state->selected_rule;
     case TARGET_ITERATION:
@@ -175,6 +186,8 @@ void view_select(view_state *state, exploration *run, view_target chosen) {
         change_light_dots(run, state, chosen.id);
     } else if (chosen.kind == TARGET_MATCH) {
         state->selected_match = chosen.id;
+    } else if (chosen.kind == TARGET_PART) {
+        state->selected_part = chosen.id;
     } else if (chosen.kind == TARGET_RULE) {
         state->selected_rule = chosen.id;
     } else if (chosen.kind == TARGET_ITERATION) {
@@ -185,7 +198,7 @@ void view_select(view_state *state, exploration *run, view_target chosen) {
 void view_deselect(view_state *state) {
     state->selected_class = state->selected_bit = state->selected_rule = NO_ID;
     state->selected_term = NO_TERM;
-    state->selected_change = state->selected_match = NO_ID;
+    state->selected_change = state->selected_match = state->selected_part = NO_ID;
     state->found.count = state->lit.count = state->marked.count = 0;
 }
 

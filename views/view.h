@@ -4,14 +4,14 @@
 #include "views/classes/census.h"
 
 extern const view overview_view, array_view, rows_view, classes_view, delay_view, rules_view,
-    circuit_view, history_view, compare_view, timing_view, changes_view;
+    circuit_view, history_view, compare_view, timing_view, changes_view, parts_view;
 
-/* The overview is first; on the screen, a view's key is its index plus one, 0 for the tenth, and
- * `d` for the changes, which are a diff. */
+/* The overview is first; on the screen, a view's key is its index plus one, 0 for the tenth,
+ * `d` for the changes, which are a diff, and `P` for the parts. */
 uint32_t view_count(void);
 const view *view_at(uint32_t index);
 static inline char view_key(uint32_t index) {
-    return "1234567890d"[index];
+    return "1234567890dP"[index];
 }
 /* Fails, suggesting a name, if there is no such view. */
 const view *view_named(const char *name, failure *error);
@@ -20,6 +20,11 @@ view_state view_state_create(void);
 void view_state_free(view_state *state);
 /* Forgets all but the view that is shown. Call it when another design is loaded. */
 void view_state_reset(view_state *state);
+/* The same, but a design that is optimised in parts opens on their list, and no other does. */
+void view_state_open(view_state *state, const exploration *run);
+
+/* The design's arithmetic, which lasts as long as the moment is the present. */
+const part_list *parts_listed(const exploration *run, view_state *state);
 
 void view_draw(const view *shown, canvas *page, exploration *run, view_state *state);
 /* Appends the whole of a view as text, laid out for `width` columns. */

@@ -52,11 +52,13 @@ static bool parse_arrival(const design *target, const char *item, size_t length,
     return true;
 }
 
-/* Replaces `arrivals` with what a text such as "c=4,p[7]=2" gives each input bit. */
+/* Replaces `arrivals` with what a text such as "c=4,p[7]=2" gives each input bit, over the design's
+ * own. */
 static bool arrivals_parse(const design *target, const char *source, float stage_ps,
                            delay_list *arrivals, failure *error) {
     static const char separators[] = ", \t";
     arrivals->count = 0;
+    array_append(arrivals, target->outside.arrivals);
     for (source += strspn(source, separators); *source; source += strspn(source, separators)) {
         size_t length = strcspn(source, separators);
         array_resize(arrivals, target->input_count);
@@ -71,8 +73,8 @@ static bool phases_accept(memo *known, const options *settings, const design *ta
                           const delay_model *model, failure *error) {
     if (settings->plain)
         return true;
-    for (phase_id id = phase_wanted_from(0, target, settings); id < phase_count();
-         id = phase_wanted_from(id + 1, target, settings))
+    for (phase_id id = phase_wanted_from(0, known, target, settings); id < phase_count();
+         id = phase_wanted_from(id + 1, known, target, settings))
         if (phase_at(id)->policy->accepts &&
             !phase_at(id)->policy->accepts(known, settings, model, error))
             return false;

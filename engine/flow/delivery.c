@@ -47,8 +47,9 @@ static void add_rounds(const exploration *run, const solution *found, proof_trai
         const moment *at = run->history.items[iteration];
         if (!at->seed.cells)
             add_step(trail, &at->seed.words);
-        if (iteration == last ||
-            (iteration && run->history.items[iteration + 1]->round_iteration == 1))
+        if (phase_at(at->phase)->level != ON_PRODUCTS &&
+            (iteration == last ||
+             (iteration && run->history.items[iteration + 1]->round_iteration == 1)))
             array_append(&trail->witnesses, at->witnesses);
     }
     add_step(trail, &found->words);
@@ -78,9 +79,10 @@ static void add_forebears(const exploration *run, const solution *found, proof_t
     array_free(&line);
 }
 
-static proof_trail trail_to(const exploration *run, const solution *found) {
+proof_trail exploration_trail(const exploration *run, const solution *found) {
     proof_trail trail = {0};
     (found->cells ? add_forebears : add_rounds)(run, found, &trail);
+    array_append(&trail.lemmas, exploration_lemmas(run, exploration_now(run)));
     return trail;
 }
 
@@ -100,11 +102,11 @@ static bool reaches_gates(term_store *terms, const solution *found, word_list *b
 
 static proof_kind check_netlist(exploration *run, const solution *found, const netlist *circuit,
                                 failure *error) {
-    proof_trail trail = trail_to(run, found);
+    proof_trail trail = exploration_trail(run, found);
     xag gates = xag_of(circuit);
     proof_kind proof = proof_check(run->target, &gates, &trail, run->cancel, error);
     xag_free(&gates);
-    array_free(&trail.steps, &trail.witnesses);
+    array_free(&trail.steps, &trail.witnesses, &trail.lemmas);
     return proof;
 }
 

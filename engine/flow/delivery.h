@@ -14,6 +14,9 @@ typedef struct delivery {
 
 void delivery_free(delivery *checked);
 
+/* The hints for its proof. The caller frees the three lists. */
+proof_trail exploration_trail(const exploration *run, const solution *found);
+
 /* Checks a design against the specification, as a netlist if it has come down to gates and else as
  * terms; and a netlist against the simulated source. Fails if it is wrong, or is a netlist
  * without the proof that the options require. The result lasts until the next call. */

@@ -30,8 +30,7 @@ exploration *exploration_blank(design *target, const options *settings, cancel_f
     return run;
 }
 
-/* Makes iteration 0, under the present options, the whole history. */
-static bool start_over(exploration *run, failure *error) {
+bool exploration_start_over(exploration *run, failure *error) {
     array_reserve(&run->history, 1);
     moment *first = step_first(run, configuration_intern(run), error);
     if (!first)
@@ -45,58 +44,9 @@ exploration *exploration_create(design *target, const options *settings, cancel_
                                 failure *error) {
     exploration *run = exploration_blank(target, settings, cancel);
     if (pipelining_is_possible(target, settings, error) && model_update(run, NULL, error) &&
-        start_over(run, error))
+        exploration_start_over(run, error))
         return run;
     exploration_free(run);
-    return NULL;
-}
-
-exploration *explore_aside(design *target, const options *settings, cancel_flag cancel,
-                           failure *error) {
-    options lean = *settings;
-    lean.undo_memory = lean.provenance = lean.map = lean.latency = lean.retime = 0;
-    exploration *run = exploration_create(target, &lean, cancel, error);
-    if (run && exploration_finish(run, error))
-        return run;
-    exploration_free(run);
-    return NULL;
-}
-
-static exploration *begin_aside(const rule_context *now, design *target, const options *settings,
-                                bool with_inputs) {
-    options lean = *settings;
-    lean.undo_memory = lean.provenance = 0;
-    exploration *aside = allocate(1, sizeof *aside);
-    *aside = (exploration){.target = target,
-                           .settings = lean,
-                           .model = UNIT_DELAYS,
-                           .rules = rulebook_borrow(now, with_inputs),
-                           .cancel = now->view.cancel};
-    return aside;
-}
-
-exploration *explore_block(const rule_context *now, design *target, const options *settings) {
-    failure ignored;
-    exploration *aside = begin_aside(now, target, settings, false);
-    if (start_over(aside, &ignored) && exploration_finish(aside, &ignored))
-        return aside;
-    exploration_free(aside);
-    return NULL;
-}
-
-exploration *explore_adders(const rule_context *now, const options *settings,
-                            const delay_model *model) {
-    failure ignored;
-    exploration *aside = begin_aside(now, design_copy(now->view.target), settings, true);
-    aside->model = model_copy(model);
-    bool goes_on = start_over(aside, &ignored);
-    while (goes_on && !moment_is_on_bits(exploration_now(aside)) && !exploration_is_over(aside)) {
-        const moment *last = exploration_now(aside);
-        if (phase_at(last->phase)->level == ON_WORDS && last->next == NEXT_PHASE)
-            return aside;
-        goes_on = exploration_step(aside, &ignored);
-    }
-    exploration_free(aside);
     return NULL;
 }
 
@@ -131,7 +81,7 @@ bool exploration_set(exploration *run, const char *name, const char *value, fail
     /* Before any step, options also decide the first phase and how the graph is made. */
     if (accepted && !run->present &&
         (!options_agree(&before, &run->settings) || before.provenance != run->settings.provenance))
-        accepted = start_over(run, error);
+        accepted = exploration_start_over(run, error);
     if (accepted) {
         array_free(&old_model.arrivals);
         return true;

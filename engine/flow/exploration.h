@@ -20,6 +20,10 @@ bool exploration_load_rules(exploration *run, const char *name, const char *sour
 exploration *explore_aside(design *target, const options *settings, cancel_flag cancel,
                            failure *error);
 
+/* A new exploration of one of `exploration_parts`, with the times and options that it has in the
+ * whole, and the built-in rules. NULL on failure. */
+exploration *exploration_of_part(const exploration *whole, uint32_t index, failure *error);
+
 /* Runs one iteration, unless the run is over. Fails if cancelled, out of memory or unsound. */
 bool exploration_step(exploration *run, failure *error);
 /* Steps until the run is over. */

@@ -74,6 +74,34 @@ void depth_profile_free(depth_profile *profile);
  * down to gates. It lasts until the next call. */
 const pipeline *exploration_pipeline(const exploration *run, const solution *found);
 
+typedef struct {
+    bool is_known;
+    uint32_t depth, gates;
+} circuit_size;
+
+/* A product or a sum of the design. Depths count from the design's inputs. */
+typedef struct {
+    const char *place; /* "file:line", or "" */
+    char *form;        /* "16×16 + 32", by the widths of its operands */
+    uint32_t width;
+    uint32_t arrives;           /* its latest operand */
+    uint32_t due;               /* 0 for as soon as can be */
+    uint32_t twin;              /* the first part that has the same circuit, which may be itself */
+    circuit_size before, after; /* as a Wallace tree with a Brent-Kung adder; as it is optimised */
+} part_report;
+
+typedef struct {
+    ARRAY(part_report) items;
+    /* All other logic. Its depth is that of the signals that no arithmetic feeds. */
+    circuit_size control_before, control_after;
+} part_list;
+
+/* Whether the design's parts are optimised apart, or are to be. */
+bool exploration_is_apart(const exploration *run);
+/* The first call builds each shape in the textbook's way. */
+part_list exploration_parts(const exploration *run);
+void part_list_free(part_list *list);
+
 /* The present class of an output bit, or of the word that it is still part of. */
 class_id exploration_output_class(const exploration *run, uint32_t bit);
 

@@ -28,9 +28,10 @@ const phase *phase_at(phase_id id) {
     return &phases[id];
 }
 
-phase_id phase_wanted_from(phase_id first, const design *target, const options *settings) {
+phase_id phase_wanted_from(phase_id first, memo *known, const design *target,
+                           const options *settings) {
     while (first < COUNT_OF(phases) && phases[first].policy->is_wanted &&
-           (settings->plain || !phases[first].policy->is_wanted(target, settings)))
+           (settings->plain || !phases[first].policy->is_wanted(known, target, settings)))
         first++;
     return first;
 }

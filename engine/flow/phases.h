@@ -7,7 +7,8 @@ uint32_t phase_count(void);
 const phase *phase_at(phase_id id);
 
 /* The first phase from `first` on that the design goes through, or `phase_count()`. */
-phase_id phase_wanted_from(phase_id first, const design *target, const options *settings);
+phase_id phase_wanted_from(phase_id first, memo *known, const design *target,
+                           const options *settings);
 
 /* A rulebook for these phases: with their rules, unless it is for plain mode. */
 rulebook phases_rulebook(bool plain);

@@ -23,16 +23,11 @@ graph_view exploration_view(const exploration *run, const moment *at) {
                         .cancel = run->cancel};
 }
 
-static design *optimise_aside(const rule_context *now, design *target, const options *settings) {
-    exploration *run = explore_block(now, target, settings);
-    design *gates = NULL;
-    if (run && exploration_next_action(run) == NEXT_DONE) {
-        design optimised = *target;
-        optimised.outputs = exploration_now(run)->best.words;
-        gates = design_copy(&optimised);
-    }
-    exploration_free(run);
-    return gates;
+id_span exploration_lemmas(const exploration *run, const moment *at) {
+    uint32_t iteration = LESSER(at->iteration + 1, run->history.count);
+    while (phase_at(at->phase)->level != ON_PRODUCTS && iteration)
+        at = run->history.items[--iteration];
+    return phase_at(at->phase)->level == ON_PRODUCTS ? SPAN_OF(at->witnesses) : EMPTY_SPAN;
 }
 
 rule_context exploration_context(const exploration *run, const moment *at) {
@@ -42,9 +37,22 @@ rule_context exploration_context(const exploration *run, const moment *at) {
                           .memo = (memo *)&run->memo,
                           .rules = &run->rules,
                           .enabled = SPAN_OF(under->enabled),
-                          .optimise = optimise_aside,
+                          .optimise = derive_aside,
+                          .lemmas = exploration_lemmas(run, at),
                           .findings = at->findings,
                           .pins = &at->pins};
+}
+
+static void estimate_as_next_phase(const round_context *round, extraction *out) {
+    round_context next = *round;
+    void *state = phase_state_copy(1, NULL);
+    next.state = state;
+    extraction estimate = {.maker = policy_of(1)};
+    estimate.maker->extract(&next, &estimate);
+    array_append(&out->picks, estimate.picks);
+    array_append(&out->bit_delays, estimate.bit_delays);
+    extraction_free(&estimate);
+    free(state);
 }
 
 static round_context round_of(const exploration *run, const moment *at) {
@@ -55,7 +63,9 @@ static round_context round_of(const exploration *run, const moment *at) {
                            &at->best,
                            at->entry_gates,
                            at->phase_state,
-                           at->latest.cells ? at->latest.cells : at->seed.cells};
+                           at->latest.cells ? at->latest.cells : at->seed.cells,
+                           at->latest.words.count ? &at->latest : &at->seed,
+                           estimate_as_next_phase};
 }
 
 static void count_gates(const term_store *terms, solution *found) {
@@ -89,10 +99,10 @@ phase_id round_first_seed(exploration *run, const options *settings, solution *s
         seed->words.count = 0;
         array_append(&seed->words, target->outputs);
     }
-    phase_id first = phase_wanted_from(0, target, settings);
+    phase_id first = phase_wanted_from(0, &run->memo, target, settings);
     /* Gates need no adders built, unless a pre-pass lifts them to sums. */
     while (is_gates && phase_at(first)->level == ON_WORDS)
-        first = phase_wanted_from(first + 1, target, settings);
+        first = phase_wanted_from(first + 1, &run->memo, target, settings);
     return first;
 }
 
@@ -154,7 +164,7 @@ void round_continue(const moment *from, uint32_t configuration_index, moment *ne
     next->act = WHOLE_STEP;
     array_append(&next->pins, from->pins);
     next->seed = solution_copy(&from->seed);
-    next->latest.cells = mapped_share(from->latest.cells);
+    next->latest = solution_copy(&from->latest);
     next->phase_state = phase_state_copy(from->phase, from->phase_state);
     next->round_improved = from->round_improved;
     inherit_best(next, from);
@@ -171,18 +181,6 @@ void round_continue(const moment *from, uint32_t configuration_index, moment *ne
     }
 }
 
-/* A pre-pass has no estimate of its own for the work that it leaves. */
-static void extract_as_next_phase(round_context round, phase_id next, extraction *out) {
-    void *state = phase_state_copy(next, NULL);
-    round.state = state;
-    extraction estimate = {.maker = policy_of(next)};
-    estimate.maker->extract(&round, &estimate);
-    array_append(&out->picks, estimate.picks);
-    array_append(&out->bit_delays, estimate.bit_delays);
-    extraction_free(&estimate);
-    free(state);
-}
-
 void round_extract(const exploration *run, moment *at) {
     assert(at->state->roots.count == at->state->widths.count);
     graph_state *state = at->state;
@@ -193,8 +191,6 @@ void round_extract(const exploration *run, moment *at) {
     analysis_settle(state->facts, state->graph);
     round_context round = round_of(run, at);
     round.rules.view.chosen = NULL;
-    if (phase_at(at->phase)->level == ON_PRODUCTS)
-        extract_as_next_phase(round, at->phase + 1, &state->chosen);
     state->chosen.maker = policy_of(at->phase);
     state->chosen.maker->extract(&round, &state->chosen);
 }
@@ -353,7 +349,7 @@ static next_action choose_next_action(exploration *run, moment *at) {
         at->next_seed = solution_copy(seed);
         return NEXT_RESTART;
     }
-    phase_id next = phase_wanted_from(at->phase + 1, run->target, round.rules.settings);
+    phase_id next = phase_wanted_from(at->phase + 1, &run->memo, run->target, round.rules.settings);
     if (next == phase_count())
         return at->best.unfinished ? NEXT_STUCK : NEXT_DONE;
     at->next_seed = solution_copy(&at->best);

@@ -81,9 +81,11 @@ static const solution *fastest_of(const exploration *run, const cell_library *li
 
 bool shortlist_decide(exploration *run, failure *error) {
     assert(exploration_now(run)->next == NEXT_DONE);
-    /* With a delay target the question is area, which the run has answered. */
+    /* With a delay target the question is area, which the run has answered; parts were judged one
+     * by one. */
     if (!*run->settings.liberty || run->settings.map || run->settings.plain ||
-        run->settings.delay_target != OPTION_NONE)
+        run->settings.delay_target != OPTION_NONE ||
+        exploration_lemmas(run, exploration_now(run)).count)
         return true;
     const cell_library *library = library_of(&run->memo, &run->settings, error);
     if (!library)

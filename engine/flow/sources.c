@@ -29,30 +29,23 @@ static bool read_adders(const exploration *aside, uint32_t rival, earlier_design
     return exists;
 }
 
-/* As one term, so that what the bits and the witnesses share is copied once. */
-static void copy_design(term_store *into, term_store *from, const earlier_design *original,
+static void copy_design(term_store *into, const term_store *from, const earlier_design *original,
                         earlier_design *out) {
-    id_list roots = {0};
-    EACH(i, original->bits)
-        array_push(&roots, original->bits.items[i].term);
-    array_append(&roots, original->witnesses);
-    term_id whole = term_transplant(into, from, term_make(from, OP_ROW, SPAN_OF(roots)), NULL);
-    id_span copies = term_children(into, whole);
-    EACH(i, copies)
-        if (i < original->bits.count)
-            array_push(&out->bits, (word){copies.items[i], 1});
-        else
-            array_push(&out->witnesses, copies.items[i]);
-    array_free(&roots);
+    term_copier copier = {.into = into, .from = from};
+    copier_copy_words(&copier, &original->bits, &out->bits);
+    EACH(i, original->witnesses)
+        array_push(&out->witnesses, copier_copy(&copier, original->witnesses.items[i]));
+    copier_free(&copier);
 }
 
 static bool rebuild(const search_sources *self, const options *settings, delay xor_delay,
                     uint32_t rival, earlier_design *out) {
     delay_model model = *self->model;
     model.xor_delay = xor_delay;
-    /* Another tree would not have the adders that the user placed. */
-    exploration *aside =
-        self->rules->pins->count ? NULL : explore_adders(self->rules, settings, &model);
+    /* Another tree would not have the adders that the user placed, or the parts that are proved. */
+    exploration *aside = self->rules->pins->count || self->rules->lemmas.count
+                             ? NULL
+                             : explore_adders(self->rules, settings, &model);
     earlier_design found = {0};
     bool exists = aside && read_adders(aside, rival, &found);
     if (exists)

@@ -43,8 +43,9 @@ next_action exploration_next_action(const exploration *run) {
     const moment *now = exploration_now(run);
     const configuration *then = run->configurations.items[now->configuration_index];
     /* A last phase that is no longer wanted neither begins nor goes on. */
-    if (!run->settings.plain && phase_wanted_from(now->phase + (now->next == NEXT_PHASE),
-                                                  run->target, &run->settings) == phase_count())
+    if (!run->settings.plain &&
+        phase_wanted_from(now->phase + (now->next == NEXT_PHASE), (memo *)&run->memo, run->target,
+                          &run->settings) == phase_count())
         return NEXT_DONE;
     if (now->stop == STOP_NONE || configuration_is_current(run, then))
         return now->next;
@@ -59,7 +60,7 @@ static step_order step_after(exploration *run, const moment *from, next_action n
         .from = from, .configuration_index = configuration_intern(run), .act = WHOLE_STEP};
     if (next == NEXT_PHASE)
         order.opening = (round_opening){
-            phase_wanted_from(from->phase + 1, run->target,
+            phase_wanted_from(from->phase + 1, &run->memo, run->target,
                               &run->configurations.items[from->configuration_index]->settings),
             &from->next_seed, NULL};
     else if (next == NEXT_RESTART && next == from->next)
@@ -353,6 +354,11 @@ bool rule_check_phase(const exploration *run, rule_id only, failure *error) {
     phase_id now = exploration_now(run)->phase;
     if (rule_runs_in_any_phase(entry) || rule_first_phase(entry) == now)
         return true;
+    if (exploration_is_apart(run) && phase_at(rule_first_phase(entry))->level != ON_CELLS)
+        return fail(error, FAILURE_INPUT,
+                    "%s runs only in phase %u, and this design is optimised in parts; 'enter N' "
+                    "steps into one of 'parts', and 'set apart off' at iteration 0 takes it whole",
+                    entry->name, rule_first_phase(entry));
     return fail(error, FAILURE_INPUT, "%s runs only in phase %u, and this is phase %u; %s",
                 entry->name, rule_first_phase(entry), now,
                 rule_first_phase(entry) > now ? "'run phase' and 'step' lead there"

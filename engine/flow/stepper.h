@@ -30,15 +30,19 @@ exploration *exploration_blank(design *target, const options *settings, cancel_f
 bool exploration_adopt_graph(exploration *run, const egraph_image *image, id_span roots,
                              node_id first_new, failure *error);
 
-/* These explore aside under a context's rules, and give NULL on failure. The first takes a design
- * over, and runs it to the end; the second takes the context's own to the end of phase 1. */
-exploration *explore_block(const rule_context *now, design *target, const options *settings);
+/* Makes iteration 0, under the present options, the whole history. */
+bool exploration_start_over(exploration *run, failure *error);
+
+design_optimiser derive_aside;
+/* Takes a context's design to the end of phase 1, aside and under its rules. NULL on failure. */
 exploration *explore_adders(const rule_context *now, const options *settings,
                             const delay_model *model);
 
 bool pipelining_is_possible(const design *target, const options *settings, failure *error);
 void pipelining_forget(exploration *run);
 
+/* What the pre-pass had optimised apart by that moment, which need not be in the history yet. */
+id_span exploration_lemmas(const exploration *run, const moment *at);
 rule_context exploration_context(const exploration *run, const moment *at);
 
 /* Exports a moment's graph with its provenance, replaying its round if that was not recorded. */

@@ -1,7 +1,7 @@
 #include "engine/proof/proof.h"
 
 #include "engine/proof/hunt.h"
-#include "engine/proof/reference.h"
+#include "engine/proof/lemmas.h"
 #include "engine/proof/samples.h"
 #include "engine/proof/sweep.h"
 #include "engine/proof/trial.h"
@@ -11,7 +11,7 @@
 enum { ALL_BATCHES = 1024 };
 
 typedef struct {
-    const design *target;
+    design *target;
     const xag *circuit;
     ARRAY(word_list) steps; /* the bits of each step that has no arithmetic left */
     cancel_flag cancel;
@@ -87,13 +87,19 @@ static bool follow_steps(inquiry *check, uint32_t first, xag *proved) {
     return found != VERDICT_UNDECIDED && !check->is_wrong;
 }
 
-static bool proves_formally(inquiry *check, id_span witnesses) {
-    reference proved;
+static bool proves_formally(inquiry *check, const proof_trail *trail) {
+    reference proved = {0};
+    proved_lemmas parts;
+    check->is_wrong =
+        !lemmas_prove(&parts, check->target, SPAN_OF(trail->lemmas), check->cancel, check->error);
     bool is_proved =
-        reference_build(&proved, check->target, witnesses, check->cancel) &&
+        !check->is_wrong &&
+        reference_build(&proved, check->target, SPAN_OF(trail->witnesses), &parts.parts,
+                        check->cancel) &&
         follow_steps(check, first_step(check, SPAN_OF(proved.witnesses)), &proved.circuit) &&
         compare(check, &proved.circuit, check->circuit) == VERDICT_EQUAL;
     reference_free(&proved);
+    proved_lemmas_free(&parts);
     return is_proved;
 }
 
@@ -113,11 +119,11 @@ static bool accords_with_trail(inquiry *check) {
     return !check->is_wrong;
 }
 
-static proof_kind inquire(inquiry *check, id_span witnesses) {
+static proof_kind inquire(inquiry *check, const proof_trail *trail) {
     const design *target = check->target;
     if (!trial_samples(target, check->circuit, 0, SIGNATURE_BATCHES, check->cancel, check->error))
         return PROOF_NONE;
-    if (proves_formally(check, witnesses))
+    if (proves_formally(check, trail))
         return PROOF_FORMAL;
     bool survives = !check->is_wrong &&
                     hunt_rare_wires(target, check->circuit, check->cancel, check->error) &&
@@ -135,7 +141,7 @@ proof_kind proof_check(design *target, const xag *circuit, const proof_trail *tr
         return trial_every_input(target, circuit, cancel, error) ? PROOF_EXHAUSTIVE : PROOF_NONE;
     inquiry check = {.target = target, .circuit = circuit, .cancel = cancel, .error = error};
     gather_steps(&check, &target->terms, trail);
-    proof_kind proof = inquire(&check, SPAN_OF(trail->witnesses));
+    proof_kind proof = inquire(&check, trail);
     EACH(step, check.steps)
         array_free(&check.steps.items[step]);
     array_free(&check.steps);

@@ -17,6 +17,7 @@ typedef struct {
     /* Arrays on the way, equal to arithmetic in the specification: above all `(trunc w ARRAY)` with
      * the at most two bits per column that each final adder took. */
     id_list witnesses;
+    id_list lemmas; /* for the words that were optimised apart; see logic/terms/lemma.h */
 } proof_trail;
 
 /* Returns PROOF_NONE and fills in `error` if the netlist is wrong (naming the inputs and the

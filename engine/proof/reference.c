@@ -9,6 +9,13 @@ enum {
     WITNESSES_TRIED = 3 /* for each word */
 };
 
+/* Some outputs of a proved part. */
+typedef struct {
+    const proved_part *part; /* NULL for none */
+    literal *map;
+    uint32_t first_output, width;
+} known_word;
+
 typedef struct {
     const design *target;
     id_span witnesses;
@@ -19,6 +26,8 @@ typedef struct {
     id_list *bits;        /* the literals of each word, lowest first */
     literal
         *proved; /* likewise: a simpler signal that a gate has been proved to be, or NO_LITERAL */
+    known_word *known;     /* likewise */
+    ARRAY(literal *) maps; /* for each proved part: what its wires have become, or NO_LITERAL */
     xag_builder builder;
     cancel_flag cancel;
 } translation;
@@ -130,6 +139,72 @@ static bool translate_sum(translation *work, term_id term, uint32_t width, id_li
     return read;
 }
 
+/* NO_LITERAL unless the leaf is a bit that has been translated before `position`. */
+static literal leaf_literal(const translation *work, term_id leaf, uint32_t position) {
+    symbol label = term_symbol(&work->target->terms, leaf);
+    if (symbol_operator(label) == OP_INPUT)
+        return literal_of(1 + symbol_payload(label));
+    uint32_t at = term_cone_position(&work->cone, leaf);
+    return at < position && work->demands[at].is_word && work->bits[at].count == 1 &&
+                   (label == OP_PICK || operator_of(label)->on_bits)
+               ? work->bits[at].items[0]
+               : NO_LITERAL;
+}
+
+/* Copies the gates under one wire of a proved part. False if they read a leaf that is not ready. */
+static bool take_wire(translation *work, const known_word *known, uint32_t top, uint32_t position) {
+    id_span leaves = term_children(&work->target->terms, known->part->leaves);
+    literal *map = known->map;
+    id_list pending = {0};
+    array_push(&pending, top);
+    bool is_ready = true;
+    while (is_ready && pending.count) {
+        uint32_t wire = array_last(&pending);
+        const gate *driver = xag_driver(known->part->circuit, wire);
+        if (map[wire] != NO_LITERAL) {
+            pending.count--;
+        } else if (!driver) {
+            map[wire] = leaf_literal(work, leaves.items[wire - 1], position);
+            is_ready = map[wire] != NO_LITERAL;
+        } else if (map[literal_wire(driver->left)] == NO_LITERAL) {
+            array_push(&pending, literal_wire(driver->left));
+        } else if (map[literal_wire(driver->right)] == NO_LITERAL) {
+            array_push(&pending, literal_wire(driver->right));
+        } else {
+            gate next = gate_mapped(map, *driver);
+            map[wire] = builder_gate(&work->builder, next.kind, next.left, next.right);
+        }
+    }
+    array_free(&pending);
+    return is_ready;
+}
+
+static bool translate_known(translation *work, uint32_t position) {
+    const known_word *known = &work->known[position];
+    id_list *bits = &work->bits[position];
+    while (known->part && bits->count < known->width) {
+        literal output = known->part->circuit->outputs.items[known->first_output + bits->count];
+        if (!take_wire(work, known, literal_wire(output), position))
+            break;
+        array_push(bits, known->map[literal_wire(output)] ^ literal_inverted(output));
+    }
+    if (bits->count < known->width)
+        bits->count = 0;
+    return bits->count;
+}
+
+static void note_part(translation *work, const proved_part *part) {
+    literal *map = xag_input_map(part->circuit);
+    for (uint32_t input = 0; input < part->circuit->input_count; input++)
+        map[1 + input] = NO_LITERAL;
+    array_push(&work->maps, map);
+    for (uint32_t i = 0, first = 0; i < part->gives.count; first += part->gives.items[i++].width) {
+        uint32_t position = term_cone_position(&work->cone, part->gives.items[i].term);
+        if (position != NO_TERM)
+            work->known[position] = (known_word){part, map, first, part->gives.items[i].width};
+    }
+}
+
 static bool translate_words(translation *work) {
     EACH(position, work->cone.order) {
         term_id term = work->cone.order.items[position];
@@ -139,6 +214,8 @@ static bool translate_words(translation *work) {
             continue;
         array_free(&work->bits[position]);
         work->bits[position] = (id_list){0};
+        if (translate_known(work, position))
+            continue;
         if (work->proved[position] != NO_LITERAL) {
             array_push(&work->bits[position], work->proved[position]);
         } else if (!is_arithmetic(label) || label == OP_PICK) {
@@ -208,7 +285,8 @@ static bool translate(translation *work) {
     return true;
 }
 
-bool reference_build(reference *out, const design *target, id_span witnesses, cancel_flag cancel) {
+bool reference_build(reference *out, const design *target, id_span witnesses,
+                     const proved_part_list *known, cancel_flag cancel) {
     *out = (reference){0};
     translation work = {.target = target,
                         .witnesses = witnesses,
@@ -219,7 +297,9 @@ bool reference_build(reference *out, const design *target, id_span witnesses, ca
     term_cone_add_words(&work.cone, &target->terms, &target->outputs);
     work.demands = term_cone_demands(&work.cone, target);
     work.bits = allocate(work.cone.order.count, sizeof *work.bits);
-
+    work.known = allocate(work.cone.order.count, sizeof *work.known);
+    for (uint32_t index = 0; known && index < known->count; index++)
+        note_part(&work, &known->items[index]);
     work.proved = allocate(work.cone.order.count, sizeof *work.proved);
     bool built = translate(&work);
     out->circuit = builder_finish(&work.builder);
@@ -227,6 +307,10 @@ bool reference_build(reference *out, const design *target, id_span witnesses, ca
         array_free(&work.bits[position]);
     free(work.bits);
     free(work.proved);
+    free(work.known);
+    EACH(index, work.maps)
+        free(work.maps.items[index]);
+    array_free(&work.maps);
     free(work.demands);
     term_cone_free(&work.cone);
     witness_samples_free(&work.samples);

@@ -5,6 +5,7 @@
 #include "engine/base/memo.h"
 #include "engine/egraph/provenance.h"
 #include "engine/logic/cells/cell.h"
+#include "engine/logic/terms/lemma.h"
 #include "engine/rules/options.h"
 #include "engine/rules/view.h"
 
@@ -13,8 +14,9 @@ typedef struct rulebook rulebook;
 typedef struct rule_context rule_context;
 
 /* Runs all phases on a design, which it frees, under the context's rules but for any that name an
- * input bit. Gives a design whose outputs are gates, or NULL. */
-typedef design *design_optimiser(const rule_context *now, design *target, const options *settings);
+ * input bit. NULL unless it comes down to gates. */
+typedef derivation *design_optimiser(const rule_context *now, design *target,
+                                     const options *settings);
 
 /* A compressor that the user has put on some bits of an array. */
 typedef struct {
@@ -35,6 +37,8 @@ struct rule_context {
     const rulebook *rules;
     id_span enabled;
     design_optimiser *optimise;
+    id_span
+        lemmas; /* of the parts that the pre-pass has optimised apart; see logic/terms/lemma.h */
     const void *findings; /* of the phase's `search`, during an iteration; else NULL */
     bool is_by_name;      /* the user applies this one rule */
     const pinned_list *pins;

@@ -25,6 +25,8 @@ static const option_info table[] = {
      "find the smallest design that is at most this many gates deep"},
     {"area-limit", OPTION_HUNDREDTHS, AT(area_limit), "3", 100, 1000000, WORDS("none"), SHAPES_RESULT,
      "the most gates, as a multiple of the phase-1 design's"},
+    {"apart", OPTION_WORD, AT(apart), "auto", 0, 0, WORDS("auto", "off", "on"), SHAPES_RESULT,
+     "optimise each sum apart, and let no other logic grow; auto does so in a large design"},
     {"latency", OPTION_NUMBER, AT(latency), "0", 0, 64, (const char *const[]){NULL}, SHAPES_RESULT,
      "put this many ranks of registers into a combinational design, on a new input clk"},
     {"retime", OPTION_WORD, AT(retime), "off", 0, 0, WORDS("off", "on"), SHAPES_RESULT,

@@ -28,10 +28,12 @@ typedef enum {
     ADDER_COUNT,
 } adder_choice;
 
+typedef enum { APART_AUTO, APART_OFF, APART_ON } apart_choice;
+
 typedef enum { EFFORT_LOW, EFFORT_NORMAL, EFFORT_HIGH } effort_choice;
 
 typedef struct {
-    int32_t ruleset, array, adder;
+    int32_t ruleset, array, adder, apart;
     int32_t node_limit, iteration_limit, match_limit; /* a count, OPTION_AUTO or OPTION_NONE */
     int32_t round_limit;                              /* per phase; a count or OPTION_NONE */
     int32_t phases;                                   /* 2, or 1 to run all rules together */

@@ -11,16 +11,21 @@ typedef struct {
 } round_limits;
 
 /* What a phase's policy sees, beyond what its rules do. */
-typedef struct {
+typedef struct round_context round_context;
+struct round_context {
     rule_context rules;
-    uint32_t number;      /* counted from 1 in each phase */
-    uint32_t iterations;  /* done since the graph was initialised */
-    const solution *seed; /* what the graph was initialised with */
-    const solution *best; /* the phase's best so far; with no words before its first extraction */
-    uint32_t entry_gates; /* of the design that the phase began with */
-    const void *state;    /* the phase's own, which starts zeroed */
-    mapped_netlist *held; /* the cells that this graph last gave, or began with; may be NULL */
-} round_context;
+    uint32_t number;        /* counted from 1 in each phase */
+    uint32_t iterations;    /* done since the graph was initialised */
+    const solution *seed;   /* what the graph was initialised with */
+    const solution *best;   /* the phase's best so far; with no words before its first extraction */
+    uint32_t entry_gates;   /* of the design that the phase began with */
+    const void *state;      /* the phase's own, which starts zeroed */
+    mapped_netlist *held;   /* the cells that this graph last gave, or began with; may be NULL */
+    const solution *latest; /* what this graph last gave, or else the seed */
+    /* For a pre-pass that has no estimate of its own for the work that it leaves: fills in the
+     * picks and delays that the next phase would give. */
+    void (*estimate_as_next_phase)(const round_context *round, extraction *out);
+};
 
 /* A finished design of an earlier phase, in the exploration's store. */
 typedef struct {
@@ -62,7 +67,7 @@ struct phase_policy {
     uint32_t state_field_count;
 
     /* Optional: whether a design goes through the phase at all. */
-    bool (*is_wanted)(const design *target, const options *settings);
+    bool (*is_wanted)(memo *known, const design *target, const options *settings);
     /* The round's limits where the options say `auto`. The same all through a round. */
     round_limits (*limits)(const round_context *round);
     /* Optional: a search that all of the phase's rules share, run before each iteration with those
@@ -73,7 +78,7 @@ struct phase_policy {
     /* Optional: whether the phase can work under these options. */
     bool (*accepts)(memo *known, const options *settings, const delay_model *model, failure *error);
     /* Fills in an extraction, after the graph is initialised and after each iteration. It starts
-     * empty; for a pre-pass, with the picks and delays that the next phase would give. */
+     * empty. */
     void (*extract)(const round_context *round, extraction *out);
     void (*free_details)(void *details);
     /* Whether `candidate` should replace `best`. */
@@ -85,7 +90,8 @@ struct phase_policy {
     bool (*another_round)(const round_context *round, bool improved, const solution *latest,
                           void *next_state, const solution **seed);
     /* Optional: appends terms that help the checker to prove the view's extraction, such as the two
-     * rows that each final adder took. Called when that design becomes the best. */
+     * rows that each final adder took, or a pre-pass's lemmas. Called when that design becomes the
+     * best. */
     void (*witnesses)(const graph_view *view, term_store *terms, id_list *out);
     /* Optional: changes a copy of the view's picks to give another of the graph's finished designs,
      * counted from 1. False if there are not that many. */

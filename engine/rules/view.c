@@ -114,3 +114,21 @@ void graph_terms(const egraph *graph, const extraction *chosen, id_span owners, 
     array_free(&pending, &operands);
     free(made);
 }
+
+part_id *draft_cone(proposals *offers, const term_store *terms, const term_cone *cone,
+                    const part_id *inputs) {
+    part_id *parts = allocate(cone->order.count, sizeof *parts);
+    id_list operands = {0};
+    EACH(at, cone->order) {
+        symbol label = term_symbol(terms, cone->order.items[at]);
+        id_span children = term_children(terms, cone->order.items[at]);
+        operands.count = 0;
+        EACH(i, children)
+            array_push(&operands, parts[term_cone_position(cone, children.items[i])]);
+        parts[at] = inputs && symbol_operator(label) == OP_INPUT
+                        ? inputs[symbol_payload(label)]
+                        : proposal_draft(offers, label, SPAN_OF(operands));
+    }
+    array_free(&operands);
+    return parts;
+}

@@ -77,6 +77,11 @@ node_id *graph_find_cone(const egraph *graph, const term_store *terms, const ter
 /* The class that holds a term, or NO_ID. */
 class_id graph_find_term(const egraph *graph, const term_store *terms, term_id term);
 
+/* Drafts each term of a cone, with `inputs`, unless that is NULL, in the place of the input bits.
+ * The caller frees the parts, which are by position. */
+part_id *draft_cone(proposals *offers, const term_store *terms, const term_cone *cone,
+                    const part_id *inputs);
+
 static inline part_id draft_constant(proposals *offers, uint32_t value) {
     return proposal_draft(offers, symbol_make(OP_CONSTANT, value), EMPTY_SPAN);
 }

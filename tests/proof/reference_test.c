@@ -32,7 +32,7 @@ static void each_operator_is_translated_rightly(void **state) {
     for (uint32_t index = 0; index < COUNT_OF(sources); index++) {
         design *target = design_of(sources[index]);
         reference built;
-        assert_true(reference_build(&built, target, EMPTY_SPAN, NULL));
+        assert_true(reference_build(&built, target, EMPTY_SPAN, NULL, NULL));
         failure error = {0};
         if (!trial_every_input(target, &built.circuit, NULL, &error))
             fail_test("%s: %s", sources[index], error.message);
@@ -77,7 +77,7 @@ static void gates_become_a_witness_only_if_they_always_add_up_to_it(void **state
         term_id witness = make_adder(target, has_exception);
         reference built;
         failure error = {0};
-        assert_true(reference_build(&built, target, SPAN(witness), NULL));
+        assert_true(reference_build(&built, target, SPAN(witness), NULL, NULL));
         require_success(trial_every_input(target, &built.circuit, NULL, &error), error);
         assert_int_equal(built.witnesses.count, !has_exception);
         reference_free(&built);
@@ -93,7 +93,7 @@ static void a_sum_too_tangled_to_read_has_no_reference(void **state) {
     for (; output->width < 24; output->width++)
         output->term = term_make(&target->terms, OP_ADD, SPAN(output->term, output->term));
     reference built;
-    assert_false(reference_build(&built, target, EMPTY_SPAN, NULL));
+    assert_false(reference_build(&built, target, EMPTY_SPAN, NULL, NULL));
     reference_free(&built);
     design_free(target);
 }

@@ -7,6 +7,7 @@ command_handler run_load, run_set, run_save, run_source, run_quit;
 command_handler run_step, run_run, run_apply, run_back, run_goto;
 command_handler run_place, run_unpin;
 command_handler run_changes, run_matches;
+command_handler run_parts, run_enter, run_leave;
 command_handler run_status, run_history;
 command_handler run_view, run_class, run_eval;
 command_handler run_verify, run_front, run_write;

@@ -35,7 +35,7 @@ bool run_load(session *shell, const arguments *given, reply *out) {
 
 bool run_save(session *shell, const arguments *given, reply *out) {
     const char *path = given->words.items[0];
-    bool updates = shell->resumed && file_is_same(path, shell->resumed);
+    bool updates = shell->resumed && !shell->outer.run && file_is_same(path, shell->resumed);
     if (!updates && !session_check_output(shell, path, &out->error))
         return false;
     if (!is_saved_exploration(path))

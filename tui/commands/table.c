@@ -90,6 +90,17 @@ static const command commands[] = {
      "`break RULE` stops when the rule fires, `break PATTERN` when it appears, and `break merge A "
      "B` when two terms become equal. `break delay <= 7` stops when a bound is crossed: on the "
      "delay or gates of a finished design, or on the nodes or classes of the e-graph."},
+    {"parts", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_parts,
+     "list the design's products and sums",
+     "Each has its source line, and its depth and gates as a Wallace tree with a Brent-Kung adder. In a "
+     "large design each is optimised apart, and the list shows what that gained: see the option `apart`."},
+    {"enter", "N", 0, NEEDS_DESIGN, 1, 1, TAKES_NOTHING, run_enter,
+     "step into a product or a sum of `parts`",
+     "It becomes a design of its own, with the arrival times, the delay target and the rules that it has "
+     "in the whole, so that running it gives the same circuit. What you do there does not change the "
+     "whole; `write` and `save` keep it."},
+    {"leave", "", 'B', NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_leave,
+     "go back from a part to the whole design", ""},
     {"eval", "[PORT=VALUE]...", 0, NEEDS_DESIGN, 0, ANY_COUNT, TAKES_NOTHING, run_eval,
      "put values on the inputs and show them in the views",
      "As in `eval p=13 q=11`. A value is decimal, perhaps negative, or starts with 0x or 0b. A "

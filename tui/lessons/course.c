@@ -82,6 +82,7 @@ static bool read_named(const char *name, lesson *out, failure *error) {
 
 static void swap_explorations(session *shell, course *taking) {
     SWAP(shell->run, taking->own_run);
+    SWAP(shell->outer, taking->own_outer);
     SWAP(shell->settings, taking->own_settings);
     SWAP(shell->rule_files, taking->own_rule_files);
     SWAP(shell->breakpoints, taking->own_breakpoints);
@@ -93,6 +94,7 @@ static void course_free(course *taking) {
     lesson_free(&taking->taught);
     array_free(&taking->body, &taking->action, &taking->question, &taking->feedback);
     exploration_free(taking->own_run);
+    outer_design_free(&taking->own_outer);
     string_list_free(&taking->own_rule_files);
     breakpoints_free(&taking->own_breakpoints);
     free(taking);

@@ -23,6 +23,7 @@ typedef struct course {
     bool is_staging;           /* the page's own commands are running */
 
     exploration *own_run;
+    outer_design own_outer;
     options own_settings;
     string_list own_rule_files;
     breakpoint_list own_breakpoints;

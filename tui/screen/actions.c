@@ -41,6 +41,8 @@ void act_open(explorer *screen, int how) {
                       screen->menu.items[chosen.id].name);
     else if (chosen.kind == TARGET_RULE)
         explorer_call(screen, "why", exploration_rules(shell->run)->items[chosen.id]->name);
+    else if (chosen.kind == TARGET_PART)
+        explorer_call(screen, "enter", caption_format("%u", chosen.id + 1).string);
     else if (chosen.kind == TARGET_ITERATION)
         explorer_call(screen, "goto", caption_format("%u", chosen.id).string);
     else if (chosen.kind == TARGET_OUTPUT && shell->views.shown != &circuit_view)

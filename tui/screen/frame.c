@@ -78,6 +78,10 @@ static uint32_t draw_tab_line(canvas *line, const explorer *screen, const char *
     line->column = 0;
     for (uint32_t index = 0; index < view_count(); index++) {
         bool is_shown = index == explorer_view_index(screen), is_letter = isalpha(view_key(index));
+        /* The line has no room to spare for a list of one. */
+        if (view_at(index) == &parts_view && !is_shown &&
+            !(screen->shell->run && exploration_is_apart(screen->shell->run)))
+            continue;
         canvas_format(line, STYLE_PLAIN, index ? " %s" : "%.0s", gap);
         uint32_t from = line->column;
         canvas_format(line, is_shown ? STYLE_KEY : STYLE_HEADING, "%c", view_key(index));

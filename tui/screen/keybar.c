@@ -38,6 +38,8 @@ static void add_view_hints(hint_list *hints, const explorer *screen) {
     add_hint(hints, 's', NULL, 0);
     add_hint(hints, 'u', NULL, 1);
     add_hint(hints, 'c', NULL, 1);
+    if (screen->shell->outer.run)
+        add_hint(hints, 'B', NULL, 0);
     add_hint(hints, 'r', "round", 7);
     add_hint(hints, 'p', "phase", 7);
     add_hint(hints, INPUT_TAB, "view", 3);
@@ -58,7 +60,10 @@ static void add_view_hints(hint_list *hints, const explorer *screen) {
         add_hint(hints, 't', NULL, 2);
         add_hint(hints, 'a', NULL, 2);
     } else {
-        add_hint(hints, INPUT_ENTER, shown == &history_view ? "go to" : "open",
+        add_hint(hints, INPUT_ENTER,
+                 shown == &history_view ? "go to"
+                 : shown == &parts_view ? "step into"
+                                        : "open",
                  shown == &overview_view ? 5 : 2);
     }
     if (explorer_body(screen) == BODY_CLASS) {

@@ -17,6 +17,7 @@ void session_free(session *shell) {
     view_state_free(&shell->views);
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);
+    outer_design_free(&shell->outer);
     request_free(&shell->flags);
     free(shell->top_source);
     string_list_free(&shell->overrides);
@@ -132,7 +133,9 @@ static exploration *open_with_flags(const session *shell, const design_request *
         string_list_free(&request.parameters);
     }
     request_merge(&request, asked);
-    exploration *run = exploration_open(&request, session_options(shell), shell->cancel, error);
+    const options *settings =
+        shell->outer.run ? exploration_options(shell->outer.run) : session_options(shell);
+    exploration *run = exploration_open(&request, settings, shell->cancel, error);
     request_free(&request);
     return run;
 }
@@ -156,9 +159,11 @@ bool session_load(session *shell, const design_request *asked, text *notes, fail
         exploration_free(run);
         return false;
     }
+    if (shell->outer.run)
+        session_leave(shell);
     if (shell->run && !resuming)
         carry_rules(run, exploration_rules(shell->run), notes);
-    view_state_reset(&shell->views);
+    view_state_open(&shell->views, run);
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);
     shell->run = run;
@@ -174,4 +179,36 @@ bool session_load(session *shell, const design_request *asked, text *notes, fail
     else if (strchr(file_base_name(source), '.'))
         session_note_input(shell, source);
     return true;
+}
+
+void outer_design_free(outer_design *outer) {
+    exploration_free(outer->run);
+    breakpoints_free(&outer->breakpoints);
+}
+
+bool session_enter(session *shell, uint32_t index, text *notes, failure *error) {
+    assert(!shell->outer.run);
+    exploration *part = exploration_of_part(shell->run, index, error);
+    if (!part)
+        return false;
+    carry_rules(part, exploration_rules(shell->run), notes);
+    shell->outer = (outer_design){shell->run, shell->breakpoints, index};
+    shell->breakpoints = (breakpoint_list){0};
+    shell->run = part;
+    view_state_open(&shell->views, part);
+    shell->loads++;
+    return true;
+}
+
+void session_leave(session *shell) {
+    assert(shell->outer.run);
+    exploration_free(shell->run);
+    breakpoints_free(&shell->breakpoints);
+    shell->run = shell->outer.run;
+    shell->breakpoints = shell->outer.breakpoints;
+    view_state_reset(&shell->views);
+    shell->views.shown = &parts_view;
+    shell->views.selected_part = shell->outer.part;
+    shell->outer = (outer_design){0};
+    shell->loads++;
 }

@@ -19,6 +19,13 @@ typedef struct {
     bool has_screen;
 } session_hooks;
 
+/* The design that the user has stepped into a part of. */
+typedef struct {
+    exploration *run; /* NULL if there is none */
+    breakpoint_list breakpoints;
+    uint32_t part;
+} outer_design;
+
 struct session {
     exploration *run;       /* NULL until a design is loaded */
     options settings;       /* count only while `run` is NULL: read `session_options` */
@@ -30,6 +37,7 @@ struct session {
     char *resumed;          /* the saved exploration that was loaded, which `save` may replace */
     view_state views;
     breakpoint_list breakpoints;
+    outer_design outer;
     struct course *course; /* the lesson being taken, or NULL */
     uint32_t loads;        /* how many designs have been loaded; ids last only as long as one */
     volatile sig_atomic_t *cancel; /* raised by SIGINT; may be NULL */
@@ -51,6 +59,12 @@ bool session_override(session *shell, failure *error);
  * their switches; `notes` gets a line for whatever could not be kept. The command line's -I and -D
  * count for every design, and its --top and -G for the first, whenever that is loaded. */
 bool session_load(session *shell, const design_request *asked, text *notes, failure *error);
+
+/* Sets the present exploration aside for a new one of its part `index`, with the same rules; and
+ * drops that for the whole again. */
+bool session_enter(session *shell, uint32_t index, text *notes, failure *error);
+void session_leave(session *shell);
+void outer_design_free(outer_design *outer);
 
 /* Loads a rule file, or loads it again; with no design yet, that waits for the first one. */
 bool session_load_rules(session *shell, const char *path, failure *error);

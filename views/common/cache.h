@@ -18,6 +18,7 @@ typedef enum {
     CACHED_OUTCOME,
     CACHED_MATCHES,
     CACHED_LINES,
+    CACHED_PARTS,
     CACHED_COUNT,
 } cached_id;
 

@@ -42,6 +42,7 @@ typedef enum {
     TARGET_CHOICE, /* an entry of a menu */
     TARGET_CHANGE, /* a rewrite of the last step, by its place in the list */
     TARGET_MATCH,  /* a rewrite that could be made, by its number */
+    TARGET_PART,   /* a product or a sum of the design, by its place in the list */
 } target_kind;
 
 typedef struct {

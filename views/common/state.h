@@ -34,7 +34,7 @@ typedef struct {
     /* The rule whose matches the rules view lists in place of the rules, and where; or NO_ID. */
     rule_id matches_of;
     class_id matches_at;
-    uint32_t selected_change, selected_match; /* or NO_ID */
+    uint32_t selected_change, selected_match, selected_part; /* or NO_ID */
     class_order order;
     text filter; /* the classes view lists only the classes that it admits */
     struct view_cache *cache;

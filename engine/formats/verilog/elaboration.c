@@ -130,6 +130,25 @@ static void restore_black_boxes(json_t *top, const json_t *modules) {
     }
 }
 
+/* A cell of a submodule has the places of its instances too, in no fixed order. Its name has its
+ * own. */
+static void restore_own_places(json_t *top) {
+    const char *name;
+    json_t *cell;
+    json_object_foreach(json_object_get(top, "cells"), name, cell) {
+        const char *own = strstr(name, "$" STAGED_PREFIX), *places = yosys_attribute(cell, "src");
+        if (!own || !places || !strchr(places, '|'))
+            continue;
+        text wanted = {0};
+        text_format(&wanted, "%.*s.", (int)strcspn(own + 1, "$"), own + 1);
+        const char *found = strstr(places, text_string(&wanted));
+        if (found)
+            json_put(json_object_get(cell, "attributes"), "src",
+                     json_stringn_nocheck(found, strcspn(found, "|")));
+        array_free(&wanted);
+    }
+}
+
 static bool restore_ports(const yosys_job *job, json_t *module, failure *error) {
     if (!job->syntax_tree.items)
         return true;
@@ -154,6 +173,7 @@ json_t *elaborate(project *sources, string_list *warnings, cancel_flag cancel, f
     json_t *modules = ran ? read_modules(&job, "design.json", error) : NULL;
     json_t *top = modules ? top_of(sources, modules, error) : NULL;
     restore_black_boxes(top, modules);
+    restore_own_places(top);
     if (top && !restore_ports(&job, top, error)) {
         json_decref(top);
         top = NULL;

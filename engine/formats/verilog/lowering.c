@@ -23,6 +23,7 @@ typedef struct {
 } known_word;
 
 typedef struct {
+    design *target;
     term_store *terms;
     const project *sources;
     failure *error;
@@ -146,9 +147,19 @@ static void remember_word(lowering *work, term_id whole, const known_word *known
     work->word_numbers.items[whole] = work->words.count;
 }
 
+static void note_origin(lowering *work, const rtl_cell *cell, term_id whole) {
+    source_place place = place_locate(work->sources, cell->source);
+    if (!place.line)
+        return;
+    text spelled = {0};
+    text_format(&spelled, "%s:%u", place.file->path, place.line);
+    array_push(&work->target->origins, (word_origin){whole, text_release(&spelled)});
+}
+
 static void append_word_bits(lowering *work, const rtl_cell *cell, quadratic value, id_list *bits) {
     known_word known = fit_word(work, value, cell->output.count);
     term_id whole = quadratic_as_word(&value, work->terms, known.width);
+    note_origin(work, cell, whole);
     for (uint32_t i = 0; i < known.width; i++)
         array_push(bits, make_with_amount(work->terms, OP_PICK, i, whole));
     while (bits->count < cell->output.count)
@@ -270,8 +281,24 @@ static id_list count_readers(const rtl_module *flat) {
     return readers;
 }
 
+/* Most words have merged into others. */
+static void drop_unused_origins(design *target) {
+    term_cone cone = {0};
+    term_cone_add_words(&cone, &target->terms, &target->outputs);
+    uint32_t kept = 0;
+    EACH(i, target->origins) {
+        word_origin next = target->origins.items[i];
+        if (term_cone_position(&cone, next.word) == NO_TERM)
+            free(next.place);
+        else
+            target->origins.items[kept++] = next;
+    }
+    target->origins.count = kept;
+    term_cone_free(&cone);
+}
+
 bool lower_module(design *target, const rtl_module *flat, const project *sources, failure *error) {
-    lowering work = {&target->terms, sources, error, .readers = count_readers(flat)};
+    lowering work = {target, &target->terms, sources, error, .readers = count_readers(flat)};
     work.zero = term_constant(work.terms, 0);
     array_resize(&work.nets, flat->net_count);
     for (uint32_t net = 0; net < flat->net_count; net++)
@@ -283,6 +310,7 @@ bool lower_module(design *target, const rtl_module *flat, const project *sources
         lowered = lower_cell(&work, &flat->cells.items[i]);
     if (lowered)
         gather_outputs(&work, &flat->outputs, &target->outputs);
+    drop_unused_origins(target);
     EACH(i, work.words)
         quadratic_free(&work.words.items[i].value);
     array_free(&work.words, &work.word_numbers, &work.readers, &work.nets);

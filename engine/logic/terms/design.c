@@ -13,16 +13,31 @@ void design_add_port(design *target, port declared) {
     *bits += declared.width;
 }
 
+void design_add_vector(design *target, const char *name, bool is_output, uint32_t width) {
+    if (width)
+        design_add_port(target, (port){.name = (char *)name,
+                                       .is_output = is_output,
+                                       .is_vector = true,
+                                       .msb = (int32_t)width - 1});
+}
+
 design *design_copy(const design *original) {
     design *copy = allocate(1, sizeof *copy);
     copy->name = duplicate_string(original->name);
     EACH(i, original->ports)
         design_add_port(copy, original->ports.items[i]);
-    EACH(i, original->outputs) {
-        word output = original->outputs.items[i];
-        output.term = term_transplant(&copy->terms, &original->terms, output.term, NULL);
-        array_push(&copy->outputs, output);
+    term_copier copier = {.into = &copy->terms, .from = &original->terms};
+    copier_copy_words(&copier, &original->outputs, &copy->outputs);
+    EACH(i, original->origins) {
+        word_origin known = original->origins.items[i];
+        array_push(&copy->origins,
+                   (word_origin){copier_copy(&copier, known.word), duplicate_string(known.place)});
     }
+    copier_free(&copier);
+    copy->outside = original->outside;
+    array_unshare(&copy->outside.arrivals);
+    array_unshare(&copy->outside.tails);
+    array_unshare(&copy->outside.deadlines);
     copy->kept = storage_copy(&original->kept);
     return copy;
 }
@@ -46,7 +61,10 @@ void design_free(design *target) {
         return;
     EACH(i, target->ports)
         free(target->ports.items[i].name);
-    array_free(&target->ports, &target->outputs);
+    EACH(i, target->origins)
+        free(target->origins.items[i].place);
+    array_free(&target->ports, &target->outputs, &target->origins);
+    array_free(&target->outside.arrivals, &target->outside.tails, &target->outside.deadlines);
     term_store_free(&target->terms);
     storage_free(&target->kept);
     vocabulary_free(&target->names);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "engine/base/text.h"
+#include "engine/logic/terms/delay.h"
 #include "engine/logic/terms/storage.h"
-#include "engine/logic/terms/term.h"
 #include "engine/logic/terms/vocabulary.h"
 
 /* What the readers take. */
@@ -33,6 +33,26 @@ typedef struct {
     uint32_t first_bit; /* where its least significant bit is among all inputs, or all outputs */
 } port;
 
+/* Where the source has a word of the specification. */
+typedef struct {
+    term_id word;
+    char *place; /* "file:line" */
+} word_origin;
+
+/* What lies round a design that is a part of a larger one. */
+typedef struct {
+    bool is_part;
+    bool feeds_logic;    /* so that each output bit is wanted early, and not just the latest */
+    delay_list arrivals; /* by input bit, where the option `arrival` says nothing; may be empty */
+    /* By output bit, for control logic alone: the longest way that follows, and the latest that it
+     * may settle. */
+    delay_list tails, deadlines;
+} surroundings;
+
+static inline delay output_tail(const surroundings *outside, uint32_t bit) {
+    return outside->tails.count ? outside->tails.items[bit] : 0;
+}
+
 typedef struct {
     char *name;
     ARRAY(port) ports;                  /* in order of declaration */
@@ -44,10 +64,14 @@ typedef struct {
     term_store terms; /* holds the specification, and every design that is derived from it */
     vocabulary names;
     storage kept;
+    ARRAY(word_origin) origins;
+    surroundings outside;
 } design;
 
 /* Appends a port, with a copy of its name, and sets its `width` and `first_bit`. */
 void design_add_port(design *target, port declared);
+/* The same for a port [width-1:0], unless the width is 0. */
+void design_add_vector(design *target, const char *name, bool is_output, uint32_t width);
 /* The ports and the specification, on the heap, without what was derived from them. */
 design *design_copy(const design *original);
 void design_free(design *target);

@@ -171,8 +171,7 @@ term_id name_read(term_store *terms, const design *target, const char *source, s
         return NO_TERM;
     term_id known = entry ? entry->term : read_class(target, source, *length);
     if (known != NO_TERM)
-        return terms == &target->terms ? known
-                                       : term_transplant(terms, &target->terms, known, NULL);
+        return terms == &target->terms ? known : term_transplant(terms, &target->terms, known);
     if (*source != '~' || *length == 1)
         return read_from_ports(terms, target, source, *length);
     size_t rest = *length - 1;

@@ -50,6 +50,13 @@ static void cone_append(term_cone *cone, term_id term) {
     id_table_add(&cone->index, hash_mix(0, term), cone->order.count - 1);
 }
 
+bool term_cone_include(term_cone *cone, term_id term) {
+    bool is_new = term_cone_position(cone, term) == NO_TERM;
+    if (is_new)
+        cone_append(cone, term);
+    return is_new;
+}
+
 void term_cone_add(term_cone *cone, const term_store *terms, term_id root) {
     assert(root < terms->entries.count);
     typedef struct {
@@ -115,25 +122,47 @@ uint32_t term_width(const term_store *terms, term_id term) {
     return width;
 }
 
-term_id term_transplant(term_store *terms, const term_store *source, term_id root,
-                        const term_id *inputs) {
-    term_cone cone = {0};
-    term_cone_add(&cone, source, root);
-    term_id *copies = allocate(cone.order.count, sizeof *copies);
+void copier_bind(term_copier *copier, term_id original, term_id copy) {
+    if (term_cone_include(&copier->met, original))
+        array_push(&copier->copies, copy);
+    copier->copies.items[term_cone_position(&copier->met, original)] = copy;
+}
+
+term_id copier_copy(term_copier *copier, term_id original) {
+    term_cone_add(&copier->met, copier->from, original);
     id_list operands = {0};
-    EACH(at, cone.order) {
-        symbol label = term_symbol(source, cone.order.items[at]);
-        id_span children = term_children(source, cone.order.items[at]);
+    while (copier->copies.count < copier->met.order.count) {
+        term_id next = copier->met.order.items[copier->copies.count];
+        id_span children = term_children(copier->from, next);
+        bool has_copy = true;
         operands.count = 0;
-        EACH(i, children)
-            array_push(&operands, copies[term_cone_position(&cone, children.items[i])]);
-        bool is_replaced = inputs && symbol_operator(label) == OP_INPUT;
-        copies[at] = is_replaced ? inputs[symbol_payload(label)]
-                                 : term_make(terms, label, SPAN_OF(operands));
+        EACH(i, children) {
+            array_push(&operands,
+                       copier->copies.items[term_cone_position(&copier->met, children.items[i])]);
+            has_copy &= array_last(&operands) != NO_TERM;
+        }
+        symbol label = term_symbol(copier->from, next);
+        array_push(&copier->copies,
+                   has_copy ? term_make(copier->into, label, SPAN_OF(operands)) : NO_TERM);
     }
-    term_id copy = copies[term_cone_position(&cone, root)];
     array_free(&operands);
-    free(copies);
-    term_cone_free(&cone);
+    return copier->copies.items[term_cone_position(&copier->met, original)];
+}
+
+void copier_copy_words(term_copier *copier, const word_list *originals, word_list *out) {
+    EACH(i, *originals)
+        array_push(
+            out, (word){copier_copy(copier, originals->items[i].term), originals->items[i].width});
+}
+
+void copier_free(term_copier *copier) {
+    term_cone_free(&copier->met);
+    array_free(&copier->copies);
+}
+
+term_id term_transplant(term_store *terms, const term_store *source, term_id root) {
+    term_copier copier = {.into = terms, .from = source};
+    term_id copy = copier_copy(&copier, root);
+    copier_free(&copier);
     return copy;
 }

@@ -56,6 +56,8 @@ typedef struct {
 /* Adds the terms under `root` to a cone, which starts zeroed. */
 void term_cone_add(term_cone *cone, const term_store *terms, term_id root);
 void term_cone_add_words(term_cone *cone, const term_store *terms, const word_list *words);
+/* Adds a term without what lies under it, so that later walks end there. False if it was in. */
+bool term_cone_include(term_cone *cone, term_id term);
 /* The term's position in `order`, or NO_TERM. */
 uint32_t term_cone_position(const term_cone *cone, term_id term);
 void term_cone_free(term_cone *cone);
@@ -63,16 +65,33 @@ void term_cone_free(term_cone *cone);
 /* The range of each term of a cone. The caller frees it. */
 value_range *term_cone_ranges(const term_cone *cone, const term_store *terms);
 
+/* Whether gates have bits under them, amounts are constants, and nothing is too wide. */
+bool term_cone_is_well_formed(const term_cone *cone, const term_store *terms,
+                              const value_range *ranges);
+
 /* How many bits hold every value of a term. */
 uint32_t term_width(const term_store *terms, term_id term);
 
 /* The shift, width or bit index that a term has among its operands. */
 uint32_t term_amount(const term_store *terms, term_id term);
 
-/* Copies a term from another store. `inputs` gives the term that replaces each input bit, or is
- * NULL to keep them. */
-term_id term_transplant(term_store *terms, const term_store *source, term_id root,
-                        const term_id *inputs);
+/* Copies terms from one store into another, or the same, each only once. The rest starts zeroed. */
+typedef struct {
+    term_store *into;
+    const term_store *from;
+    term_cone met;
+    id_list copies; /* by position in `met` */
+} term_copier;
+
+/* Says what stands for a term in the copies that follow. With NO_TERM, whatever reads it has none.
+ */
+void copier_bind(term_copier *copier, term_id original, term_id copy);
+term_id copier_copy(term_copier *copier, term_id original);
+void copier_copy_words(term_copier *copier, const word_list *originals, word_list *out);
+void copier_free(term_copier *copier);
+
+/* Copies one term from another store. */
+term_id term_transplant(term_store *terms, const term_store *source, term_id root);
 
 uint32_t words_width(const word_list *words);
 bool words_equal(const word_list *left, const word_list *right);

@@ -112,3 +112,28 @@ void words_open_shapes(term_store *terms, const term_store *source, const word_l
     array_free(&copies, &operands);
     term_cone_free(&cone);
 }
+
+static bool operands_fit(const term_store *terms, const term_cone *cone, const value_range *ranges,
+                         term_id term) {
+    const operator_info *info = operator_of(term_symbol(terms, term));
+    id_span operands = term_children(terms, term);
+    EACH(index, operands) {
+        value_range range = ranges[term_cone_position(cone, operands.items[index])];
+        bool is_amount =
+            symbol_operator(term_symbol(terms, operands.items[index])) == OP_CONSTANT &&
+            range.high <= WIDTH_LIMIT;
+        if ((info->on_bits && !range_is_bit(range)) ||
+            ((int)index == info->amount_at && !is_amount))
+            return false;
+    }
+    return true;
+}
+
+bool term_cone_is_well_formed(const term_cone *cone, const term_store *terms,
+                              const value_range *ranges) {
+    EACH(at, cone->order)
+        if (range_width(ranges[at]) > WIDTH_LIMIT ||
+            !operands_fit(terms, cone, ranges, cone->order.items[at]))
+            return false;
+    return true;
+}

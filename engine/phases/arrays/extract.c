@@ -84,7 +84,7 @@ static void find_words(extractor *work) {
 /* Early bits help the logic that follows, and leave phase 2 fewer bits to speed up. */
 static word_deadline deadline_of(const extractor *work, class_id owner) {
     int32_t target = work->now->settings->delay_target;
-    if (work->uses[owner] & USE_IN_LOGIC)
+    if (work->uses[owner] & USE_IN_LOGIC || work->now->view.target->outside.feeds_logic)
         return (word_deadline){.every_bit = true};
     if (target != OPTION_NONE)
         return (word_deadline){.required = target * GATE_DELAY};

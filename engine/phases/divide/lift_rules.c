@@ -39,10 +39,10 @@ static symbol sum_operator(const found_adder *adder) {
     return adder->input_count == 2 ? OP_HA_SUM : OP_FA_SUM;
 }
 
-/* The blocks of a divided product are full of adders, which are meant to stay as they are. */
+/* Divided products and optimised sums are full of adders, which are meant to stay as they are. */
 static lifted_list sums_in(const rule_context *now, adder_test *is_known, proposals *offers) {
     lifted_list sums = {0};
-    if (now->is_by_name || !divide_is_wanted(now->view.target, now->settings))
+    if (now->is_by_name || prepass_does(now, JOB_LIFT))
         sums = sums_lift(now->view.graph, now->view.roots, is_known);
     if (!sums.count)
         proposal_reject(offers, now->view.roots.items[now->view.roots.count - 1],

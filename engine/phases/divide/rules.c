@@ -1,6 +1,6 @@
 /* The rules of the pre-pass, and those on products in full. */
-#include "engine/base/hash.h"
 #include "engine/formats/named.h"
+#include "engine/phases/divide/apart.h"
 #include "engine/phases/divide/divide.h"
 
 #include <stdio.h>
@@ -115,50 +115,30 @@ static void divide(const rule_context *now, product found, proposals *offers) {
             proposal_draft(offers, OP_SUM, (id_span){quarters, COUNT_OF(quarters)}));
 }
 
-static part_id draft_block(proposals *offers, const design *gates, product found) {
+static part_id draft_block(proposals *offers, const derivation *block, product found) {
+    const word_list *bits = derivation_result(block);
     term_cone cone = {0};
-    term_cone_add_words(&cone, &gates->terms, &gates->outputs);
-    part_id *parts = allocate(cone.order.count, sizeof *parts);
-    id_list operands = {0};
-    EACH(at, cone.order) {
-        symbol label = term_symbol(&gates->terms, cone.order.items[at]);
-        id_span children = term_children(&gates->terms, cone.order.items[at]);
-        operands.count = 0;
-        EACH(i, children)
-            array_push(&operands, parts[term_cone_position(&cone, children.items[i])]);
-        uint32_t bit = symbol_payload(label);
-        if (symbol_operator(label) != OP_INPUT)
-            parts[at] = proposal_draft(offers, label, SPAN_OF(operands));
-        else if (bit < found.left.count)
-            parts[at] = found.left.items[found.left.count - 1 - bit];
-        else
-            parts[at] = found.right.items[found.left.count + found.right.count - 1 - bit];
-    }
-    operands.count = 0;
-    for (uint32_t bit = gates->outputs.count; bit-- > 0;)
-        array_push(&operands, parts[term_cone_position(&cone, gates->outputs.items[bit].term)]);
+    term_cone_add_words(&cone, &block->shape->terms, bits);
+    id_list inputs = {0}, operands = {0};
+    for (uint32_t bit = found.left.count; bit-- > 0;)
+        array_push(&inputs, found.left.items[bit]);
+    for (uint32_t bit = found.right.count; bit-- > 0;)
+        array_push(&inputs, found.right.items[bit]);
+    part_id *parts = draft_cone(offers, &block->shape->terms, &cone, inputs.items);
+    for (uint32_t bit = bits->count; bit-- > 0;)
+        array_push(&operands, parts[term_cone_position(&cone, bits->items[bit].term)]);
     part_id row = proposal_draft(offers, OP_ROW, SPAN_OF(operands));
-    array_free(&operands);
+    array_free(&inputs, &operands);
     free(parts);
     term_cone_free(&cone);
     return row;
 }
 
-static void release_block(void *gates) {
-    design_free(gates);
-}
-
 /* A small multiplier or, with no right operand, squarer: optimised once, by an exploration of its
  * own. Its outputs are gates over the left operand's bits and then the right's. NULL if the search
  * was cancelled or did not reach gates. */
-static const design *block_of(const rule_context *now, uint32_t left_width, uint32_t right_width) {
-    memo_key key = {"block",
-                    (uint64_t)now->settings->ruleset << 16 | left_width << 8 | right_width};
-    EACH(i, now->enabled)
-        key.question = hash_mix(key.question, now->enabled.items[i]);
-    const design *known = memo_find(now->memo, key);
-    if (known)
-        return known;
+static const derivation *block_of(const rule_context *now, uint32_t left_width,
+                                  uint32_t right_width) {
     char name[32];
     snprintf(name, sizeof name, right_width ? "umul%ux%u" : "usqr%u", left_width, right_width);
     options settings = options_default(false);
@@ -166,8 +146,9 @@ static const design *block_of(const rule_context *now, uint32_t left_width, uint
     settings.divide_width = OPTION_NONE;
     failure ignored;
     design *target = design_from_name(name, &ignored);
-    design *gates = target ? now->optimise(now, target, &settings) : NULL;
-    return gates ? memo_keep(now->memo, key, gates, release_block) : NULL;
+    /* Above any shape of a part. */
+    uint64_t identity = (uint64_t)left_width << 40 | (uint64_t)right_width << 32;
+    return target ? derive_once(now, identity, target, &settings) : NULL;
 }
 
 static void reuse(const rule_context *now, product found, proposals *offers) {
@@ -179,7 +160,7 @@ static void reuse(const rule_context *now, product found, proposals *offers) {
     bool is_square = arrays_equal(&found.left, &found.right);
     if (found.left.count < found.right.count)
         found = (product){found.node, found.right, found.left};
-    const design *gates = block_of(now, found.left.count, is_square ? 0 : found.right.count);
+    const derivation *gates = block_of(now, found.left.count, is_square ? 0 : found.right.count);
     if (gates)
         propose(offers, found.node, draft_block(offers, gates, found));
     else
@@ -188,12 +169,13 @@ static void reuse(const rule_context *now, product found, proposals *offers) {
 }
 
 static void search_divide(const rule_context *now, proposals *offers) {
-    each_product(now, offers, divide);
+    if (now->is_by_name || !prepass_does(now, JOB_APART))
+        each_product(now, offers, divide);
 }
 
 static void search_reuse(const rule_context *now, proposals *offers) {
-    /* A pre-pass that only lifts leaves the products to phase 1. */
-    if (now->is_by_name || divide_is_wanted(now->view.target, now->settings))
+    /* A pre-pass with another job leaves the products whole. */
+    if (now->is_by_name || prepass_does(now, JOB_DIVIDE))
         each_product(now, offers, reuse);
 }
 
@@ -218,6 +200,12 @@ static const dynamic_rule rules[] = {
      1 << OP_PICK | 1 << OP_TRUNC | 1 << OP_ROW | 1 << OP_SUM,
      "an output of adders => (pick i (trunc w (row sums...)))",
      "write the outputs of a tree of adders as the sum that it takes"},
+    {RULE_OPTIMISE_SUM, in_every_ruleset, search_sums_apart, 1 << OP_TRUNC | 1 << OP_PICK,
+     1 << OP_ROW | GATES | 1 << OP_NOT, "(trunc w (sum ...)) => (row gates...)",
+     "in a large design, give a sum the gates that both phases find for its shape and times"},
+    {RULE_OPTIMISE_CONTROL, in_every_ruleset, search_control_apart, GATES, GATES | 1 << OP_NOT,
+     "?gate => other gates, if none is later and they are no more",
+     "in a large design, give the logic round the sums the gates that phase 2 finds for it"},
 };
 
 const rule_group divide_rules = {.rules = rules, .rule_count = COUNT_OF(rules)};

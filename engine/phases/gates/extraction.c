@@ -55,9 +55,12 @@ typedef struct {
  * named a target or a library, no other bit gets slower for the sake of area either. */
 static void set_deadlines(deadline_search *search, delay latest, delay horizon) {
     const selection *fastest = &search->extracted->fastest;
+    const surroundings *outside = fastest->net->outside;
     EACH(bit, fastest->net->roots) {
         class_id root = fastest->net->roots.items[bit];
-        delay due = latest;
+        delay due = latest - output_tail(outside, bit);
+        if (outside->deadlines.count)
+            due = LESSER(due, outside->deadlines.items[bit]);
         if (fastest->arrival[root] <= horizon)
             due = 0;
         else if (search->wanted.horizon && latest < NEVER)
@@ -127,7 +130,9 @@ static void require_next_level(const round_context *round, selection *fastest, d
     delay latest = GREATER(selection_delay(fastest) - GATE_DELAY, wanted.target);
     EACH(bit, fastest->net->roots) {
         delay sooner = fastest->arrival[fastest->net->roots.items[bit]] - GATE_DELAY;
-        deadlines[bit] = wanted.horizon && sooner <= wanted.horizon ? sooner : latest;
+        deadlines[bit] = wanted.horizon && sooner <= wanted.horizon
+                             ? sooner
+                             : latest - output_tail(fastest->net->outside, bit);
     }
     selection_require(fastest, deadlines);
 }
@@ -174,7 +179,7 @@ static void focus_on_late(const selection *fastest, uint32_t room, uint8_t *focu
 static void set_focus(const round_context *round, const gate_extraction *extracted,
                       extraction *out) {
     bool is_full = round->rules.settings->ruleset == RULESET_FULL;
-    if (goal_of(round).stage == STAGE_RESTYLE)
+    if (goal_of(round).stage == STAGE_RESTYLE || goal_of(round).is_finished)
         return;
     if (extracted->fastest.order.count <= (is_full ? SMALL_GRAPH : WIDE_FOCUS))
         array_free(&out->focus);
@@ -209,6 +214,7 @@ void gates_extract(const round_context *round, extraction *out) {
         array_free(&out->focus);
     EACH(bit, round->rules.view.roots) {
         class_id root = egraph_find(round->rules.view.graph, round->rules.view.roots.items[bit]);
-        array_push(&out->bit_delays, out->picks.items[root].arrival);
+        array_push(&out->bit_delays, out->picks.items[root].arrival +
+                                         output_tail(&round->rules.view.target->outside, bit));
     }
 }

@@ -5,7 +5,8 @@ enum { CHEAP_DEPTH = 4 };
 
 static delay horizon_of(const round_context *round) {
     const options *settings = round->rules.settings;
-    if (settings->delay_target != OPTION_NONE || xor_is_slower(round->rules.view.model))
+    if (settings->delay_target != OPTION_NONE || xor_is_slower(round->rules.view.model) ||
+        round->rules.view.target->outside.deadlines.count)
         return 0;
     if (settings->ruleset != RULESET_FULL || settings->area_limit == OPTION_NONE)
         return NEVER;
@@ -25,6 +26,7 @@ goal goal_of(const round_context *round) {
                    .horizon = horizon_of(round),
                    .entry_gates = round->entry_gates,
                    .seed_gates = round->seed->gates,
+                   .is_finished = round->rules.lemmas.count && settings->apart != APART_OFF,
                    .gate_limit = UINT32_MAX};
     if (settings->delay_target != OPTION_NONE) {
         wanted.has_target = true;

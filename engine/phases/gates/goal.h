@@ -29,6 +29,7 @@ typedef struct {
     delay target;  /* being faster than this gains nothing; 0 without a target */
     delay horizon; /* a bit that can settle by this time is worth speeding up for itself */
     uint32_t entry_gates, seed_gates;
+    bool is_finished;    /* its parts were optimised apart, so only adder cells are to be opened */
     uint32_t gate_limit; /* UINT32_MAX for none */
 } goal;
 

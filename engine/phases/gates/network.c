@@ -17,7 +17,7 @@ static bool describe(const graph_view *now, const pick *fastest, node_id node, c
 }
 
 network network_create(const graph_view *now, const pick *fastest) {
-    network net = {.id_limit = egraph_id_limit(now->graph)};
+    network net = {.id_limit = egraph_id_limit(now->graph), .outside = &now->target->outside};
     net.first = allocate(net.id_limit + 1, sizeof *net.first);
     array_reserve(&net.choices, egraph_node_count(now->graph));
     id_span classes = egraph_classes(now->graph);
@@ -126,7 +126,8 @@ void selection_require(selection *chosen, const delay *deadlines) {
 delay selection_delay(const selection *chosen) {
     delay latest = 0;
     EACH(bit, chosen->net->roots)
-        latest = GREATER(latest, chosen->arrival[chosen->net->roots.items[bit]]);
+        latest = GREATER(latest, chosen->arrival[chosen->net->roots.items[bit]] +
+                                     output_tail(chosen->net->outside, bit));
     return latest;
 }
 

@@ -18,6 +18,7 @@ typedef struct {
     uint32_t *first; /* by class, and one more: where its choices begin */
     uint32_t id_limit;
     id_list roots;
+    const surroundings *outside;
 } network;
 
 /* One choice for each class that has any, with no cycle. Its design is what the roots reach. */
@@ -44,7 +45,7 @@ size_t selection_bytes(const selection *chosen);
 void selection_sort(selection *chosen);
 /* Sets `required`, `uses` and `gates`, given a deadline for each root. */
 void selection_require(selection *chosen, const delay *deadlines);
-/* When the last root settles. */
+/* When the last root settles, with what follows it. */
 delay selection_delay(const selection *chosen);
 
 /* Sorts by each class's key, which is not negative. Equals keep their order. */

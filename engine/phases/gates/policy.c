@@ -54,6 +54,8 @@ static const char *reason_to_wait(const gate_extraction *extracted, work_kind ki
     if (!extracted)
         return "the design still has adder cells to open";
     goal wanted = extracted->wanted;
+    if (wanted.is_finished)
+        return "the parts of this design were optimised apart; 'set apart off' rewrites it as one";
     if (wanted.stage == STAGE_RESTYLE)
         return kind == WORK_ON_STYLE ? NULL : "this round only tries another style of cover";
     bool waits =
@@ -113,6 +115,8 @@ static bool needs_no_more_speed(const round_context *round) {
 /* A classic architecture is only to be turned into gates. The full rules start afresh from those
  * gates, so that area recovery has them to fall back on. */
 static bool settled(const round_context *round) {
+    if (goal_of(round).is_finished)
+        return gate_extraction_of(&round->rules.view);
     if (!gate_extraction_of(&round->rules.view) || round->rules.settings->ruleset == RULESET_PAPER)
         return false;
     return !is_full(round) || began_with_cells(round) ||
@@ -154,6 +158,8 @@ static bool another_round(const round_context *round, bool improved, const solut
     gates_state *next = next_state;
     if (round->best->unfinished)
         return improved;
+    if (goal_of(round).is_finished)
+        return false;
     if (began_with_cells(round) && is_full(round) && !meets_target(round))
         return true;
     int32_t work = (int32_t)LESSER((uint64_t)latest->gates * round->iterations, 1U << 24);

@@ -110,11 +110,13 @@ static void improve(sweep *work, class_id owner) {
 static void keep_needed(sweep *work) {
     set_root_deadlines(work);
     id_span roots = SPAN_OF(work->fastest->net->roots);
+    const surroundings *outside = work->fastest->net->outside;
     delay latest = gate_extraction_of(&work->builder.now->view)->wanted.target;
     EACH(bit, roots)
-        latest = GREATER(latest, work->sooner[roots.items[bit]] - GATE_DELAY);
+        latest = GREATER(latest,
+                         work->sooner[roots.items[bit]] + output_tail(outside, bit) - GATE_DELAY);
     EACH(bit, roots)
-        tighten(work, roots.items[bit], latest);
+        tighten(work, roots.items[bit], latest - output_tail(outside, bit));
     for (uint32_t position = work->order.count; position-- > 0;) {
         class_id owner = work->order.items[position];
         if (work->due[owner] >= work->fastest->arrival[owner])

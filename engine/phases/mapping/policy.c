@@ -7,7 +7,8 @@
 /* The graph grows by about one design with each step. */
 enum { ROUND_STEPS = 4, MOST_STEPS = 1 << 30 };
 
-static bool is_wanted(const design *target, const options *settings) {
+static bool is_wanted(memo *known, const design *target, const options *settings) {
+    (void)known;
     (void)target;
     return settings->map;
 }

@@ -119,7 +119,7 @@ static term_id traced_word(const lineage *trace, const word_list *words) {
 }
 
 static term_id retold(lineage *trace, term_id term) {
-    return term_transplant(&trace->story->terms, &trace->run->target->terms, term, NULL);
+    return term_transplant(&trace->story->terms, &trace->run->target->terms, term);
 }
 
 /* The iteration, up to `limit`, that first extracted the goal. */

@@ -133,7 +133,7 @@ void usage_describe(const inquiry *ask, const moment *at, example *shown) {
      */
     phrasebook book = phrasebook_create(&view);
     term_id phrase =
-        shown ? term_transplant(&book.terms, &shown->book.terms, shown->right, NULL) : NO_TERM;
+        shown ? term_transplant(&book.terms, &shown->book.terms, shown->right) : NO_TERM;
     node_id own =
         shown && phrase_class(&book, phrase) == NO_ID ? phrase_find(&book, phrase) : NO_ID;
     if (own != NO_ID && egraph_find(view.graph, own) != egraph_find(view.graph, shown->node))

@@ -102,32 +102,13 @@ static void read_port(saved_reader *in, const json_t *object) {
         design_add_port(in->target, declared);
 }
 
-static bool operands_fit(const term_store *terms, const term_cone *cone, const value_range *ranges,
-                         term_id term) {
-    const operator_info *info = operator_of(term_symbol(terms, term));
-    id_span operands = term_children(terms, term);
-    EACH(index, operands) {
-        value_range range = ranges[term_cone_position(cone, operands.items[index])];
-        bool is_amount =
-            symbol_operator(term_symbol(terms, operands.items[index])) == OP_CONSTANT &&
-            range.high <= WIDTH_LIMIT;
-        if ((info->on_bits && !range_is_bit(range)) ||
-            ((int)index == info->amount_at && !is_amount))
-            return false;
-    }
-    return true;
-}
-
 /* Everything else is checked against the specification, so that must be well formed by itself. */
 static void check_specification(saved_reader *in) {
     const design *target = in->target;
     term_cone cone = {0};
     term_cone_add_words(&cone, &target->terms, &target->outputs);
     value_range *ranges = term_cone_ranges(&cone, &target->terms);
-    bool valid = target->outputs.count > 0;
-    EACH(position, cone.order)
-        valid = valid && range_width(ranges[position]) <= WIDTH_LIMIT &&
-                operands_fit(&target->terms, &cone, ranges, cone.order.items[position]);
+    bool valid = target->outputs.count && term_cone_is_well_formed(&cone, &target->terms, ranges);
     EACH(index, target->outputs) {
         word output = target->outputs.items[index];
         valid =
@@ -136,6 +117,22 @@ static void check_specification(saved_reader *in) {
     saved_require(in, valid, "the specification is malformed");
     free(ranges);
     term_cone_free(&cone);
+}
+
+static void read_places(saved_reader *in, const json_t *places) {
+    EACH_SAVED(in, index, places) {
+        const json_t *entry = json_array_get(places, index);
+        term_id whole =
+            saved_reference(in, json_object_get(entry, "word"), "word", SPAN_OF(in->terms));
+        array_push(&in->target->origins,
+                   (word_origin){whole, duplicate_string(saved_string(in, entry, "place"))});
+    }
+}
+
+static void read_surroundings(saved_reader *in, const json_t *part) {
+    in->target->outside.is_part = true;
+    in->target->outside.feeds_logic = saved_flag(in, part, "feeds_logic");
+    saved_arrivals(in, part, &in->target->outside.arrivals);
 }
 
 void restore_design(saved_reader *in, const json_t *file) {
@@ -148,6 +145,10 @@ void restore_design(saved_reader *in, const json_t *file) {
     restore_storage(in, module);
     read_terms(in, saved_list(in, file, "terms"));
     restore_words(in, module, &in->target->outputs);
+    if (json_object_get(module, "places"))
+        read_places(in, saved_list(in, module, "places"));
+    if (json_object_get(module, "part"))
+        read_surroundings(in, json_object_get(module, "part"));
     if (!in->damaged)
         check_specification(in);
 }

@@ -73,3 +73,12 @@ void saved_delays(saved_reader *in, const json_t *object, const char *name, dela
     EACH_SAVED(in, index, list)
         array_push(out, (delay)saved_integer(in, json_array_get(list, index), name, 0, NEVER));
 }
+
+void saved_arrivals(saved_reader *in, const json_t *object, delay_list *out) {
+    enum { LATEST_ARRIVAL = 10000 * GATE_DELAY };
+    saved_delays(in, object, "arrivals", out);
+    bool valid = !out->count || out->count == in->target->input_count;
+    EACH(bit, *out)
+        valid = valid && out->items[bit] <= LATEST_ARRIVAL;
+    saved_require(in, valid, "its arrival times do not fit its inputs");
+}

@@ -40,6 +40,8 @@ const json_t *saved_list(saved_reader *in, const json_t *object, const char *nam
 uint32_t saved_choice(saved_reader *in, const json_t *object, const char *name,
                       const char *const *choices, uint32_t count);
 void saved_delays(saved_reader *in, const json_t *object, const char *name, delay_list *out);
+/* The field "arrivals", which is empty or has a time for each input bit. */
+void saved_arrivals(saved_reader *in, const json_t *object, delay_list *out);
 
 /* The parts of a file, in the order in which they are read. */
 void restore_design(saved_reader *in, const json_t *file);

@@ -6,13 +6,15 @@
 #include "engine/formats/second_reading.h"
 #include "engine/services/saving/reader.h"
 
-enum { SLOWEST_XOR = 100 * GATE_DELAY, LATEST_ARRIVAL = 10000 * GATE_DELAY };
+enum { SLOWEST_XOR = 100 * GATE_DELAY };
 
 /* An option that the file lacks keeps its default, and one that this release lacks is ignored. */
 static options read_options(saved_reader *in, const json_t *object, bool plain) {
     const json_t *values = json_object_get(object, "options");
     saved_require(in, json_is_object(values), "its options are missing");
     options settings = options_default(plain);
+    /* A file from before this option took its design whole. */
+    settings.apart = APART_OFF;
     for (uint32_t index = 0; index < option_count(); index++) {
         const char *name = option_at(index)->name;
         failure why;
@@ -27,11 +29,7 @@ static void read_model(saved_reader *in, const json_t *object, const options *se
                        delay_model *model) {
     model->keeps_adders = settings->map;
     model->xor_delay = (delay)saved_number(in, object, "xor_delay", GATE_DELAY, SLOWEST_XOR);
-    saved_delays(in, object, "arrivals", &model->arrivals);
-    bool valid = !model->arrivals.count || model->arrivals.count == in->target->input_count;
-    EACH(bit, model->arrivals)
-        valid = valid && model->arrivals.items[bit] <= LATEST_ARRIVAL;
-    saved_require(in, valid, "its arrival times do not fit its inputs");
+    saved_arrivals(in, object, &model->arrivals);
 }
 
 /* Rules that the file's release did not have count as having run, or they would reopen its end. */

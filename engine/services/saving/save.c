@@ -64,6 +64,13 @@ static void put_words(writer *out, json_t *object, const word_list *words) {
     json_put(object, "widths", widths);
 }
 
+static json_t *signed_list(const int32_t *numbers, uint32_t count) {
+    json_t *list = json_array();
+    for (uint32_t index = 0; index < count; index++)
+        json_push(list, json_integer(numbers[index]));
+    return list;
+}
+
 static json_t *saved_module(writer *out) {
     const design *target = out->run->target;
     json_t *module = json_object(), *ports = json_array();
@@ -81,6 +88,16 @@ static json_t *saved_module(writer *out) {
     json_put(module, "ports", ports);
     put_words(out, module, &target->outputs);
     put_storage(module, target);
+    json_t *places = target->origins.count ? put_list(module, "places") : NULL;
+    EACH(index, target->origins)
+        json_push(places, json_pack("{so so}", "word",
+                                    term_reference(out, target->origins.items[index].word), "place",
+                                    json_text(target->origins.items[index].place)));
+    const surroundings *outside = &target->outside;
+    if (outside->is_part)
+        json_put(module, "part",
+                 json_pack("{sb so}", "feeds_logic", outside->feeds_logic, "arrivals",
+                           signed_list(outside->arrivals.items, outside->arrivals.count)));
     return module;
 }
 
@@ -90,13 +107,6 @@ static json_t *saved_source(const design_source *source) {
     json_put(object, "check", json_string(simulator_names[source->second.tool]));
     json_put(object, "obstacle", json_text(text_string(&source->second.obstacle)));
     return object;
-}
-
-static json_t *signed_list(const int32_t *numbers, uint32_t count) {
-    json_t *list = json_array();
-    for (uint32_t index = 0; index < count; index++)
-        json_push(list, json_integer(numbers[index]));
-    return list;
 }
 
 static json_t *saved_phase_state(phase_id id, const char *state) {
