@@ -142,7 +142,7 @@ static void restore_own_places(json_t *top) {
         text wanted = {0};
         text_format(&wanted, "%.*s.", (int)strcspn(own + 1, "$"), own + 1);
         const char *found = strstr(places, text_string(&wanted));
-        if (found)
+        if (found && !strstr(text_string(&wanted), ":0."))
             json_put(json_object_get(cell, "attributes"), "src",
                      json_stringn_nocheck(found, strcspn(found, "|")));
         array_free(&wanted);

@@ -91,6 +91,7 @@ static bool try_delay(deadline_search *search, delay latest) {
 /* Bisects between the fastest design and the seed, for the least delay within the area limit. */
 static void keep_within_limit(deadline_search *search) {
     delay too_soon = GREATER(selection_delay(&search->extracted->fastest), search->wanted.target);
+    too_soon = LESSER(too_soon, search->wanted.urgent);
     delay enough = GREATER(selection_delay(&search->seed), too_soon);
     if (try_delay(search, too_soon))
         return;
@@ -130,9 +131,10 @@ static void require_next_level(const round_context *round, selection *fastest, d
     delay latest = GREATER(selection_delay(fastest) - GATE_DELAY, wanted.target);
     EACH(bit, fastest->net->roots) {
         delay sooner = fastest->arrival[fastest->net->roots.items[bit]] - GATE_DELAY;
-        deadlines[bit] = wanted.horizon && sooner <= wanted.horizon
-                             ? sooner
-                             : latest - output_tail(fastest->net->outside, bit);
+        delay tail = output_tail(fastest->net->outside, bit);
+        bool counts =
+            (wanted.horizon && sooner <= wanted.horizon) || sooner + tail >= wanted.urgent;
+        deadlines[bit] = counts ? sooner : latest - tail;
     }
     selection_require(fastest, deadlines);
 }

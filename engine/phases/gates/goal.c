@@ -13,6 +13,13 @@ static delay horizon_of(const round_context *round) {
     return CHEAP_DEPTH * GATE_DELAY;
 }
 
+static delay urgent_of(const surroundings *outside) {
+    delay longest = 0;
+    EACH(bit, outside->deadlines)
+        longest = GREATER(longest, outside->deadlines.items[bit] + output_tail(outside, bit));
+    return outside->deadlines.count ? longest / (2 * GATE_DELAY) * GATE_DELAY : NEVER;
+}
+
 goal goal_of(const round_context *round) {
     const options *settings = round->rules.settings;
     const gates_state *state = round->state;
@@ -24,6 +31,7 @@ goal goal_of(const round_context *round) {
                    .style = (uint32_t)state->styles,
                    .round = round->number,
                    .horizon = horizon_of(round),
+                   .urgent = urgent_of(&round->rules.view.target->outside),
                    .entry_gates = round->entry_gates,
                    .seed_gates = round->seed->gates,
                    .is_finished = round->rules.lemmas.count && settings->apart != APART_OFF,
@@ -40,8 +48,15 @@ goal goal_of(const round_context *round) {
 }
 
 typedef struct {
-    int64_t keys[6];
+    int64_t keys[7];
 } ranking;
+
+int64_t goal_excess(const goal *wanted, const solution *found) {
+    int64_t excess = 0;
+    EACH(bit, found->delays)
+        excess += GREATER(found->delays.items[bit] - wanted->urgent, 0);
+    return excess;
+}
 
 static ranking ranking_of(const goal *wanted, const solution *found) {
     int64_t cheap_delays = 0;
@@ -49,8 +64,9 @@ static ranking ranking_of(const goal *wanted, const solution *found) {
         cheap_delays += LESSER(found->delays.items[bit], wanted->horizon + 1);
     delay latest = solution_delay(found);
     return (ranking){{(int64_t)found->unfinished, GREATER(found->gates, wanted->gate_limit),
-                      GREATER(latest, wanted->target), wanted->horizon ? cheap_delays : 0,
-                      found->gates, solution_total_delay(found)}};
+                      GREATER(latest, wanted->target), goal_excess(wanted, found),
+                      wanted->horizon ? cheap_delays : 0, found->gates,
+                      solution_total_delay(found)}};
 }
 
 bool goal_prefers(const round_context *round, const solution *candidate, const solution *other) {

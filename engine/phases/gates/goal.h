@@ -28,6 +28,9 @@ typedef struct {
     bool has_target;
     delay target;  /* being faster than this gains nothing; 0 without a target */
     delay horizon; /* a bit that can settle by this time is worth speeding up for itself */
+    /* So is any that, with what follows it, is later than this. Control logic may lie on one path
+     * in several pieces, and one piece that cannot gain must not hold up the others. Else NEVER. */
+    delay urgent;
     uint32_t entry_gates, seed_gates;
     bool is_finished;    /* its parts were optimised apart, so only adder cells are to be opened */
     uint32_t gate_limit; /* UINT32_MAX for none */
@@ -35,6 +38,9 @@ typedef struct {
 
 goal goal_of(const round_context *round);
 
-/* Orders designs by cells left, gates over the limit, delay beyond the target, the delays of the
- * bits within the horizon, gates, and last the delays of all bits. */
+/* By how much the urgent bits are late, all together. */
+int64_t goal_excess(const goal *wanted, const solution *found);
+
+/* Orders designs by cells left, gates over the limit, delay beyond the target, that excess, the
+ * delays of the bits within the horizon, gates, and last the delays of all bits. */
 bool goal_prefers(const round_context *round, const solution *candidate, const solution *other);

@@ -104,7 +104,8 @@ static bool began_with_cells(const round_context *round) {
 /* In a large design, two sweeps that gain nothing make a third not worth its time. */
 static bool needs_no_more_speed(const round_context *round) {
     assert(gate_extraction_of(&round->rules.view));
-    if (round->seed->gates <= SMALL_GATES)
+    goal wanted = goal_of(round);
+    if (round->seed->gates <= SMALL_GATES || goal_excess(&wanted, round->best))
         return false;
     return (goal_of(round).has_target && meets_target(round)) ||
            (round->seed->gates > LARGE_GATES && round->iterations >= 2 &&
@@ -130,7 +131,9 @@ static bool has_gained(const round_context *round) {
         return round->best->gates + round->best->gates / WORTHWHILE_SHARE < round->seed->gates;
     /* A term file's seed has no delays to compare with. */
     delay before = solution_delay(round->seed);
-    return !before || solution_delay(round->best) < before;
+    goal wanted = goal_of(round);
+    return !before || solution_delay(round->best) < before ||
+           goal_excess(&wanted, round->best) < goal_excess(&wanted, round->seed);
 }
 
 static bool begin_stage(gates_state *next, stage begun) {
