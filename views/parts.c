@@ -145,7 +145,8 @@ static void draw_parts(canvas *page, exploration *run, view_state *state) {
         page, "Operands are given by their widths. The latest comes `in` so many gates after the "
               "inputs and registers. A part with time to spare is `due` at a depth, and is made "
               "small; any other is made fast. Before the arrow it is a Wallace tree with a "
-              "Brent-Kung adder. `enter N` steps into a part.");
+              "Brent-Kung adder. `enter N` steps into a part. Control logic may not grow, "
+              "unless `apart` is off.");
 }
 
 const view parts_view = {"parts", "each product and sum, with its source line, depth and gates",

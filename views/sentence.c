@@ -151,12 +151,12 @@ static void describe_cells(text *out, const moment *now) {
         text_format(out, ", and the best %.0f ps with %.5g", best.delay_ps, best.area);
 }
 
-static void describe_parts(text *out, const exploration *run) {
+static void describe_parts(text *out, const exploration *run, const moment *before) {
     part_list list = exploration_parts(run);
     uint32_t done = 0;
     EACH(index, list.items)
         done += list.items.items[index].after.is_known;
-    if (list.control_after.is_known && !done)
+    if (list.control_after.is_known && !done && !before->witnesses.count)
         text_format(out, "; the control logic went from %s to %s",
                     figure_count(list.control_before.gates).string,
                     figure_of(list.control_after.gates, "gate").string);
@@ -238,7 +238,7 @@ void view_describe_step(text *out, exploration *run) {
         describe_by_hand(out, run, before);
     } else if (phase_at(now->phase)->level == ON_PRODUCTS && exploration_is_apart(run)) {
         describe_firings(out, run, busiest_rule(now));
-        describe_parts(out, run);
+        describe_parts(out, run, before);
     } else {
         credit given = give_credit(run, before);
         describe_firings(out, run, given.rule);

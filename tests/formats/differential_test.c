@@ -16,7 +16,8 @@ static bool is_fair_refusal(const outcome *ran) {
 
 static bool is_written(const char *source, uint64_t seed) {
     static const char *const settings[] = {"array=auto",  "array=booth", "array=auto",
-                                           "array=booth", "array=and",   "ruleset=paper"};
+                                           "array=booth", "array=and",   "ruleset=paper",
+                                           "apart=on"};
     const char *path = scratch_file("generated.sv", source);
     outcome ran = run_drop_in(path, settings[seed % COUNT_OF(settings)],
                               seed % FULL_SEARCH_EVERY ? SHORT_SEARCH : FULL_SEARCH);

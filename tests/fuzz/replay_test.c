@@ -55,6 +55,7 @@ static void a_damaged_value_is_refused_or_harmless(void **state) {
     (void)state;
     damage_in_many_ways("tests/data/saved/version-1.json");
     damage_in_many_ways("tests/data/saved/version-2-registers.json");
+    damage_in_many_ways("tests/data/saved/version-2-parts.json");
 }
 
 static void the_sandbox_keeps_files_in_and_programs_off(void **state) {

@@ -32,6 +32,24 @@ static void places_an_adder_by_keys(void **state) {
     quit();
 }
 
+static void steps_into_a_part_of_a_large_design(void **state) {
+    (void)state;
+    char *source = file_contents("tests/data/parts/engine.v");
+    tmux_start(80, 24, "", scratch_file("engine.v", source));
+    expect_shown("Products and sums  4, 3 distinct; 0 optimised");
+    PRESS("c");
+    expect_shown("4 optimised");
+    tmux_click("engine.v:19");
+    PRESS("Enter");
+    expect_shown("entered part");
+    expect_shown("AND array");
+    PRESS("B");
+    expect_shown("back in engine");
+    expect_shown("4 optimised");
+    free(source);
+    quit();
+}
+
 static void places_an_adder_by_mouse(void **state) {
     (void)state;
     tmux_start(80, 24, "", "umul4 --set ruleset=paper");
@@ -81,6 +99,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(places_an_adder_by_keys, tmux_stop),
         cmocka_unit_test_teardown(places_an_adder_by_mouse, tmux_stop),
+        cmocka_unit_test_teardown(steps_into_a_part_of_a_large_design, tmux_stop),
         cmocka_unit_test_teardown(chooses_a_match_and_follows_its_rewrite, tmux_stop),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -60,7 +60,8 @@ static void random_clocked_modules_behave_as_in_icarus(void **state) {
         *state = random_clocked_module(seed);
         const char *source = scratch_file("generated.v", *state);
         expect_outcome(OPTIMULT(source, "--set", seed % 2 ? "retime=on" : "retime=off", "--set",
-                                "round-limit=2", "-o", result),
+                                "round-limit=2", "--set", seed % 3 ? "apart=auto" : "apart=on",
+                                "-o", result),
                        0, "");
         expect_same_over_cycles(source, result);
     }

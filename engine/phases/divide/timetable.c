@@ -2,7 +2,7 @@
 
 /* Shares of the depth of a textbook circuit: what optimising it is expected to leave, and what it
  * hardly ever gets under. */
-enum { EXPECTED_PERCENT = 60, LEAST_PERCENT = 50 };
+enum { EXPECTED_PERCENT = 70, LEAST_PERCENT = 50 };
 
 /* The options of the whole, without those that speak of its ports or of what follows gates. */
 static void set_for_part(options *settings, const options *whole) {

@@ -13,8 +13,6 @@ static options read_options(saved_reader *in, const json_t *object, bool plain) 
     const json_t *values = json_object_get(object, "options");
     saved_require(in, json_is_object(values), "its options are missing");
     options settings = options_default(plain);
-    /* A file from before this option took its design whole. */
-    settings.apart = APART_OFF;
     for (uint32_t index = 0; index < option_count(); index++) {
         const char *name = option_at(index)->name;
         failure why;
@@ -66,6 +64,17 @@ static void read_source(saved_reader *in, const json_t *object, design_source *s
     text_add(&source->second.obstacle, saved_string(in, object, "obstacle"));
 }
 
+/* A file from before the option `apart` took even a large design whole, and goes on so. */
+static void keep_whole(exploration *run) {
+    const moment *first = exploration_moment(run, 0);
+    const options *then = &run->configurations.items[first->configuration_index]->settings;
+    if (phase_wanted_from(0, &run->memo, run->target, then) || !first->phase)
+        return;
+    run->settings.apart = APART_OFF;
+    EACH(index, run->configurations)
+        run->configurations.items[index]->settings.apart = APART_OFF;
+}
+
 static void read_exploration(saved_reader *in, json_t *file, cancel_flag cancel) {
     restore_design(in, file);
     options settings = read_options(in, file, saved_flag(in, file, "plain"));
@@ -77,6 +86,8 @@ static void read_exploration(saved_reader *in, json_t *file, cancel_flag cancel)
     EACH_SAVED(in, index, configurations)
         read_configuration(in, json_array_get(configurations, index));
     restore_history(in, file);
+    if (!in->damaged && !json_object_get(json_object_get(file, "options"), "apart"))
+        keep_whole(in->run);
     restore_graph(in, file);
 }
 
