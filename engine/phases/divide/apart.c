@@ -2,9 +2,9 @@
  */
 #include "engine/phases/divide/apart.h"
 
-#include "engine/phases/divide/assembly.h"
 #include "engine/phases/divide/divide.h"
 #include "engine/phases/divide/findings.h"
+#include "engine/phases/parts/assembly.h"
 
 /* An iteration takes shapes until they come to this many textbook gates, or to this share of all.
  */

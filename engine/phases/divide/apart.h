@@ -2,7 +2,7 @@
  * each word of arithmetic, and equal ones once. */
 #pragma once
 
-#include "engine/phases/divide/timetable.h"
+#include "engine/phases/parts/timetable.h"
 #include "engine/rules/phase.h"
 
 #define RULE_OPTIMISE_SUM "optimise-sum"

@@ -1,7 +1,7 @@
 /* What one iteration's search found for a design that is optimised apart. */
 #pragma once
 
-#include "engine/phases/divide/assembly.h"
+#include "engine/phases/parts/assembly.h"
 
 typedef struct {
     assembly made;                         /* with no words if the design stays as it is */

@@ -1,5 +1,5 @@
 /* The part of parts.h that says in a few characters what a part computes. */
-#include "engine/phases/divide/parts.h"
+#include "engine/phases/parts/parts.h"
 
 /* A sign that repeats, and zeros, add nothing to a row's width. */
 static void describe_row(text *out, const term_store *shapes, id_span bits) {

@@ -1,4 +1,4 @@
-#include "engine/phases/divide/timetable.h"
+#include "engine/phases/parts/timetable.h"
 
 /* Shares of the depth of a textbook circuit: what optimising it is expected to leave, and what it
  * hardly ever gets under. */

@@ -1,4 +1,4 @@
-#include "engine/phases/divide/derive.h"
+#include "engine/phases/parts/derive.h"
 
 #include "engine/base/hash.h"
 

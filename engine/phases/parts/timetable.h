@@ -2,8 +2,8 @@
  * paper's delay model, from the design's inputs. */
 #pragma once
 
-#include "engine/phases/divide/derive.h"
-#include "engine/phases/divide/parts.h"
+#include "engine/phases/parts/derive.h"
+#include "engine/phases/parts/parts.h"
 
 typedef struct {
     delay ends; /* its latest bit */

@@ -1,4 +1,4 @@
-#include "engine/phases/divide/assembly.h"
+#include "engine/phases/parts/assembly.h"
 
 #include "engine/logic/terms/rows.h"
 

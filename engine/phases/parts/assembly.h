@@ -1,7 +1,7 @@
 /* Puts a design together again from its parts. */
 #pragma once
 
-#include "engine/phases/divide/timetable.h"
+#include "engine/phases/parts/timetable.h"
 
 /* A term of the specification, and what has taken its place. */
 typedef struct {

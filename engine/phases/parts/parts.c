@@ -1,4 +1,4 @@
-#include "engine/phases/divide/parts.h"
+#include "engine/phases/parts/parts.h"
 
 #include "engine/egraph/egraph.h"
 

@@ -1,5 +1,5 @@
 /* The part of parts.h that cuts out the control logic. */
-#include "engine/phases/divide/parts.h"
+#include "engine/phases/parts/parts.h"
 
 #include "engine/egraph/egraph.h"
 
