@@ -136,6 +136,23 @@ static bool reads_back(const exploration *run, const netlist *circuit, netlist_f
     return is_right;
 }
 
+/* For cells that have no specification of their own, or have flip-flops. */
+static bool clocked_cells_read_back(const exploration *run, const design *shape,
+                                    const netlist *circuit, const mapped_netlist *cells,
+                                    const cell_library *library, const text *contents,
+                                    failure *error) {
+    claim_list claims = {0};
+    EACH(i, cells->flip_flops)
+        array_push(&claims, (flip_flop_claim){cells->flip_flops.items[i].stored,
+                                              cells->flip_flops.items[i].stores_inverse});
+    xag checked = xag_of(circuit);
+    bool is_right =
+        readback_flip_flops(contents, shape, library, claims, &checked, run->cancel, error);
+    xag_free(&checked);
+    array_free(&claims);
+    return is_right;
+}
+
 /* Appends the cells as Verilog, and proves what that reads back as, with the library's functions.
  */
 static bool print_cells(const exploration *run, const delivery *checked, const char *header,
@@ -144,8 +161,12 @@ static bool print_cells(const exploration *run, const delivery *checked, const c
     bool is_right = exploration_time(run, checked->cells, &timed, error);
     if (is_right)
         cells_print(contents, checked->cells, timed.bound, run->target, header);
-    is_right = is_right && reads_back(run, &checked->circuit, FORMAT_VERILOG, contents,
-                                      timed.setup.library, error);
+    is_right = is_right &&
+               (checked->cells->flip_flops.count
+                    ? clocked_cells_read_back(run, run->target, &checked->circuit, checked->cells,
+                                              timed.setup.library, contents, error)
+                    : reads_back(run, &checked->circuit, FORMAT_VERILOG, contents,
+                                 timed.setup.library, error));
     timing_report_free(&timed);
     return is_right;
 }

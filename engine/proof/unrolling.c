@@ -41,13 +41,6 @@ static void require(unrolling *work, bool holds, const char *fault) {
     work->fault = holds || work->fault ? work->fault : fault;
 }
 
-static const port *port_named(const design *shape, const char *name) {
-    EACH(index, shape->ports)
-        if (!strcmp(shape->ports.items[index].name, name))
-            return &shape->ports.items[index];
-    return NULL;
-}
-
 static literal unroll(unrolling *work, uint32_t side, literal signal, uint32_t age) {
     const xag *circuit = work->sides[side].circuit;
     uint32_t wire = literal_wire(signal);
@@ -80,7 +73,7 @@ static control carried_over(const unrolling *work, uint32_t side, control signal
     if (!signal.is_used)
         return signal;
     const port *own = design_port_of(work->sides[side].shape, signal.is_computed, signal.bit);
-    const port *other = port_named(work->sides[!side].shape, own->name);
+    const port *other = design_port_named(work->sides[!side].shape, own->name);
     signal.is_used = other && other->is_output == own->is_output && other->width == own->width;
     signal.bit += other ? other->first_bit - own->first_bit : 0;
     return signal;
@@ -145,7 +138,7 @@ static void compare_outputs(unrolling *work, uint32_t latency) {
     const design *before = work->sides[0].shape;
     EACH(index, before->ports) {
         const port *was = &before->ports.items[index],
-                   *is = port_named(work->sides[1].shape, was->name);
+                   *is = design_port_named(work->sides[1].shape, was->name);
         require(work,
                 is ? is->width == was->width && (is->is_output || !was->is_output)
                    : was->role > PORT_OUTPUT_REGISTER,

@@ -61,15 +61,15 @@ static void melt(exploration *run, const earlier_design *basis, uint64_t seed) {
     cell_kit *kit = kit_create(setup.library, 0, seed & 4, &error);
     require(kit);
     term_store *terms = &run->target->terms;
+    register_plan registers = {.target = run->target};
     chain chains[2] = {0};
     for (uint32_t swaps = 0; swaps < 2; swaps++) {
         chain *own = &chains[swaps];
-        *own =
-            (chain){&run->settings,
-                    board_create(kit, &setup, run->target->input_count, run->target->output_count),
-                    {0.5, 0},
-                    {0, 0.1, 150000, UINT32_MAX, swaps ? &own->trees.bits : NULL, NULL, 8},
-                    .keeps_best = false};
+        *own = (chain){&run->settings,
+                       board_create(kit, &setup, &registers),
+                       {0.5, 0},
+                       {0, 0.1, 150000, UINT32_MAX, swaps ? &own->trees.bits : NULL, NULL, 8},
+                       .keeps_best = false};
         own->work->random.state = seed;
         trees_find(&own->trees, terms, basis);
         board_cover(own->work, &(cover_order){terms, &basis->bits, &run->model, !swaps,

@@ -73,11 +73,13 @@ timing_axis axis_through(const axis_points *given) {
     return axis;
 }
 
-static bool is_related(const liberty_statement *arc, liberty_text source) {
-    liberty_text type = liberty_value(arc, "timing_type"),
-                 names = liberty_value(arc, "related_pin");
-    if (type.length && strncmp(type.start, "combinational", strlen("combinational")) != 0)
-        return false;
+static bool type_begins(const liberty_statement *arc, const char *start) {
+    liberty_text type = liberty_value(arc, "timing_type");
+    return type.length >= strlen(start) && !strncmp(type.start, start, strlen(start));
+}
+
+static bool names_pin(const liberty_statement *arc, liberty_text source) {
+    liberty_text names = liberty_value(arc, "related_pin");
     for (uint32_t start = 0, end = 0; start < names.length; start = ++end) {
         while (end < names.length && names.start[end] != ' ')
             end++;
@@ -85,6 +87,11 @@ static bool is_related(const liberty_statement *arc, liberty_text source) {
             return true;
     }
     return false;
+}
+
+static bool is_related(const liberty_statement *arc, liberty_text source) {
+    return (!liberty_value(arc, "timing_type").length || type_begins(arc, "combinational")) &&
+           names_pin(arc, source);
 }
 
 bool arcs_come_from(const liberty_statement *output, liberty_text source) {
@@ -155,11 +162,22 @@ static timing_patch patch_at(const arc_grid *grid, uint32_t load, uint32_t slew)
     return patch;
 }
 
+typedef ARRAY(timing_patch) patch_list;
+
+static void add_arc(library_output *out, patch_list *patches, const arc_grid *grid, uint32_t pin,
+                    uint32_t from, uint32_t to) {
+    out->arcs[to][out->arc_counts[to]++] =
+        (timing_arc){(uint8_t)pin, (uint8_t)from, (uint16_t)patches->count};
+    for (uint32_t load = 0; load + 1 < grid->loads.count; load++)
+        for (uint32_t slew = 0; slew + 1 < grid->slews->count; slew++)
+            array_push(patches, patch_at(grid, load, slew));
+}
+
 bool arcs_read(const liberty_part *part, const liberty_statement *output,
                const liberty_text *sources, uint32_t count, const axis_points *slews,
                library_output *out) {
     arc_grid grid = {.part = part, .slews = slews, .loads = first_axis(part, output, false)};
-    ARRAY(timing_patch) patches = {0};
+    patch_list patches = {0};
     out->loads = axis_through(&grid.loads);
     uint32_t timed[EDGES] = {0};
     for (uint32_t way = 0; way < count * EDGES * EDGES; way++) {
@@ -171,14 +189,81 @@ bool arcs_read(const liberty_part *part, const liberty_statement *output,
         if (!grid.is_known || grid.is_broken)
             continue;
         timed[to] |= 1U << pin;
-        out->arcs[to][out->arc_counts[to]++] =
-            (timing_arc){(uint8_t)pin, (uint8_t)from, (uint16_t)patches.count};
-        for (uint32_t load = 0; load + 1 < grid.loads.count; load++)
-            for (uint32_t slew = 0; slew + 1 < slews->count; slew++)
-                array_push(&patches, patch_at(&grid, load, slew));
+        add_arc(out, &patches, &grid, pin, from, to);
     }
     out->patches = patches.items;
     uint32_t inputs = (1U << shape_pins(out->shape)) - 1;
     out->follows_first = (timed[RISE] | timed[FALL]) > inputs;
     return !grid.is_broken && (timed[RISE] & timed[FALL] & inputs) == inputs;
+}
+
+bool launch_read(const liberty_part *part, const liberty_statement *output, liberty_text clock,
+                 const axis_points *slews, library_output *out) {
+    /* Only a slew of 0 is ever looked up, so the first point is put there. */
+    axis_points from_zero = *slews;
+    from_zero.points[0] = 0;
+    arc_grid grid = {.part = part, .slews = &from_zero, .loads = first_axis(part, output, false)};
+    patch_list patches = {0};
+    out->loads = axis_through(&grid.loads);
+    for (uint32_t edge = 0; edge < EDGES; edge++) {
+        grid.is_known = false;
+        EACH_STATEMENT(arc, output, "timing")
+            if ((type_begins(arc, "rising_edge") || type_begins(arc, "falling_edge")) &&
+                names_pin(arc, clock))
+                take_worst(&grid, arc, edge);
+        if (grid.is_known && !grid.is_broken)
+            add_arc(out, &patches, &grid, PIN_CLOCK, RISE, edge);
+    }
+    out->patches = patches.items;
+    return out->arc_counts[RISE] && out->arc_counts[FALL];
+}
+
+/* The first table gives the curve its points. */
+static bool raise_curve(const liberty_part *part, const liberty_statement *group,
+                        setup_curve *curve) {
+    liberty_table table;
+    if (!table_read(part->root, group, &table))
+        return false;
+    axis_points slews = points_of(&table, true, part->picoseconds);
+    if (slews.count < 2)
+        slews = (axis_points){{0, 1}, 2};
+    for (; curve->count < slews.count && (!curve->count || isinf(curve->times[0]));
+         curve->count++) {
+        curve->slews[curve->count] = (float)slews.points[curve->count];
+        curve->times[curve->count] = -INFINITY;
+    }
+    for (uint32_t i = 0; i < curve->count; i++) {
+        float time = (float)(part->picoseconds *
+                             table_look_up(&table, curve->slews[i] / part->picoseconds, 0));
+        if (!isfinite(time) || (i && !(curve->slews[i] > curve->slews[i - 1])))
+            return false;
+        curve->times[i] = fmaxf(curve->times[i], time);
+    }
+    return true;
+}
+
+bool setups_read(const liberty_part *part, const liberty_statement *input, liberty_text clock,
+                 setup_curve *curves) {
+    static const char *const tables[EDGES] = {"rise_constraint", "fall_constraint"};
+    EACH_STATEMENT(arc, input, "timing") {
+        if (!(type_begins(arc, "setup_") || type_begins(arc, "recovery_")) ||
+            !names_pin(arc, clock))
+            continue;
+        for (uint32_t edge = 0; edge < EDGES; edge++) {
+            const liberty_statement *group = liberty_next(arc, NULL, tables[edge]);
+            if (group && !raise_curve(part, group, &curves[edge]))
+                return false;
+        }
+    }
+    return true;
+}
+
+float setup_time(const setup_curve *curve, float slew) {
+    if (!curve->count)
+        return -INFINITY;
+    uint32_t high = 1;
+    while (high + 1 < curve->count && curve->slews[high] < slew)
+        high++;
+    const float *slews = &curve->slews[high - 1], *times = &curve->times[high - 1];
+    return times[0] + (times[1] - times[0]) * (slew - slews[0]) / (slews[1] - slews[0]);
 }

@@ -28,3 +28,12 @@ bool arcs_come_from(const liberty_statement *output, liberty_text source);
 bool arcs_read(const liberty_part *part, const liberty_statement *output,
                const liberty_text *sources, uint32_t count, const axis_points *slews,
                library_output *out);
+
+/* The same for a flip-flop's output, from an edge of `clock` that takes no time. */
+bool launch_read(const liberty_part *part, const liberty_statement *output, liberty_text clock,
+                 const axis_points *slews, library_output *out);
+
+/* Fills in a curve for each edge of a flip-flop's input: the worst of its set-up and recovery times
+ * against that clock. False if a table is malformed. */
+bool setups_read(const liberty_part *part, const liberty_statement *input, liberty_text clock,
+                 setup_curve *curves);

@@ -23,9 +23,9 @@ typedef struct {
     liberty_text names[SHAPE_PINS];
 } pin_groups;
 
-static bool is_plain_logic(const liberty_statement *group) {
-    static const char *const kinds[] = {"ff",         "latch", "statetable", "ff_bank",
-                                        "latch_bank", "bus",   "bundle"};
+static bool is_gate_or_flip_flop(const liberty_statement *group) {
+    static const char *const kinds[] = {"latch",      "statetable", "ff_bank",
+                                        "latch_bank", "bus",        "bundle"};
     for (uint32_t i = 0; i < COUNT_OF(kinds); i++)
         if (liberty_next(group, NULL, kinds[i]))
             return false;
@@ -57,7 +57,7 @@ static bool find_pins(const liberty_statement *group, pin_groups *found, library
             return false;
         }
     }
-    return cell->output_count && (cell->output_count == 1 || cell->input_count < SHAPE_PINS);
+    return cell->output_count;
 }
 
 /* Puts the inputs in the order of the first output's shape, which must suit the second too. */
@@ -102,15 +102,20 @@ static bool read_input(const liberty_part *part, const liberty_statement *pin, l
            isfinite(out->capacitance[RISE] + out->capacitance[FALL]);
 }
 
-static bool read_output(const liberty_part *part, const pin_groups *pins, const axis_points *slews,
-                        library_cell *cell, uint32_t index) {
-    library_output *out = &cell->outputs[index];
-    const liberty_statement *pin = pins->outputs[index];
+static void describe_output(const liberty_part *part, const liberty_statement *pin,
+                            library_output *out) {
     out->name = liberty_string(pin->value);
     out->formula = liberty_string(liberty_value(pin, "function"));
     out->most_load =
         limit_of(part, pin, "max_capacitance", "default_max_capacitance", part->femtofarads);
     out->most_slew = slew_limit_of(part, pin);
+}
+
+static bool read_output(const liberty_part *part, const pin_groups *pins, const axis_points *slews,
+                        library_cell *cell, uint32_t index) {
+    library_output *out = &cell->outputs[index];
+    const liberty_statement *pin = pins->outputs[index];
+    describe_output(part, pin, out);
     liberty_text sources[SHAPE_PINS];
     memcpy(sources, pins->names, sizeof sources);
     if (index)
@@ -127,26 +132,127 @@ static bool is_name(const char *name) {
     return at > name && !*at;
 }
 
+static bool read_gate(const liberty_part *part, pin_groups *pins, const axis_points *slews,
+                      library_cell *out) {
+    if (out->output_count > 1 && out->input_count == SHAPE_PINS)
+        return false;
+    if (pins->outputs[1] && arcs_come_from(pins->outputs[0], pins->outputs[1]->value)) {
+        const liberty_statement *follower = pins->outputs[0];
+        pins->outputs[0] = pins->outputs[1];
+        pins->outputs[1] = follower;
+    }
+    bool is_whole = find_shapes(pins, out);
+    for (uint32_t pin = 0; is_whole && pin < out->input_count; pin++)
+        is_whole = read_input(part, pins->inputs[pin], &out->inputs[pin]) &&
+                   is_name(out->inputs[pin].name);
+    for (uint32_t index = 0; is_whole && index < out->output_count; index++)
+        is_whole = read_output(part, pins, slews, out, index) && is_name(out->outputs[index].name);
+    return is_whole;
+}
+
+/* Which of the names a formula is, or is the inverse of; `count` if it is anything else. */
+static uint32_t sole_name(liberty_text formula, const liberty_text *names, uint32_t count,
+                          bool *is_inverted) {
+    small_truth function;
+    if (!liberty_function(formula, names, count, &function))
+        return count;
+    *is_inverted = function & 1;
+    uint32_t found = 0;
+    while (found < count &&
+           function != (small_truth)truth_invert_if(truth_variable(found), *is_inverted))
+        found++;
+    return found;
+}
+
+/* `ff (IQ, IQN)`, with or without quotes. */
+static bool read_variables(liberty_text list, liberty_text *names) {
+    static const char gaps[] = "\", \t\r\n";
+    uint32_t end = 0;
+    for (uint32_t i = 0; i < 2; i++) {
+        uint32_t start = end;
+        while (start < list.length && strchr(gaps, list.start[start]))
+            start++;
+        for (end = start; end < list.length && !strchr(gaps, list.start[end]);)
+            end++;
+        names[i] = (liberty_text){list.start + start, end - start};
+    }
+    return names[1].length && !liberty_equal(names[0], names[1]);
+}
+
+/* Each input must have one job of its own, which leaves out cells with scan or an enable. */
+static bool read_flip_flop_inputs(const liberty_part *part, const liberty_statement *group,
+                                  const pin_groups *pins, library_cell *out, liberty_text *clock) {
+    static const char *const jobs[FLIP_FLOP_PINS] = {"clocked_on", "next_state", "clear", "preset"};
+    library_flip_flop *stores = out->flip_flop;
+    uint32_t count = out->input_count, used = 0;
+    out->input_count = FLIP_FLOP_PINS;
+    for (flip_flop_pin job = 0; job < FLIP_FLOP_PINS; job++) {
+        liberty_text formula = liberty_value(group, jobs[job]);
+        if (!formula.length && job >= PIN_CLEAR)
+            continue;
+        uint32_t pin = sole_name(formula, pins->names, count, &stores->is_low[job]);
+        if (pin == count || used >> pin & 1)
+            return false;
+        used |= 1U << pin;
+        stores->formulas[job] = liberty_string(formula);
+        if (job == PIN_CLOCK)
+            *clock = pins->names[pin];
+        if (!read_input(part, pins->inputs[pin], &out->inputs[job]) ||
+            !is_name(out->inputs[job].name) ||
+            (job != PIN_CLOCK &&
+             !setups_read(part, pins->inputs[pin], *clock, stores->setups[job])))
+            return false;
+    }
+    return used == (1U << count) - 1 && stores->setups[PIN_DATA][RISE].count &&
+           stores->setups[PIN_DATA][FALL].count;
+}
+
+static void output_free(library_output *output) {
+    free(output->name);
+    free(output->formula);
+    free(output->patches);
+    *output = (library_output){0};
+}
+
+/* Only one output is ever connected, so one that is not timed from the clock is just left out. */
+static bool read_flip_flop(const liberty_part *part, const liberty_statement *group,
+                           const pin_groups *pins, const axis_points *slews, library_cell *out) {
+    liberty_text variables[2], clock = {0};
+    out->flip_flop = allocate(1, sizeof *out->flip_flop);
+    if (!read_variables(group->value, variables) || liberty_next(group, NULL, "clocked_on_also") ||
+        !read_flip_flop_inputs(part, group, pins, out, &clock))
+        return false;
+    for (uint32_t i = 0; i < 2; i++)
+        out->flip_flop->variables[i] = liberty_string(variables[i]);
+    out->output_count = 0;
+    for (uint32_t index = 0; index < LIBRARY_OUTPUTS && pins->outputs[index]; index++) {
+        const liberty_statement *pin = pins->outputs[index];
+        library_output *output = &out->outputs[out->output_count];
+        bool is_inverted = false;
+        uint32_t variable = sole_name(liberty_value(pin, "function"), variables, 2, &is_inverted);
+        describe_output(part, pin, output);
+        output->shape = variable == is_inverted ? SHAPE_BUFFER : SHAPE_INVERTER;
+        if (variable < 2 && is_name(output->name) && launch_read(part, pin, clock, slews, output))
+            out->output_count++;
+        else
+            output_free(output);
+    }
+    return out->output_count;
+}
+
 bool library_cell_read(const liberty_part *part, const liberty_statement *group,
                        const axis_points *slews, library_cell *out) {
     *out = (library_cell){.area = (float)liberty_number(group, "area", 0),
                           .is_banned = !liberty_may_use(group) || is_special(group)};
     pin_groups pins = {0};
-    if (!is_plain_logic(group) || !find_pins(group, &pins, out))
+    const liberty_statement *stores = liberty_next(group, NULL, "ff");
+    if (!is_gate_or_flip_flop(group) || !find_pins(group, &pins, out) ||
+        (stores && liberty_next(group, stores, "ff")))
         return false;
-    if (pins.outputs[1] && arcs_come_from(pins.outputs[0], pins.outputs[1]->value)) {
-        const liberty_statement *follower = pins.outputs[0];
-        pins.outputs[0] = pins.outputs[1];
-        pins.outputs[1] = follower;
-    }
     out->name = liberty_string(group->value);
-    bool is_whole =
-        find_shapes(&pins, out) && is_name(out->name) && isfinite(out->area) && out->area >= 0;
-    for (uint32_t pin = 0; is_whole && pin < out->input_count; pin++)
-        is_whole =
-            read_input(part, pins.inputs[pin], &out->inputs[pin]) && is_name(out->inputs[pin].name);
-    for (uint32_t index = 0; is_whole && index < out->output_count; index++)
-        is_whole = read_output(part, &pins, slews, out, index) && is_name(out->outputs[index].name);
+    bool is_whole = is_name(out->name) && isfinite(out->area) && out->area >= 0 &&
+                    (stores ? read_flip_flop(part, stores, &pins, slews, out)
+                            : read_gate(part, &pins, slews, out));
     if (!is_whole)
         library_cell_free(out);
     return is_whole;
@@ -156,9 +262,13 @@ void library_cell_free(library_cell *cell) {
     free(cell->name);
     for (uint32_t pin = 0; pin < SHAPE_PINS; pin++)
         free(cell->inputs[pin].name);
-    for (uint32_t index = 0; index < LIBRARY_OUTPUTS; index++) {
-        free(cell->outputs[index].name);
-        free(cell->outputs[index].formula);
-        free(cell->outputs[index].patches);
-    }
+    for (uint32_t index = 0; index < LIBRARY_OUTPUTS; index++)
+        output_free(&cell->outputs[index]);
+    if (!cell->flip_flop)
+        return;
+    for (flip_flop_pin pin = 0; pin < FLIP_FLOP_PINS; pin++)
+        free(cell->flip_flop->formulas[pin]);
+    free(cell->flip_flop->variables[0]);
+    free(cell->flip_flop->variables[1]);
+    free(cell->flip_flop);
 }

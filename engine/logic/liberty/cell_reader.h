@@ -1,5 +1,5 @@
-/* Reads the cells that phase 3 can use: combinational ones of a known shape, with every arc timed.
- */
+/* Reads the cells that phase 3 can use: gates of a known shape and D flip-flops, with every arc
+ * timed. */
 #pragma once
 
 #include "engine/logic/liberty/arc_reader.h"

@@ -1,4 +1,4 @@
-/* A combinational cell of a library, with its timing in ps and fF. */
+/* A gate or a flip-flop of a library, with its timing in ps and fF. */
 #pragma once
 
 #include "engine/logic/cells/shape.h"
@@ -55,7 +55,28 @@ typedef struct {
     float capacitance[EDGES], most_slew;
 } library_input;
 
-/* Inputs are in the order of its shape's pins. Two outputs are both symmetric in them. */
+/* How long before the clock an edge must reach a pin, by its slew; a recovery time is one too. */
+typedef struct {
+    uint32_t count; /* 0 if that edge is not checked */
+    float slews[AXIS_BOUNDS + 1], times[AXIS_BOUNDS + 1];
+} setup_curve;
+
+/* Minus infinity if the edge is not checked. */
+float setup_time(const setup_curve *curve, float slew);
+
+typedef enum { PIN_CLOCK, PIN_DATA, PIN_CLEAR, PIN_PRESET, FLIP_FLOP_PINS } flip_flop_pin;
+
+/* An `ff` group: a variable that takes one pin on an edge of another. */
+typedef struct {
+    char *variables[2];             /* its name, and its inverse's */
+    char *formulas[FLIP_FLOP_PINS]; /* as the library has them; NULL where it has no such pin */
+    bool is_low[FLIP_FLOP_PINS];    /* the formula is the pin's inverse */
+    setup_curve setups[FLIP_FLOP_PINS][EDGES];
+} library_flip_flop;
+
+/* A gate's inputs are in the order of its shape's pins, and two outputs are both symmetric in them.
+ * A flip-flop's go by `flip_flop_pin`; each output is a buffer or an inverter of its variable, with
+ * one arc for each edge, from an ideal clock. */
 typedef struct {
     char *name;
     float area;
@@ -63,6 +84,7 @@ typedef struct {
     uint32_t input_count, output_count;
     library_input inputs[SHAPE_PINS];
     library_output outputs[LIBRARY_OUTPUTS];
+    library_flip_flop *flip_flop; /* NULL for a gate */
 } library_cell;
 
 void library_cell_free(library_cell *cell);

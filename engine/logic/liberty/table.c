@@ -6,7 +6,9 @@ static void read_axis(const liberty_statement *layout, const liberty_statement *
     axis->length = liberty_numbers(own.length ? own : liberty_value(layout, index), axis->points,
                                    LONGEST_AXIS);
     axis->length = GREATER(axis->length, 1);
-    axis->is_slew = liberty_is(liberty_value(layout, variable), "input_net_transition");
+    liberty_text meaning = liberty_value(layout, variable);
+    axis->is_slew = liberty_is(meaning, "input_net_transition") ||
+                    liberty_is(meaning, "constrained_pin_transition");
 }
 
 bool table_read(const liberty_statement *library, const liberty_statement *group,

@@ -8,7 +8,7 @@ enum { LONGEST_AXIS = 32 };
 typedef struct {
     double points[LONGEST_AXIS];
     uint32_t length; /* 1 if the table does not vary along it */
-    bool is_slew;    /* and else the load */
+    bool is_slew;    /* and else the load, or in a constraint the clock's slew */
 } table_axis;
 
 typedef struct {

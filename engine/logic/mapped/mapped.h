@@ -16,6 +16,20 @@ typedef struct {
     uint32_t pins[SHAPE_PINS]; /* earlier wires, in the order of the shape's pins */
 } mapped_gate;
 
+/* After a flip-flop's pins: the net that bears its register's name, where a port or behavioural
+ * storage reads that. */
+enum { END_NAMED = FLIP_FLOP_PINS, FLIP_FLOP_ENDS };
+#define NO_WIRE UINT32_MAX
+
+/* One of a design's stored bits as a cell. Its output is the wire of the input bit `state`. */
+typedef struct {
+    uint32_t name;
+    uint32_t stored, state, next; /* the stored bit's index, and its own two bits */
+    uint8_t output;
+    bool stores_inverse, gives_inverse; /* of the bit: in the cell's variable, and on that wire */
+    uint32_t ends[FLIP_FLOP_ENDS];      /* wires, or NO_WIRE */
+} mapped_flip_flop;
+
 typedef struct {
     float delay_ps, area;
     uint32_t cells;
@@ -47,7 +61,11 @@ typedef struct {
     uint32_t input_count;
     string_list names;
     ARRAY(mapped_gate) gates;
-    id_list outputs; /* a wire for each bit */
+    id_list outputs;                    /* a wire for each bit */
+    ARRAY(mapped_flip_flop) flip_flops; /* in the order of their states */
+    /* The outputs that only flip-flops took, in rising order. The logic before their pins stands
+     * for these, which stay for the e-graph and the checker, and are neither timed nor written. */
+    id_list spare_outputs;
     mapped_figures figures;
     ARRAY(float) bit_ps;
     mapped_lineage lineage;
@@ -74,6 +92,16 @@ static inline const mapped_gate *mapped_driver(const mapped_netlist *cells, uint
                                            : &cells->gates.items[wire - mapped_first_gate(cells)];
 }
 
+/* The flip-flop that drives a wire, or NULL. */
+const mapped_flip_flop *mapped_flip_flop_on(const mapped_netlist *cells, uint32_t wire);
+/* Whether a wire is the inverse of its input bit. */
+bool mapped_input_is_inverted(const mapped_netlist *cells, uint32_t wire);
+bool mapped_output_is_spare(const mapped_netlist *cells, uint32_t bit);
+/* By wire, for `free`: whether its cell serves anything but spare outputs. */
+bool *mapped_find_live(const mapped_netlist *cells);
+
+/* The number of a cell's name, which is added if it is new. */
+uint32_t mapped_name(mapped_netlist *cells, const char *name);
 /* Appends a gate of the named cell, and returns its wire. */
 uint32_t mapped_add(mapped_netlist *cells, const char *name, mapped_gate next);
 

@@ -12,8 +12,31 @@ typedef struct {
     const delay_list *arrivals;   /* in the library's stages; empty if all are 0 */
 } timing_setup;
 
-/* When the edge of an input would come if nothing loaded it, less the driver's own delay then. */
-float input_start(const timing_setup *setup, uint32_t bit, uint32_t edge);
+/* When the `source` of an input begins an edge. A flip-flop does so at the clock; a port's driver
+ * so early that it would be on time if nothing loaded it. */
+float input_start(const timing_setup *setup, const library_output *source, uint32_t bit,
+                  uint32_t edge);
+
+typedef struct {
+    float delay, slew;
+} arc_time;
+
+/* An edge of a port's driver or of a flip-flop's output, into a load. */
+arc_time source_time(const cell_library *library, const library_output *source, uint32_t edge,
+                     float load);
+
+/* What one of a flip-flop's ends asks of its net. The clock is ideal, so it asks nothing. */
+typedef struct {
+    float loads[EDGES], most_slew;
+    const setup_curve *setups; /* by edge; NULL where an edge need only arrive */
+} end_demand;
+
+end_demand end_demand_of(const timing_setup *setup, const library_cell *cell, uint32_t end);
+
+/* How long before the cycle's end an edge must arrive; minus infinity if it does not matter. */
+static inline float end_margin(const end_demand *asked, uint32_t edge, float slew) {
+    return asked->setups ? setup_time(&asked->setups[edge], slew) : 0;
+}
 
 /* The patch of an arc for a load's span and a slew's. */
 static inline const timing_patch *arc_patch(const library_output *output, timing_arc arc,
@@ -24,7 +47,7 @@ static inline const timing_patch *arc_patch(const library_output *output, timing
 
 typedef struct {
     float arrival, slew, load;
-    float required; /* for the latest output to be no later; infinite if it leads to none */
+    float required; /* for the longest path to be no longer; infinite if it leads to none */
     uint32_t from_wire, from_pin, from_edge; /* where its latest arrival comes from */
 } edge_timing;
 
@@ -42,6 +65,17 @@ wire_timing *mapped_time(const mapped_netlist *cells, const library_cell **bound
 static inline uint32_t later_edge(const wire_timing *timed) {
     return timed->edges[FALL].arrival > timed->edges[RISE].arrival;
 }
+
+/* Where a path ends. */
+typedef struct {
+    uint32_t wire, edge;
+    float margin, time;            /* its set-up time, and its arrival plus that */
+    const mapped_flip_flop *taker; /* NULL at a port */
+} path_end;
+
+/* The later edge of an output or, if a flip-flop took it, of that one's data. */
+path_end mapped_end_of(const mapped_netlist *cells, const library_cell **bound,
+                       const wire_timing *wires, uint32_t bit);
 
 /* Fills in the figures of a netlist that is being made, from that library's cells. */
 void mapped_measure(mapped_netlist *cells, const timing_setup *setup);

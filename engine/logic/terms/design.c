@@ -72,6 +72,17 @@ void design_free(design *target) {
     free(target);
 }
 
+const port *design_port_named(const design *target, const char *name) {
+    EACH(i, target->ports)
+        if (!strcmp(target->ports.items[i].name, name))
+            return &target->ports.items[i];
+    return NULL;
+}
+
+bool design_uses_name(const design *target, const char *name) {
+    return design_port_named(target, name) || strstr(text_string(&target->kept.verbatim), name);
+}
+
 const port *design_port_of(const design *target, bool is_output, uint32_t bit) {
     assert(bit < (is_output ? target->output_count : target->input_count));
     const port *owner = target->ports.items;

@@ -79,6 +79,11 @@ void design_free(design *target);
 /* The module as it is seen from outside: its name and its own ports. On the heap. */
 design *design_interface(const design *target);
 
+/* NULL if there is none. */
+const port *design_port_named(const design *target, const char *name);
+/* Whether a port has the name, or a memory or a black box may have. */
+bool design_uses_name(const design *target, const char *name);
+
 /* The port that holds an input or output bit. */
 const port *design_port_of(const design *target, bool is_output, uint32_t bit);
 /* The index that Verilog gives to that bit of its port. */

@@ -87,7 +87,8 @@ static void propose_changes(proposer *work) {
         symbol leaf = wire < FIRST_INPUT_WIRE ? symbol_make(OP_CONSTANT, wire)
                                               : symbol_make(OP_INPUT, wire - FIRST_INPUT_WIRE);
         by_wire[wire] = driver ? draft_gate(work, driver, by_wire)
-                               : (drafted){proposal_draft(work->offers, leaf, EMPTY_SPAN), false};
+                               : (drafted){proposal_draft(work->offers, leaf, EMPTY_SPAN),
+                                           mapped_input_is_inverted(cells, wire)};
         if (!driver || owners[wire] == NO_ID || driver->shape < SHAPE_FIRST_OPERATOR)
             continue;
         offer_union(work, owners[wire], (drafted){by_wire[wire].base, origins[wire].is_inverted},

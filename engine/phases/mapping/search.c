@@ -21,6 +21,7 @@ typedef struct {
     const search_sources *sources;
     timing_setup setup;
     const cell_kit *kit;
+    register_plan registers;
     step_plan plan;
     start_list starts;
     uint32_t allowed, steps;
@@ -62,8 +63,7 @@ static void open_chain(search *step, uint32_t index) {
     const rule_context *now = &step->round->rules;
     chain *own = &step->chains[index];
     own->settings = now->settings;
-    own->work = board_create(step->kit, &step->setup, now->view.target->input_count,
-                             now->view.target->output_count);
+    own->work = board_create(step->kit, &step->setup, &step->registers);
     own->work->random.state = hash_mix(step->steps + 1, (uint64_t)index << 32);
     own->aim = objective_of(now->settings);
     own->order = (anneal_order){step->plan.from,
@@ -239,6 +239,8 @@ void *mapping_search(const round_context *round, const search_sources *sources, 
     step.kit = kit_of(round->rules.memo, settings, &step.setup, error);
     if (!step.kit)
         return NULL;
+    step.registers =
+        register_plan_create(round->rules.view.target, &step.setup, step.kit->is_for_area);
     for (uint32_t index = 0; index < MAPPING_RULE_COUNT; index++)
         step.allowed |= (uint32_t)context_runs_rule(&round->rules, mapping_rule_table[index].name)
                         << index;
@@ -269,6 +271,7 @@ void *mapping_search(const round_context *round, const search_sources *sources, 
         found->cells->lineage.conditions = conditions;
     }
     array_free(&step.starts);
+    register_plan_free(&step.registers);
     return found;
 }
 

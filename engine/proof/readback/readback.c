@@ -6,30 +6,36 @@
 #include "engine/proof/sweep.h"
 #include "engine/proof/trial.h"
 
-bool readback_parse(netlist_format format, const text *contents, const design *target,
-                    const cell_library *library, xag *out, failure *error) {
-    assert(!out->gates.count && !out->outputs.count);
-    const char *start = text_string(contents);
-    scanner in = {start, start + contents->count, target, out, json_object(), {0}, NULL, library};
-    out->input_count = target->input_count;
-    array_resize(&out->outputs, target->output_count);
+bool scan_file(scanner *in, netlist_format format, const text *contents, failure *error) {
+    const char *start = in->at = text_string(contents);
+    in->end = start + contents->count;
+    in->signals = json_object();
     switch (format) {
     case FORMAT_VERILOG:
-        scan_verilog(&in);
+        scan_verilog(in);
         break;
     case FORMAT_BLIF:
-        scan_blif(&in);
+        scan_blif(in);
         break;
     case FORMAT_AIGER:
     case FORMAT_ASCII_AIGER:
-        scan_aiger(&in, format == FORMAT_AIGER);
+        scan_aiger(in, format == FORMAT_AIGER);
     }
-    scan_require(&in, in.at == in.end, "something follows its end");
-    json_decref(in.signals);
-    array_free(&in.word);
-    return !in.fault ||
-           fail(error, FAILURE_CHECK, "the netlist does not read back: %s, at byte %td", in.fault,
-                in.at - start);
+    scan_require(in, in->at == in->end, "something follows its end");
+    json_decref(in->signals);
+    array_free(&in->word);
+    return !in->fault ||
+           fail(error, FAILURE_CHECK, "the netlist does not read back: %s, at byte %td", in->fault,
+                in->at - start);
+}
+
+bool readback_parse(netlist_format format, const text *contents, const design *target,
+                    const cell_library *library, xag *out, failure *error) {
+    assert(!out->gates.count && !out->outputs.count);
+    out->input_count = target->input_count;
+    array_resize(&out->outputs, target->output_count);
+    return scan_file(&(scanner){.target = target, .circuit = out, .library = library}, format,
+                     contents, error);
 }
 
 static literal add_gate(xag_builder *both, gate next, bool as_ands) {
@@ -78,4 +84,16 @@ bool readback_check(const design *target, const xag *checked, const xag *copy, c
         failure_set(error, FAILURE_CHECK, "the file cannot be shown to hold the checked circuit");
     free(inputs);
     return found == VERDICT_EQUAL && !cancelled(cancel);
+}
+
+bool readback_same(const xag *checked, const xag *copy, cancel_flag cancel, failure *error) {
+    assert(checked->outputs.count == copy->outputs.count);
+    bool *inputs = allocate(checked->input_count, sizeof *inputs);
+    verdict outcome = sweep_compare(checked, copy, inputs, cancel);
+    free(inputs);
+    if (cancelled(cancel))
+        return fail(error, FAILURE_INTERRUPTED, "the check was interrupted");
+    return outcome == VERDICT_EQUAL ||
+           fail(error, FAILURE_CHECK,
+                "its cells cannot be shown to act as the checked circuit does");
 }

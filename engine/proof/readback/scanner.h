@@ -1,8 +1,7 @@
 /* What the readers of the three formats share. After the first fault each call does nothing. */
 #pragma once
 
-#include "engine/logic/liberty/library.h"
-#include "engine/proof/xag.h"
+#include "engine/proof/readback/readback.h"
 
 #include <jansson.h>
 
@@ -14,6 +13,7 @@ typedef struct {
     text word;                   /* the last that was read */
     const char *fault;           /* NULL while there is none */
     const cell_library *library; /* whose cells Verilog may hold, or NULL */
+    claim_list claims;
 } scanner;
 
 /* Records a fault unless `holds`. Returns whether there has been none at all. */
@@ -34,6 +34,20 @@ bool scan_names_bit(const scanner *in, const char *written, bool is_output, uint
 
 /* Adds the gates of a Liberty `function`. `pins` has the literal of each name in it. */
 literal scan_formula(scanner *in, const char *formula, const json_t *pins);
+
+/* A circuit with flip-flops has more outputs than its design: one for each input bit, with what the
+ * net of that name carries, and then what makes each flip-flop act, by `flip_flop_pin`. An output
+ * that the file rightly leaves out is NO_LITERAL. */
+static inline uint32_t named_net_output(const design *target, uint32_t bit) {
+    return target->output_count + bit;
+}
+
+static inline uint32_t flip_flop_output(const design *target, uint32_t claim, flip_flop_pin pin) {
+    return target->output_count + target->input_count + claim * FLIP_FLOP_PINS + pin;
+}
+
+/* Parses the whole of `contents`, and frees what the scanner holds. */
+bool scan_file(scanner *in, netlist_format format, const text *contents, failure *error);
 
 void scan_verilog(scanner *in);
 void scan_blif(scanner *in);

@@ -150,8 +150,7 @@ static void read_zeroing(scanner *in, const block_list *open) {
     expect(in, "`endif\n");
 }
 
-void scan_storage(scanner *in) {
-    const storage *kept = &in->target->kept;
+void scan_storage(scanner *in, const storage *kept) {
     block_list open = {0};
     for (uint32_t done = 0; done < kept->bits.count && !in->fault;) {
         block held = {in, &kept->bits.items[done], 0, kept->bits.count - done};

@@ -39,5 +39,5 @@ static inline bool is_named(const char *written, const char *name) {
     return !*written;
 }
 
-/* Reads the always blocks of the design's registers, and then what passes through. */
-void scan_storage(scanner *in);
+/* Reads the always blocks of some of the design's registers, and then what passes through. */
+void scan_storage(scanner *in, const storage *kept);

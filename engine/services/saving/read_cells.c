@@ -48,6 +48,36 @@ static void read_gates(saved_reader *in, const char *at, mapped_netlist *cells) 
     }
 }
 
+/* Each is " BIT NAME OUTPUT STORES_INVERSE GIVES_INVERSE END...;", with one more than each end's
+ * wire. */
+static void read_flip_flops(saved_reader *in, const json_t *object, mapped_netlist *cells) {
+    const storage *kept = &in->target->kept;
+    for (const char *at = saved_string(in, object, "flip_flops"); !in->damaged && *at; at++) {
+        mapped_flip_flop next = {.stored = read_index(in, &at, kept->bits.count)};
+        next.name = read_index(in, &at, cells->names.count);
+        next.output = (uint8_t)read_index(in, &at, LIBRARY_OUTPUTS);
+        next.stores_inverse = read_index(in, &at, 2);
+        next.gives_inverse = read_index(in, &at, 2);
+        for (uint32_t end = 0; end < FLIP_FLOP_ENDS; end++)
+            next.ends[end] = read_index(in, &at, mapped_wire_count(cells) + 1) - 1;
+        if (!saved_require(in, !in->damaged && *at == ';', "a cell is malformed"))
+            return;
+        next.state = kept->bits.items[next.stored].state;
+        next.next = kept->bits.items[next.stored].next;
+        saved_require(in,
+                      !cells->flip_flops.count || array_last(&cells->flip_flops).state < next.state,
+                      "a cell is malformed");
+        array_push(&cells->flip_flops, next);
+    }
+    const json_t *spare = saved_list(in, object, "spare_outputs");
+    EACH_SAVED(in, index, spare) {
+        int64_t least = index ? array_last(&cells->spare_outputs) + 1 : 0;
+        array_push(&cells->spare_outputs,
+                   (uint32_t)saved_integer(in, json_array_get(spare, index), "spare_outputs", least,
+                                           (int64_t)in->target->output_count - 1));
+    }
+}
+
 static void read_basis(saved_reader *in, const json_t *object, mapped_netlist *cells) {
     mapped_lineage *lineage = &cells->lineage;
     word_list words = {0};
@@ -92,6 +122,8 @@ mapped_netlist *restore_cells(saved_reader *in, const json_t *object, word_list 
         if (saved_require(in, json_is_string(json_array_get(names, index)), "a cell is malformed"))
             string_list_add(&cells->names, json_string_value(json_array_get(names, index)));
     read_gates(in, saved_string(in, object, "gates"), cells);
+    if (json_object_get(object, "flip_flops"))
+        read_flip_flops(in, object, cells);
     EACH_SAVED(in, index, outputs) {
         array_push(&cells->outputs,
                    (uint32_t)saved_integer(in, json_array_get(outputs, index), "outputs", 0,

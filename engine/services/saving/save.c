@@ -195,6 +195,21 @@ static json_t *saved_lineage(writer *out, const mapped_lineage *lineage) {
     return object;
 }
 
+static json_t *saved_flip_flops(const mapped_netlist *cells) {
+    text lines = {0};
+    EACH(index, cells->flip_flops) {
+        const mapped_flip_flop *next = &cells->flip_flops.items[index];
+        text_format(&lines, " %u %u %u %u %u", next->stored, next->name, next->output,
+                    next->stores_inverse, next->gives_inverse);
+        for (uint32_t end = 0; end < FLIP_FLOP_ENDS; end++)
+            text_format(&lines, " %u", next->ends[end] + 1);
+        text_add(&lines, ";");
+    }
+    json_t *saved = json_string_nocheck(text_string(&lines));
+    array_free(&lines);
+    return saved;
+}
+
 /* Its terms follow from it, and are not stored. */
 static json_t *saved_cells(writer *out, const mapped_netlist *cells) {
     mapped_figures figures = cells->figures;
@@ -217,6 +232,10 @@ static json_t *saved_cells(writer *out, const mapped_netlist *cells) {
     json_put(object, "gates", json_string_nocheck(text_string(&lines)));
     array_free(&lines);
     json_put(object, "outputs", json_ids(SPAN_OF(cells->outputs)));
+    if (cells->flip_flops.count) {
+        json_put(object, "flip_flops", saved_flip_flops(cells));
+        json_put(object, "spare_outputs", json_ids(SPAN_OF(cells->spare_outputs)));
+    }
     json_put(object, "lineage", saved_lineage(out, &cells->lineage));
     return object;
 }

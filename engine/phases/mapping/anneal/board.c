@@ -8,27 +8,73 @@ static const net unused_net = {.first_sink = NO_ID,
                                .pins = {NO_ID, NO_ID, NO_ID, NO_ID},
                                .origin = {NO_TERM, false, MOVE_COUNT}};
 
-board *board_create(const cell_kit *kit, const timing_setup *setup, uint32_t inputs,
-                    uint32_t outputs) {
+static void describe_port(board *work, net_id port, end_demand asked) {
+    work->ends[port - work->input_count] =
+        (board_end){{.shape = SHAPE_BUFFER,
+                     .pin_count = 1,
+                     .timed_pins = 1,
+                     .loads = {{asked.loads[RISE], asked.loads[FALL]}},
+                     .most_pin_slew = asked.most_slew},
+                    asked};
+}
+
+static void describe_border(board *work) {
+    static const setup_curve unchecked[EDGES];
+    const register_plan *registers = work->registers;
+    for (net_id id = 0; id < work->input_count; id++)
+        work->sources[id].timing = &work->setup->driver->outputs[0];
+    for (uint32_t bit = 0; bit < work->output_count; bit++)
+        describe_port(work, work->input_count + bit, end_demand_of(work->setup, NULL, END_NAMED));
+    EACH(i, registers->spare_outputs)
+        describe_port(work, work->input_count + registers->spare_outputs.items[i],
+                      (end_demand){{0, 0}, INFINITY, unchecked});
+    EACH(i, registers->flip_flops) {
+        const planned_flip_flop *next = &registers->flip_flops.items[i];
+        work->sources[next->use.state] =
+            (board_source){&next->cell->outputs[next->use.output], next->use.gives_inverse};
+        work->area += next->cell->area;
+        for (uint32_t end = 0; end < FLIP_FLOP_ENDS; end++)
+            describe_port(work, flip_flop_port(work, i, end),
+                          end_demand_of(work->setup, next->cell, end));
+    }
+}
+
+board *board_create(const cell_kit *kit, const timing_setup *setup,
+                    const register_plan *registers) {
+    uint32_t inputs = registers->target->input_count, outputs = registers->target->output_count,
+             ports = outputs + FLIP_FLOP_ENDS * registers->flip_flops.count;
     board *work = allocate(1, sizeof *work);
     *work = (board){.kit = kit,
                     .setup = setup,
+                    .registers = registers,
+                    .sources = allocate(inputs, sizeof(board_source)),
+                    .ends = allocate(ports, sizeof(board_end)),
                     .input_count = inputs,
-                    .first_gate = inputs + outputs,
-                    .port = {.shape = SHAPE_BUFFER,
-                             .pin_count = 1,
-                             .timed_pins = 1,
-                             .loads = {{setup->output_load, setup->output_load}},
-                             .most_pin_slew = INFINITY}};
+                    .output_count = outputs,
+                    .first_gate = inputs + ports};
+    describe_border(work);
     while (work->nets.count < work->first_gate)
         array_push(&work->nets, unused_net);
     return work;
+}
+
+bool flip_flop_has_port(const board *work, uint32_t index, uint32_t end) {
+    const planned_flip_flop *own = &work->registers->flip_flops.items[index];
+    return end == END_NAMED   ? own->is_named
+           : end == PIN_CLOCK ? own->clock_owner == index
+                              : own->cell->inputs[end].name != NULL;
+}
+
+void board_end_at(board *work, net_id port, net_id source) {
+    board_place(work, port, &work->ends[port - work->input_count].sink, &source);
 }
 
 void board_free(board *work) {
     if (!work)
         return;
     array_free(&work->nets, &work->spare, &work->order, &work->stack);
+    free(work->sources);
+    free(work->ends);
     free(work);
 }
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "engine/egraph/egraph.h"
+#include "engine/logic/mapped/registers.h"
 #include "engine/phases/mapping/anneal/arithmetic.h"
 #include "engine/phases/mapping/anneal/kit.h"
 
@@ -74,13 +75,27 @@ typedef struct {
     net_origin origin;
 } net;
 
-/* Nets are numbered: the inputs, a port for each output bit, and then the gates. A constant
- * output's port has no pin, and its value in `origin.is_inverted`. */
+/* What drives an input. */
+typedef struct {
+    const library_output *timing;
+    bool is_inverted; /* the net is the inverse of the design's bit */
+} board_source;
+
+/* Where a net leaves the logic. */
+typedef struct {
+    part sink;
+    end_demand asked;
+} board_end;
+
+/* Nets are numbered: the inputs, a port for each output bit and for each end of each flip-flop, and
+ * then the gates. A constant's port has no pin, and its value in `origin.is_inverted`. */
 typedef struct {
     const cell_kit *kit;
     const timing_setup *setup;
-    part port;
-    uint32_t input_count, first_gate;
+    const register_plan *registers;
+    board_source *sources; /* by input */
+    board_end *ends;       /* by port */
+    uint32_t input_count, output_count, first_gate;
     ARRAY(net) nets;
     id_list spare; /* nets that are not in use */
     id_list order; /* the inputs and gates, each after its pins, as of the last `board_time` */
@@ -97,13 +112,21 @@ typedef struct {
     uint32_t overloads;
 } board;
 
-board *board_create(const cell_kit *kit, const timing_setup *setup, uint32_t inputs,
-                    uint32_t outputs);
+board *board_create(const cell_kit *kit, const timing_setup *setup, const register_plan *registers);
 void board_free(board *work);
 
 static inline net *net_at(const board *work, net_id id) {
     return &work->nets.items[id];
 }
+
+static inline net_id flip_flop_port(const board *work, uint32_t index, uint32_t end) {
+    return work->input_count + work->output_count + index * FLIP_FLOP_ENDS + end;
+}
+
+/* Whether that port is in use. */
+bool flip_flop_has_port(const board *work, uint32_t index, uint32_t end);
+/* Gives a port its net. */
+void board_end_at(board *work, net_id port, net_id source);
 
 static inline bool is_gate_net(const board *work, net_id id) {
     return id >= work->first_gate;

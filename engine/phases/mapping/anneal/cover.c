@@ -25,6 +25,7 @@ typedef struct {
     delay *arrivals;
     ARRAY(covered_adder) adders;
     id_table adder_index;
+    id_list outputs; /* a literal for each bit */
 } coverer;
 
 static const part *smallest(const board *work, uint32_t shape) {
@@ -50,6 +51,10 @@ static net_id net_of(coverer *cover, value_literal signal) {
 static value_literal new_value(coverer *cover, net_id id) {
     array_push(&cover->values, (value){{id, NO_ID}});
     return 2 * (cover->values.count - 1);
+}
+
+static value_literal input_value(const coverer *cover, uint32_t bit) {
+    return 2 * (1 + bit) + cover->work->sources[bit].is_inverted;
 }
 
 static uint32_t inverter_cost(const coverer *cover, value_literal signal) {
@@ -183,7 +188,7 @@ static value_literal cover_term(coverer *cover, term_id term) {
     id_span children = term_children(cover->order->terms, term);
     assert(!is_arithmetic(label) && !is_shape(label) && children.count <= 3);
     if (is_leaf(label))
-        return symbol_operator(label) == OP_INPUT ? 2 * (1 + symbol_payload(label))
+        return symbol_operator(label) == OP_INPUT ? input_value(cover, symbol_payload(label))
                                                   : symbol_payload(label);
     uint64_t ranks[3] = {0};
     EACH(i, children) {
@@ -223,12 +228,84 @@ static void isolate(coverer *cover, value_literal signal, uint32_t number) {
         at->bit = (tree_bit){number, signal & 1};
 }
 
-void board_cover(board *work, const cover_order *order) {
+static void end_at(coverer *cover, net_id port, value_literal signal) {
+    if (signal < 2)
+        net_at(cover->work, port)->origin.is_inverted = signal;
+    else
+        board_end_at(cover->work, port, net_of(cover, signal));
+}
+
+/* 1 while it acts; `otherwise` if there is none. */
+static value_literal control_value(const coverer *cover, control signal, bool otherwise) {
+    if (!signal.is_used)
+        return otherwise;
+    return (signal.is_computed ? cover->outputs.items[signal.bit]
+                               : input_value(cover, signal.bit)) ^
+           signal.is_low;
+}
+
+static value_literal make_choice(coverer *cover, value_literal condition, value_literal then,
+                                 value_literal otherwise) {
+    if (then < 2)
+        return make_gate(cover, AND_TABLE, condition ^ 1, otherwise ^ then) ^ then;
+    value_literal first = make_gate(cover, AND_TABLE, condition, then);
+    return make_gate(cover, OR_TABLE, first, make_gate(cover, AND_TABLE, condition ^ 1, otherwise));
+}
+
+/* The enable and the reset that waits for the clock are logic before the data pin. */
+static value_literal data_value(coverer *cover, const stored_bit *bit) {
+    value_literal enable = control_value(cover, bit->controls[CONTROL_ENABLE], true),
+                  reset = control_value(cover, bit->controls[CONTROL_RESET], false),
+                  data = cover->outputs.items[bit->next];
+    if (bit->reset_waits)
+        data = make_choice(cover, reset, bit->reset_value, data);
+    data = make_choice(cover, enable, data, input_value(cover, bit->state));
+    return bit->reset_waits ? data : make_choice(cover, reset, bit->reset_value, data);
+}
+
+static void cover_flip_flop(coverer *cover, uint32_t index) {
+    const register_plan *registers = cover->work->registers;
+    const planned_flip_flop *own = &registers->flip_flops.items[index];
+    const stored_bit *bit = &registers->target->kept.bits.items[own->use.stored];
+    bool inverts = own->use.stores_inverse;
+    value_literal ends[FLIP_FLOP_ENDS] = {[PIN_CLOCK] = control_value(
+                                              cover, bit->controls[CONTROL_CLOCK], false),
+                                          [END_NAMED] = input_value(cover, bit->state)},
+                  load = control_value(cover, bit->controls[CONTROL_LOAD], false),
+                  set = control_value(cover, bit->controls[CONTROL_SET], false);
+    ends[PIN_DATA] = data_value(cover, bit) ^ inverts;
+    /* Cells differ in what they do when both pins act, so the two never do. */
+    ends[PIN_CLEAR + inverts] = bit->load_value ? 0 : load;
+    ends[PIN_PRESET - inverts] = make_choice(cover, load, bit->load_value, set);
+    for (uint32_t end = 0; end < FLIP_FLOP_ENDS; end++)
+        if (flip_flop_has_port(cover->work, index, end))
+            end_at(cover, flip_flop_port(cover->work, index, end),
+                   ends[end] ^ (end != END_NAMED && own->cell->flip_flop->is_low[end]));
+}
+
+static coverer begin_cover(board *work, const cover_order *order) {
     assert(work->nets.count == work->first_gate);
     coverer cover = {.work = work, .order = order};
     new_value(&cover, NO_ID);
     for (net_id input = 0; input < work->input_count; input++)
         new_value(&cover, input);
+    return cover;
+}
+
+static void finish_cover(coverer *cover) {
+    EACH(bit, cover->outputs)
+        end_at(cover, cover->work->input_count + bit, cover->outputs.items[bit]);
+    EACH(index, cover->work->registers->flip_flops)
+        cover_flip_flop(cover, index);
+    board_sort(cover->work);
+    term_cone_free(&cover->cone);
+    id_table_free(&cover->adder_index);
+    array_free(&cover->values, &cover->literals, &cover->adders, &cover->outputs);
+    free(cover->arrivals);
+}
+
+void board_cover(board *work, const cover_order *order) {
+    coverer cover = begin_cover(work, order);
     term_cone_add_words(&cover.cone, order->terms, order->bits);
     cover.arrivals = term_cone_delays(&cover.cone, order->terms, order->model);
     EACH(at, cover.cone.order) {
@@ -239,18 +316,9 @@ void board_cover(board *work, const cover_order *order) {
             isolate(&cover, signal, order->numbers[at]);
         array_push(&cover.literals, signal);
     }
-    EACH(bit, *order->bits) {
-        value_literal signal =
-            cover.literals.items[term_cone_position(&cover.cone, order->bits->items[bit].term)];
-        if (signal < 2)
-            net_at(work, work->input_count + bit)->origin.is_inverted = signal;
-        else
-            board_place(work, work->input_count + bit, &work->port,
-                        (net_id[]){net_of(&cover, signal)});
-    }
-    board_sort(work);
-    term_cone_free(&cover.cone);
-    id_table_free(&cover.adder_index);
-    array_free(&cover.values, &cover.literals, &cover.adders);
-    free(cover.arrivals);
+    EACH(bit, *order->bits)
+        array_push(
+            &cover.outputs,
+            cover.literals.items[term_cone_position(&cover.cone, order->bits->items[bit].term)]);
+    finish_cover(&cover);
 }

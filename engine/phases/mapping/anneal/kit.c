@@ -73,7 +73,8 @@ static int part_order(const void *left, const void *right) {
 static void gather_parts(cell_kit *kit, float wire_load) {
     EACH(i, kit->library->cells) {
         const library_cell *cell = &kit->library->cells.items[i];
-        if (cell->is_banned || !cell->input_count || (cell->output_count > 1 && !is_adder(cell)))
+        if (cell->is_banned || cell->flip_flop || !cell->input_count ||
+            (cell->output_count > 1 && !is_adder(cell)))
             continue;
         for (uint32_t index = 0; index < cell->output_count; index++)
             array_push(&kit->parts, part_of(kit->library, cell, index, wire_load));

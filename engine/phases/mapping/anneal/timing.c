@@ -43,14 +43,14 @@ void part_drive(const board *work, const part *placed, const waveform *const *pi
 }
 
 static void time_input(board *work, net_id id) {
-    const library_output *timing = &work->setup->driver->outputs[0];
+    const library_output *timing = work->sources[id].timing;
     net *input = net_at(work, id);
     waveform step = {.slew_span = {0}};
     for (uint32_t edge = 0; edge < EDGES; edge++) {
         const timing_patch *patch = patch_for(work, timing, timing->arcs[edge][0],
                                               axis_span(&timing->loads, input->load[edge]), &step);
         quad lanes = patch->unloaded + input->load[edge] * patch->per_load;
-        input->arrival[edge] = input_start(work->setup, id, edge) + lanes[LANE_DELAY];
+        input->arrival[edge] = input_start(work->setup, timing, id, edge) + lanes[LANE_DELAY];
         input->wave.ahead[edge] = power_of_two(input->arrival[edge] * work->sharpness);
         input->wave.slew[edge] = lanes[LANE_SLEW];
         input->wave.slew_span[edge] =
@@ -168,7 +168,7 @@ void net_gather_sinks(board *work, net_id id) {
 
 void net_gather_load(board *work, net_id id) {
     net *at = net_at(work, id);
-    const library_output *timing = at->part ? at->part->timing : &work->setup->driver->outputs[0];
+    const library_output *timing = at->part ? at->part->timing : work->sources[id].timing;
     float load[EDGES] = {0}, most_slew = timing->most_slew;
     EACH_SINK(pin, work, id) {
         const part *sink = net_at(work, pin / SHAPE_PINS)->part;
@@ -179,6 +179,27 @@ void net_gather_load(board *work, net_id id) {
     memcpy(at->load, load, sizeof load);
     at->most_load = timing->most_load;
     at->most_slew = most_slew;
+}
+
+static double weight_of(const board *work, float margin) {
+    return margin ? power_of_two(margin * work->sharpness) : 1;
+}
+
+/* `share` is what one path that ends with no margin counts for. */
+static void time_port_backward(board *work, net_id port, double share) {
+    const end_demand *asked = &work->ends[port - work->input_count].asked;
+    net *at = net_at(work, port);
+    at->by_pin[0] = (dependence){.behind = {share, share}};
+    for (uint32_t edge = 0; at->part && asked->setups && edge < EDGES; edge++) {
+        const waveform *wave = &net_at(work, at->pins[0])->wave;
+        float margin = end_margin(asked, edge, wave->slew[edge]);
+        at->by_pin[0].behind[edge] = isinf(margin) ? 0 : share * weight_of(work, margin);
+        if (!isinf(margin))
+            at->by_pin[0].slew_residue[edge] =
+                (float)(at->by_pin[0].behind[edge] * wave->ahead[edge] * LN_OF_2 *
+                        work->sharpness) *
+                (end_margin(asked, edge, wave->slew[edge] + 1) - margin - SLEW_DELAY);
+    }
 }
 
 static double time_forward(board *work) {
@@ -193,8 +214,12 @@ static double time_forward(board *work) {
     for (net_id port = work->input_count; port < work->first_gate; port++)
         for (uint32_t edge = 0; net_at(work, port)->part && edge < EDGES; edge++) {
             const net *output = net_at(work, net_at(work, port)->pins[0]);
-            paths += output->wave.ahead[edge];
-            work->delay = GREATER(work->delay, output->arrival[edge]);
+            float margin = end_margin(&work->ends[port - work->input_count].asked, edge,
+                                      output->wave.slew[edge]);
+            if (isinf(margin))
+                continue;
+            paths += output->wave.ahead[edge] * weight_of(work, margin);
+            work->delay = GREATER(work->delay, output->arrival[edge] + margin);
         }
     return paths;
 }
@@ -227,7 +252,7 @@ void board_time(board *work, double softness, double creep) {
     work->usual_delay = work->smooth_delay - excess * work->softness;
     paths /= power_of_two(excess);
     for (net_id port = work->input_count; port < work->first_gate; port++)
-        net_at(work, port)->by_pin[0] = (dependence){.behind = {1 / paths, 1 / paths}};
+        time_port_backward(work, port, 1 / paths);
     for (uint32_t i = work->order.count; i--;) {
         net_gather_sinks(work, work->order.items[i]);
         if (is_gate_net(work, work->order.items[i]))

@@ -27,6 +27,31 @@ static bool import_gates(board *work, const mapped_netlist *cells, const part **
     return true;
 }
 
+/* A netlist from before the options changed may have other flip-flops. */
+static bool has_planned_registers(const board *work, const mapped_netlist *cells,
+                                  const library_cell **bound) {
+    bool is_same = cells->flip_flops.count == work->registers->flip_flops.count;
+    for (uint32_t i = 0; is_same && i < cells->flip_flops.count; i++) {
+        const mapped_flip_flop *used = &cells->flip_flops.items[i];
+        const planned_flip_flop *planned = &work->registers->flip_flops.items[i];
+        is_same = bound[used->name] == planned->cell && used->stored == planned->use.stored &&
+                  used->output == planned->use.output &&
+                  used->stores_inverse == planned->use.stores_inverse &&
+                  (used->ends[END_NAMED] != NO_WIRE) == planned->is_named;
+    }
+    return is_same;
+}
+
+static void import_end(board *work, net_id port, const mapped_netlist *cells, const net_id *nets,
+                       uint32_t wire) {
+    const mapped_gate *driver = mapped_driver(cells, wire);
+    if (nets[wire] != NO_ID)
+        board_end_at(work, port, nets[wire]);
+    else
+        net_at(work, port)->origin.is_inverted =
+            driver ? driver->shape == SHAPE_HIGH : wire == WIRE_HIGH;
+}
+
 net_id *board_import(board *work, const mapped_netlist *cells, const term_id *terms) {
     assert(work->nets.count == work->first_gate && cells->input_count == work->input_count);
     failure ignored;
@@ -39,21 +64,19 @@ net_id *board_import(board *work, const mapped_netlist *cells, const term_id *te
     net_id *nets = allocate(mapped_wire_count(cells), sizeof *nets);
     for (uint32_t wire = 0; wire < mapped_first_gate(cells); wire++)
         nets[wire] = wire < FIRST_INPUT_WIRE ? NO_ID : wire - FIRST_INPUT_WIRE;
-    bool imported = import_gates(work, cells, parts, nets);
+    bool imported =
+        has_planned_registers(work, cells, bound) && import_gates(work, cells, parts, nets);
     for (uint32_t wire = mapped_first_gate(cells); imported && wire < mapped_wire_count(cells);
          wire++)
         if (nets[wire] != NO_ID)
             net_at(work, nets[wire])->origin.term = terms[wire];
-    for (uint32_t bit = 0; imported && bit < cells->outputs.count; bit++) {
-        uint32_t wire = cells->outputs.items[bit];
-        const mapped_gate *driver = mapped_driver(cells, wire);
-        net_id port = work->input_count + bit;
-        if (nets[wire] != NO_ID)
-            board_place(work, port, &work->port, &nets[wire]);
-        else
-            net_at(work, port)->origin.is_inverted =
-                driver ? driver->shape == SHAPE_HIGH : wire == WIRE_HIGH;
-    }
+    for (uint32_t bit = 0; imported && bit < cells->outputs.count; bit++)
+        import_end(work, work->input_count + bit, cells, nets, cells->outputs.items[bit]);
+    for (uint32_t i = 0; imported && i < cells->flip_flops.count; i++)
+        for (uint32_t end = 0; end < FLIP_FLOP_ENDS; end++)
+            if (flip_flop_has_port(work, i, end))
+                import_end(work, flip_flop_port(work, i, end), cells, nets,
+                           cells->flip_flops.items[i].ends[end]);
     free(bound);
     free(parts);
     if (imported)
@@ -80,6 +103,35 @@ static uint32_t constant_wire(mapped_netlist *cells, const cell_library *library
     return mapped_add(cells, best->name, (mapped_gate){.output = output, .shape = (uint8_t)shape});
 }
 
+static uint32_t export_end(mapped_netlist *cells, const board *work, const uint32_t *wires,
+                           net_id port) {
+    const net *at = net_at(work, port);
+    return at->part ? wires[at->pins[0]]
+                    : constant_wire(cells, work->kit->library,
+                                    at->origin.is_inverted ? SHAPE_HIGH : SHAPE_LOW);
+}
+
+static void export_flip_flops(mapped_netlist *cells, const board *work, const uint32_t *wires) {
+    const register_plan *registers = work->registers;
+    array_append(&cells->spare_outputs, registers->spare_outputs);
+    EACH(i, registers->flip_flops) {
+        const planned_flip_flop *planned = &registers->flip_flops.items[i];
+        mapped_flip_flop next = planned->use;
+        next.name = mapped_name(cells, planned->cell->name);
+        for (uint32_t end = 0; end < FLIP_FLOP_ENDS; end++)
+            next.ends[end] = flip_flop_has_port(work, i, end)
+                                 ? export_end(cells, work, wires, flip_flop_port(work, i, end))
+                                 : NO_WIRE;
+        if (planned->clock_owner == NO_WIRE)
+            next.ends[PIN_CLOCK] =
+                FIRST_INPUT_WIRE +
+                registers->target->kept.bits.items[next.stored].controls[CONTROL_CLOCK].bit;
+        else if (planned->clock_owner != i)
+            next.ends[PIN_CLOCK] = cells->flip_flops.items[planned->clock_owner].ends[PIN_CLOCK];
+        array_push(&cells->flip_flops, next);
+    }
+}
+
 mapped_netlist *board_export(const board *work, origin_list *origins) {
     mapped_netlist *cells = mapped_create(work->input_count);
     uint32_t *wires = allocate(work->nets.count, sizeof *wires);
@@ -96,13 +148,9 @@ mapped_netlist *board_export(const board *work, origin_list *origins) {
             next.pins[pin] = wires[at->pins[pin]];
         mapped_add(cells, at->part->cell->name, next);
     }
-    for (net_id port = work->input_count; port < work->first_gate; port++) {
-        const net *at = net_at(work, port);
-        array_push(&cells->outputs,
-                   at->part ? wires[at->pins[0]]
-                            : constant_wire(cells, work->kit->library,
-                                            at->origin.is_inverted ? SHAPE_HIGH : SHAPE_LOW));
-    }
+    for (uint32_t bit = 0; bit < work->output_count; bit++)
+        array_push(&cells->outputs, export_end(cells, work, wires, work->input_count + bit));
+    export_flip_flops(cells, work, wires);
     for (uint32_t wire = 0; origins && wire < mapped_wire_count(cells); wire++) {
         uint32_t index = wire - FIRST_INPUT_WIRE;
         array_push(origins, index < work->order.count
