@@ -136,11 +136,10 @@ static bool reads_back(const exploration *run, const netlist *circuit, netlist_f
     return is_right;
 }
 
-/* For cells that have no specification of their own, or have flip-flops. */
-static bool clocked_cells_read_back(const exploration *run, const design *shape,
-                                    const netlist *circuit, const mapped_netlist *cells,
-                                    const cell_library *library, const text *contents,
-                                    failure *error) {
+static bool flip_flops_read_back(const exploration *run, const design *shape,
+                                 const netlist *circuit, const mapped_netlist *cells,
+                                 const cell_library *library, const text *contents,
+                                 failure *error) {
     claim_list claims = {0};
     EACH(i, cells->flip_flops)
         array_push(&claims, (flip_flop_claim){cells->flip_flops.items[i].stored,
@@ -153,35 +152,64 @@ static bool clocked_cells_read_back(const exploration *run, const design *shape,
     return is_right;
 }
 
-/* Appends the cells as Verilog, and proves what that reads back as, with the library's functions.
- */
-static bool print_cells(const exploration *run, const delivery *checked, const char *header,
-                        text *contents, failure *error) {
+/* Appends the cells as Verilog, and proves that it reads back, with the library's functions, as a
+ * circuit over the same ports. */
+static bool print_cells(const exploration *run, const design *shape, const netlist *circuit,
+                        const mapped_netlist *cells, const char *header, text *contents,
+                        failure *error) {
     timing_report timed;
-    bool is_right = exploration_time(run, checked->cells, &timed, error);
-    if (is_right)
-        cells_print(contents, checked->cells, timed.bound, run->target, header);
-    is_right = is_right &&
-               (checked->cells->flip_flops.count
-                    ? clocked_cells_read_back(run, run->target, &checked->circuit, checked->cells,
-                                              timed.setup.library, contents, error)
-                    : reads_back(run, &checked->circuit, FORMAT_VERILOG, contents,
-                                 timed.setup.library, error));
+    bool is_right = exploration_time(run, cells, &timed, error);
+    if (is_right) {
+        cells_print(contents, cells, timed.bound, shape, header);
+        is_right =
+            cells->flip_flops.count || shape != run->target
+                ? flip_flops_read_back(run, shape, circuit, cells, timed.setup.library, contents,
+                                       error)
+                : reads_back(run, circuit, FORMAT_VERILOG, contents, timed.setup.library, error);
+    }
     timing_report_free(&timed);
     return is_right;
 }
 
-/* Appends the pipelined circuit, and proves what that reads back as against the plain one. */
-static bool print_pipeline(const exploration *run, const delivery *checked, const pipeline *staged,
-                           const char *header, text *contents, failure *error) {
-    xag plain = xag_of(&checked->circuit), copy = {0};
+/* The checked circuit is the uncut one, that is the cut one in other cycles, and that is the file.
+ */
+static bool print_staged_cells(const exploration *run, const xag *plain, const pipeline *staged,
+                               const mapped_netlist *cells, const char *header, text *contents,
+                               failure *error) {
+    xag uncut = xag_of(&staged->uncut), cut = xag_of(&staged->circuit);
+    bool is_right =
+        readback_same(plain, &uncut, run->cancel, error) &&
+        unrolled_agree((clocked_circuit){run->target, &uncut},
+                       (clocked_circuit){staged->shape, &cut}, (uint32_t)run->settings.latency,
+                       error) &&
+        print_cells(run, staged->shape, &staged->circuit, cells, header, contents, error);
+    xag_free(&uncut);
+    xag_free(&cut);
+    return is_right;
+}
+
+static bool print_staged_gates(const exploration *run, const xag *plain, const pipeline *staged,
+                               const char *header, text *contents, failure *error) {
+    xag copy = {0};
     netlist_print(contents, &staged->circuit, staged->shape, FORMAT_VERILOG, header);
     bool is_right = readback_parse(FORMAT_VERILOG, contents, staged->shape, NULL, &copy, error) &&
-                    unrolled_agree((clocked_circuit){run->target, &plain},
+                    unrolled_agree((clocked_circuit){run->target, plain},
                                    (clocked_circuit){staged->shape, &copy},
                                    (uint32_t)run->settings.latency, error);
-    xag_free(&plain);
     xag_free(&copy);
+    return is_right;
+}
+
+/* Appends the pipelined circuit, and proves what that reads back as against the plain one. */
+static bool print_pipeline(const exploration *run, const delivery *checked, const solution *found,
+                           const char *header, text *contents, failure *error) {
+    const pipeline *staged = exploration_pipeline(run, found);
+    const mapped_netlist *cells = exploration_cells(run, found);
+    xag plain = xag_of(&checked->circuit);
+    bool is_right = cells != found->cells
+                        ? print_staged_cells(run, &plain, staged, cells, header, contents, error)
+                        : print_staged_gates(run, &plain, staged, header, contents, error);
+    xag_free(&plain);
     return is_right;
 }
 
@@ -200,7 +228,8 @@ static const delivery *check_design(exploration *run, const solution *found, fai
     checked->cells = mapped_share(found->cells);
     text cells = {0};
     bool is_right = checked->proof != PROOF_NONE &&
-                    (!found->cells || print_cells(run, checked, NULL, &cells, error));
+                    (!found->cells || print_cells(run, run->target, &checked->circuit, found->cells,
+                                                  NULL, &cells, error));
     array_free(&cells);
     if (!is_right) {
         delivery_free(checked);
@@ -221,9 +250,11 @@ const delivery *exploration_verify(exploration *run, const solution *found, fail
                     "ruleset=wallace, or set require-proof off");
         return NULL;
     }
-    const pipeline *staged = exploration_pipeline(run, found);
+    if (!pipelining_complete(run, found, error))
+        return NULL;
     text unused = {0};
-    bool is_right = !staged || print_pipeline(run, checked, staged, NULL, &unused, error);
+    bool is_right = !exploration_pipeline(run, found) ||
+                    print_pipeline(run, checked, found, NULL, &unused, error);
     array_free(&unused);
     return is_right && second_reading_check_netlist(&run->source, run->target, &checked->circuit,
                                                     run->cancel, error)
@@ -252,7 +283,7 @@ static bool refuse_unfinished(const exploration *run, failure *error) {
     return false;
 }
 
-bool exploration_has_gates(exploration *run, const solution *found) {
+bool exploration_has_gates(const exploration *run, const solution *found) {
     word_list bits = {0};
     bool finished = reaches_gates(&run->target->terms, found, &bits);
     array_free(&bits);
@@ -273,7 +304,7 @@ static void describe_cells(text *header, const exploration *run, const mapped_ne
 }
 
 static char *header_of(const exploration *run, const delivery *checked, const pipeline *staged,
-                       bool in_cells) {
+                       const mapped_netlist *cells) {
     text header = {0};
     text_format(&header, "%s, designed by optimult\ndepth: %u\ngates: %u\nproof: %s\noptions: ",
                 run->target->name, staged ? staged->depth : netlist_depth(&checked->circuit),
@@ -287,10 +318,12 @@ static char *header_of(const exploration *run, const delivery *checked, const pi
     free(used);
     const storage *kept = staged ? &staged->shape->kept : &run->target->kept;
     if (kept->bits.count)
-        text_format(&header, "\nregisters: %u%s", kept->bits.count,
-                    in_cells ? ", which are not library cells and are not timed" : "");
-    if (in_cells)
-        describe_cells(&header, run, checked->cells);
+        text_format(&header, "\nregisters: %u", kept->bits.count);
+    if (cells && cells->flip_flops.count < kept->bits.count)
+        text_format(&header, ", of which %u are not library cells and are not timed",
+                    kept->bits.count - cells->flip_flops.count);
+    if (cells)
+        describe_cells(&header, run, cells);
     if (run->source.flags.count)
         text_format(&header, "\nsource flags: %s", text_string(&run->source.flags));
     if (run->source.is_verilog) {
@@ -316,17 +349,15 @@ bool exploration_write(exploration *run, const solution *found, const char *path
     if (run->settings.map && !checked->cells && exploration_next_action(run) == NEXT_STUCK)
         return refuse_unfinished(run, error);
     const pipeline *staged = exploration_pipeline(run, found);
-    if (!staged && run->settings.latency)
-        return fail(
-            error, FAILURE_INPUT,
-            "latency works only on plain gates, and this design is in cells; go 'back' to phase 2");
-    char *header = header_of(run, checked, staged, in_cells);
+    assert(staged || !run->settings.latency);
+    char *header = header_of(run, checked, staged, in_cells ? exploration_cells(run, found) : NULL);
     text contents = {0};
     if (!in_cells && !staged)
         netlist_print(&contents, &checked->circuit, run->target, format, header);
-    bool is_right = in_cells ? print_cells(run, checked, header, &contents, error)
-                    : staged ? print_pipeline(run, checked, staged, header, &contents, error)
-                             : reads_back(run, &checked->circuit, format, &contents, NULL, error);
+    bool is_right = staged     ? print_pipeline(run, checked, found, header, &contents, error)
+                    : in_cells ? print_cells(run, run->target, &checked->circuit, checked->cells,
+                                             header, &contents, error)
+                               : reads_back(run, &checked->circuit, format, &contents, NULL, error);
     if (!is_right && error->kind == FAILURE_CHECK)
         failure_set(error, FAILURE_CHECK, "%s: %s. Nothing was written", path, error->message);
     bool written = is_right && file_write(path, contents.items, contents.count, error);

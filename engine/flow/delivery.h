@@ -28,7 +28,7 @@ const delivery *exploration_delivered(const exploration *run);
 proof_kind exploration_proof(const exploration *run);
 
 /* Whether no arithmetic and no adder cell is left in a design. */
-bool exploration_has_gates(exploration *run, const solution *found);
+bool exploration_has_gates(const exploration *run, const solution *found);
 
 /* Checks the design, prints it as BLIF (.blif), AIGER (.aig, .aag) or Verilog, checks what that
  * reads back as, and then writes it whole. Refuses one that has not come down to gates. */

@@ -23,6 +23,7 @@ exploration *exploration_blank(design *target, const options *settings, cancel_f
     run->settings = *settings;
     run->model = UNIT_DELAYS;
     run->cancel = cancel;
+    run->pipelined = pipeline_cache_create();
     run->rules = phases_rulebook(settings->plain);
     target->names.is_literal = settings->plain;
     target->names.class_term = class_term;
@@ -60,7 +61,7 @@ void exploration_free(exploration *run) {
     array_free(&run->configurations);
     memo_free(&run->memo);
     delivery_free(run->delivered);
-    pipelining_forget(run);
+    pipeline_cache_free(run->pipelined);
     rulebook_free(&run->rules);
     array_free(&run->model.arrivals);
     design_source_free(&run->source);
@@ -74,7 +75,6 @@ bool exploration_set(exploration *run, const char *name, const char *value, fail
     bool accepted = options_set(&run->settings, name, value, error) &&
                     pipelining_is_possible(run->target, &run->settings, error) &&
                     model_update(run, &before, error);
-    pipelining_forget(run);
     if (accepted && before.source_check != run->settings.source_check)
         accepted = second_reading_make(&run->source, run->target, run->settings.source_check,
                                        run->cancel, error);

@@ -182,6 +182,8 @@ bool exploration_time(const exploration *run, const mapped_netlist *cells, timin
     *out = (timing_report){0};
     if (!timing_setup_of((memo *)&run->memo, &under->settings, &under->model, &out->setup, error))
         return false;
+    if (pipelining_arrivals(run, cells))
+        out->setup.arrivals = pipelining_arrivals(run, cells);
     out->bound = mapped_bind(cells, out->setup.library, error);
     out->wires = out->bound ? mapped_time(cells, out->bound, &out->setup) : NULL;
     return out->wires;

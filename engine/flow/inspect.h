@@ -71,8 +71,13 @@ depth_profile exploration_depths(const exploration *run, const solution *found);
 void depth_profile_free(depth_profile *profile);
 
 /* A design with its registers placed or moved. NULL unless the options ask for that and it has come
- * down to gates. It lasts until the next call. */
+ * down to gates; for one in cells, until the run is over or it has been checked. It lasts until
+ * another design is asked about. */
 const pipeline *exploration_pipeline(const exploration *run, const solution *found);
+/* The cells that would be written: that pipeline's, or else the design's own, if it has any. */
+const mapped_netlist *exploration_cells(const exploration *run, const solution *found);
+/* Why each of their registers that is no flip-flop of the library is not. The caller frees it. */
+string_list exploration_behavioural(const exploration *run, const solution *found);
 
 typedef struct {
     bool is_known;

@@ -15,11 +15,8 @@ struct exploration {
     uint32_t present;
     memo memo;
     cancel_flag cancel;
-    struct delivery *delivered; /* the last design that was checked */
-    struct {
-        word_list words;
-        pipeline *result;
-    } pipelined; /* the last design that was, under the present options */
+    struct delivery *delivered;       /* the last design that was checked */
+    struct pipeline_cache *pipelined; /* the last that was cut into stages */
 };
 
 /* For restoring a saved exploration: one with rules and options but no configurations, history or
@@ -39,7 +36,12 @@ exploration *explore_adders(const rule_context *now, const options *settings,
                             const delay_model *model);
 
 bool pipelining_is_possible(const design *target, const options *settings, failure *error);
-void pipelining_forget(exploration *run);
+struct pipeline_cache *pipeline_cache_create(void);
+void pipeline_cache_free(struct pipeline_cache *cache);
+/* Makes what `exploration_pipeline` gives, if the options ask for any, however long that takes. */
+bool pipelining_complete(const exploration *run, const solution *found, failure *error);
+/* The arrivals for timing those cells, if they are a pipeline's; or else NULL. */
+const delay_list *pipelining_arrivals(const exploration *run, const mapped_netlist *cells);
 
 /* What the pre-pass had optimised apart by that moment, which need not be in the history yet. */
 id_span exploration_lemmas(const exploration *run, const moment *at);

@@ -113,7 +113,8 @@ static uint32_t cost_of(const lag_graph *graph, const int32_t *lags) {
             if (count < 0)
                 return UINT32_MAX;
             chains[read.node] = GREATER(chains[read.node], count);
-            depths[at] = GREATER(depths[at], count ? 1 : depths[read.node] + 1);
+            depths[at] =
+                GREATER(depths[at], graph->nodes.items[at].delay + (count ? 0 : depths[read.node]));
             longest = GREATER(longest, depths[at]);
         }
     EACH(at, graph->outputs) {
@@ -145,6 +146,7 @@ static void the_cuts_are_the_best_that_trying_all_finds(void **state) {
         bool is_read[NODES] = {0};
         for (uint32_t at = 0; at < NODES; at++) {
             lag_node node = {.tap_count = at < INPUTS ? 0 : 2};
+            node.delay = at < INPUTS ? 0 : round % 2 ? 1 : random_below(&seed, 6);
             for (uint32_t side = 0; side < node.tap_count; side++) {
                 node.taps[side].node = at - 1 - random_below(&seed, side ? at : 2);
                 is_read[node.taps[side].node] = true;

@@ -26,16 +26,17 @@ static void say_delivery(reply *out, const exploration *run) {
     const delivery *checked = exploration_delivered(run);
     reply_set(out, "proof", json_string(proof_name(checked->proof)));
     const solution found = {.words = checked->words, .cells = checked->cells};
+    const mapped_netlist *cells = exploration_cells(run, &found);
     if (checked->has_circuit) {
         const pipeline *staged = exploration_pipeline(run, &found);
         uint32_t depth = staged ? staged->depth : netlist_depth(&checked->circuit),
                  gates = checked->circuit.drivers.count;
-        if (checked->cells)
-            describe_cells(&out->message, checked->cells);
+        if (cells)
+            describe_cells(&out->message, cells);
         else
             text_format(&out->message, "depth %u, %u gate%s", depth, gates, plural(gates));
         text_add(&out->message, ", ");
-        put_cells(out->fields, checked->cells);
+        put_cells(out->fields, cells);
         reply_set(out, "depth", json_integer(depth));
         reply_set(out, "gates", json_integer(gates));
     } else {
@@ -45,7 +46,7 @@ static void say_delivery(reply *out, const exploration *run) {
     say_second_reading(out, exploration_source(run));
     put_registers(out->fields, run, &found);
     say_registers(out, run, &found);
-    say_shortfalls(out, run, checked->cells);
+    say_shortfalls(out, run, cells);
 }
 
 bool run_verify(session *shell, const arguments *given, reply *out) {

@@ -40,36 +40,80 @@ void put_cells(json_t *fields, const mapped_netlist *cells) {
     json_put(fields, "overloads", json_integer(cells->figures.overloads));
 }
 
+static json_t *reasons_field(const string_list *reasons) {
+    json_t *list = json_array();
+    EACH(at, *reasons)
+        json_push(list, json_text(reasons->items[at]));
+    return list;
+}
+
 void put_registers(json_t *fields, const exploration *run, const solution *found) {
     const pipeline *staged = exploration_pipeline(run, found);
     json_put(fields, "registers",
              json_integer((staged ? staged->shape : exploration_design(run))->kept.bits.count));
+    if (found->cells) {
+        string_list behavioural = exploration_behavioural(run, found);
+        json_put(fields, "flip_flops",
+                 json_integer(exploration_cells(run, found)->flip_flops.count));
+        json_put(fields, "behavioural", reasons_field(&behavioural));
+        string_list_free(&behavioural);
+    }
     if (!staged)
         return;
-    json_t *reasons = json_array();
     json_put(fields, "depth", json_integer(staged->depth));
-    json_put(fields, "held", reasons);
-    EACH(at, staged->reasons)
-        json_push(reasons, json_text(staged->reasons.items[at]));
+    json_put(fields, "held", reasons_field(&staged->reasons));
+}
+
+static void say_reasons(reply *out, const string_list *reasons) {
+    enum { TOLD_REASONS = 8 };
+    for (uint32_t at = 0; at < LESSER(reasons->count, TOLD_REASONS); at++)
+        reply_say(out, "  %s", reasons->items[at]);
+    if (reasons->count > TOLD_REASONS)
+        reply_say(out, "  and so do %u more; --json lists them all", reasons->count - TOLD_REASONS);
+}
+
+static void say_flip_flops(reply *out, const exploration *run, const solution *found,
+                           const storage *kept) {
+    uint32_t count = kept->bits.count, in_cells = exploration_cells(run, found)->flip_flops.count;
+    bool has_one_clock = true;
+    EACH(at, kept->bits)
+        has_one_clock &= controls_equal(kept->bits.items[at].controls[CONTROL_CLOCK],
+                                        kept->bits.items[0].controls[CONTROL_CLOCK]);
+    if (in_cells < count)
+        reply_say(
+            out,
+            "%u register bit%s, %u in the library's flip-flops; the others are NOT TIMED, and count as ports",
+            count, plural(count), in_cells);
+    else if (count)
+        reply_say(out, "%u register bit%s in the library's flip-flops; the delay is the %s", count,
+                  plural(count),
+                  has_one_clock ? "least clock period"
+                                : "longest path, from any clock edge to any");
+    string_list behavioural = exploration_behavioural(run, found);
+    say_reasons(out, &behavioural);
+    string_list_free(&behavioural);
 }
 
 void say_registers(reply *out, const exploration *run, const solution *found) {
-    enum { TOLD_REASONS = 8 };
+    const options *settings = exploration_options(run);
     const pipeline *staged = exploration_pipeline(run, found);
-    uint32_t count = (staged ? staged->shape : exploration_design(run))->kept.bits.count;
-    if (staged)
+    const storage *kept = &(staged ? staged->shape : exploration_design(run))->kept;
+    uint32_t count = kept->bits.count;
+    bool in_cells = found->cells && settings->map;
+    if (in_cells)
+        say_flip_flops(out, run, found, kept);
+    else if (staged)
         reply_say(out, "%u register bit%s, with at most %u gate%s in a stage", count, plural(count),
                   staged->depth, plural(staged->depth));
     else if (count)
         reply_say(out, "%u register bit%s; delays are between registers and ports", count,
                   plural(count));
-    else if (exploration_options(run)->retime)
+    if (staged)
+        say_reasons(out, &staged->reasons);
+    else if (in_cells && (settings->latency || (settings->retime && count)))
+        reply_say(out, "these figures are before the cuts, which are made when the run ends");
+    else if (settings->retime && !count)
         reply_say(out, "retime has no effect, as there are no registers; latency=N adds some");
-    for (uint32_t at = 0; staged && at < LESSER(staged->reasons.count, TOLD_REASONS); at++)
-        reply_say(out, "  %s", staged->reasons.items[at]);
-    if (staged && staged->reasons.count > TOLD_REASONS)
-        reply_say(out, "  and so do %u more; --json lists them all",
-                  staged->reasons.count - TOLD_REASONS);
 }
 
 void describe_cells(text *out, const mapped_netlist *cells) {
@@ -115,7 +159,7 @@ void reply_status_fields(reply *out, const exploration *run) {
     reply_set(out, "depth", json_integer(profile.depth));
     reply_set(out, "estimated", json_boolean(!is_finished(&profile)));
     reply_set(out, "gates", json_integer(best->gates));
-    put_cells(out->fields, best->cells);
+    put_cells(out->fields, exploration_cells(run, best));
     const pinned_list *pins = &exploration_now(run)->pins;
     put_registers(out->fields, run, best);
     reply_set(out, "pinned", json_integer(pins->count));
@@ -140,7 +184,7 @@ void status_line(text *out, const exploration *run) {
     depth_profile profile = depths_of(run, exploration_best(run));
     if (exploration_best(run)->cells) {
         text_add(out, ", ");
-        describe_cells(out, exploration_best(run)->cells);
+        describe_cells(out, exploration_cells(run, exploration_best(run)));
     } else if (profile.depths.count && exploration_pipeline(run, exploration_best(run)))
         text_format(out, ", depth %u in a stage",
                     exploration_pipeline(run, exploration_best(run))->depth);
@@ -161,10 +205,11 @@ static void say_best_design(reply *out, const exploration *run) {
     reply_say(out, "gates  %u%s", best->gates, is_finished(&profile) ? "" : " so far");
     if (best->cells) {
         text_add(&out->message, "in ps ");
-        EACH(bit, best->cells->bit_ps)
-            text_format(&out->message, " %.0f", best->cells->bit_ps.items[bit]);
+        const mapped_netlist *cells = exploration_cells(run, best);
+        EACH(bit, cells->bit_ps)
+            text_format(&out->message, " %.0f", cells->bit_ps.items[bit]);
         text_add(&out->message, "\n");
-        say_shortfalls(out, run, best->cells);
+        say_shortfalls(out, run, cells);
     }
     say_registers(out, run, best);
     proof_kind proof = exploration_proof(run);

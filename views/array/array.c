@@ -171,8 +171,9 @@ static void draw_cycles(const array_pen *pen, const dot_stage *stage) {
         uint32_t latest = 0;
         EACH(index, *dots)
             latest =
-                GREATER(latest, signal_cycle(&pen->set->signals,
-                                             pen->diagram->dots.items[dots->items[index]].term));
+                GREATER(latest, signal_stage_of(&pen->set->signals,
+                                                pen->diagram->dots.items[dots->items[index]].term)
+                                    .cycle);
         if (dots->count)
             draw_in_column(pen, column, STYLE_ACCENT,
                            latest ? figure_count(latest) : (caption){"-"});
@@ -226,7 +227,7 @@ static void draw_stage(const array_pen *pen, uint32_t index) {
     canvas_skip(page, height - shown.end);
     if (!pen->shown.arrivals && !page->brief)
         draw_latest(pen, stage);
-    if (pen->set->signals.cycles && !page->brief)
+    if (pen->set->signals.stages && !page->brief)
         draw_cycles(pen, stage);
     canvas_skip(page, !page->brief);
 }
@@ -285,7 +286,7 @@ static void draw_legend(const array_pen *pen) {
     text_add(&words, pen->shown.arrivals
                          ? " @4 means that a bit arrives after 4 gates."
                          : " `ready` is when a column's last bit arrives, in gates.");
-    if (pen->set->signals.cycles)
+    if (pen->set->signals.stages)
         text_add(
             &words,
             " `cycle` is the pipeline's cycle in which a column's last bit is made; - if phase 2 has done without its bits.");

@@ -146,7 +146,7 @@ static void draw_circuit(canvas *page, exploration *run, view_state *state) {
         state->selected_bit < set->outputs.count ? state->selected_bit : deepest_bit(set);
     draw_summary(page, set, &exploration_now(run)->best);
     draw_bit_picker(page, set, bit);
-    draw_critical_path(page, set, bit, (uint32_t)exploration_options(run)->latency);
+    draw_critical_path(page, set, bit, exploration_pipeline(run, exploration_best(run)));
     draw_outputs(page, set);
     draw_cell_tree(page, set, state, bit);
     if (set->named.count)

@@ -66,7 +66,8 @@ static void draw_cut(canvas *page, uint32_t rank) {
     canvas_newline(page);
 }
 
-void draw_critical_path(canvas *page, const equation_set *set, uint32_t bit, uint32_t latency) {
+void draw_critical_path(canvas *page, const equation_set *set, uint32_t bit,
+                        const pipeline *staged) {
     const term_store *terms = &set->target->terms;
     if (set->outputs.items[bit] == NO_TERM)
         return;
@@ -74,13 +75,14 @@ void draw_critical_path(canvas *page, const equation_set *set, uint32_t bit, uin
         page, caption_format("Critical path of %s", figure_output(set->target, bit).string).string,
         "when each gate settles; ↑ is the line above");
     ARRAY(path_line) path = {0};
-    uint32_t cycle = set->signals.cycles ? latency + 1 : 0;
+    int32_t lag = staged ? staged->output_lags.items[bit] : 0;
     for (term_id term = set->outputs.items[bit]; term != NO_TERM;
          term = latest_operand(set, term)) {
         if (term_symbol(terms, term) == OP_NOT)
             continue;
-        for (uint32_t own = signal_cycle(&set->signals, term); own && cycle > own; cycle--)
-            array_push(&path, (path_line){NO_TERM, cycle - 1});
+        for (signal_stage own = signal_stage_of(&set->signals, term); own.cycle && lag > own.lag;
+             lag--)
+            array_push(&path, (path_line){NO_TERM, own.cycle + (uint32_t)(lag - own.lag) - 1});
         array_push(&path, (path_line){term, 0});
     }
     assert(path.count); /* it ends at an input or a constant */

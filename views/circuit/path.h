@@ -4,4 +4,5 @@
 #include "views/circuit/equations.h"
 
 /* Draws a section, or nothing while the bit is part of a sum. */
-void draw_critical_path(canvas *page, const equation_set *set, uint32_t bit, uint32_t latency);
+void draw_critical_path(canvas *page, const equation_set *set, uint32_t bit,
+                        const pipeline *staged);

@@ -81,6 +81,8 @@ void cache_refresh(view_state *state, const exploration *run) {
     EACH(bit, exploration_model(run)->arrivals)
         stamp = hash_mix(stamp, (uint64_t)exploration_model(run)->arrivals.items[bit]);
     stamp = hash_mix(stamp, (uint64_t)exploration_options(run)->latency);
+    stamp = hash_mix(stamp, (uint64_t)exploration_options(run)->retime);
+    stamp = hash_mix(stamp, (uintptr_t)exploration_cells(run, exploration_best(run)));
     EACH(bit, state->inputs)
         stamp = hash_mix(stamp, 1U + state->inputs.items[bit]);
     if (stamp == state->cache->stamp)

@@ -3,6 +3,6 @@
 
 #include "engine/flow/inspect.h"
 
-/* By position in the cone, from 1; 0 where the pipeline has no such signal. NULL unless `latency`
- * has cut the best design. The caller frees it. */
-uint32_t *cycles_of_cone(const exploration *run, const term_cone *cone);
+/* By position in the cone; the cycle is 0 where the pipeline has no such signal. NULL unless
+ * `latency` or `retime` has cut the best design. The caller frees it. */
+signal_stage *stages_of_cone(const exploration *run, const term_cone *cone);

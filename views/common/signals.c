@@ -17,7 +17,7 @@ void signals_measure(signal_table *signals, const exploration *run, const delay_
     const term_store *terms = &exploration_design(run)->terms;
     signals->arrivals = term_cone_delays(&signals->cone, terms, model);
     signals->owners = find_owners(&signals->cone, terms, exploration_now(run)->state->graph);
-    signals->cycles = cycles_of_cone(run, &signals->cone);
+    signals->stages = stages_of_cone(run, &signals->cone);
     signals->has_values = state && state->inputs.count;
     if (!signals->has_values)
         return;
@@ -35,7 +35,7 @@ void signals_free(signal_table *signals) {
     term_cone_free(&signals->cone);
     free(signals->arrivals);
     free(signals->owners);
-    free(signals->cycles);
+    free(signals->stages);
 }
 
 delay signal_arrival(const signal_table *signals, term_id term) {
@@ -46,8 +46,9 @@ class_id signal_owner(const signal_table *signals, term_id term) {
     return signals->owners[term_cone_position(&signals->cone, term)];
 }
 
-uint32_t signal_cycle(const signal_table *signals, term_id term) {
-    return signals->cycles ? signals->cycles[term_cone_position(&signals->cone, term)] : 0;
+signal_stage signal_stage_of(const signal_table *signals, term_id term) {
+    return signals->stages ? signals->stages[term_cone_position(&signals->cone, term)]
+                           : (signal_stage){0};
 }
 
 int signal_value(const signal_table *signals, term_id term) {

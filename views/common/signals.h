@@ -9,7 +9,7 @@ typedef struct {
     term_cone cone;
     delay *arrivals; /* by position in the cone, as are `owners` */
     class_id *owners;
-    uint32_t *cycles; /* likewise, or NULL without a pipeline */
+    signal_stage *stages; /* likewise, or NULL without a pipeline */
     simulation values;
     bool has_values;
 } signal_table;
@@ -23,7 +23,7 @@ delay signal_arrival(const signal_table *signals, term_id term);
 /* Its class in the present graph, or NO_ID. */
 class_id signal_owner(const signal_table *signals, term_id term);
 /* The cycle of the pipeline in which it is made, from 1; 0 if that is not known. */
-uint32_t signal_cycle(const signal_table *signals, term_id term);
+signal_stage signal_stage_of(const signal_table *signals, term_id term);
 /* 0 or 1 for a bit, or -1 without `eval`. */
 int signal_value(const signal_table *signals, term_id term);
 

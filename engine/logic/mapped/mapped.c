@@ -144,7 +144,7 @@ const library_cell **mapped_bind(const mapped_netlist *cells, const cell_library
     return NULL;
 }
 
-static term_id term_of(term_store *terms, uint32_t shape, const term_id *pins) {
+term_id shape_term(term_store *terms, uint32_t shape, const term_id *pins) {
     if (shape <= SHAPE_HIGH)
         return term_constant(terms, shape == SHAPE_HIGH);
     if (shape == SHAPE_BUFFER)
@@ -163,14 +163,14 @@ term_id *mapped_terms(const mapped_netlist *cells, term_store *terms) {
     EACH(i, cells->flip_flops) {
         term_id *given = &by_wire[FIRST_INPUT_WIRE + cells->flip_flops.items[i].state];
         if (cells->flip_flops.items[i].gives_inverse)
-            *given = term_of(terms, SHAPE_INVERTER, given);
+            *given = shape_term(terms, SHAPE_INVERTER, given);
     }
     EACH(i, cells->gates) {
         const mapped_gate *next = &cells->gates.items[i];
         term_id pins[SHAPE_PINS] = {0};
         for (uint32_t pin = 0; pin < shape_pins(next->shape); pin++)
             pins[pin] = by_wire[next->pins[pin]];
-        by_wire[mapped_first_gate(cells) + i] = term_of(terms, next->shape, pins);
+        by_wire[mapped_first_gate(cells) + i] = shape_term(terms, next->shape, pins);
     }
     return by_wire;
 }

@@ -109,6 +109,7 @@ uint32_t mapped_add(mapped_netlist *cells, const char *name, mapped_gate next);
 const library_cell **mapped_bind(const mapped_netlist *cells, const cell_library *library,
                                  failure *error);
 
+term_id shape_term(term_store *terms, uint32_t shape, const term_id *pins);
 /* The term of each wire, for `free`. Buffers and pairs of inverters leave no trace in it. */
 term_id *mapped_terms(const mapped_netlist *cells, term_store *terms);
 /* Appends the term of each output, as a word of one bit. */

@@ -10,17 +10,17 @@ typedef struct {
     uint32_t period;
     int32_t *earliest, *latest;
     uint32_t
-        *times; /* when each node settles in its stage; or the gates from it to the stage's end */
+        *times; /* when each node settles in its stage; or the delay from it to the stage's end */
     closure problem; /* whose first unknowns are the lags */
 } lag_search;
 
 static uint32_t settling_time(const lag_search *search, const int32_t *lags, uint32_t index) {
     const lag_node *node = &search->graph->nodes.items[index];
-    uint32_t time = node->arrival;
+    uint32_t time = node->delay;
     for (uint32_t at = 0; at < node->tap_count; at++) {
         tap from = node->taps[at];
         bool is_direct = from.registers + lags[index] == lags[from.node];
-        time = GREATER(time, 1 + (is_direct ? search->times[from.node] : 0));
+        time = GREATER(time, node->delay + (is_direct ? search->times[from.node] : 0));
     }
     return time;
 }
@@ -44,11 +44,11 @@ static bool find_earliest(lag_search *search) {
     return is_in_time;
 }
 
-static void bound_from_above(lag_search *search, tap from, int32_t lag, uint32_t gates_after) {
+static void bound_from_above(lag_search *search, tap from, int32_t lag, uint32_t delay_after) {
     int32_t most = lag + from.registers, *latest = &search->latest[from.node];
     if (most <= *latest)
         search->times[from.node] =
-            most < *latest ? gates_after : GREATER(gates_after, search->times[from.node]);
+            most < *latest ? delay_after : GREATER(delay_after, search->times[from.node]);
     *latest = LESSER(*latest, most);
 }
 
@@ -60,12 +60,12 @@ static void find_latest(lag_search *search) {
         bound_from_above(search, graph->outputs.items[at], 0, 0);
     for (uint32_t index = graph->nodes.count; index-- > 0;) {
         const lag_node *node = &graph->nodes.items[index];
-        bool is_full = search->times[index] == search->period;
+        bool is_full = search->times[index] + node->delay > search->period;
         assert(!node->tap_count || search->latest[index] != INT32_MAX);
         search->latest[index] = node->tap_count ? search->latest[index] - is_full : 0;
         for (uint32_t at = 0; at < node->tap_count; at++)
             bound_from_above(search, node->taps[at], search->latest[index],
-                             is_full ? 1 : search->times[index] + 1);
+                             node->delay + (is_full ? 0 : search->times[index]));
     }
 }
 
@@ -106,23 +106,28 @@ static void pose_problem(lag_search *search) {
     free(reaches);
 }
 
-/* Requires a register on each path that ends at a gate and is one gate too long. */
+typedef struct {
+    uint32_t node, delay; /* from the node's inputs to the path's end */
+} path_start;
+
+/* Requires a register on each path that ends at a gate and is too long by its first gate alone. */
 static void break_paths_to(lag_search *search, const int32_t *lags, uint32_t end,
                            uint32_t *visits) {
-    id_list pending = {0};
-    array_push(&pending, end);
+    const lag_node *nodes = search->graph->nodes.items;
+    ARRAY(path_start) pending = {0};
+    array_push(&pending, (path_start){end, nodes[end].delay});
     while (pending.count) {
-        uint32_t index = array_pop(&pending);
-        const lag_node *node = &search->graph->nodes.items[index];
-        if (search->times[index] == 1 && node->tap_count)
-            closure_require(&search->problem, index, end, 1 + lags[end] - lags[index]);
-        for (uint32_t at = 0; at < node->tap_count; at++) {
+        path_start start = array_pop(&pending);
+        const lag_node *node = &nodes[start.node];
+        if (start.delay > search->period && node->tap_count)
+            closure_require(&search->problem, start.node, end, 1 + lags[end] - lags[start.node]);
+        for (uint32_t at = 0; start.delay <= search->period && at < node->tap_count; at++) {
             tap from = node->taps[at];
-            if (from.registers + lags[index] != lags[from.node] || visits[from.node] == end ||
-                search->times[from.node] + 1 != search->times[index])
+            if (from.registers + lags[start.node] != lags[from.node] || visits[from.node] == end ||
+                search->times[from.node] + start.delay <= search->period)
                 continue;
             visits[from.node] = end;
-            array_push(&pending, from.node);
+            array_push(&pending, (path_start){from.node, start.delay + nodes[from.node].delay});
         }
     }
     array_free(&pending);
@@ -141,7 +146,8 @@ static bool find_fewest(lag_search *search, int32_t *lags) {
         for (uint32_t index = 0; index < count; index++) {
             lags[index] = closure_value(&search->problem, index);
             search->times[index] = settling_time(search, lags, index);
-            if (search->times[index] != search->period + 1)
+            if (search->times[index] <= search->period ||
+                search->times[index] - search->graph->nodes.items[index].delay > search->period)
                 continue;
             is_in_time = false;
             break_paths_to(search, lags, index, visits);

@@ -13,10 +13,12 @@ typedef struct {
 
 typedef ARRAY(tap) tap_list;
 
+enum { MOST_TAPS = 4 };
+
 typedef struct {
-    tap taps[2];
+    tap taps[MOST_TAPS];
     uint32_t tap_count; /* 0 for an input, which stays where it is */
-    uint32_t arrival;   /* of an input, in gates */
+    uint32_t delay;     /* of a gate, or until an input arrives */
     bool is_constant;   /* so registers on it are free */
 } lag_node;
 
@@ -25,5 +27,5 @@ typedef struct {
     tap_list outputs; /* which stay where they are too */
 } lag_graph;
 
-/* Fills in a lag for each node, and returns the gates in the longest stage. */
+/* Fills in a lag for each node, and returns the delay of the longest stage. */
 uint32_t lags_choose(const lag_graph *graph, int32_t *lags);

@@ -7,18 +7,30 @@ typedef struct {
     const char **reasons; /* by port: why it stays, or NULL */
 } inquiry;
 
-static uint32_t wires_read(const netlist *circuit, const loose_registers *found, uint32_t wire,
-                           uint32_t read[2]) {
-    if (netlist_driver(circuit, wire)) {
-        gate driver = netlist_gate(circuit, wire);
-        read[0] = literal_wire(driver.left);
-        read[1] = literal_wire(driver.right);
-        return 2;
-    }
-    if (!wire || !input_is_loose(found, wire - 1))
-        return 0;
-    read[0] = literal_wire(circuit->outputs.items[found->next_of.items[wire - 1]]);
-    return 1;
+signals_read wire_reads(const netlist *circuit, const loose_registers *found, uint32_t wire) {
+    const wire_driver *driver = netlist_driver(circuit, wire);
+    if (!driver && (!wire || !input_is_loose(found, wire - 1)))
+        return (signals_read){0};
+    if (!driver || driver->output)
+        return (signals_read){{driver ? literal_of(wire - 1)
+                                      : circuit->outputs.items[found->next_of.items[wire - 1]]},
+                              1};
+    id_span pins = netlist_pins(circuit, driver->instance);
+    signals_read read = {.count = pins.count};
+    assert(pins.count <= MOST_TAPS);
+    EACH(at, pins)
+        read.items[at] = pins.items[at];
+    return read;
+}
+
+/* A wire that this one reads and that is not placed, or UINT32_MAX. */
+static uint32_t awaited_by(const netlist *circuit, const loose_registers *found,
+                           const bool *is_placed, uint32_t wire) {
+    signals_read read = wire_reads(circuit, found, wire);
+    EACH(at, read)
+        if (!is_placed[literal_wire(read.items[at])])
+            return literal_wire(read.items[at]);
+    return UINT32_MAX;
 }
 
 id_list wires_in_order(const netlist *circuit, const loose_registers *found) {
@@ -28,8 +40,7 @@ id_list wires_in_order(const netlist *circuit, const loose_registers *found) {
     for (uint32_t before = UINT32_MAX; before != order.count;) {
         before = order.count;
         for (uint32_t wire = 0; wire < netlist_wire_count(circuit); wire++) {
-            uint32_t read[2], count = is_placed[wire] ? 0 : wires_read(circuit, found, wire, read);
-            if (is_placed[wire] || (count && !(is_placed[read[0]] && is_placed[read[count - 1]])))
+            if (is_placed[wire] || awaited_by(circuit, found, is_placed, wire) != UINT32_MAX)
                 continue;
             is_placed[wire] = true;
             array_push(&order, wire);
@@ -83,10 +94,12 @@ static control usual_clock(const design *target) {
 }
 
 /* By wire: it is one of the marked ones, or they read it through gates alone. */
-static void mark_cones(const netlist *circuit, bool *is_marked) {
-    for (uint32_t wire = netlist_wire_count(circuit); wire-- > netlist_first_driven(circuit);) {
-        is_marked[literal_wire(netlist_gate(circuit, wire).left)] |= is_marked[wire];
-        is_marked[literal_wire(netlist_gate(circuit, wire).right)] |= is_marked[wire];
+static void mark_cones(const inquiry *ask, bool *is_marked) {
+    for (uint32_t wire = netlist_wire_count(ask->circuit);
+         wire-- > netlist_first_driven(ask->circuit);) {
+        signals_read read = wire_reads(ask->circuit, ask->found, wire);
+        EACH(at, read)
+            is_marked[literal_wire(read.items[at])] |= is_marked[wire];
     }
 }
 
@@ -112,10 +125,13 @@ static void hold_near_other_timing(inquiry *ask) {
     }
     EACH(index, kept->memory_clocks)
         feeds[literal_wire(circuit->outputs.items[kept->memory_clocks.items[index]])] = true;
-    mark_cones(circuit, feeds);
-    for (uint32_t wire = netlist_first_driven(circuit); wire < netlist_wire_count(circuit); wire++)
-        is_foreign[wire] = is_foreign[literal_wire(netlist_gate(circuit, wire).left)] ||
-                           is_foreign[literal_wire(netlist_gate(circuit, wire).right)];
+    mark_cones(ask, feeds);
+    for (uint32_t wire = netlist_first_driven(circuit); wire < netlist_wire_count(circuit);
+         wire++) {
+        signals_read read = wire_reads(circuit, ask->found, wire);
+        EACH(at, read)
+            is_foreign[wire] |= is_foreign[literal_wire(read.items[at])];
+    }
     EACH(index, kept->bits) {
         const stored_bit *bit = &kept->bits.items[index];
         if (feeds[1 + bit->state])
@@ -138,12 +154,8 @@ static bool hold_one_in_a_loop(inquiry *ask) {
         is_placed[order.items[at]] = true;
     while (has_loop && is_placed[wire])
         wire++;
-    for (uint32_t steps = 0; has_loop && (steps < count || netlist_driver(circuit, wire));
-         steps++) {
-        uint32_t read[2] = {0};
-        wires_read(circuit, ask->found, wire, read);
-        wire = read[is_placed[read[0]]];
-    }
+    for (uint32_t steps = 0; has_loop && (steps < count || netlist_driver(circuit, wire)); steps++)
+        wire = awaited_by(circuit, ask->found, is_placed, wire);
     if (has_loop)
         hold(ask, wire - 1, "it is in a loop of feedback");
     free(is_placed);

@@ -4,6 +4,7 @@
 
 #include "engine/base/strings.h"
 #include "engine/logic/netlist/netlist.h"
+#include "engine/logic/pipeline/lags.h"
 
 /* Starts zeroed. Its lists are the caller's to free. */
 typedef struct {
@@ -17,6 +18,15 @@ void loose_registers_find(loose_registers *out, const design *target, const netl
 static inline bool input_is_loose(const loose_registers *found, uint32_t bit) {
     return bit < found->next_of.count && found->next_of.items[bit] != UINT32_MAX;
 }
+
+typedef struct {
+    literal items[MOST_TAPS];
+    uint32_t count;
+} signals_read;
+
+/* What a wire's gate or loose register reads. A cell's second output reads just the first, so that
+ * the two stay together. */
+signals_read wire_reads(const netlist *circuit, const loose_registers *found, uint32_t wire);
 
 /* The circuit's wires, each after those that it reads through gates and loose registers. Those that
  * are in a loop, or after one, are left out. */

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     uint32_t wire;          /* in the circuit as it was */
     uint32_t chain, length; /* where its registers are in `states`, and how many it has */
+    uint32_t rank;          /* the most registers between it and the inputs */
     literal made;
 } node_facts;
 
@@ -22,6 +23,7 @@ typedef struct {
     loose_registers loose;
     pipeline *result;
     id_list order;
+    bool *is_needed; /* by wire; only dead registers read the others */
     source *sources; /* by wire */
     lag_graph graph;
     ARRAY(node_facts) nodes;
@@ -112,61 +114,84 @@ static void keep_storage(retiming *work) {
     renumber(work, &work->loose.clock);
 }
 
-/* By wire: one of the signals reads it. Only dead registers read the others. */
-static bool *find_needed(const retiming *work, const id_list *signals) {
-    const netlist *circuit = work->circuit;
-    bool *is_needed = allocate(netlist_wire_count(circuit), sizeof *is_needed);
+static void find_needed(retiming *work, const id_list *signals) {
+    work->is_needed = allocate(netlist_wire_count(work->circuit), sizeof *work->is_needed);
     EACH(at, *signals)
-        is_needed[literal_wire(signals->items[at])] = true;
+        work->is_needed[literal_wire(signals->items[at])] = true;
     for (uint32_t at = work->order.count; at-- > 0;) {
-        uint32_t wire = work->order.items[at];
-        if (is_needed[wire] && netlist_driver(circuit, wire))
-            is_needed[literal_wire(netlist_gate(circuit, wire).left)] =
-                is_needed[literal_wire(netlist_gate(circuit, wire).right)] = true;
-        else if (is_needed[wire] && wire && input_is_loose(&work->loose, wire - 1))
-            is_needed[literal_wire(circuit->outputs.items[work->loose.next_of.items[wire - 1]])] =
-                true;
+        signals_read read = wire_reads(work->circuit, &work->loose, work->order.items[at]);
+        EACH(pin, read)
+            work->is_needed[literal_wire(read.items[pin])] |=
+                work->is_needed[work->order.items[at]];
     }
-    return is_needed;
 }
 
-static void add_node(retiming *work, uint32_t wire, const delay_model *model) {
-    lag_node node = {.is_constant = !wire};
-    if (netlist_driver(work->circuit, wire)) {
-        gate driver = netlist_gate(work->circuit, wire);
-        node = (lag_node){{source_of(work, driver.left).from, source_of(work, driver.right).from},
-                          .tap_count = 2};
-    } else if (wire) {
-        node.arrival =
-            (uint32_t)((delay_of(model, symbol_make(OP_INPUT, wire - 1), NULL) + GATE_DELAY - 1) /
-                       GATE_DELAY);
+static void add_wire(retiming *work, uint32_t wire, const stage_delays *delays) {
+    signals_read read = wire_reads(work->circuit, &work->loose, wire);
+    if (read.count && !netlist_driver(work->circuit, wire)) {
+        work->sources[wire] = source_of(work, read.items[0]);
+        work->sources[wire].from.registers++;
+        return;
     }
+    lag_node node = {
+        .tap_count = read.count, .delay = delays->by_wire.items[wire], .is_constant = !wire};
+    EACH(at, read)
+        node.taps[at] = source_of(work, read.items[at]).from;
     work->sources[wire] = (source){.from.node = work->nodes.count};
     array_push(&work->graph.nodes, node);
     array_push(&work->nodes, (node_facts){.wire = wire});
 }
 
-static void make_graph(retiming *work, const id_list *signals, const delay_model *model,
+static void make_graph(retiming *work, const id_list *signals, const stage_delays *delays,
                        uint32_t latency) {
-    bool *is_needed = find_needed(work, signals);
+    find_needed(work, signals);
     work->sources = allocate(netlist_wire_count(work->circuit), sizeof *work->sources);
-    EACH(at, work->order) {
-        uint32_t wire = work->order.items[at];
-        if (is_needed[wire] && wire && !netlist_driver(work->circuit, wire) &&
-            input_is_loose(&work->loose, wire - 1)) {
-            work->sources[wire] =
-                source_of(work, work->circuit->outputs.items[work->loose.next_of.items[wire - 1]]);
-            work->sources[wire].from.registers++;
-        } else if (is_needed[wire]) {
-            add_node(work, wire, model);
-        }
-    }
+    EACH(at, work->order)
+        if (work->is_needed[work->order.items[at]])
+            add_wire(work, work->order.items[at], delays);
     EACH(at, *signals) {
         array_push(&work->outputs, source_of(work, signals->items[at]));
         array_last(&work->outputs).from.registers += (int32_t)latency;
         array_push(&work->graph.outputs, array_last(&work->outputs).from);
     }
-    free(is_needed);
+}
+
+/* A stage from a port has no register to wait for, and one to a port none to set up. The lags know
+ * only one period, so that much of the delay nearest to the ports goes uncounted. */
+static void discount_near_ports(retiming *work, const stage_delays *delays) {
+    lag_node *nodes = work->graph.nodes.items;
+    uint32_t count = work->graph.nodes.count;
+    int32_t *before = allocate(count, sizeof *before), *after = allocate(count, sizeof *after);
+    for (uint32_t index = 0; index < count; index++) {
+        before[index] = -(int32_t)delays->launch;
+        for (uint32_t at = 0; at < nodes[index].tap_count; at++)
+            before[index] = GREATER(before[index], before[nodes[index].taps[at].node]);
+        before[index] += (int32_t)nodes[index].delay;
+        after[index] = -(int32_t)delays->setup;
+    }
+    EACH(at, work->graph.outputs)
+        if (design_port_of(work->result->shape, true, at)->role != PORT_OWN)
+            after[work->graph.outputs.items[at].node] = 0;
+    for (uint32_t index = count; index-- > 0;) {
+        int32_t own = (int32_t)nodes[index].delay;
+        for (uint32_t at = 0; at < nodes[index].tap_count; at++)
+            after[nodes[index].taps[at].node] =
+                GREATER(after[nodes[index].taps[at].node], after[index] + own);
+        nodes[index].delay =
+            (uint32_t)GREATER(0, LESSER(own, before[index]) + LESSER(0, after[index]));
+    }
+    free(before);
+    free(after);
+}
+
+static void choose_lags(retiming *work) {
+    work->lags = allocate(work->nodes.count, sizeof *work->lags);
+    work->result->depth = lags_choose(&work->graph, work->lags);
+    EACH(index, work->nodes) {
+        const wire_driver *driver = netlist_driver(work->circuit, work->nodes.items[index].wire);
+        if (driver && driver->output)
+            work->lags[index] = work->lags[work->graph.nodes.items[index].taps[0].node];
+    }
 }
 
 static uint32_t registers_on(const retiming *work, tap from, int32_t lag) {
@@ -181,15 +206,15 @@ static void lengthen_chain(retiming *work, tap from, int32_t lag) {
     *length = GREATER(*length, registers_on(work, from, lag));
 }
 
-/* By node: the most registers between it and the inputs. */
-static uint32_t *measure_chains(retiming *work) {
-    uint32_t *ranks = allocate(work->nodes.count, sizeof *ranks);
+static void measure_chains(retiming *work) {
+    node_facts *nodes = work->nodes.items;
     EACH(index, work->graph.nodes)
         for (uint32_t at = 0; at < work->graph.nodes.items[index].tap_count; at++) {
             tap from = work->graph.nodes.items[index].taps[at];
             lengthen_chain(work, from, work->lags[index]);
-            ranks[index] = GREATER(ranks[index],
-                                   ranks[from.node] + registers_on(work, from, work->lags[index]));
+            nodes[index].rank =
+                GREATER(nodes[index].rank,
+                        nodes[from.node].rank + registers_on(work, from, work->lags[index]));
         }
     EACH(at, work->graph.outputs)
         lengthen_chain(work, work->graph.outputs.items[at], 0);
@@ -197,20 +222,12 @@ static uint32_t *measure_chains(retiming *work) {
         work->nodes.items[index].chain = work->states.count;
         array_resize(&work->states, work->states.count + work->nodes.items[index].length);
     }
-    return ranks;
-}
-
-static bool is_taken(const design *target, const char *name) {
-    bool found = strstr(text_string(&target->kept.verbatim), name);
-    EACH(index, target->ports)
-        found |= !strcmp(target->ports.items[index].name, name);
-    return found;
 }
 
 static void add_rank_port(retiming *work, uint32_t rank, uint32_t width, bool is_next) {
     text name = {0};
     text_format(&name, "rank%u%s", rank, is_next ? "_next" : "");
-    while (is_taken(work->target, text_string(&name)))
+    while (design_uses_name(work->target, text_string(&name)))
         text_add(&name, "_");
     design_add_port(work->result->shape,
                     (port){name.items, is_next ? PORT_WIRE : PORT_REGISTER, is_next,
@@ -221,26 +238,25 @@ static void add_rank_port(retiming *work, uint32_t rank, uint32_t width, bool is
 /* Appends to `taken` what each new register takes. */
 static void add_ranks(retiming *work, tap_list *taken) {
     design *shape = work->result->shape;
-    uint32_t *ranks = measure_chains(work);
+    measure_chains(work);
     for (uint32_t rank = 1, placed = 0; placed < work->states.count; rank++) {
         uint32_t width = 0;
         EACH(index, work->nodes) {
             node_facts node = work->nodes.items[index];
-            if (rank <= ranks[index] || rank > ranks[index] + node.length)
+            if (rank <= node.rank || rank > node.rank + node.length)
                 continue;
-            work->states.items[node.chain + rank - ranks[index] - 1] = shape->input_count + width;
+            work->states.items[node.chain + rank - node.rank - 1] = shape->input_count + width;
             array_push(&shape->kept.bits, (stored_bit){shape->input_count + width,
                                                        shape->output_count + width,
                                                        {work->loose.clock},
                                                        .initial = 'x'});
-            array_push(taken, (tap){index, (int32_t)(rank - ranks[index] - 1)});
+            array_push(taken, (tap){index, (int32_t)(rank - node.rank - 1)});
             width++;
         }
         for (int is_next = 0; is_next < 2 && width; is_next++)
             add_rank_port(work, rank, width, is_next);
         placed += width;
     }
-    free(ranks);
 }
 
 static literal after_registers(const retiming *work, uint32_t node, uint32_t count) {
@@ -253,6 +269,21 @@ static literal literal_for(const retiming *work, source read, int32_t lag) {
            read.is_inverted;
 }
 
+static literal copy_gate(retiming *work, uint32_t index) {
+    netlist *made = &work->result->circuit;
+    const wire_driver *driver = netlist_driver(work->circuit, work->nodes.items[index].wire);
+    if (!driver->output) {
+        id_span pins = netlist_pins(work->circuit, driver->instance);
+        array_push(&made->instances, work->circuit->instances.items[driver->instance]);
+        array_last(&made->instances).first_pin = made->pins.count;
+        EACH(at, pins)
+            array_push(&made->pins,
+                       literal_for(work, source_of(work, pins.items[at]), work->lags[index]));
+    }
+    array_push(&made->drivers, (wire_driver){made->instances.count - 1, driver->output});
+    return literal_of(netlist_wire_count(made) - 1);
+}
+
 static void make_circuit(retiming *work, const tap_list *taken) {
     netlist *made = &work->result->circuit;
     made->input_count = work->result->shape->input_count;
@@ -263,10 +294,7 @@ static void make_circuit(retiming *work, const tap_list *taken) {
                 node->wire ? literal_of(1 + work->new_inputs.items[node->wire - 1]) : LITERAL_FALSE;
             continue;
         }
-        gate old = netlist_gate(work->circuit, node->wire);
-        node->made = netlist_append(
-            made, (gate){old.kind, literal_for(work, source_of(work, old.left), work->lags[index]),
-                         literal_for(work, source_of(work, old.right), work->lags[index])});
+        node->made = copy_gate(work, index);
     }
     EACH(at, work->outputs)
         array_push(&made->outputs, literal_for(work, work->outputs.items[at], 0));
@@ -275,12 +303,51 @@ static void make_circuit(retiming *work, const tap_list *taken) {
                                                    (uint32_t)taken->items[at].registers));
 }
 
-pipeline *pipeline_create(const design *target, const netlist *circuit, const delay_model *model,
+/* A loose register's own wire counts as made when and where its signal is. */
+static void record_stages(retiming *work, uint32_t latency) {
+    pipeline *result = work->result;
+    array_resize(&result->stages, netlist_wire_count(work->circuit));
+    for (uint32_t wire = 1; wire < result->stages.count; wire++) {
+        tap from = work->sources[wire].from;
+        if (work->is_needed[wire])
+            result->stages.items[wire] = (signal_stage){work->nodes.items[from.node].rank + 1,
+                                                        work->lags[from.node] - from.registers};
+    }
+    EACH(bit, work->circuit->outputs)
+        array_push(&result->output_lags, (int32_t)latency);
+    EACH(bit, work->loose.next_of) {
+        if (!input_is_loose(&work->loose, bit))
+            continue;
+        uint32_t next = work->loose.next_of.items[bit],
+                 wire = literal_wire(work->circuit->outputs.items[next]);
+        result->output_lags.items[next] =
+            result->stages.items[wire].lag +
+            (work->is_needed[wire]
+                 ? (int32_t)work->nodes.items[work->sources[wire].from.node].length
+                 : 0);
+    }
+}
+
+stage_delays stage_delays_in_gates(const netlist *circuit, const delay_model *model) {
+    stage_delays delays = {0};
+    array_push(&delays.by_wire, 0);
+    for (uint32_t bit = 0; bit < circuit->input_count; bit++)
+        array_push(&delays.by_wire,
+                   (uint32_t)((delay_of(model, symbol_make(OP_INPUT, bit), NULL) + GATE_DELAY - 1) /
+                              GATE_DELAY));
+    EACH(at, circuit->drivers)
+        array_push(&delays.by_wire, 1);
+    return delays;
+}
+
+pipeline *pipeline_create(const design *target, netlist uncut, const stage_delays *delays,
                           uint32_t latency) {
     assert(!latency || storage_is_empty(&target->kept));
     pipeline *result = allocate(1, sizeof *result);
     result->shape = allocate(1, sizeof *result->shape);
     result->shape->name = duplicate_string(target->name);
+    result->uncut = uncut;
+    const netlist *circuit = &result->uncut;
     retiming work = {target, circuit, .result = result};
     loose_registers_find(&work.loose, target, circuit);
     work.order = wires_in_order(circuit, &work.loose);
@@ -290,16 +357,18 @@ pipeline *pipeline_create(const design *target, const netlist *circuit, const de
         work.loose.clock = (control){result->shape->input_count, .is_used = true};
         design_add_port(result->shape, (port){.name = PIPELINE_CLOCK});
     }
-    make_graph(&work, &signals, model, latency);
-    work.lags = allocate(work.nodes.count, sizeof *work.lags);
-    result->depth = lags_choose(&work.graph, work.lags);
+    make_graph(&work, &signals, delays, latency);
+    discount_near_ports(&work, delays);
+    choose_lags(&work);
     tap_list taken = {0};
     add_ranks(&work, &taken);
     make_circuit(&work, &taken);
+    record_stages(&work, latency);
     result->reasons = work.loose.reasons;
     array_free(&signals, &taken, &work.loose.next_of, &work.order);
     array_free(&work.graph.nodes, &work.graph.outputs, &work.nodes, &work.outputs);
     array_free(&work.new_inputs, &work.new_outputs, &work.states);
+    free(work.is_needed);
     free(work.sources);
     free(work.lags);
     return result;
@@ -310,6 +379,8 @@ void pipeline_free(pipeline *made) {
         return;
     design_free(made->shape);
     netlist_free(&made->circuit);
+    netlist_free(&made->uncut);
+    array_free(&made->stages, &made->output_lags);
     string_list_free(&made->reasons);
     free(made);
 }

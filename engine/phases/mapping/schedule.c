@@ -24,6 +24,22 @@ static const struct {
 
 static const double trade_shares[] = {0.3, 0.55, 0.8};
 
+static uint64_t cooling_moves(const options *settings, uint32_t gates) {
+    return (uint64_t)(efforts[settings->effort].cooling_moves *
+                      geometric_between(1, GREATER(gates, 1), COOLING_POWER));
+}
+
+step_plan schedule_stages(const options *settings, uint32_t gates) {
+    return (step_plan){STAGE_COOL,
+                       0,
+                       true,
+                       0,
+                       1,
+                       0,
+                       efforts[settings->effort].heat,
+                       cooling_moves(settings, gates)};
+}
+
 step_plan schedule_step(const options *settings, uint32_t gates, uint32_t start_steps,
                         uint32_t steps) {
     gates = GREATER(gates, 1);
@@ -44,8 +60,7 @@ step_plan schedule_step(const options *settings, uint32_t gates, uint32_t start_
         return (step_plan){STAGE_TRADE, steps, steps + 1 == trades, 0, 1, trade_shares[steps],
                            BRIEF_HEAT,  brief};
     steps -= trades;
-    uint64_t total = (uint64_t)(efforts[settings->effort].cooling_moves *
-                                geometric_between(1, gates, COOLING_POWER));
+    uint64_t total = cooling_moves(settings, gates);
     uint32_t count = (uint32_t)(total / LESSER(STEP_MOVES, 2 * brief)) + 1;
     if (steps < count)
         return (step_plan){STAGE_COOL,

@@ -19,3 +19,6 @@ typedef struct {
 /* The step that follows so many others, for a design that began with so many gates. */
 step_plan schedule_step(const options *settings, uint32_t gates, uint32_t start_steps,
                         uint32_t steps);
+
+/* The whole cooling of a design that has just been cut into stages. */
+step_plan schedule_stages(const options *settings, uint32_t gates);

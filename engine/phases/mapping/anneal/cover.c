@@ -322,3 +322,65 @@ void board_cover(board *work, const cover_order *order) {
             cover.literals.items[term_cone_position(&cover.cone, order->bits->items[bit].term)]);
     finish_cover(&cover);
 }
+
+static value_literal make_function(coverer *cover, truth function, const value_literal *operands,
+                                   uint32_t count) {
+    if (!count--)
+        return function & 1;
+    value_literal high =
+        make_function(cover, truth_cofactor(function, count, true), operands, count);
+    return make_choice(
+        cover, operands[count], high,
+        make_function(cover, truth_cofactor(function, count, false), operands, count));
+}
+
+/* Fills in a value for each output. No cell can have a constant on a pin, which a register that has
+ * moved on may leave there. */
+static void place_cell(coverer *cover, const library_cell *cell, const value_literal *operands,
+                       value_literal *outputs) {
+    const part *first = kit_part(cover->work->kit, cell, 0);
+    net_id pins[SHAPE_PINS + 1] = {0}, nets[LIBRARY_OUTPUTS] = {0};
+    for (uint32_t pin = 0; pin < cell->input_count; pin++)
+        first = operands[pin] < 2 ? NULL : first;
+    for (uint32_t pin = 0; first && pin < cell->input_count; pin++)
+        pins[pin] = net_of(cover, operands[pin]);
+    for (uint32_t index = 0; index < cell->output_count; index++) {
+        if (first)
+            nets[index] = pins[cell->input_count] =
+                board_add(cover->work, index ? first->twin : first, pins);
+        outputs[index] = first ? new_value(cover, nets[index])
+                               : make_function(cover, shape_function(cell->outputs[index].shape),
+                                               operands, cell->input_count);
+    }
+    for (uint32_t index = 0; first && first->twin && index < LIBRARY_OUTPUTS; index++)
+        net_at(cover->work, nets[index])->twin = nets[!index];
+}
+
+static value_literal value_of(const coverer *cover, literal signal) {
+    return cover->literals.items[literal_wire(signal)] ^ literal_inverted(signal);
+}
+
+void board_cover_cells(board *work, const netlist *circuit, const mapped_netlist *cells,
+                       const library_cell **bound) {
+    const cover_order no_terms = {0};
+    coverer cover = begin_cover(work, &no_terms);
+    value_literal operands[SHAPE_PINS] = {0}, outputs[LIBRARY_OUTPUTS] = {0};
+    array_push(&cover.literals, 0);
+    for (uint32_t bit = 0; bit < circuit->input_count; bit++)
+        array_push(&cover.literals, input_value(&cover, bit));
+    EACH(at, circuit->drivers) {
+        wire_driver driver = circuit->drivers.items[at];
+        id_span pins = netlist_pins(circuit, driver.instance);
+        EACH(pin, pins)
+            operands[pin] = value_of(&cover, pins.items[pin]);
+        if (!driver.output)
+            place_cell(
+                &cover,
+                bound[cells->gates.items[circuit->instances.items[driver.instance].label].name],
+                operands, outputs);
+        array_push(&cover.literals, outputs[driver.output]);
+    }
+    EACH(bit, circuit->outputs)
+        array_push(&cover.outputs, value_of(&cover, circuit->outputs.items[bit]));
+    finish_cover(&cover);
+}
