@@ -3,21 +3,17 @@
 
 #include "engine/logic/liberty/library.h"
 
-#include <math.h>
-
 /* `setup` is in the library's units, and so is the result. */
 static double opensta_delay(const char *library, const char *module, const char *setup) {
     text script = {0};
     text_format(
         &script,
-        "read_liberty %s\nread_verilog cells.v\nlink_design %s\ncreate_clock -name c -period 1\n"
-        "set_input_delay 0 -clock c [all_inputs]\nset_output_delay 0 -clock c [all_outputs]\n%s\nreport_checks -digits 5\n",
-        library, module, setup);
-    outcome ran = tool_run(
-        scratch_path(""), NULL,
-        ARGUMENTS("sta", "-no_splash", "-exit", scratch_file("time.tcl", text_string(&script))));
+        "create_clock -name c -period 1\n"
+        "set_input_delay 0 -clock c [all_inputs]\nset_output_delay 0 -clock c [all_outputs]\n%s\nreport_checks -digits 5",
+        setup);
+    outcome ran = opensta_run(library, module, text_string(&script));
     const char *place = strstr(ran.output, "data arrival time");
-    if (!place || strstr(ran.errors, "Error"))
+    if (!place)
         fail_test("%s%s", ran.output, ran.errors);
     while (place[-1] != '\n')
         place--;
@@ -25,11 +21,6 @@ static double opensta_delay(const char *library, const char *module, const char 
     outcome_free(&ran);
     array_free(&script);
     return found;
-}
-
-static void expect_close(double ours, double theirs) {
-    if (ours <= 0 || fabs(ours / theirs - 1) > 0.005)
-        fail_test("our timer gives %g ps, and OpenSTA %g", ours, theirs);
 }
 
 static void the_timer_agrees_with_opensta_in_osu018(void **state) {

@@ -96,6 +96,19 @@ static void the_views_show_the_cuts(void **state) {
     outcome_free(&ran);
 }
 
+static void the_views_show_the_cuts_of_retiming(void **state) {
+    (void)state;
+    outcome ran = OPTIMULT(
+        ranked, "-c",
+        "run; select product_next[15]; view circuit; set retime on; view circuit; view array");
+    const char *second = strstr(ran.output, "retime is on"), *line = strstr(ran.output, "── rank");
+    require(second && line > second);
+    assert_contains(second, "── rank2");
+    assert_contains(second, "── rank3");
+    assert_contains(second, "\ncycle ");
+    outcome_free(&ran);
+}
+
 enum { INPUTS = 3, GATES = 7, NODES = INPUTS + GATES, RANKS = 2 };
 
 static int32_t registers_on(tap read, int32_t reader_lag, const int32_t *lags) {
@@ -172,6 +185,7 @@ int main(void) {
         cmocka_unit_test(a_register_that_stays_says_why),
         cmocka_unit_test(what_cannot_be_pipelined_is_refused),
         cmocka_unit_test(the_views_show_the_cuts),
+        cmocka_unit_test(the_views_show_the_cuts_of_retiming),
         cmocka_unit_test(the_cuts_are_the_best_that_trying_all_finds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -100,6 +100,51 @@ static void add_complex_cells(library_writer *writer) {
     text_add(&writer->out, "  }\n }\n");
 }
 
+static void add_checked_pin(library_writer *writer, const char *name, const char *check,
+                            bool checks_fall) {
+    double time = writer->recipe.picoseconds;
+    text_format(
+        &writer->out,
+        "  pin (%s) { direction : input; capacitance : %g;\n   timing () { related_pin : \"C\"; timing_type : %s_rising;\n",
+        name, 1.5 / writer->femtofarads, check);
+    for (int falls = 0; falls <= checks_fall; falls++)
+        text_format(&writer->out,
+                    "    %s_constraint (check) { values (\"%g, %g\", \"%g, %g\", \"%g, %g\"); }\n",
+                    falls ? "fall" : "rise", (falls ? 30 : -4) / time, -9 / time, 45 / time,
+                    20 / time, 70 / time, 60 / time);
+    text_add(&writer->out, "   }\n  }\n");
+}
+
+static void add_flip_flop(library_writer *writer, const char *name, int area,
+                          const char *behaviour) {
+    open_cell(writer, name, area, "C", 1);
+    text_format(&writer->out, "  ff (\"IQN\", \"IQNN\") { clocked_on : \"C\"; %s }\n", behaviour);
+    add_checked_pin(writer, "D", "setup", true);
+    if (strstr(behaviour, "RN"))
+        add_checked_pin(writer, "RN", "recovery", false);
+    if (strstr(behaviour, "SE"))
+        add_checked_pin(writer, "SE", "setup", true);
+    open_output(writer, "QN", "IQN");
+    text_add(&writer->out, "   timing () { related_pin : \"C\"; timing_type : rising_edge;\n");
+    add_table(writer, "cell_rise", 50, 4);
+    add_table(writer, "cell_fall", 60, 3);
+    add_table(writer, "rise_transition", 12, 7);
+    add_table(writer, "fall_transition", 10, 5);
+    text_add(&writer->out, "   }\n  }\n }\n");
+}
+
+static void add_flip_flops(library_writer *writer) {
+    double time = writer->recipe.picoseconds;
+    text_format(
+        &writer->out,
+        " lu_table_template (check) { variable_1 : constrained_pin_transition; variable_2 : related_pin_transition;\n"
+        "  index_1 (\"%g, %g, %g\"); index_2 (\"%g, %g\"); }\n",
+        5 / time, 60 / time, 300 / time, 5 / time, 100 / time);
+    add_flip_flop(writer, "scanned", 10, "next_state : \"!D & !SE\";");
+    add_flip_flop(writer, "plain", 14, "next_state : \"!D\";");
+    add_flip_flop(writer, "cleared", 19, "next_state : \"!D\"; preset : \"!RN\";");
+}
+
 const char *made_library(const char *name, library_recipe recipe) {
     library_writer writer = {.recipe = recipe, .femtofarads = recipe.in_picofarads ? 1000 : 1};
     double time = recipe.picoseconds, load = writer.femtofarads;
@@ -126,6 +171,8 @@ const char *made_library(const char *name, library_recipe recipe) {
     }
     if (recipe.cells & CELLS_COMPLEX)
         add_complex_cells(&writer);
+    if (recipe.has_flip_flops)
+        add_flip_flops(&writer);
     text_add(&writer.out, "}\n");
     const char *path = scratch_file(name, text_string(&writer.out));
     array_free(&writer.out);

@@ -11,6 +11,8 @@ typedef struct {
     double picoseconds; /* in its time unit: 1, 100 or 1000 */
     bool in_picofarads;
     double most_load, most_slew; /* in fF and ps; 0 for no limit */
+    /* Rising-edge ones with only an inverted output: plain, with a clear, and with scan. */
+    bool has_flip_flops;
 } library_recipe;
 
 /* Writes it into the scratch folder, and returns its path. */

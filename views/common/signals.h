@@ -22,7 +22,7 @@ void signals_free(signal_table *signals);
 delay signal_arrival(const signal_table *signals, term_id term);
 /* Its class in the present graph, or NO_ID. */
 class_id signal_owner(const signal_table *signals, term_id term);
-/* The cycle of the pipeline in which it is made, from 1; 0 if that is not known. */
+/* Where in the pipeline it is made; the cycle is 0 if that is not known. */
 signal_stage signal_stage_of(const signal_table *signals, term_id term);
 /* 0 or 1 for a bit, or -1 without `eval`. */
 int signal_value(const signal_table *signals, term_id term);
