@@ -36,11 +36,19 @@ static uint32_t node_at(unknown_range range, int32_t value) {
     return range.first_node + (uint32_t)(value - range.least - 1);
 }
 
-void closure_require(closure *problem, uint32_t earlier, uint32_t later, int32_t gap) {
+void closure_require_within(closure *problem, uint32_t earlier, uint32_t later, int32_t gap,
+                            int32_t first, int32_t last) {
     unknown_range from = problem->unknowns.items[earlier], to = problem->unknowns.items[later];
-    assert(from.least + gap <= to.least && from.most + gap <= to.most);
-    for (int32_t value = GREATER(from.least, to.least - gap) + 1; value <= from.most; value++)
-        add_edge(problem, node_at(from, value), node_at(to, value + gap), UNBOUNDED);
+    assert(from.least < first || LESSER(from.least, last) + gap <= to.least);
+    first = GREATER(first, GREATER(from.least, to.least - gap) + 1);
+    for (int32_t value = first; value <= LESSER(last, from.most); value++)
+        add_edge(problem, node_at(from, value),
+                 value + gap > to.most ? SINK : node_at(to, value + gap), UNBOUNDED);
+}
+
+void closure_require(closure *problem, uint32_t earlier, uint32_t later, int32_t gap) {
+    assert(problem->unknowns.items[earlier].most + gap <= problem->unknowns.items[later].most);
+    closure_require_within(problem, earlier, later, gap, INT32_MIN, INT32_MAX);
 }
 
 static void push_along(closure *problem, const id_list *path) {

@@ -31,6 +31,11 @@ uint32_t closure_add(closure *problem, int32_t least, int32_t most, int32_t weig
  * least, and when all are at their most. */
 void closure_require(closure *problem, uint32_t earlier, uint32_t later, int32_t gap);
 
+/* For each value from `first` to `last`: if `earlier` is at least that, `later` is at least that
+ * plus `gap`. This need only hold when all are at their least. */
+void closure_require_within(closure *problem, uint32_t earlier, uint32_t later, int32_t gap,
+                            int32_t first, int32_t last);
+
 /* May be called again after more has been required, and then goes on from where it was. */
 void closure_solve(closure *problem);
 int32_t closure_value(const closure *problem, uint32_t unknown);

@@ -43,17 +43,8 @@ static outcome map_into(test_library library, const char *source, const char *se
     return ran;
 }
 
-/* The cells' models are Yosys's reading of the library. */
 static void expect_same_as_cells(const char *source, test_library library) {
-    expect_outcome(
-        tool_run(
-            scratch_path(""), NULL,
-            ARGUMENTS(
-                "sh", "-c",
-                "cp \"$0\" used.lib && yosys -q -p 'read_liberty -ignore_miss_func used.lib; opt; write_verilog models.v' && cat cells.v models.v > whole.v",
-                library.path)),
-        0, "");
-    expect_same_over_cycles(source, scratch_path("whole.v"));
+    expect_same_in_cells(source, scratch_path("cells.v"), library.path, true);
 }
 
 /* Frees the outcome. With a period of 0.01, the worst slack says how much longer it has to be. */
@@ -193,6 +184,24 @@ static void retiming_shortens_the_period(void **state) {
     }
 }
 
+/* The simulation starts with x in every flip-flop, and only the reset can clear these sums. */
+static void a_reset_clears_unknown_values(void **state) {
+    (void)state;
+    const char *source = scratch_file(
+        "m.v",
+        "module m(input clk, flush, input [3:0] a, b, output reg [7:0] acc, output reg [5:0] sum, down);\n"
+        "always @(posedge clk) if (flush) {acc, sum, down} <= 20'h5a3c6;\n"
+        "else begin acc <= acc + a * b; sum <= sum + acc[7:2]; down <= down - sum; end endmodule\n");
+    static const char *const settings[] = {"wire-load=0", "wire-load=1", "wire-load=5",
+                                           "time-target=max"};
+    for (uint32_t i = 0; i < 2 * COUNT_OF(settings); i++) {
+        test_library library = i % 2 ? usual_library() : inverting_library();
+        outcome ran = map_into(library, source, settings[i / 2]);
+        outcome_free(&ran);
+        expect_same_as_cells(source, library);
+    }
+}
+
 static void a_saved_run_goes_on_to_the_same_file(void **state) {
     (void)state;
     const char *source = scratch_file("ranked.v", ranked), *library = inverting_library().path;
@@ -272,6 +281,7 @@ int main(void) {
         cmocka_unit_test(latency_cuts_cells_by_their_delay),
         cmocka_unit_test(adder_cells_are_cut_whole),
         cmocka_unit_test(retiming_shortens_the_period),
+        cmocka_unit_test(a_reset_clears_unknown_values),
         cmocka_unit_test(a_saved_run_goes_on_to_the_same_file),
         cmocka_unit_test(a_miswired_flip_flop_is_refused),
     };

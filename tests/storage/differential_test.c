@@ -1,7 +1,9 @@
-/* Random modules with registers go through the whole program, retimed or not, and Icarus Verilog
- * compares what comes out with what went in. OPTIMULT_MODULES sets how many. */
+/* Random modules with registers go through the whole program, retimed or not, mapped or not, and
+ * Icarus Verilog compares what comes out with what went in. OPTIMULT_MODULES sets how many. */
 #include "engine/base/hash.h"
+#include "engine/logic/liberty/library.h"
 #include "tests/support/icarus.h"
+#include "tests/support/made_library.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
 
@@ -55,6 +57,8 @@ static char *random_clocked_module(uint64_t seed) {
 static void random_clocked_modules_behave_as_in_icarus(void **state) {
     const char *wanted = getenv("OPTIMULT_MODULES"), *result = scratch_path("out.v");
     uint64_t count = wanted ? strtoull(wanted, NULL, 10) : QUICK_MODULES;
+    const char *inverting =
+        made_library("inverting.lib", (library_recipe){CELLS_ALL, 1, .has_flip_flops = true});
     for (uint64_t seed = 0; seed < count; seed++) {
         free(*state);
         *state = random_clocked_module(seed);
@@ -64,6 +68,11 @@ static void random_clocked_modules_behave_as_in_icarus(void **state) {
                                 "-o", result),
                        0, "");
         expect_same_over_cycles(source, result);
+        const char *library = seed / 2 % 2 ? inverting : cell_library_fallback();
+        expect_outcome(OPTIMULT(source, "--set", seed % 2 ? "retime=on" : "retime=off", "--map",
+                                "--liberty", library, "--set", "effort=low", "-o", result),
+                       0, "");
+        expect_same_in_cells(source, result, library, false);
     }
     free(*state);
     *state = NULL;

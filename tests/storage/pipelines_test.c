@@ -100,7 +100,7 @@ static void the_views_show_the_cuts_of_retiming(void **state) {
     (void)state;
     outcome ran = OPTIMULT(
         ranked, "-c",
-        "run; select product_next[15]; view circuit; set retime on; view circuit; view array");
+        "run; view circuit product_next[15]; set retime on; view circuit product_next[15]; view array");
     const char *second = strstr(ran.output, "retime is on"), *line = strstr(ran.output, "── rank");
     require(second && line > second);
     assert_contains(second, "── rank2");
@@ -126,8 +126,8 @@ static uint32_t cost_of(const lag_graph *graph, const int32_t *lags) {
             if (count < 0)
                 return UINT32_MAX;
             chains[read.node] = GREATER(chains[read.node], count);
-            depths[at] =
-                GREATER(depths[at], graph->nodes.items[at].delay + (count ? 0 : depths[read.node]));
+            depths[at] = GREATER(depths[at], graph->nodes.items[at].delay +
+                                                 (count ? graph->launch : depths[read.node]));
             longest = GREATER(longest, depths[at]);
         }
     EACH(at, graph->outputs) {
@@ -136,8 +136,10 @@ static uint32_t cost_of(const lag_graph *graph, const int32_t *lags) {
             return UINT32_MAX;
         chains[read.node] = GREATER(chains[read.node], registers_on(read, 0, lags));
     }
-    for (uint32_t at = 0; at < NODES; at++)
+    for (uint32_t at = 0; at < NODES; at++) {
         registers += (uint32_t)chains[at];
+        longest = GREATER(longest, chains[at] ? depths[at] + graph->setup : 0);
+    }
     return 1000 * longest + registers;
 }
 
@@ -154,8 +156,10 @@ static uint32_t least_cost(const lag_graph *graph, int32_t *lags, uint32_t from)
 
 static void the_cuts_are_the_best_that_trying_all_finds(void **state) {
     (void)state;
-    for (uint64_t seed = 1, round = 0; round < 200; round++) {
+    for (uint64_t seed = 1, round = 0; round < 600; round++) {
         lag_graph graph = {0};
+        graph.launch = round % 2 ? 0 : random_below(&seed, 7);
+        graph.setup = round % 2 ? 0 : random_below(&seed, 7);
         bool is_read[NODES] = {0};
         for (uint32_t at = 0; at < NODES; at++) {
             lag_node node = {.tap_count = at < INPUTS ? 0 : 2};

@@ -141,3 +141,15 @@ void expect_same_over_cycles(const char *original, const char *result) {
     design_free(shape);
     design_free(whole);
 }
+
+void expect_same_in_cells(const char *original, const char *result, const char *library,
+                          bool start_unknown) {
+    static const char script[] =
+        "cp \"$0\" used.lib && yosys -q -p \"read_liberty -ignore_miss_func used.lib; opt; $2"
+        "write_verilog models.v\" && cat \"$1\" models.v > whole.v";
+    expect_outcome(tool_run(scratch_path(""), NULL,
+                            ARGUMENTS("sh", "-c", script, library, result,
+                                      start_unknown ? "" : "setundef -zero -init; ")),
+                   0, "");
+    expect_same_over_cycles(original, scratch_path("whole.v"));
+}

@@ -11,3 +11,8 @@ void expect_same_in_icarus(const design *shape, const char *original, const char
 /* Likewise for a module with storage, on both edges of its input `clk`. An input of one bit whose
  * name has "_n" is mostly 1, and any other mostly 0. */
 void expect_same_over_cycles(const char *original, const char *result);
+
+/* The same for a result in a library's cells, whose models are Yosys's reading of that library.
+ * Its flip-flops start as x, or else at 0. */
+void expect_same_in_cells(const char *original, const char *result, const char *library,
+                          bool start_unknown);

@@ -20,11 +20,13 @@ typedef struct {
     uint32_t tap_count; /* 0 for an input, which stays where it is */
     uint32_t delay;     /* of a gate, or until an input arrives */
     bool is_constant;   /* so registers on it are free */
+    bool is_stored;     /* a register that stays takes it, as an output */
 } lag_node;
 
 typedef struct {
     ARRAY(lag_node) nodes;
-    tap_list outputs; /* which stay where they are too */
+    tap_list outputs;       /* which stay where they are too */
+    uint32_t launch, setup; /* what a register adds to the path after it, and to that before it */
 } lag_graph;
 
 /* Fills in a lag for each node, and returns the delay of the longest stage. */

@@ -145,6 +145,8 @@ static void add_wire(retiming *work, uint32_t wire, const stage_delays *delays) 
 static void make_graph(retiming *work, const id_list *signals, const stage_delays *delays,
                        uint32_t latency) {
     find_needed(work, signals);
+    work->graph.launch = delays->launch;
+    work->graph.setup = delays->setup;
     work->sources = allocate(netlist_wire_count(work->circuit), sizeof *work->sources);
     EACH(at, work->order)
         if (work->is_needed[work->order.items[at]])
@@ -153,35 +155,9 @@ static void make_graph(retiming *work, const id_list *signals, const stage_delay
         array_push(&work->outputs, source_of(work, signals->items[at]));
         array_last(&work->outputs).from.registers += (int32_t)latency;
         array_push(&work->graph.outputs, array_last(&work->outputs).from);
+        work->graph.nodes.items[array_last(&work->outputs).from.node].is_stored |=
+            design_port_of(work->result->shape, true, at)->role != PORT_OWN;
     }
-}
-
-/* A stage from a port has no register to wait for, and one to a port none to set up. The lags know
- * only one period, so that much of the delay nearest to the ports goes uncounted. */
-static void discount_near_ports(retiming *work, const stage_delays *delays) {
-    lag_node *nodes = work->graph.nodes.items;
-    uint32_t count = work->graph.nodes.count;
-    int32_t *before = allocate(count, sizeof *before), *after = allocate(count, sizeof *after);
-    for (uint32_t index = 0; index < count; index++) {
-        before[index] = -(int32_t)delays->launch;
-        for (uint32_t at = 0; at < nodes[index].tap_count; at++)
-            before[index] = GREATER(before[index], before[nodes[index].taps[at].node]);
-        before[index] += (int32_t)nodes[index].delay;
-        after[index] = -(int32_t)delays->setup;
-    }
-    EACH(at, work->graph.outputs)
-        if (design_port_of(work->result->shape, true, at)->role != PORT_OWN)
-            after[work->graph.outputs.items[at].node] = 0;
-    for (uint32_t index = count; index-- > 0;) {
-        int32_t own = (int32_t)nodes[index].delay;
-        for (uint32_t at = 0; at < nodes[index].tap_count; at++)
-            after[nodes[index].taps[at].node] =
-                GREATER(after[nodes[index].taps[at].node], after[index] + own);
-        nodes[index].delay =
-            (uint32_t)GREATER(0, LESSER(own, before[index]) + LESSER(0, after[index]));
-    }
-    free(before);
-    free(after);
 }
 
 static void choose_lags(retiming *work) {
@@ -358,7 +334,6 @@ pipeline *pipeline_create(const design *target, netlist uncut, const stage_delay
         design_add_port(result->shape, (port){.name = PIPELINE_CLOCK});
     }
     make_graph(&work, &signals, delays, latency);
-    discount_near_ports(&work, delays);
     choose_lags(&work);
     tap_list taken = {0};
     add_ranks(&work, &taken);

@@ -59,6 +59,12 @@ typedef struct {
     bool is_inverted;
 } tree_bit;
 
+/* In each lane one input has one value and all others are x. These are the lanes in which a net is
+ * 0 all the same, and those in which it is 1. */
+typedef struct {
+    uint64_t to[2];
+} forcing;
+
 typedef struct {
     const part *part; /* NULL for an input, and for a net that is not in use */
     net_id pins[SHAPE_PINS];
@@ -73,6 +79,7 @@ typedef struct {
     float arrival[EDGES]; /* the true maximum */
     dependence sinks, by_pin[SHAPE_PINS];
     net_origin origin;
+    forcing forced;
 } net;
 
 /* What drives an input. */
