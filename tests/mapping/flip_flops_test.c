@@ -184,12 +184,13 @@ static void retiming_shortens_the_period(void **state) {
     }
 }
 
-/* The simulation starts with x in every flip-flop, and only the reset can clear these sums. */
-static void a_reset_clears_unknown_values(void **state) {
+/* The simulation starts with x in every flip-flop, and only a reset or an enable clears it. */
+static void resets_and_enables_clear_unknown_values(void **state) {
     (void)state;
     const char *source = scratch_file(
         "m.v",
-        "module m(input clk, flush, input [3:0] a, b, output reg [7:0] acc, output reg [5:0] sum, down);\n"
+        "module m(input clk, flush, input [3:0] a, b, output reg [7:0] acc, held, output reg [5:0] sum, down);\n"
+        "always @(posedge clk) if (a[0] ^ b[1]) held <= a * b + sum;\n"
         "always @(posedge clk) if (flush) {acc, sum, down} <= 20'h5a3c6;\n"
         "else begin acc <= acc + a * b; sum <= sum + acc[7:2]; down <= down - sum; end endmodule\n");
     static const char *const settings[] = {"wire-load=0", "wire-load=1", "wire-load=5",
@@ -281,7 +282,7 @@ int main(void) {
         cmocka_unit_test(latency_cuts_cells_by_their_delay),
         cmocka_unit_test(adder_cells_are_cut_whole),
         cmocka_unit_test(retiming_shortens_the_period),
-        cmocka_unit_test(a_reset_clears_unknown_values),
+        cmocka_unit_test(resets_and_enables_clear_unknown_values),
         cmocka_unit_test(a_saved_run_goes_on_to_the_same_file),
         cmocka_unit_test(a_miswired_flip_flop_is_refused),
     };

@@ -145,11 +145,11 @@ void expect_same_over_cycles(const char *original, const char *result) {
 void expect_same_in_cells(const char *original, const char *result, const char *library,
                           bool start_unknown) {
     static const char script[] =
-        "cp \"$0\" used.lib && yosys -q -p \"read_liberty -ignore_miss_func used.lib; opt; $2"
-        "write_verilog models.v\" && cat \"$1\" models.v > whole.v";
+        "cp \"$0\" used.lib && yosys -q -p \"read_liberty -ignore_miss_func used.lib; opt; "
+        "write_verilog models.v\" && sed \"$2\" models.v | cat \"$1\" - > whole.v";
     expect_outcome(tool_run(scratch_path(""), NULL,
                             ARGUMENTS("sh", "-c", script, library, result,
-                                      start_unknown ? "" : "setundef -zero -init; ")),
+                                      start_unknown ? "" : "s/^  reg .*[^;]/& = 0/")),
                    0, "");
     expect_same_over_cycles(original, scratch_path("whole.v"));
 }

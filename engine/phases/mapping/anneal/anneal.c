@@ -1,6 +1,6 @@
 #include "engine/phases/mapping/anneal/anneal.h"
 
-#include "engine/phases/mapping/anneal/forcing.h"
+#include "engine/phases/mapping/anneal/unknowns.h"
 
 /* Temperatures are in the cost of one gate of average area and urgency. Much hotter, a fast adder
  * melts into a ripple and does not come back; where only area counts, that does no harm. */
@@ -72,7 +72,7 @@ static void try_move(annealer *state, net_id root, move_kind kind, double temper
         return;
     change->price.gate = state->toll * temperature;
     if (!edit_is_within(change, -temperature * log_of_two(dice_fraction(&work->random))) ||
-        (work->registers->flip_flops.count && !edit_keeps_forced(change)) ||
+        (work->registers->flip_flops.count && !edit_clears_unknowns(change)) ||
         (kind == MOVE_SWAP_BITS && !swap_confirm(&state->moves)))
         return;
     edit_commit(change, kind);
@@ -161,7 +161,7 @@ void anneal(board *work, objective *aim, const anneal_order *order, sweep_visito
         if (order->trees)
             trees_find_nets(order->trees, work);
         if (work->registers->flip_flops.count)
-            board_find_forced(work);
+            board_trace_unknowns(work);
         if (aim->target_ps > 0)
             steer(aim, work->delay, progress);
         set_temperature(state, aim, order->heat, progress);

@@ -73,6 +73,7 @@ void board_free(board *work) {
     if (!work)
         return;
     array_free(&work->nets, &work->spare, &work->order, &work->stack);
+    array_free(&work->reaches);
     free(work->sources);
     free(work->ends);
     free(work);

@@ -107,6 +107,10 @@ typedef struct {
     id_list spare; /* nets that are not in use */
     id_list order; /* the inputs and gates, each after its pins, as of the last `board_time` */
     id_list stack;
+    /* For each net, so many words of the bits with an enable that reach it as they are, and then as
+     * many of those that reach it inverted. */
+    ARRAY(uint64_t) reaches;
+    uint32_t reach_words;
     uint32_t mark;
     dice random;
 
