@@ -75,10 +75,10 @@ static void say_reasons(reply *out, const string_list *reasons) {
 static void say_flip_flops(reply *out, const exploration *run, const solution *found,
                            const storage *kept) {
     uint32_t count = kept->bits.count, in_cells = exploration_cells(run, found)->flip_flops.count;
-    bool has_one_clock = true;
+    bool is_period = !kept->verbatim.count;
     EACH(at, kept->bits)
-        has_one_clock &= controls_equal(kept->bits.items[at].controls[CONTROL_CLOCK],
-                                        kept->bits.items[0].controls[CONTROL_CLOCK]);
+        is_period &= controls_equal(kept->bits.items[at].controls[CONTROL_CLOCK],
+                                    kept->bits.items[0].controls[CONTROL_CLOCK]);
     if (in_cells < count)
         reply_say(
             out,
@@ -87,8 +87,7 @@ static void say_flip_flops(reply *out, const exploration *run, const solution *f
     else if (count)
         reply_say(out, "%u register bit%s in the library's flip-flops; the delay is the %s", count,
                   plural(count),
-                  has_one_clock ? "least clock period"
-                                : "longest path, from any clock edge to any");
+                  is_period ? "least clock period" : "longest path between them and the ports");
     string_list behavioural = exploration_behavioural(run, found);
     say_reasons(out, &behavioural);
     string_list_free(&behavioural);

@@ -160,6 +160,30 @@ static void make_graph(retiming *work, const id_list *signals, const stage_delay
     }
 }
 
+/* A gate is fixed if it is on a path with no register to move. */
+static void halve_fixed_gates(lag_graph *graph) {
+    uint32_t count = graph->nodes.count;
+    bool *from_input = allocate(count, sizeof *from_input),
+         *to_output = allocate(count, sizeof *to_output);
+    EACH(index, graph->nodes) {
+        const lag_node *node = &graph->nodes.items[index];
+        from_input[index] = !node->tap_count;
+        for (uint32_t at = 0; at < node->tap_count; at++)
+            from_input[index] |= from_input[node->taps[at].node] && !node->taps[at].registers;
+    }
+    EACH(at, graph->outputs)
+        to_output[graph->outputs.items[at].node] |= !graph->outputs.items[at].registers;
+    while (count--) {
+        lag_node *node = &graph->nodes.items[count];
+        for (uint32_t at = 0; at < node->tap_count; at++)
+            to_output[node->taps[at].node] |= to_output[count] && !node->taps[at].registers;
+        if (node->tap_count && from_input[count] && to_output[count])
+            node->delay /= 2;
+    }
+    free(from_input);
+    free(to_output);
+}
+
 static void choose_lags(retiming *work) {
     work->lags = allocate(work->nodes.count, sizeof *work->lags);
     work->result->depth = lags_choose(&work->graph, work->lags);
@@ -334,6 +358,8 @@ pipeline *pipeline_create(const design *target, netlist uncut, const stage_delay
         design_add_port(result->shape, (port){.name = PIPELINE_CLOCK});
     }
     make_graph(&work, &signals, delays, latency);
+    if (delays->halves_fixed)
+        halve_fixed_gates(&work.graph);
     choose_lags(&work);
     tap_list taken = {0};
     add_ranks(&work, &taken);

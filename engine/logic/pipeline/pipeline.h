@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     id_list by_wire;        /* of its gate, or until its input arrives */
     uint32_t launch, setup; /* what a register adds to the path after it, and to that before it */
+    bool halves_fixed;      /* the gates that no register can cross count as twice as fast */
 } stage_delays;
 
 /* Each gate takes 1. */

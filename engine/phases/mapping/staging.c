@@ -3,6 +3,7 @@
 #include "engine/phases/mapping/anneal/cover.h"
 #include "engine/phases/mapping/chain.h"
 #include "engine/phases/mapping/schedule.h"
+#include "engine/phases/mapping/starts.h"
 
 #include <math.h>
 
@@ -54,32 +55,64 @@ static delay_list arrivals_in(const design *shape, const design *target,
     return moved;
 }
 
-static mapped_netlist *anneal_stages(const pipeline *cut, const mapped_netlist *cells,
-                                     const library_cell **bound, const cell_kit *kit,
-                                     const timing_setup *setup, const options *settings,
-                                     cancel_flag cancel) {
-    register_plan registers = register_plan_create(cut->shape, setup, kit->is_for_area);
-    step_plan plan = schedule_stages(settings, cut->circuit.drivers.count);
-    chain chains[2];
-    for (uint32_t index = 0; index < COUNT_OF(chains); index++) {
-        chains[index] =
-            (chain){settings,
-                    board_create(kit, setup, &registers),
-                    objective_of(settings),
-                    {plan.from, plan.to, plan.moves, UINT32_MAX, NULL, cancel, plan.heat},
-                    .keeps_best = true};
-        chains[index].work->random.state = 1 + index;
-        board_cover_cells(chains[index].work, &cut->circuit, cells, bound);
+/* One way to cut, and what its chain works with. */
+typedef struct {
+    staged_design result;
+    timing_setup setup;
+    register_plan registers;
+} attempt;
+
+typedef struct {
+    const design *target;
+    const mapped_netlist *cells;
+    const library_cell **bound;
+    const cell_kit *kit;
+    const timing_setup *setup;
+    const options *settings;
+    cancel_flag cancel;
+} staging;
+
+/* Logic that had time to spare is slower than it need be, and if it is fixed it would set the
+ * period for all. So the second attempt counts on the annealing to hasten it. */
+static chain begin_attempt(const staging *work, attempt *own, bool is_second) {
+    id_list origins = {0};
+    netlist circuit = mapped_circuit(work->cells, &origins);
+    stage_delays delays =
+        measure_cells(work->cells, work->bound, work->setup, &origins, work->kit->is_for_area);
+    delays.halves_fixed = is_second;
+    pipeline *cut =
+        pipeline_create(work->target, circuit, &delays, (uint32_t)work->settings->latency);
+    array_free(&origins, &delays.by_wire);
+    *own = (attempt){{cut, NULL, arrivals_in(cut->shape, work->target, work->setup->arrivals)},
+                     *work->setup,
+                     register_plan_create(cut->shape, work->setup, work->kit->is_for_area)};
+    own->setup.arrivals = &own->result.arrivals;
+    step_plan plan = schedule_stages(work->settings, cut->circuit.drivers.count);
+    chain made = {work->settings,
+                  board_create(work->kit, &own->setup, &own->registers),
+                  objective_of(work->settings),
+                  {plan.from, plan.to, plan.moves, UINT32_MAX, NULL, work->cancel, plan.heat},
+                  .keeps_best = true};
+    made.work->random.state = 1 + is_second;
+    board_cover_cells(made.work, &cut->circuit, work->cells, work->bound);
+    return made;
+}
+
+static staged_design better_attempt(const staging *work) {
+    attempt attempts[CHAINS];
+    chain chains[CHAINS];
+    for (uint32_t index = 0; index < CHAINS; index++)
+        chains[index] = begin_attempt(work, &attempts[index], index);
+    chains_run(chains, CHAINS, work->settings->threads != 1);
+    bool won = figures_prefer(work->settings, chains[1].result.cells->figures,
+                              chains[0].result.cells->figures);
+    attempts[won].result.cells = mapped_share(chains[won].result.cells);
+    for (uint32_t index = 0; index < CHAINS; index++) {
+        chain_free(&chains[index]);
+        register_plan_free(&attempts[index].registers);
     }
-    chains_run(chains, COUNT_OF(chains), settings->threads != 1);
-    bool prefers_second =
-        figures_prefer(settings, chains[1].result.cells->figures, chains[0].result.cells->figures);
-    mapped_netlist *best = mapped_share(chains[prefers_second].result.cells);
-    best->lineage.conditions = cells->lineage.conditions;
-    chain_free(&chains[0]);
-    chain_free(&chains[1]);
-    register_plan_free(&registers);
-    return best;
+    staged_design_free(&attempts[!won].result);
+    return attempts[won].result;
 }
 
 /* The checker and the views take gates. */
@@ -111,16 +144,9 @@ bool cells_stage(staged_design *out, const design *target, const mapped_netlist 
         free(bound);
         return false;
     }
-    id_list origins = {0};
-    netlist circuit = mapped_circuit(cells, &origins);
-    stage_delays delays = measure_cells(cells, bound, setup, &origins, kit->is_for_area);
-    out->cut = pipeline_create(target, circuit, &delays, (uint32_t)settings->latency);
-    out->arrivals = arrivals_in(out->cut->shape, target, setup->arrivals);
-    timing_setup staged = *setup;
-    staged.arrivals = &out->arrivals;
-    out->cells = anneal_stages(out->cut, cells, bound, kit, &staged, settings, cancel);
+    *out = better_attempt(&(staging){target, cells, bound, kit, setup, settings, cancel});
+    out->cells->lineage.conditions = cells->lineage.conditions;
     open_cells(out->cut, cells);
-    array_free(&origins, &delays.by_wire);
     kit_free(kit);
     free(bound);
     return !cancelled(cancel) || fail(error, FAILURE_INTERRUPTED, "interrupted");
