@@ -104,6 +104,7 @@ static bool read_input(const liberty_part *part, const liberty_statement *pin, l
 
 static void describe_output(const liberty_part *part, const liberty_statement *pin,
                             library_output *out) {
+    assert(pin);
     out->name = liberty_string(pin->value);
     out->formula = liberty_string(liberty_value(pin, "function"));
     out->most_load =
