@@ -30,8 +30,8 @@ static test_library usual_library(void) {
 
 static test_library inverting_library(void) {
     return (test_library){
-        made_library("inverting.lib", (library_recipe){CELLS_ALL, 100, .in_picofarads = true,
-                                                       .has_flip_flops = true}),
+        made_library("inverting.lib",
+                     (library_recipe){CELLS_ALL | CELLS_FLIP_FLOPS, 100, .in_picofarads = true}),
         "set_driving_cell -lib_cell inv2 [all_inputs]; set_load 0.002 [all_outputs]", 100};
 }
 

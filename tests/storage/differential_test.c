@@ -57,8 +57,8 @@ static char *random_clocked_module(uint64_t seed) {
 static void random_clocked_modules_behave_as_in_icarus(void **state) {
     const char *wanted = getenv("OPTIMULT_MODULES"), *result = scratch_path("out.v");
     uint64_t count = wanted ? strtoull(wanted, NULL, 10) : QUICK_MODULES;
-    const char *inverting =
-        made_library("inverting.lib", (library_recipe){CELLS_ALL, 1, .has_flip_flops = true});
+    const char *inverting = made_library(
+        "inverting.lib", (library_recipe){CELLS_ALL | CELLS_FLIP_FLOPS, .picoseconds = 1});
     for (uint64_t seed = 0; seed < count; seed++) {
         free(*state);
         *state = random_clocked_module(seed);

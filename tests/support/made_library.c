@@ -171,7 +171,7 @@ const char *made_library(const char *name, library_recipe recipe) {
     }
     if (recipe.cells & CELLS_COMPLEX)
         add_complex_cells(&writer);
-    if (recipe.has_flip_flops)
+    if (recipe.cells & CELLS_FLIP_FLOPS)
         add_flip_flops(&writer);
     text_add(&writer.out, "}\n");
     const char *path = scratch_file(name, text_string(&writer.out));

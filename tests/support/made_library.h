@@ -4,15 +4,20 @@
 
 #include "engine/base/text.h"
 
-typedef enum { CELLS_SIMPLE = 1, CELLS_COMPLEX = 2, CELLS_ALL = 3 } cell_choice;
+/* The flip-flops take a rising edge and have only an inverted output: plain, with a clear, and with
+ * scan. */
+typedef enum {
+    CELLS_SIMPLE = 1,
+    CELLS_COMPLEX = 2,
+    CELLS_ALL = 3,
+    CELLS_FLIP_FLOPS = 4
+} cell_choice;
 
 typedef struct {
     cell_choice cells;
     double picoseconds; /* in its time unit: 1, 100 or 1000 */
     bool in_picofarads;
     double most_load, most_slew; /* in fF and ps; 0 for no limit */
-    /* Rising-edge ones with only an inverted output: plain, with a clear, and with scan. */
-    bool has_flip_flops;
 } library_recipe;
 
 /* Writes it into the scratch folder, and returns its path. */
