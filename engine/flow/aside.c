@@ -19,6 +19,7 @@ static exploration *begin_aside(const rule_context *now, design *target, const o
     lean.undo_memory = lean.provenance = 0;
     exploration *aside = allocate(1, sizeof *aside);
     *aside = (exploration){.target = target,
+                           .pipelined = pipeline_cache_create(),
                            .settings = lean,
                            .model = UNIT_DELAYS,
                            .rules = rulebook_borrow(now, with_inputs),
