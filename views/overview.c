@@ -12,6 +12,11 @@ static const pane panes[2][2] = {
     {{&rows_view, "Sums and rows"}, {&delay_view, "Delay of each bit"}},
 };
 
+static const pane foreign_panes[2][2] = {
+    {{&term_view, "Smallest term"}, {&classes_view, "E-class sizes"}},
+    {{&rules_view, "Rules"}, {&history_view, "Growth"}},
+};
+
 static const pane foot = {&changes_view, "Last step's rewrites (d shows all)"};
 
 enum { PRINTED_HEIGHT = 26, PRINTED_FOOT = 5, LEAST_FOR_FOOT = 16 };
@@ -58,8 +63,9 @@ static void draw_overview(canvas *page, exploration *run, view_state *state) {
         uint32_t row = first + half * heights[0];
         canvas left = canvas_pane(page, divider - 1, heights[half] - 1);
         canvas right = canvas_pane(page, width - divider - 2, heights[half] - 1);
-        draw_pane(page, &panes[half][0], run, state, &left, row, 0);
-        draw_pane(page, &panes[half][1], run, state, &right, row, divider + 2);
+        const pane *pair = exploration_is_foreign(run) ? foreign_panes[half] : panes[half];
+        draw_pane(page, &pair[0], run, state, &left, row, 0);
+        draw_pane(page, &pair[1], run, state, &right, row, divider + 2);
     }
     for (page->row = first; page->row < first + height; canvas_newline(page)) {
         bool is_title = page->row == first || page->row == first + heights[0];

@@ -134,7 +134,8 @@ static void draw_group(canvas *page, const exploration *run, const view_state *s
     };
     bool has_title = false;
     EACH(id, *exploration_rules(run)) {
-        if (exploration_rules(run)->items[id]->retired || group_of(run, id) != group)
+        if (!rule_is_listed(exploration_rules(run)->items[id], exploration_options(run)) ||
+            group_of(run, id) != group)
             continue;
         if (!has_title) {
             canvas_format(page, STYLE_ACCENT, "── %s", titles[group]);
@@ -152,8 +153,9 @@ static void draw_group(canvas *page, const exploration *run, const view_state *s
 static uint32_t name_room(const canvas *page, const exploration *run) {
     uint32_t longest = 8, counted = 4;
     EACH(id, *exploration_rules(run))
-        longest =
-            GREATER(longest, glyphs_width(exploration_rules(run)->items[id]->name, page->unicode));
+        if (rule_is_listed(exploration_rules(run)->items[id], exploration_options(run)))
+            longest = GREATER(longest,
+                              glyphs_width(exploration_rules(run)->items[id]->name, page->unicode));
     for (uint32_t index = 0; index < COUNT_OF(counters); index++)
         counted += has_column(page, index) ? column_width(page, index) : 0;
     if (page->height == CANVAS_UNBOUNDED)
@@ -170,13 +172,17 @@ static void draw_rules(canvas *page, exploration *run, view_state *state) {
     draw_titles(page, name_width);
     if (page->width >= ROOMY_WIDTH)
         canvas_explain(page, legend);
-    if (!exploration_rules(run)->count)
+    bool has_rules = false;
+    EACH(id, *exploration_rules(run))
+        has_rules |= rule_is_listed(exploration_rules(run)->items[id], exploration_options(run));
+    if (!has_rules)
         canvas_paragraph(page, STYLE_PLAIN, "No rules are loaded: `rules FILE` loads some.");
     for (rule_standing group = 0; group < GROUP_COUNT; group++)
         draw_group(page, run, state, group, name_width);
     if (state->selected_rule < exploration_rules(run)->count) {
         const rule *entry = exploration_rules(run)->items[state->selected_rule];
-        text_format(&page->note, "%s: %s%s%s", entry->name, entry->definition,
+        text_format(&page->note, "%s%s: %s%s%s", entry->name,
+                    entry->unchecked ? " (unchecked)" : "", entry->definition,
                     *entry->summary ? "  # " : "", entry->summary);
     } else if (page->width < ROOMY_WIDTH) {
         text_add(&page->note, legend);

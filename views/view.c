@@ -109,8 +109,15 @@ bool view_has_selected(const view_state *state, const spot *place) {
     }
 }
 
+static bool needs_circuit(const view *shown) {
+    return shown != &overview_view && shown != &classes_view && shown != &rules_view &&
+           shown != &history_view && shown != &changes_view;
+}
+
 void view_draw(const view *shown, canvas *page, exploration *run, view_state *state) {
     cache_refresh(state, run);
+    if (exploration_design(run)->is_foreign && needs_circuit(shown))
+        shown = &term_view;
     if (shown == &overview_view || shown == &classes_view || shown == &changes_view ||
         (shown == &rules_view && state->matches_of != NO_ID))
         view_teach_names(run, state, false);

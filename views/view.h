@@ -4,7 +4,7 @@
 #include "views/classes/census.h"
 
 extern const view overview_view, array_view, rows_view, classes_view, delay_view, rules_view,
-    circuit_view, history_view, compare_view, timing_view, changes_view, parts_view;
+    circuit_view, history_view, compare_view, timing_view, changes_view, parts_view, term_view;
 
 /* The overview is first; on the screen, a view's key is its index plus one, 0 for the tenth,
  * `d` for the changes, which are a diff, and `P` for the parts. */

@@ -310,11 +310,33 @@ static match_table empty_batch(const match_program *program) {
     return batch;
 }
 
+static bool match_every_class(uint32_t variable, const match_request *request) {
+    uint32_t registers[REGISTER_INNER] = {0};
+    machine state = {
+        .request = request, .registers = registers, .fresh_count = 1, .room = MATCH_BATCH};
+    state.batch = empty_batch(&(match_program){.variables = 1U << variable});
+    const node_store *store = &request->view->store;
+    bool go_on = true;
+    for (uint32_t place = 0; go_on && place < store->nodes.count; place++) {
+        class_id owner = store->nodes.items[place].owner;
+        if ((place && owner == store->nodes.items[place - 1].owner) ||
+            (request->focus && !request->focus[owner]))
+            continue;
+        registers[ROW_NODE] = registers[ROW_OWNER] = registers[ROW_VARIABLES + variable] = owner;
+        go_on = emit(&state);
+    }
+    go_on = go_on && (state.room == MATCH_BATCH || flush(&state));
+    match_table_free(&state.batch);
+    return go_on;
+}
+
 bool matcher_run(const pattern *shape, const match_request *request) {
     if (cancelled(request->cancel))
         return false;
-    if (!shape->parts.count || array_last(&shape->parts).kind != PATTERN_NODE)
+    if (!shape->parts.count || array_last(&shape->parts).kind == PATTERN_REST)
         return true;
+    if (array_last(&shape->parts).kind == PATTERN_VARIABLE)
+        return match_every_class(array_last(&shape->parts).value, request);
     machine state = {.request = request,
                      .view = *request->view,
                      .fresh_count = !request->only_fresh,

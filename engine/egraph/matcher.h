@@ -44,7 +44,7 @@ typedef struct {
     bool only_fresh; /* which leaves the other matches in the same batches */
 } match_request;
 
-/* A pattern whose root is not a node has no matches. False if `take` ended the search, or it was
+/* False if `take` ended the search, or it was
  * cancelled. */
 bool matcher_run(const pattern *shape, const match_request *request);
 /* The same, but a large search runs ahead on a second thread. `take` is called on this one. */

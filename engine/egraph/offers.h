@@ -21,6 +21,7 @@ struct proposals {
     node_store drafts;
     id_list scratch;
     uint32_t last_found; /* one more than the node that the last draft turned out to be, or 0 */
+    const match *found;  /* that the present offer comes from, or NULL */
     bool closed;
 };
 

@@ -2,7 +2,8 @@
 
 uint32_t pattern_add(pattern *shape, pattern_kind kind, uint32_t value, id_span children) {
     assert(kind == PATTERN_NODE || (value < PATTERN_VARIABLE_LIMIT && !children.count));
-    array_push(&shape->parts, (pattern_part){kind, value, shape->children.count, children.count});
+    array_push(&shape->parts,
+               (pattern_part){kind, value, shape->children.count, children.count, false});
     array_append(&shape->children, children);
     return shape->parts.count - 1;
 }
@@ -11,6 +12,17 @@ id_span pattern_children(const pattern *shape, uint32_t part) {
     assert(part < shape->parts.count);
     const pattern_part *parent = &shape->parts.items[part];
     return (id_span){shape->children.items + parent->first_child, parent->child_count};
+}
+
+bool patterns_equal(const pattern *left, const pattern *right) {
+    bool same = left->parts.count == right->parts.count;
+    for (uint32_t part = 0; same && part < left->parts.count; part++) {
+        const pattern_part *one = &left->parts.items[part], *other = &right->parts.items[part];
+        same = one->kind == other->kind && one->value == other->value &&
+               one->is_computed == other->is_computed &&
+               spans_equal(pattern_children(left, part), pattern_children(right, part));
+    }
+    return same;
 }
 
 void pattern_free(pattern *shape) {

@@ -16,6 +16,8 @@ typedef struct {
     pattern_kind kind;
     uint32_t value;                    /* a symbol, or a variable's number */
     uint32_t first_child, child_count; /* in the pattern's `children` */
+    bool is_computed; /* it stands for the number that it comes to, which only a dynamic rule can
+                         give */
 } pattern_part;
 
 /* A tree whose parts come after their children, so that the root is last. */
@@ -36,13 +38,14 @@ typedef bool (*match_visitor)(const match *found, void *context);
 /* Appends a part and returns its index. */
 uint32_t pattern_add(pattern *shape, pattern_kind kind, uint32_t value, id_span children);
 id_span pattern_children(const pattern *shape, uint32_t part);
+bool patterns_equal(const pattern *left, const pattern *right);
 void pattern_free(pattern *shape);
 
 /* Calls `visit` for each match, in class order, until it returns false or `cancel` is raised. The
- * graph must be rebuilt and the root a PATTERN_NODE. `found` is valid only during the call.
- * Under a commutative operator the other parts take the children in every distinct order, and the
- * first rest takes all that are left, so that any further rest is empty. A rest that is bound
- * there holds its classes in ascending order. */
+ * graph must be rebuilt. A bare variable matches each class once, at its oldest node. `found` is
+ * valid only during the call. Under a commutative operator the other parts take the children in
+ * every distinct order, and the first rest takes all that are left, so that any further rest is
+ * empty. A rest that is bound there holds its classes in ascending order. */
 void pattern_search(const pattern *shape, const egraph *graph, cancel_flag cancel,
                     match_visitor visit, void *context);
 

@@ -60,6 +60,10 @@ void proposal_reject(proposals *offers, node_id matched, const char *reason) {
     report(offers, (offer){matched, NO_ID, reason, NO_ID});
 }
 
+void proposals_follow(proposals *offers, const match *found) {
+    offers->found = found;
+}
+
 bool proposals_closed(const proposals *offers) {
     return offers->closed || cancelled(offers->cancel);
 }

@@ -2,7 +2,7 @@
  * apply the rule and to ask what it would do. */
 #pragma once
 
-#include "engine/egraph/egraph.h"
+#include "engine/egraph/pattern.h"
 
 typedef struct proposals proposals;
 
@@ -28,6 +28,9 @@ bool propose(proposals *offers, node_id matched, part_id right);
 /* Reports a node of the rule's shape that fails its condition. `reason` is a string literal that
  * completes "the rule does not apply here because ...". */
 void proposal_reject(proposals *offers, node_id matched, const char *reason);
+
+/* For a rule that has patterns: the match that the next offers and rejections come from. */
+void proposals_follow(proposals *offers, const match *found);
 
 /* Whether a long search should give up: it is cancelled, or has all the matches that are wanted. */
 bool proposals_closed(const proposals *offers);

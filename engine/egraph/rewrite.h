@@ -93,7 +93,7 @@ typedef struct {
     uint32_t number;
     node_id node;
     bool reversed;
-    const match *found;      /* a pattern rule's bindings, or NULL */
+    const match *found;      /* the bindings of a rule that has patterns, or NULL */
     const char *reason;      /* why a dynamic rule rejected it, or NULL */
     const proposals *offers; /* with `right`, a dynamic rule's right side; or NULL */
     part_id right;           /* for a pattern rule, the class of its right side, or NO_ID */

@@ -63,6 +63,7 @@ static bool sight_offer(const proposals *offers, offer made, void *context) {
     survey *work = context;
     sighting seen = {.count = 1,
                      .node = made.matched,
+                     .found = offers->found,
                      .reason = made.reason,
                      .right = made.right,
                      .right_root = made.root};

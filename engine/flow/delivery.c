@@ -91,7 +91,7 @@ static bool has_cells(const term_store *terms, const word_list *bits) {
     term_cone_add_words(&cone, terms, bits);
     bool found = false;
     EACH(at, cone.order)
-        found = found || is_cell(term_symbol(terms, cone.order.items[at]));
+        found = found || is_closed(term_symbol(terms, cone.order.items[at]));
     term_cone_free(&cone);
     return found;
 }

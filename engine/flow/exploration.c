@@ -25,7 +25,7 @@ exploration *exploration_blank(design *target, const options *settings, cancel_f
     run->cancel = cancel;
     run->pipelined = pipeline_cache_create();
     run->rules = phases_rulebook(settings->plain);
-    target->names.is_literal = settings->plain;
+    target->names.is_plain = settings->plain;
     target->names.class_term = class_term;
     target->names.context = run;
     return run;

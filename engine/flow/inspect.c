@@ -2,6 +2,7 @@
 
 #include "engine/flow/stepper.h"
 #include "engine/rules/libraries.h"
+#include "engine/rules/smallest.h"
 
 design *exploration_design(const exploration *run) {
     return run->target;
@@ -31,6 +32,10 @@ bool exploration_is_plain(const exploration *run) {
     return run->settings.plain;
 }
 
+bool exploration_is_foreign(const exploration *run) {
+    return run->settings.plain && (run->target->is_foreign || rulebook_has_unchecked(&run->rules));
+}
+
 uint32_t exploration_length(const exploration *run) {
     return run->history.count;
 }
@@ -51,7 +56,9 @@ const moment *exploration_now(const exploration *run) {
 graph_view exploration_shown(const exploration *run) {
     const moment *now = exploration_now(run);
     graph_view view = exploration_view(run, now);
-    view.chosen = view.chosen ? graph_state_picks(now->state) : NULL;
+    if (!view.facts && !now->state->with_best.picks.count)
+        now->state->with_best = smallest_terms(view.graph);
+    view.chosen = graph_state_picks(now->state);
     return view;
 }
 
@@ -108,6 +115,37 @@ void depth_profile_free(depth_profile *profile) {
     array_free(&profile->depths, &profile->is_estimate);
 }
 
+term_id exploration_written_word(const exploration *run, uint32_t index) {
+    const term_store *terms = &run->target->terms;
+    word whole = run->target->outputs.items[index];
+    if (run->target->is_foreign || term_symbol(terms, whole.term) != OP_TRUNC)
+        return whole.term;
+    term_id inner = term_children(terms, whole.term).items[1];
+    term_cone cone = {0};
+    term_cone_add(&cone, terms, inner);
+    value_range *ranges = term_cone_ranges(&cone, terms);
+    bool is_idle = range_width(ranges[term_cone_position(&cone, inner)]) <= whole.width;
+    free(ranges);
+    term_cone_free(&cone);
+    return is_idle ? inner : whole.term;
+}
+
+class_id exploration_word_class(const exploration *run, uint32_t index) {
+    const graph_state *state = exploration_now(run)->state;
+    class_id written = run->settings.plain ? graph_find_term(state->graph, &run->target->terms,
+                                                             exploration_written_word(run, index))
+                                           : NO_ID;
+    return written == NO_ID ? egraph_find(state->graph, state->roots.items[index]) : written;
+}
+
+bool exploration_check_circuit(const exploration *run, const char *what, failure *error) {
+    return !run->target->is_foreign ||
+           fail(
+               error, FAILURE_INPUT,
+               "%s is for circuits, and this term is in another language; 'extract' gives its smallest form",
+               what);
+}
+
 class_id exploration_output_class(const exploration *run, uint32_t bit) {
     assert(bit < run->target->output_count);
     const graph_state *state = exploration_now(run)->state;
@@ -135,17 +173,18 @@ class_id exploration_output_class(const exploration *run, uint32_t bit) {
 static void list_leftovers(text *out, const term_store *terms, const moment *now) {
     term_cone cone = {0};
     term_cone_add_words(&cone, terms, &now->best.words);
-    uint32_t present = 0;
-    EACH(at, cone.order)
-        present |= 1U << symbol_operator(term_symbol(terms, cone.order.items[at]));
+    id_list left = {0};
+    EACH(at, cone.order) {
+        symbol label = term_symbol(terms, cone.order.items[at]);
+        if (is_arithmetic(label) || (is_closed(label) && moment_is_on_bits(now)))
+            array_push(&left, label);
+    }
     term_cone_free(&cone);
-    symbol first = moment_is_on_bits(now) ? OP_HA_SUM : OP_ADD;
-    const char *separator = "";
-    for (symbol label = first; label < OP_COUNT; label++)
-        if (present >> label & 1) {
-            text_format(out, "%s'%s'", separator, operator_of(label)->name);
-            separator = ", ";
-        }
+    array_sort(&left, id_order);
+    EACH(i, left)
+        if (!i || left.items[i] != left.items[i - 1])
+            text_format(out, "%s'%s'", i ? ", " : "", operator_of(left.items[i])->name);
+    array_free(&left);
 }
 
 void exploration_describe_stuck(text *out, const exploration *run) {

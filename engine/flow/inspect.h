@@ -17,6 +17,11 @@ const delay_model *exploration_model(const exploration *run);
 const rulebook *exploration_rules(const exploration *run);
 cancel_flag exploration_cancel(const exploration *run);
 bool exploration_is_plain(const exploration *run);
+/* Whether its design or its rules are in another language, so that its terms may be no circuit. */
+bool exploration_is_foreign(const exploration *run);
+
+/* Fails, saying that `what` needs one, if the design is no circuit. */
+bool exploration_check_circuit(const exploration *run, const char *what, failure *error);
 
 /* The history has a moment for each iteration from 0, and after going back some beyond the present.
  */
@@ -27,7 +32,8 @@ const moment *exploration_now(const exploration *run);
 /* A moment that has its graph, under the options that it was made with. */
 graph_view exploration_view(const exploration *run, const moment *at);
 
-/* The present, with the best design's nodes as its picks. Rules cannot run on it. */
+/* The present, with the best design's nodes as its picks; in plain mode, the smallest terms', which
+ * the first call finds. Rules cannot run on it. */
 graph_view exploration_shown(const exploration *run);
 
 /* What the next step will do under the present options and rules. Raising a limit or changing the
@@ -107,6 +113,10 @@ bool exploration_is_apart(const exploration *run);
 part_list exploration_parts(const exploration *run);
 void part_list_free(part_list *list);
 
+/* An output word of the specification, without a `trunc` that cuts nothing off. */
+term_id exploration_written_word(const exploration *run, uint32_t index);
+/* The present class of one of the graph's roots; in plain mode, of that term. */
+class_id exploration_word_class(const exploration *run, uint32_t index);
 /* The present class of an output bit, or of the word that it is still part of. */
 class_id exploration_output_class(const exploration *run, uint32_t bit);
 

@@ -57,7 +57,7 @@ typedef struct {
     node_id first_new; /* nodes from this id up were added by the moment's iteration */
     /* Where the best design is not the latest, and once the moment has been the present: the picks
      * with that design in them. It may be an earlier round's, of which this graph has only parts.
-     */
+     * In plain mode: the smallest terms, once they are shown. */
     extraction with_best;
     ARRAY(bool) in_best; /* by class, if the graph has only parts of it; else empty */
 } graph_state;
@@ -106,7 +106,7 @@ static inline const extraction *graph_state_picks(const graph_state *state) {
     return state->with_best.picks.count ? &state->with_best : &state->chosen;
 }
 
-/* The node to mark as a class's best; NO_ID if there is none, as in plain mode. */
+/* The node to mark as a class's best; NO_ID if there is none. */
 node_id graph_state_best_node(const graph_state *state, class_id owner);
 
 size_t graph_state_bytes(const graph_state *state);

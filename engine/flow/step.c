@@ -224,7 +224,7 @@ static bool watch_unsound_rules(step_job *job) {
     bool needed = false;
     EACH(i, job->next.rewrites)
         needed |= !state->facts && job->run->rules.items[job->next.rewrites.items[i].id]->unsound;
-    if (!needed)
+    if (!needed || exploration_is_foreign(job->run))
         return true;
     egraph_image image;
     egraph_export(state->graph, &image);
@@ -352,7 +352,7 @@ bool rule_check_phase(const exploration *run, rule_id only, failure *error) {
     assert(only < run->rules.count);
     const rule *entry = run->rules.items[only];
     phase_id now = exploration_now(run)->phase;
-    if (rule_runs_in_any_phase(entry) || rule_first_phase(entry) == now)
+    if (rule_runs_in_any_phase(entry) || entry->phases >> now & 1 || run->settings.plain)
         return true;
     if (exploration_is_apart(run) && phase_at(rule_first_phase(entry))->level != ON_CELLS)
         return fail(error, FAILURE_INPUT,

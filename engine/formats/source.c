@@ -5,6 +5,8 @@
 #include "engine/formats/second_reading.h"
 #include "engine/formats/verilog/verilog.h"
 
+#include <unistd.h>
+
 void design_source_free(design_source *source) {
     array_free(&source->flags);
     string_list_free(&source->warnings);
@@ -38,11 +40,11 @@ static design *read_verilog(const design_request *request, design_source *source
     return design_from_verilog(source->sources, &source->warnings, cancel, error);
 }
 
-static design *read_terms(const char *path, failure *error) {
+static design *read_terms(const char *path, term_dialect dialect, failure *error) {
     text contents = {0};
     design *target = NULL;
     if (file_read_text(path, SOURCE_BYTE_LIMIT, &contents, error))
-        target = design_from_terms(path, text_string(&contents), error);
+        target = design_from_terms_in(path, text_string(&contents), dialect, error);
     array_free(&contents);
     return target;
 }
@@ -53,9 +55,11 @@ design *design_read(const design_request *request, design_source *source, cancel
     if (!request_check(request, error))
         return NULL;
     const char *first = request->files.items[0];
+    if (*first == '(' && access(first, F_OK) != 0)
+        return design_from_terms_in("term", first, request->dialect, error);
     if (is_verilog_file(first))
         return read_verilog(request, source, cancel, error);
-    return file_has_extension(first, ".expr") ? read_terms(first, error)
+    return file_has_extension(first, ".expr") ? read_terms(first, request->dialect, error)
                                               : design_from_name(first, error);
 }
 

@@ -38,3 +38,6 @@ design *design_load(const char *name, const char *top, cancel_flag cancel, failu
 
 /* The design that the contents of a term file describe. `file` is for its name and for messages. */
 design *design_from_terms(const char *file, const char *source, failure *error);
+/* In plain mode, terms that are no circuit make a foreign design. */
+design *design_from_terms_in(const char *file, const char *source, term_dialect dialect,
+                             failure *error);

@@ -46,16 +46,40 @@ static bool is_word(term_id term, const void *context) {
     return work->demands[term_cone_position(&work->cone, term)].is_word;
 }
 
-static literal translate_gate(translation *work, symbol label, id_span children) {
-    literal pins[3] = {LITERAL_FALSE, LITERAL_FALSE, LITERAL_FALSE};
-    EACH(index, children)
-        pins[index] = bit_of(work, children.items[index], 0);
+static literal build_gate(xag_builder *builder, symbol label, const literal *pins);
+
+static literal build_definition(xag_builder *builder, const pattern *body,
+                                const literal *variables) {
+    literal made[PATTERN_PART_LIMIT] = {0};
+    EACH(part, body->parts) {
+        const pattern_part *next = &body->parts.items[part];
+        id_span children = pattern_children(body, part);
+        literal pins[3] = {LITERAL_FALSE, LITERAL_FALSE, LITERAL_FALSE};
+        EACH(index, children)
+            pins[index] = made[children.items[index]];
+        made[part] = next->kind != PATTERN_NODE ? variables[next->value]
+                     : children.count           ? build_gate(builder, next->value, pins)
+                                                : symbol_payload(next->value);
+    }
+    return made[body->parts.count - 1];
+}
+
+static literal build_gate(xag_builder *builder, symbol label, const literal *pins) {
     if (label == OP_NOT)
         return pins[0] ^ 1;
     if (is_gate(label))
-        return builder_gate(&work->builder, label, pins[0], pins[1]);
+        return builder_gate(builder, label, pins[0], pins[1]);
+    if (is_defined(label))
+        return build_definition(builder, defined_body(label), pins);
     bool is_sum = label == OP_HA_SUM || label == OP_FA_SUM;
-    return (is_sum ? builder_parity : builder_majority)(&work->builder, pins[0], pins[1], pins[2]);
+    return (is_sum ? builder_parity : builder_majority)(builder, pins[0], pins[1], pins[2]);
+}
+
+static literal translate_gate(translation *work, symbol label, id_span children) {
+    literal pins[OPERAND_LIMIT] = {LITERAL_FALSE};
+    EACH(index, children)
+        pins[index] = bit_of(work, children.items[index], 0);
+    return build_gate(&work->builder, label, pins);
 }
 
 /* One bit of a leaf, a gate, a cell or a `pick`. */

@@ -120,7 +120,8 @@ static bool add_outputs(cell_builder *work, uint32_t part, uint32_t column) {
     const pattern_part *parts = work->right->shape->parts.items;
     symbol label = parts[part].kind == PATTERN_NODE ? parts[part].value : OP_COUNT;
     id_span operands = pattern_children(work->right->shape, part);
-    if (label == OP_SHIFT)
+    if (label == OP_SHIFT && symbol_operator(parts[operands.items[1]].value) == OP_CONSTANT &&
+        parts[operands.items[1]].kind == PATTERN_NODE)
         return add_outputs(work, operands.items[0],
                            column + symbol_payload(parts[operands.items[1]].value));
     if (label != OP_SUM && label != OP_ADD && label != OP_ROW)
@@ -165,7 +166,9 @@ static void order_pins(cell_builder *work) {
 static bool check_left(rule_reader *reader, const side_reading *left) {
     uint32_t root = pattern_root(left->shape), count = reader->syntax->variable_count;
     id_span operands = pattern_children(left->shape, root);
-    bool fits = left->shape->parts.items[root].value == OP_SUM && operands.count == count;
+    bool fits = left->shape->parts.items[root].kind == PATTERN_NODE &&
+                !reader->syntax->further.count && left->shape->parts.items[root].value == OP_SUM &&
+                operands.count == count;
     EACH(i, operands)
         fits = fits && left->shape->parts.items[operands.items[i]].kind == PATTERN_VARIABLE;
     if (!fits || count < 2 || count > CELL_INPUTS)
@@ -202,7 +205,10 @@ bool compressor_read(rule_reader *reader, const side_reading *left, const side_r
     cell_builder work = {.reader = reader, .right = right};
     for (uint8_t variable = 0; variable < (uint8_t)syntax->variable_count; variable++) {
         work.pin_of[variable] = variable;
-        array_push(&syntax->guards, (guard_test){GUARD_BIT, false, {variable}});
+        array_resize(&syntax->terms, variable + 1U);
+        pattern_add(&array_last(&syntax->terms), PATTERN_VARIABLE, variable, EMPTY_SPAN);
+        array_push(&syntax->guards,
+                   syntax_add_test(syntax, (guard_test){GUARD_BIT, false, {variable}}));
     }
     if (!build(&work))
         return false;

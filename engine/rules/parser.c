@@ -2,138 +2,63 @@
 
 #include "engine/egraph/provenance.h"
 #include "engine/rules/compressor_reader.h"
-#include "engine/rules/reader.h"
+#include "engine/rules/definitions.h"
+#include "engine/rules/guard_reader.h"
+#include "engine/rules/imports.h"
+#include "engine/rules/sides.h"
 
 #include <ctype.h>
 #include <stdio.h>
 
-static bool accept_word(rule_reader *reader, const char *spelling) {
-    if (reader->tokens.next.kind != TOKEN_WORD || !token_is(reader->tokens.next, spelling))
-        return false;
-    tokens_take(&reader->tokens);
-    return true;
+/* The planner reads gates, so a compressor is built with its definitions written out. */
+static bool read_compressor(rule_reader *reader, const rule_sides *sides) {
+    pattern opened = {0};
+    side_reading right = {.shape = &opened};
+    uint32_t sources[PATTERN_PART_LIMIT];
+    bool is_read = pattern_open(&opened, sides->right.shape, sources) ||
+                   refuse(reader, sides->right.places[0], TOO_LARGE_OPENED, PATTERN_PART_LIMIT);
+    EACH(part, opened.parts)
+        right.places[part] = sides->right.places[sources[part]];
+    is_read = is_read && compressor_read(reader, &sides->left.items[0]->side, &right);
+    pattern_free(&opened);
+    return is_read;
 }
 
-static bool expect(rule_reader *reader, token_kind kind, const char *wanted) {
-    if (reader->tokens.next.kind != kind)
-        return reader_expected(reader, wanted);
-    tokens_take(&reader->tokens);
-    return true;
-}
-
-static bool read_guard_kind(rule_reader *reader, guard_kind *kind) {
-    token name = reader->tokens.next;
-    if (!expect(reader, TOKEN_WORD, "a guard such as bit(?a)"))
-        return false;
-    const char *names[GUARD_COUNT];
-    for (*kind = 0; *kind < GUARD_COUNT; ++*kind) {
-        names[*kind] = guard_name(*kind);
-        if (token_is(name, names[*kind]))
-            return true;
-    }
-    text offer = {0};
-    reader_offer(&offer, name, "guards", names, GUARD_COUNT);
-    refuse(reader, name.start, "unknown guard '%.*s'%s", QUOTED(name), text_string(&offer));
-    array_free(&offer);
-    return false;
-}
-
-static bool read_guard_variables(rule_reader *reader, guard_test *test) {
-    const char *bracket = reader->tokens.next.start;
-    if (!expect(reader, TOKEN_OPEN, "'(' and the guard's variables"))
-        return false;
-    uint32_t count = 0, arity = guard_arity(test->kind);
-    do {
-        token name = reader->tokens.next;
-        if (!expect(reader, TOKEN_VARIABLE, "a variable"))
-            return false;
-        uint32_t variable = reader_variable(reader, name);
-        if (variable == NO_ID)
-            return refuse(reader, name.start, "%.*s is unbound: the left side does not have it",
-                          QUOTED(name));
-        test->variables[count++ % 2] = variable;
-    } while (reader->tokens.next.kind == TOKEN_COMMA && expect(reader, TOKEN_COMMA, "','"));
-    if (!expect(reader, TOKEN_CLOSE, count < arity ? "','" : "')'"))
-        return false;
-    return count == arity ||
-           refuse(reader, bracket, "wrong arity: '%s' takes %u variable%s, not %u",
-                  guard_name(test->kind), arity, arity == 1 ? "" : "s", count);
-}
-
-static bool read_guards(rule_reader *reader) {
-    for (const char *joint = "if"; accept_word(reader, joint); joint = "and") {
-        guard_test test = {0};
-        while (accept_word(reader, "not"))
-            test.negated = !test.negated;
-        if (!read_guard_kind(reader, &test.kind) || !read_guard_variables(reader, &test))
-            return false;
-        array_push(&reader->syntax->guards, test);
-    }
-    return true;
-}
-
-static bool check_searchable(rule_reader *reader, const side_reading *side, const char *role) {
-    uint32_t root = pattern_root(side->shape);
-    return side->shape->parts.items[root].kind == PATTERN_NODE ||
-           refuse(reader, side->places[root],
-                  "%s is a bare variable, which would match everything; give it an operator", role);
-}
-
-/* Checks that a match of `from` gives all that is needed to build `to`. */
-static bool check_direction(rule_reader *reader, const side_reading *from, const side_reading *to,
-                            const char *role) {
-    if (!check_searchable(reader, from, role))
-        return false;
-    uint32_t bound = pattern_variables(from->shape);
-    uint32_t amounts = pattern_amount_variables(from->shape);
-    const pattern_part *parts = to->shape->parts.items;
-    EACH(part, to->shape->parts) {
-        if (parts[part].kind != PATTERN_NODE && !mask_has(bound, parts[part].value))
-            return refuse(reader, to->places[part], "%s is unbound: %s does not have it",
-                          reader->syntax->variables[parts[part].value], role);
-        uint32_t amount = pattern_amount(to->shape, part);
-        if (amount != NO_PART && parts[amount].kind == PATTERN_VARIABLE &&
-            !mask_has(amounts, parts[amount].value))
-            return refuse(reader, to->places[amount],
-                          "%s is an amount here, so it must be one in %s too",
-                          reader->syntax->variables[parts[amount].value], role);
-    }
-    return true;
-}
-
-static bool read_definition(rule_reader *reader, bool is_compressor) {
-    rule_syntax *syntax = reader->syntax;
-    side_reading left = {.shape = &syntax->left}, right = {.shape = &syntax->right};
-    if (!reader_pattern(reader, &left))
+static bool read_sides(rule_reader *reader, rule_sides *sides, bool is_compressor) {
+    if (!sides_read_left(reader, sides))
         return false;
     token arrow = reader->tokens.next;
-    syntax->both_ways = token_is(arrow, "<=>");
-    if (!expect(reader, TOKEN_ARROW, "'=>' or '<=>'") || !reader_pattern(reader, &right) ||
-        !check_direction(reader, &left, &right, "the left side"))
+    reader->syntax->both_ways = token_is(arrow, "<=>");
+    if (!reader_expect(reader, TOKEN_ARROW, "'=>' or '<=>'") || !sides_read_right(reader, sides))
         return false;
     if (!is_compressor)
-        return (!syntax->both_ways ||
-                check_direction(reader, &right, &left, "the right side of this two-way rule")) &&
-               read_guards(reader);
-    if (syntax->both_ways)
+        return guard_read(reader) && sides_finish(reader, sides);
+    if (reader->syntax->both_ways)
         return refuse(reader, arrow.start, "a compressor goes one way; write '=>'");
     if (reader->tokens.next.kind == TOKEN_WORD && token_is(reader->tokens.next, "if"))
         return refuse(reader, reader->tokens.next.start,
                       "a compressor takes no guard: its variables are any bits of one column");
-    return compressor_read(reader, &left, &right);
+    return sides_finish(reader, sides) && read_compressor(reader, sides);
 }
 
-static bool check_name(rule_reader *reader, token name, const parsed_rules *earlier) {
+static bool check_spelling(rule_reader *reader, token name) {
     for (int i = 0; i < name.length; i++)
         if (!isalnum((unsigned char)name.start[i]) && (!i || !strchr("-_.", name.start[i])))
             return refuse(reader, name.start + i,
                           "a rule's name is letters and digits, with '-', '_' or '.' inside");
-    EACH(i, *earlier)
-        if (token_is(name, earlier->items[i].name))
-            return refuse(reader, name.start, "line %u has a rule named '%.*s' already; rename one",
-                          earlier->items[i].line, QUOTED(name));
-    return earlier->count < RULE_LIMIT ||
-           refuse(reader, name.start, "there may be at most %d rules", RULE_LIMIT);
+    return true;
+}
+
+/* Of the last of the rules. */
+static bool check_unique(rule_reader *reader, const parsed_rules *rules) {
+    const parsed_rule *own = &array_last(rules);
+    const char *place = reader->tokens.source + own->offset;
+    for (const parsed_rule *other = rules->items; *own->name && other < own; other++)
+        if (!strcmp(own->name, other->name))
+            return refuse(reader, place, "line %u has a rule named '%.60s' already; rename one",
+                          other->line, own->name);
+    return rules->count <= RULE_LIMIT ||
+           refuse(reader, place, "there may be at most %d rules", RULE_LIMIT);
 }
 
 static char *summary_of(token name) {
@@ -148,8 +73,19 @@ static char *summary_of(token name) {
 /* What the last header says of the rules under it. */
 typedef struct {
     uint32_t phases;
-    bool has_compressors;
+    bool has_compressors, is_unchecked;
 } section;
+
+/* `name` has no length if the rule gets one later. */
+static void begin_rule(rule_reader *reader, token name, section under, parsed_rules *out) {
+    text spelling = {0};
+    text_add_bytes(&spelling, name.start, (size_t)name.length);
+    reader->syntax = allocate(1, sizeof *reader->syntax);
+    reader->syntax->is_trusted = under.is_unchecked;
+    array_push(out, (parsed_rule){text_release(&spelling), summary_of(name),
+                                  (size_t)(name.start - reader->tokens.source), name.line,
+                                  under.phases, reader->syntax});
+}
 
 static bool read_rule(rule_reader *reader, section under, parsed_rules *out) {
     token name = reader->tokens.next;
@@ -157,17 +93,42 @@ static bool read_rule(rule_reader *reader, section under, parsed_rules *out) {
                                                     (size_t)(name.start - reader->tokens.consumed));
     const char *wanted = "a rule, as in 'name: (& ?a ?a) => ?a'";
     if (continues_line)
-        wanted = reader->syntax->guards.count ? "'and' or the end of the line"
+        wanted = reader->syntax->guards.count ? "'and', 'or' or the end of the line"
                                               : "'if' or the end of the line";
-    if (!expect(reader, TOKEN_LABEL, wanted) || !check_name(reader, name, out))
+    if (!reader_expect(reader, TOKEN_LABEL, wanted) || !check_spelling(reader, name))
         return false;
-    text spelling = {0};
-    text_add_bytes(&spelling, name.start, (size_t)name.length);
-    reader->syntax = allocate(1, sizeof *reader->syntax);
-    array_push(out, (parsed_rule){text_release(&spelling), summary_of(name),
-                                  (size_t)(name.start - reader->tokens.source), name.line,
-                                  under.phases, reader->syntax});
-    return read_definition(reader, under.has_compressors);
+    begin_rule(reader, name, under, out);
+    rule_sides sides = {0};
+    bool is_read = check_unique(reader, out) && read_sides(reader, &sides, under.has_compressors);
+    sides_free(&sides);
+    return is_read;
+}
+
+/* An operator can come up in any phase, so its rule runs in them all. */
+static bool read_definition(rule_reader *reader, section under, parsed_rules *out) {
+    const char *comment = tokens_take(&reader->tokens).comment;
+    token name = reader->tokens.next;
+    name.comment = comment;
+    if (!reader_expect(reader, TOKEN_WORD,
+                       "a name and its variables, as in 'define maj(?a ?b ?c): ...'") ||
+        !check_spelling(reader, name))
+        return false;
+    begin_rule(reader, name, (section){.is_unchecked = under.is_unchecked}, out);
+    return check_unique(reader, out) && definition_read(reader, name);
+}
+
+static bool read_import(rule_reader *reader, import_kind kind, section under, parsed_rules *out) {
+    token start = reader->tokens.next;
+    if (under.has_compressors)
+        return refuse(reader, start.start,
+                      "a compressor is written as 'name: (sum ?a ?b ?c) => (row CARRY SUM)'");
+    start.length = 0;
+    begin_rule(reader, start, under, out);
+    text name = {0};
+    bool is_read = import_rule(reader, kind, &name);
+    free(array_last(out).name);
+    array_last(out).name = text_release(&name);
+    return is_read && check_unique(reader, out);
 }
 
 static bool read_section(rule_reader *reader, uint32_t phase_count, section *under) {
@@ -179,6 +140,12 @@ static bool read_section(rule_reader *reader, uint32_t phase_count, section *und
         *under = (section){.has_compressors = true};
         return true;
     }
+    if (sscanf(header, "[ unchecked %1[]]%n", digit, &length) == 1 && length == typed.length) {
+        *under = (section){.is_unchecked = true};
+        return reader->names.is_plain ||
+               refuse(reader, typed.start,
+                      "only --plain takes rules unchecked, as it writes no circuit");
+    }
     if (sscanf(header, "[ phase %1[0-9] ]%n", digit, &length) != 1 ||
         (uint32_t)(digit[0] - '0') >= phase_count || length != typed.length)
         return refuse(
@@ -188,15 +155,56 @@ static bool read_section(rule_reader *reader, uint32_t phase_count, section *und
     return true;
 }
 
+static bool begins_definition(token next) {
+    return next.kind == TOKEN_WORD && token_is(next, "define");
+}
+
+static bool read_statement(rule_reader *reader, uint32_t phase_count, section *under,
+                           parsed_rules *out) {
+    token next = reader->tokens.next;
+    import_kind kind = import_at(next.start);
+    if (next.kind == TOKEN_SECTION)
+        return read_section(reader, phase_count, under);
+    if (begins_definition(next))
+        return read_definition(reader, *under, out);
+    if (kind == IMPORT_NONE ||
+        (next.kind == TOKEN_LABEL && kind == IMPORT_FILLER && isalpha((unsigned char)*next.start)))
+        return read_rule(reader, *under, out);
+    return kind == IMPORT_FILLER ? import_skip_filler(reader)
+                                 : read_import(reader, kind, *under, out);
+}
+
 bool rules_parse(const char *file, const char *source, const design *target, uint32_t phase_count,
                  parsed_rules *out, failure *error) {
-    rule_reader reader = {file, target, tokens_begin(source), error, NULL, false};
+    rule_reader reader = reader_begin(file, source, target, error);
     section under = {0};
+    bool is_read = true;
+    while (is_read && reader.tokens.next.kind != TOKEN_END)
+        is_read = read_statement(&reader, phase_count, &under, out);
+    reader_end(&reader);
+    return is_read;
+}
+
+void rules_find_definitions(const char *source, bool is_plain, id_list *defined) {
+    failure ignored;
+    rule_reader reader = reader_begin("", source, NULL, &ignored);
+    reader.names = (vocabulary){.is_plain = is_plain, .defined = *defined};
+    parsed_rules parsed = {0};
     while (reader.tokens.next.kind != TOKEN_END)
-        if (reader.tokens.next.kind == TOKEN_SECTION ? !read_section(&reader, phase_count, &under)
-                                                     : !read_rule(&reader, under, out))
-            return false;
-    return true;
+        if (begins_definition(reader.tokens.next))
+            read_definition(&reader, (section){0}, &parsed);
+        else
+            tokens_take(&reader.tokens);
+    *defined = reader.names.defined;
+    parsed_rules_free(&parsed);
+}
+
+bool text_begins_rule(const char *line) {
+    token_stream tokens = tokens_begin(line);
+    import_kind kind = import_at(tokens.next.start);
+    return kind == IMPORT_EGG || kind == IMPORT_EGGLOG ||
+           (kind == IMPORT_FILLER && *tokens.next.start == '(') ||
+           tokens.next.kind == TOKEN_LABEL || begins_definition(tokens.next);
 }
 
 void parsed_rules_free(parsed_rules *rules) {
@@ -211,10 +219,17 @@ void parsed_rules_free(parsed_rules *rules) {
 rule_syntax *query_parse(const char *file, const char *source, const design *target,
                          failure *error) {
     rule_syntax *syntax = allocate(1, sizeof *syntax);
-    rule_reader reader = {file, target, tokens_begin(source), error, syntax, true};
-    side_reading side = {.shape = &syntax->left};
-    if (reader_pattern(&reader, &side) && check_searchable(&reader, &side, "the pattern") &&
-        read_guards(&reader) && expect(&reader, TOKEN_END, "a guard or the end of the pattern"))
+    rule_reader reader = reader_begin(file, source, target, error);
+    reader.syntax = syntax;
+    reader.is_query = true;
+    reader.names.has_cells = target && target->names.has_cells;
+    rule_sides sides = {0};
+    bool is_read = sides_read_left(&reader, &sides) && guard_read(&reader) &&
+                   sides_finish(&reader, &sides) &&
+                   reader_expect(&reader, TOKEN_END, "a guard or the end of the pattern");
+    sides_free(&sides);
+    reader_end(&reader);
+    if (is_read)
         return syntax;
     rule_syntax_free(syntax);
     return NULL;

@@ -4,8 +4,8 @@
 #include "engine/rules/rule_syntax.h"
 
 typedef struct {
-    char *name, *summary;
-    size_t offset; /* of its name in the source */
+    char *name, *summary; /* the name is empty if it was written with none */
+    size_t offset;        /* of its name in the source */
     uint32_t line;
     uint32_t phases; /* a mask, by phase id; 0 under no section */
     rule_syntax *syntax;
@@ -18,6 +18,12 @@ typedef ARRAY(parsed_rule) parsed_rules;
 bool rules_parse(const char *file, const char *source, const design *target, uint32_t phase_count,
                  parsed_rules *out, failure *error);
 void parsed_rules_free(parsed_rules *rules);
+
+/* Appends the operators that a rule file defines, as far as it can be read with no design. */
+void rules_find_definitions(const char *source, bool is_plain, id_list *defined);
+
+/* Whether a line is a rule or a definition, in any dialect, and not a command. */
+bool text_begins_rule(const char *line);
 
 /* Reads "PATTERN" or "PATTERN if GUARD" as a rule with no right side. NULL on failure. */
 rule_syntax *query_parse(const char *file, const char *source, const design *target,

@@ -10,14 +10,21 @@ typedef struct {
     token_stream tokens;
     failure *error;
     rule_syntax *syntax;
-    bool is_query; /* of `find` or `break`, which may name library cells */
+    bool is_query;    /* of `find` or `break`, which may name library cells */
+    vocabulary names; /* only for operators: the design's, and the definitions read so far */
+    const char *first_places[PATTERN_VARIABLE_LIMIT]; /* of the rule's variables */
 } rule_reader;
+
+rule_reader reader_begin(const char *file, const char *source, const design *target,
+                         failure *error);
+void reader_end(rule_reader *reader);
 
 /* One side of a rule, and where each of its parts begins in the text. */
 typedef struct {
     pattern *shape;
     const char *places[PATTERN_PART_LIMIT];
     uint32_t begun; /* parts, counting those whose bracket is still open */
+    bool may_compute, is_computing;
 } side_reading;
 
 /* Reports bad input at a byte of the text, and is false. */
@@ -36,8 +43,21 @@ bool reader_expected(rule_reader *reader, const char *wanted);
 void reader_offer(text *out, token typed, const char *kind, const char *const *candidates,
                   uint32_t count);
 
-/* The number of a variable that the rule has already, or NO_ID. */
-uint32_t reader_variable(const rule_reader *reader, token name);
+/* Takes the next token if it is this word. */
+bool reader_accept(rule_reader *reader, const char *spelling);
+bool reader_expect(rule_reader *reader, token_kind kind, const char *wanted);
 
-/* Reads one pattern, adding its variables to the rule's. */
-bool reader_pattern(rule_reader *reader, side_reading *side);
+/* Reads one pattern, perhaps in quotes, adding its variables to the rule's. With `may_be_rest` it
+ * may be one of those alone. */
+bool reader_pattern(rule_reader *reader, side_reading *side, bool may_be_rest);
+
+/* If the next token is a string, goes on inside it, until the second is called. */
+typedef struct {
+    const char *after; /* NULL if there was no string */
+    token_dialect dialect;
+} quotation;
+
+quotation reader_open_quotes(rule_reader *reader);
+bool reader_close_quotes(rule_reader *reader, quotation opened);
+
+#define TOO_LARGE_OPENED "with its definitions written out, this has more than %d parts; split it"

@@ -104,13 +104,14 @@ static void print_model(CCaDiCaL *solver, const question *asked) {
     free(inputs);
 }
 
-/* Arithmetic is left free, so a proof holds whatever it computes, but a model may not be real. */
+/* Arithmetic and foreign terms are left free, so a proof holds whatever it computes, but a model
+ * may not be real. */
 static coincidence_answer solve_cone(const question *asked) {
     CCaDiCaL *solver = solver_create();
     bool exact = true;
     EACH(i, asked->cone.order) {
         symbol label = term_symbol(&asked->terms, asked->cone.order.items[i]);
-        if (is_arithmetic(label))
+        if (is_arithmetic(label) || is_in_lexicon(label))
             exact = false;
         else if (symbol_operator(label) != OP_INPUT)
             encode(solver, asked, asked->cone.order.items[i]);
@@ -129,16 +130,44 @@ static coincidence_answer solve_cone(const question *asked) {
     return result == UNSATISFIABLE ? COINCIDENCE_IMPOSSIBLE : COINCIDENCE_UNDECIDED;
 }
 
-static coincidence_answer decide_from_terms(question *asked, id_span classes) {
-    graph_terms(asked->now->graph, NULL, classes, &asked->terms, &asked->roots);
+/* Over the oldest term of each class, and with definitions written out. */
+static term_id term_of(question *asked, guard_operand operand) {
+    id_list bound[PATTERN_VARIABLE_LIMIT] = {0};
+    id_span bindings[PATTERN_VARIABLE_LIMIT] = {0};
+    term_id made[PATTERN_PART_LIMIT];
+    for (uint32_t v = 0; v < (operand.owner == NO_ID ? PATTERN_VARIABLE_LIMIT : 1); v++) {
+        id_span classes =
+            operand.owner == NO_ID ? operand.found->bindings[v] : (id_span){&operand.owner, 1};
+        if (classes.count)
+            graph_terms(asked->now->graph, NULL, classes, &asked->terms, &bound[v]);
+        bindings[v] = SPAN_OF(bound[v]);
+    }
+    word whole = {operand.owner == NO_ID
+                      ? pattern_instantiate(operand.shape, bindings, &asked->terms, made)
+                      : array_last(&bound[0]),
+                  1};
+    word_list opened = {0};
+    words_open_shapes(&asked->terms, &asked->terms, &(word_list){&whole, 1, 1}, &opened);
+    whole = array_last(&opened);
+    array_free(&opened);
+    for (uint32_t v = 0; v < PATTERN_VARIABLE_LIMIT; v++)
+        array_free(&bound[v]);
+    return whole.term;
+}
+
+static coincidence_answer decide_from_terms(question *asked, coincidence about) {
+    array_push(&asked->roots, term_of(asked, about.first));
+    array_push(&asked->roots, term_of(asked, about.second));
     EACH(i, asked->roots)
         term_cone_add(&asked->cone, &asked->terms, asked->roots.items[i]);
+    bool has_values = true;
     EACH(i, asked->cone.order) {
         symbol label = term_symbol(&asked->terms, asked->cone.order.items[i]);
+        has_values &= !is_foreign(label);
         if (symbol_operator(label) == OP_INPUT)
             array_push(&asked->support, symbol_payload(label));
     }
-    coincidence_answer answer = simulate_cone(asked);
+    coincidence_answer answer = has_values ? simulate_cone(asked) : COINCIDENCE_UNDECIDED;
     if (answer == COINCIDENCE_UNDECIDED && !cancelled(asked->now->cancel))
         answer = solve_cone(asked);
     array_free(&asked->support);
@@ -150,12 +179,13 @@ static coincidence_answer decide_from_terms(question *asked, id_span classes) {
 
 coincidence_answer coincidence_decide(const graph_view *now, coincidence asked, text *witness) {
     question inquiry = {.now = now, .second_is_zero = asked.second_is_zero, .witness = witness};
-    const analysis *facts = now->facts;
-    if (facts && seen_in_samples(&inquiry, analysis_signature(facts, asked.first),
-                                 analysis_signature(facts, asked.second), analysis_samples(facts),
-                                 analysis_lanes(facts)))
+    const analysis *facts =
+        asked.first.owner != NO_ID && asked.second.owner != NO_ID ? now->facts : NULL;
+    if (facts && seen_in_samples(&inquiry, analysis_signature(facts, asked.first.owner),
+                                 analysis_signature(facts, asked.second.owner),
+                                 analysis_samples(facts), analysis_lanes(facts)))
         return COINCIDENCE_SEEN;
     if (facts && analysis_is_exhaustive(facts))
         return COINCIDENCE_IMPOSSIBLE;
-    return decide_from_terms(&inquiry, SPAN(asked.first, asked.second));
+    return decide_from_terms(&inquiry, asked);
 }

@@ -1,11 +1,19 @@
 /* Decides whether two classes can be nonzero on the same input. Samples only ever refute. */
 #pragma once
 
+#include "engine/rules/rule_syntax.h"
 #include "engine/rules/view.h"
+
+/* What a guard is about: a class, or else a term over a match's classes that the graph lacks. */
+typedef struct {
+    class_id owner; /* or NO_ID */
+    const pattern *shape;
+    const match *found;
+} guard_operand;
 
 /* The situation "`first` is nonzero, and `second` is nonzero or, with `second_is_zero`, zero". */
 typedef struct {
-    class_id first, second;
+    guard_operand first, second;
     bool second_is_zero;
 } coincidence;
 

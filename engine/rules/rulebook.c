@@ -1,6 +1,8 @@
 #include "engine/rules/rulebook.h"
 
+#include "engine/rules/constants.h"
 #include "engine/rules/guard.h"
+#include "engine/rules/joining.h"
 #include "engine/rules/parser.h"
 #include "engine/rules/soundness.h"
 
@@ -17,17 +19,21 @@ static bool check_guard(const rewrite *self, const void *context, const match *f
     return !guard_first_failure(self->data, &((const rule_context *)context)->view, found);
 }
 
+static void search_joined(const rewrite *self, const void *context, proposals *offers) {
+    syntax_propose(self->data, &((const rule_context *)context)->view, offers);
+}
+
 static rule *append_rule(rulebook *book, rule made) {
     made.action.id = book->count;
     array_push(book, duplicate(&made, 1, sizeof made));
     return array_last(book);
 }
 
-static void add_dynamic(rulebook *book, const dynamic_rule *declared, phase_id phase) {
+static void add_dynamic(rulebook *book, const dynamic_rule *declared, uint32_t phases) {
     append_rule(book, (rule){.name = duplicate_string(declared->name),
                              .definition = duplicate_string(declared->shape),
                              .summary = duplicate_string(declared->summary),
-                             .phases = 1U << phase,
+                             .phases = phases,
                              .wanted = declared->wanted,
                              .dynamic = declared,
                              .action = {.search = search_dynamic, .data = declared}});
@@ -67,6 +73,13 @@ static rule *add_pattern(rulebook *book, parsed_rule *parsed, const design *targ
                                             .both_ways = syntax->both_ways,
                                             .guard = syntax->guards.count ? check_guard : NULL,
                                             .data = syntax}});
+    if (syntax->defines) {
+        text declaration = {0};
+        definition_print(&declaration, syntax, target);
+        entry->declaration = text_release(&declaration);
+    }
+    if (syntax_needs_joining(syntax))
+        entry->action = (rewrite){.id = entry->action.id, .search = search_joined, .data = syntax};
     if (syntax->cell)
         become_compressor(book, entry);
     return entry;
@@ -102,7 +115,7 @@ static void add_groups(rulebook *book, const phase *row, phase_id id, bool as_te
     for (uint32_t at = 0; at < GROUP_LIMIT && row->groups[at]; at++) {
         const rule_group *group = row->groups[at];
         for (uint32_t i = 0; !as_text && i < group->rule_count; i++)
-            add_dynamic(book, &group->rules[i], id);
+            add_dynamic(book, &group->rules[i], 1U << id);
         for (uint32_t i = 0; as_text && i < group->text_count; i++)
             add_text(book, &group->texts[i]);
     }
@@ -123,6 +136,7 @@ rulebook rulebook_create(const phase *phases, uint32_t count, bool with_builtins
     for (int as_text = 0; with_builtins && as_text < 2; as_text++)
         for (phase_id id = 0; id < count; id++)
             add_groups(&book, &phases[id], id, as_text);
+    add_dynamic(&book, &fold_constants_rule, book.usual_phases);
     return book;
 }
 
@@ -132,6 +146,7 @@ void rulebook_free(rulebook *book) {
         if (!book->is_borrowed) {
             free(entry->name);
             free(entry->definition);
+            free(entry->declaration);
             free(entry->summary);
             free(entry->file);
             rule_syntax_free(entry->compressor ? entry->compressor : entry->syntax);
@@ -139,14 +154,6 @@ void rulebook_free(rulebook *book) {
         free(entry);
     }
     array_free(book);
-}
-
-static bool names_an_input(const pattern *side) {
-    EACH(part, side->parts)
-        if (side->parts.items[part].kind == PATTERN_NODE &&
-            symbol_operator(side->parts.items[part].value) == OP_INPUT)
-            return true;
-    return false;
 }
 
 rulebook rulebook_borrow(const rule_context *now, bool with_inputs) {
@@ -158,8 +165,7 @@ rulebook rulebook_borrow(const rule_context *now, bool with_inputs) {
         rule *entry = book.items[id] = duplicate(book.items[id], 1, sizeof *entry);
         bool runs = next < now->enabled.count && now->enabled.items[next] == id;
         next += runs;
-        if (!with_inputs && entry->syntax &&
-            (names_an_input(&entry->syntax->left) || names_an_input(&entry->syntax->right)))
+        if (!with_inputs && entry->syntax && syntax_has_part(entry->syntax, part_is_input))
             runs = false;
         /* Where the options explain its state, other options may give it another. */
         entry->retired = false;
@@ -183,13 +189,60 @@ static bool is_unchanged(const rule *old, const parsed_rule *parsed, const desig
         !old->compressor != !parsed->syntax->cell)
         return false;
     char *definition = definition_of(parsed->syntax, target);
-    bool same = !strcmp(definition, old->definition);
+    /* An operator may have been defined anew. */
+    const rule_syntax *was = old->compressor ? old->compressor : old->syntax, *is = parsed->syntax;
+    bool same = !strcmp(definition, old->definition) && was->is_trusted == is->is_trusted &&
+                was->defines == is->defines && patterns_equal(&was->right, &is->right);
+    for (uint32_t i = 0; same && i < source_count(is); i++)
+        same = patterns_equal(source_pattern(was, false, i), source_pattern(is, false, i));
+    for (uint32_t i = 0; same && i < is->terms.count; i++)
+        same = patterns_equal(&was->terms.items[i], &is->terms.items[i]);
     free(definition);
     return same;
 }
 
-static void install(rulebook *book, parsed_rule *parsed, const char *file, const design *target,
+static bool is_unchecked(const rule_syntax *syntax, const design *target) {
+    return target->is_foreign || syntax->is_foreign || syntax->is_trusted;
+}
+
+static bool is_taken(const rulebook *book, const parsed_rules *parsed, const char *name) {
+    bool is_so = current_rule(book, name);
+    EACH(i, *parsed)
+        is_so = is_so || !strcmp(parsed->items[i].name, name);
+    return is_so;
+}
+
+/* A rule that has no name keeps the one that it got before, or gets the first that is free. */
+static void name_rules(const rulebook *book, const char *file, parsed_rules *parsed,
+                       const design *target) {
+    uint32_t number = 0;
+    EACH(i, *parsed) {
+        parsed_rule *own = &parsed->items[i];
+        if (*own->name)
+            continue;
+        text name = {0};
+        EACH(id, *book) {
+            const rule *old = book->items[id];
+            if (!name.count && !old->retired && old->file && !strcmp(old->file, file) &&
+                !strncmp(old->name, "rewrite-", strlen("rewrite-")) &&
+                is_unchanged(old, own, target))
+                text_add(&name, old->name);
+        }
+        for (bool is_new = !name.count;
+             is_new && (!name.count || is_taken(book, parsed, name.items));) {
+            name.count = 0;
+            text_format(&name, "rewrite-%u", ++number);
+        }
+        free(own->name);
+        own->name = text_release(&name);
+    }
+}
+
+static void install(rulebook *book, parsed_rule *parsed, const char *file, design *target,
                     bool unsound) {
+    bool unchecked = is_unchecked(parsed->syntax, target);
+    if (parsed->syntax->defines)
+        array_push(&target->names.defined, parsed->syntax->defines);
     rule *entry = current_rule(book, parsed->name);
     if (!is_unchanged(entry, parsed, target)) {
         if (entry)
@@ -202,6 +255,7 @@ static void install(rulebook *book, parsed_rule *parsed, const char *file, const
     entry->summary = duplicate_string(parsed->summary);
     entry->line = parsed->line;
     entry->unsound = unsound;
+    entry->unchecked = unchecked;
 }
 
 static void retire_missing(rulebook *book, const char *file, const parsed_rules *present) {
@@ -222,21 +276,27 @@ static void retire_missing(rulebook *book, const char *file, const parsed_rules 
 static bool check_soundness(const parsed_rule *parsed, const char *file, const char *source,
                             const design *target, failure *error) {
     text evidence = {0};
-    bool sound = rule_is_sound(parsed->syntax, target, &evidence);
+    bool sound =
+        is_unchecked(parsed->syntax, target) || rule_is_sound(parsed->syntax, target, &evidence);
     if (!sound)
         failure_set_at(error, FAILURE_CHECK, file, source, parsed->offset,
-                       "rule %s is unsound: %s ('set allow-unsound on' loads it for study)",
-                       parsed->name, text_string(&evidence));
+                       "rule %s is unsound: %s ('set allow-unsound on' loads it for study%s)",
+                       parsed->name, text_string(&evidence),
+                       target->names.is_plain
+                           ? "; if the operators are meant otherwise, put [unchecked] above it"
+                           : "");
     array_free(&evidence);
     return sound;
 }
 
 bool rulebook_load(rulebook *book, const char *file, const char *source, bool whole_file,
-                   const design *target, const options *settings, failure *error) {
+                   design *target, const options *settings, failure *error) {
     parsed_rules parsed = {0};
     bool loaded = parse(book, file, source, target, &parsed, error);
     if (loaded && book->count + parsed.count > RULE_LIMIT)
         loaded = fail(error, FAILURE_INPUT, "%s: there may be at most %d rules", file, RULE_LIMIT);
+    if (loaded)
+        name_rules(book, file, &parsed, target);
     bool *unsound = allocate(parsed.count, sizeof *unsound);
     for (uint32_t i = 0; i < parsed.count && loaded; i++) {
         failure tolerated;
@@ -281,6 +341,22 @@ const char *rulebook_name(const rulebook *book, rule_id id) {
     if (id == RULE_INPUT)
         return "input";
     return id == RULE_CONGRUENCE ? "congruence" : "unrecorded";
+}
+
+bool rule_is_listed(const rule *entry, const options *settings) {
+    return !entry->retired &&
+           (entry->file || !settings->plain || entry->user_switch != RULE_AS_OPTIONS_SAY);
+}
+
+bool rulebook_has_unchecked(const rulebook *book) {
+    EACH(id, *book)
+        if (book->items[id]->unchecked)
+            return true;
+    return false;
+}
+
+symbol rule_defines(const rule *entry) {
+    return entry->syntax ? entry->syntax->defines : 0;
 }
 
 bool rule_is_enabled(const rule *entry, const options *settings) {

@@ -10,15 +10,17 @@ typedef struct rule_syntax rule_syntax; /* a pattern rule's parsed sides, variab
 
 typedef struct {
     char *name;
-    char *definition; /* "L => R if G", or a dynamic rule's sketch */
-    char *summary;    /* may be empty */
-    char *file;       /* where a user's rule came from; NULL for a built-in one */
+    char *definition;  /* "L => R if G", or a dynamic rule's sketch */
+    char *declaration; /* "define NAME(?a ?b): TERM", if it opens an operator; else NULL */
+    char *summary;     /* may be empty */
+    char *file;        /* where a user's rule came from; NULL for a built-in one */
     uint32_t line;
     uint32_t phases;       /* a mask, by phase id */
     rule_condition wanted; /* NULL for a user's rule, which always is */
     rule_switch user_switch;
-    bool retired; /* replaced by a newer rule, or gone from its file */
-    bool unsound; /* admitted by `allow-unsound` */
+    bool retired;   /* replaced by a newer rule, or gone from its file */
+    bool unsound;   /* admitted by `allow-unsound` */
+    bool unchecked; /* it is foreign, or its design is, so nothing says what would be sound */
     const dynamic_rule *dynamic;
     rule_syntax *syntax;
     /* A compressor's text. Outside plain mode it is a dynamic rule that places this cell. */
@@ -48,15 +50,25 @@ rulebook rulebook_borrow(const rule_context *now, bool with_inputs);
 
 /* Loads the rules in `source`, all or none, checking that each is sound. A rule replaces one of the
  * same name unless it is the same. With `whole_file`, rules that `file` no longer has are retired,
- * and built-in ones that they had replaced come back. Input bits are named as in `target`. */
+ * and built-in ones that they had replaced come back. Input bits are named as in `target`, which
+ * learns the operators that are defined. */
 bool rulebook_load(rulebook *book, const char *file, const char *source, bool whole_file,
-                   const design *target, const options *settings, failure *error);
+                   design *target, const options *settings, failure *error);
 
 /* The rule of that name that is not retired. Fails, suggesting a name, if there is none. */
 rule *rulebook_find(const rulebook *book, const char *name, failure *error);
 
 /* Also names RULE_INPUT, RULE_CONGRUENCE and RULE_UNRECORDED. */
 const char *rulebook_name(const rulebook *book, rule_id id);
+
+/* Whether lists show it. Plain mode begins with none: its one built-in rule shows once it is
+ * switched. */
+bool rule_is_listed(const rule *entry, const options *settings);
+/* Whether the graph can have terms that are no circuit. */
+bool rulebook_has_unchecked(const rulebook *book);
+
+/* The operator that it opens, if it is a definition; else 0. */
+symbol rule_defines(const rule *entry);
 
 /* Whether the rule runs in its phases. */
 bool rule_is_enabled(const rule *entry, const options *settings);

@@ -1,7 +1,7 @@
 #include "engine/rules/soundness.h"
 
 #include "engine/base/hash.h"
-#include "engine/rules/relation.h"
+#include "engine/rules/guard_samples.h"
 
 enum {
     SMALL_SIZES = 4,        /* rests and amounts take the sizes below this, and one large size */
@@ -13,23 +13,34 @@ enum {
         8, /* a instance too large to enumerate takes a lane for each 2^this of its share */
     EFFORT_PER_WIDTH = 1 << 26,
     BATCH_LANES = 16,
-    MATCHED = 0,
-    ADDED = 1,
+    ADDED = 0,
+    MATCHED = 1,
 };
 
 /* One direction of a rule. */
 typedef struct {
     const rule_syntax *syntax;
     const design *target;
-    const pattern *sides[2];
+    /* With their definitions written out: the side that is added, and then those that are matched.
+     */
+    ARRAY(pattern) patterns;
+    uint32_t
+        sources[PATTERN_PART_LIMIT]; /* of the added side's parts, in the rule as it is written */
+    bool is_literal; /* a counterexample must also pass the guard as a reader would take it */
     bool reversed;
     uint32_t bits, amounts; /* masks of variables */
+    uint32_t constants;     /* those that are known to have one value */
+    uint32_t aliases;       /* those that just name the pattern before them */
     uint32_t large;         /* a size beyond every amount and length that the rule spells out */
     uint32_t enumerated;    /* how many free bits a instance can try in full */
     uint64_t effort;        /* left; a instance that would take more is left out */
     bool simulated;         /* some instance was run */
     text *evidence;
 } examination;
+
+typedef struct {
+    term_id items[PATTERN_PART_LIMIT];
+} made_parts;
 
 /* The rule with its sizes fixed, as terms over free bits. The design's input bits that it names
  * keep their numbers, and are the first of `free_bits`. */
@@ -38,7 +49,9 @@ typedef struct {
     id_list free_bits;
     uint32_t named_bits, input_count;
     id_list values[PATTERN_VARIABLE_LIMIT];
-    term_id made[2][PATTERN_PART_LIMIT], roots[2];
+    ARRAY(made_parts) made; /* by pattern */
+    id_list roots;          /* likewise */
+    id_list guard_terms;    /* NO_TERM for a bare variable */
     term_cone cone;
     simulation run;
 } instance;
@@ -70,11 +83,15 @@ static void add_named_bits(instance *test, const pattern *side) {
 
 static void instance_build(instance *test, const examination *exam, const uint32_t *sizes,
                            uint32_t integer_width) {
-    add_named_bits(test, exam->sides[MATCHED]);
-    add_named_bits(test, exam->sides[ADDED]);
+    const rule_syntax *syntax = exam->syntax;
+    for (uint32_t i = 1; i <= exam->patterns.count; i++)
+        add_named_bits(test, &exam->patterns.items[i % exam->patterns.count]);
+    EACH(i, syntax->terms)
+        add_named_bits(test, &syntax->terms.items[i]);
     id_span bindings[PATTERN_VARIABLE_LIMIT] = {0};
     for (uint32_t v = 0; v < exam->syntax->variable_count; v++) {
-        uint32_t count = mask_has(exam->syntax->rests, v) ? LESSER(sizes[v], LONGEST_REST) : 1;
+        uint32_t count = mask_has(exam->syntax->rests, v) ? LESSER(sizes[v], LONGEST_REST)
+                                                          : !mask_has(exam->aliases, v);
         for (uint32_t i = 0; i < count; i++)
             array_push(&test->values[v],
                        mask_has(exam->amounts, v)
@@ -82,22 +99,40 @@ static void instance_build(instance *test, const examination *exam, const uint32
                            : free_value(test, mask_has(exam->bits, v) ? 1 : integer_width));
         bindings[v] = SPAN_OF(test->values[v]);
     }
-    for (int side = MATCHED; side <= ADDED; side++) {
-        test->roots[side] =
-            pattern_instantiate(exam->sides[side], bindings, &test->terms, test->made[side]);
-        term_cone_add(&test->cone, &test->terms, test->roots[side]);
+    array_resize(&test->made, exam->patterns.count);
+    array_resize(&test->roots, exam->patterns.count);
+    for (uint32_t turn = MATCHED; turn <= exam->patterns.count; turn++) {
+        uint32_t i = turn % exam->patterns.count, alias = bare_variable(&exam->patterns.items[i]);
+        if (i > MATCHED && alias != NO_ID && !bindings[alias].count) {
+            array_push(&test->values[alias], test->roots.items[i - 1]);
+            bindings[alias] = SPAN_OF(test->values[alias]);
+        }
+        test->roots.items[i] = pattern_instantiate(&exam->patterns.items[i], bindings, &test->terms,
+                                                   test->made.items[i].items);
+        term_cone_add(&test->cone, &test->terms, test->roots.items[i]);
+    }
+    EACH(i, syntax->terms) {
+        made_parts made;
+        bool is_bare = bare_variable(&syntax->terms.items[i]) != NO_ID;
+        array_push(&test->guard_terms, is_bare
+                                           ? NO_TERM
+                                           : pattern_instantiate(&syntax->terms.items[i], bindings,
+                                                                 &test->terms, made.items));
+        if (!is_bare)
+            term_cone_add(&test->cone, &test->terms, array_last(&test->guard_terms));
     }
 }
 
 static void instance_free(instance *test) {
     for (uint32_t v = 0; v < PATTERN_VARIABLE_LIMIT; v++)
         array_free(&test->values[v]);
-    array_free(&test->free_bits);
+    array_free(&test->free_bits, &test->made, &test->roots, &test->guard_terms);
     term_cone_free(&test->cone);
     term_store_free(&test->terms);
 }
 
-/* About how many operations one lane of a instance takes; UINT64_MAX if a value is too wide. */
+/* About how many operations one lane of a instance takes; UINT64_MAX if a value is too wide, or an
+ * amount negative. */
 static uint64_t instance_cost(const instance *test) {
     value_range *ranges = term_cone_ranges(&test->cone, &test->terms);
     uint64_t cost = 0;
@@ -107,69 +142,39 @@ static uint64_t instance_cost(const instance *test) {
         uint64_t passes = term_symbol(&test->terms, term) == OP_MULTIPLY
                               ? width
                               : term_children(&test->terms, term).count + 1;
-        cost = width > WIDTH_LIMIT ? UINT64_MAX : cost + width * passes;
+        cost = width > WIDTH_LIMIT || is_foreign(term_symbol(&test->terms, term))
+                   ? UINT64_MAX
+                   : cost + width * passes;
     }
     free(ranges);
     return cost;
 }
 
-static uint64_t nonzero(const instance *test, term_id term, uint32_t lane) {
-    return sliced_nonzero(simulation_value(&test->run, term), test->run.lanes, lane);
-}
-
-/* The samples on which a term is above 1. */
-static uint64_t above_one(const instance *test, term_id term, uint32_t lane) {
-    sliced_value value = simulation_value(&test->run, term);
-    sliced_value high = {value.planes + test->run.lanes, GREATER(value.width, 1) - 1};
-    return sliced_nonzero(high, test->run.lanes, lane);
-}
-
-/* The samples that a guard rules out. `not`, `const` and `later` say nothing about one input. */
-static uint64_t excluded_by(const instance *test, const guard_test *guard, uint32_t lane) {
-    const id_list *first = &test->values[guard->variables[0]];
-    const id_list *second = &test->values[guard->variables[1]];
-    uint64_t excluded = 0, flip = guard->kind == GUARD_IMPLIES ? UINT64_MAX : 0;
-    if (guard->negated || guard->kind == GUARD_CONST || guard->kind == GUARD_LATER)
-        return 0;
-    EACH(i, *first) {
-        if (guard->kind == GUARD_BIT)
-            excluded |= above_one(test, first->items[i], lane);
-        else
-            EACH(j, *second)
-                excluded |= nonzero(test, first->items[i], lane) &
-                            (nonzero(test, second->items[j], lane) ^ flip);
-    }
-    return excluded;
+static guard_samples samples_of(const examination *exam, const instance *test, uint32_t lane) {
+    return (guard_samples){exam->syntax,    &test->run, test->values, test->guard_terms.items,
+                           exam->constants, lane};
 }
 
 /* Those of `samples` on which a gate of one side is given more than a bit. `culprit` is set to
  * such an operand, and the result is then only the samples that it has. */
-static uint64_t ill_typed(const examination *exam, const instance *test, int side, uint32_t lane,
-                          uint64_t samples, uint32_t *culprit) {
-    const pattern *shape = exam->sides[side];
+static uint64_t ill_typed(const examination *exam, const instance *test, uint32_t side,
+                          uint32_t lane, uint64_t samples, uint32_t *culprit) {
+    const pattern *shape = &exam->patterns.items[side];
     uint64_t found = 0;
     EACH(part, shape->parts) {
         id_span operands = pattern_children(shape, part);
         if (!operands.count || !operator_of(shape->parts.items[part].value)->on_bits)
             continue;
         EACH(i, operands) {
-            found |= samples & above_one(test, test->made[side][operands.items[i]], lane);
+            found |=
+                samples & samples_above_one(&test->run,
+                                            test->made.items[side].items[operands.items[i]], lane);
             if (found && culprit) {
                 *culprit = operands.items[i];
                 return found;
             }
         }
     }
-    return found;
-}
-
-static uint64_t differing(const instance *test, uint32_t lane) {
-    sliced_value left = simulation_value(&test->run, test->roots[MATCHED]);
-    sliced_value right = simulation_value(&test->run, test->roots[ADDED]);
-    uint64_t found = 0;
-    for (uint32_t plane = 0; plane < GREATER(left.width, right.width); plane++)
-        found |= sliced_lane(left, test->run.lanes, plane, lane) ^
-                 sliced_lane(right, test->run.lanes, plane, lane);
     return found;
 }
 
@@ -200,39 +205,50 @@ static void print_assignment(const examination *exam, instance *test, uint32_t s
 
 static void report(const examination *exam, instance *test, uint32_t sample, uint32_t culprit) {
     text *out = exam->evidence;
-    const pattern *added = exam->sides[ADDED];
+    const pattern *added = &exam->patterns.items[ADDED];
     print_assignment(exam, test, sample);
     if (culprit == NO_PART) {
         text_add(out, "the left side is ");
-        print_value(out, test, test->roots[exam->reversed], sample);
+        print_value(out, test, test->roots.items[!exam->reversed], sample);
         text_add(out, " but the right side is ");
-        print_value(out, test, test->roots[!exam->reversed], sample);
+        print_value(out, test, test->roots.items[exam->reversed], sample);
         text_add(out, "; correct it or add a guard");
         return;
     }
     text_add(out, "a gate or adder cell, which takes only bits, is given ");
-    print_value(out, test, test->made[ADDED][culprit], sample);
+    print_value(out, test, test->made.items[ADDED].items[culprit], sample);
     if (added->parts.items[culprit].kind == PATTERN_VARIABLE) {
         text_format(out, "; add the guard bit(%s)",
                     exam->syntax->variables[added->parts.items[culprit].value]);
     } else {
         text_add(out, " by ");
-        pattern_print(out, exam->syntax, exam->target, added, culprit, NO_PART);
+        pattern_print(out, exam->syntax, exam->target, rule_result(exam->syntax, exam->reversed),
+                      exam->sources[culprit], NO_PART);
         text_add(out, "; correct it");
     }
 }
 
 static bool lane_passes(const examination *exam, instance *test, uint32_t lane) {
-    uint64_t allowed = ~ill_typed(exam, test, MATCHED, lane, UINT64_MAX, NULL);
-    EACH(i, exam->syntax->guards)
-        allowed &= ~excluded_by(test, &exam->syntax->guards.items[i], lane);
+    guard_samples guard = samples_of(exam, test, lane);
+    uint64_t allowed =
+        guard_may_pass(&guard) & (exam->is_literal ? guard_seems_to_pass(&guard) : UINT64_MAX);
+    for (uint32_t i = MATCHED; i < exam->patterns.count; i++) {
+        allowed &= ~ill_typed(exam, test, i, lane, UINT64_MAX, NULL);
+        if (i > MATCHED && exam->syntax->further.items[i - MATCHED - 1].is_tied)
+            allowed &= ~samples_differing(&test->run, test->roots.items[i - 1],
+                                          test->roots.items[i], lane);
+    }
     uint32_t culprit = NO_PART;
     uint64_t wrong = ill_typed(exam, test, ADDED, lane, allowed, &culprit);
     if (!wrong)
-        wrong = allowed & differing(test, lane);
-    if (wrong)
-        report(exam, test, 64 * lane + (uint32_t)__builtin_ctzll(wrong), culprit);
-    return !wrong;
+        wrong = allowed & samples_differing(&test->run, test->roots.items[MATCHED],
+                                            test->roots.items[ADDED], lane);
+    if (!wrong)
+        return true;
+    exam->evidence->count = 0;
+    report(exam, test, 64 * lane + (uint32_t)__builtin_ctzll(wrong), culprit);
+    guard_excuse(exam->evidence, &guard, exam->target, (uint32_t)__builtin_ctzll(wrong));
+    return false;
 }
 
 static bool instance_passes(examination *exam, instance *test) {
@@ -309,32 +325,97 @@ static uint32_t largest_size(const pattern *side) {
     return largest;
 }
 
-static bool direction_is_sound(examination exam) {
-    const rule_syntax *syntax = exam.syntax;
-    exam.sides[MATCHED] = rule_source(syntax, exam.reversed);
-    exam.sides[ADDED] = rule_result(syntax, exam.reversed);
-    exam.amounts = pattern_amount_variables(exam.sides[MATCHED]);
-    exam.bits = pattern_bit_variables(exam.sides[MATCHED]);
-    EACH(i, syntax->guards)
-        if (syntax->guards.items[i].kind == GUARD_BIT && !syntax->guards.items[i].negated)
-            exam.bits |= 1U << syntax->guards.items[i].variables[0];
-    exam.large = GREATER(largest_size(&syntax->left), largest_size(&syntax->right)) + 1;
-    exam.large = GREATER(exam.large, SMALL_SIZES);
-    bool has_integers = pattern_variables(exam.sides[MATCHED]) & ~(exam.bits | exam.amounts);
+static bool open_pattern(examination *exam, const pattern *written) {
+    uint32_t unused[PATTERN_PART_LIMIT];
+    array_resize(&exam->patterns, exam->patterns.count + 1);
+    return pattern_open(&array_last(&exam->patterns), written,
+                        exam->patterns.count == ADDED + 1 ? exam->sources : unused);
+}
+
+/* Works out what the left side and the guard say of each variable. Returns those that have any
+ * value. */
+static uint32_t classify_variables(examination *exam) {
+    const rule_syntax *syntax = exam->syntax;
+    uint32_t bound = 0;
+    for (uint32_t i = MATCHED; i < exam->patterns.count; i++) {
+        const pattern *shape = &exam->patterns.items[i];
+        if (i > MATCHED && syntax->further.items[i - MATCHED - 1].is_tied &&
+            bare_variable(shape) != NO_ID)
+            exam->aliases |= pattern_variables(shape) & ~bound;
+        bound |= pattern_variables(shape);
+        exam->amounts |= pattern_amount_variables(shape);
+        exam->bits |= pattern_bit_variables(shape);
+    }
+    exam->aliases &= ~exam->amounts;
+    exam->constants = exam->amounts;
+    EACH(i, syntax->guards) {
+        guard_test test = syntax->tests.items[syntax->guards.items[i]];
+        uint32_t variable = test.negated || test.kind > GUARD_CONST
+                                ? NO_ID
+                                : bare_variable(&syntax->terms.items[test.operands[0]]);
+        if (variable != NO_ID)
+            *(test.kind == GUARD_BIT ? &exam->bits : &exam->constants) |= 1U << variable;
+    }
+    return bound & ~(exam->bits | exam->amounts | exam->aliases);
+}
+
+/* A guard may single out a number, which the trials must then reach. */
+static uint32_t largest_number(const rule_syntax *syntax) {
+    uint32_t largest = 0;
+    EACH(i, syntax->terms)
+        EACH(part, syntax->terms.items[i].parts) {
+            const pattern_part *node = &syntax->terms.items[i].parts.items[part];
+            if (node->kind == PATTERN_NODE && symbol_operator(node->value) == OP_CONSTANT)
+                largest = GREATER(largest, symbol_payload(node->value));
+        }
+    return largest;
+}
+
+static bool passes_trials(examination *exam, bool has_integers) {
     /* Narrow integers first, so that a counterexample is a small one. */
-    const uint32_t widths[] = {1, 2, SMALL_INTEGER_BITS, LESSER(exam.large + 2, WIDTH_LIMIT)};
+    const uint32_t widths[] = {1, 2, SMALL_INTEGER_BITS, LESSER(exam->large + 2, WIDTH_LIMIT)};
     for (uint32_t i = 0; i < (has_integers ? COUNT_OF(widths) : 1); i++)
-        if (!passes_at_width(&exam, widths[i]))
+        if (!passes_at_width(exam, widths[i]))
             return false;
-    if (!exam.simulated)
-        text_add(exam.evidence, "its values are so wide that it cannot be checked");
-    return exam.simulated;
+    return true;
+}
+
+static bool is_sound(examination *exam) {
+    const rule_syntax *syntax = exam->syntax;
+    bool is_open = open_pattern(exam, rule_result(syntax, exam->reversed));
+    for (uint32_t i = 0; is_open && i < source_count(syntax); i++)
+        is_open = open_pattern(exam, source_pattern(syntax, exam->reversed, i));
+    if (!is_open) {
+        text_add(exam->evidence, "with its definitions written out it is too large to be checked");
+        return false;
+    }
+    bool has_integers = classify_variables(exam);
+    uint32_t number = largest_number(syntax);
+    exam->large = GREATER(exam->amounts ? LESSER(number + 1, WIDTH_LIMIT)
+                                        : range_width((value_range){0, number}),
+                          SMALL_SIZES);
+    EACH(i, exam->patterns)
+        exam->large = GREATER(exam->large, largest_size(&exam->patterns.items[i]) + 1);
+    if (!passes_trials(exam, has_integers)) {
+        exam->is_literal = true;
+        passes_trials(exam, has_integers);
+        return false;
+    }
+    if (!exam->simulated)
+        text_add(exam->evidence, "its values are so wide that it cannot be checked");
+    return exam->simulated;
 }
 
 bool rule_is_sound(const rule_syntax *syntax, const design *target, text *evidence) {
-    examination exam = {.syntax = syntax, .target = target, .evidence = evidence};
-    if (!direction_is_sound(exam))
-        return false;
-    exam.reversed = true;
-    return !syntax->both_ways || direction_is_sound(exam);
+    assert(!evidence->count);
+    bool passes = true;
+    for (int reversed = 0; passes && reversed <= syntax->both_ways; reversed++) {
+        examination exam = {
+            .syntax = syntax, .target = target, .reversed = reversed, .evidence = evidence};
+        passes = is_sound(&exam);
+        EACH(i, exam.patterns)
+            pattern_free(&exam.patterns.items[i]);
+        array_free(&exam.patterns);
+    }
+    return passes;
 }

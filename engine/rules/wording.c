@@ -3,7 +3,7 @@
 #include "engine/logic/terms/names.h"
 #include "engine/rules/sketch.h"
 
-enum { LISTED_OPERANDS = 4, CLASS_LEAF = OP_SHAPE + 1 };
+enum { LISTED_OPERANDS = 4 };
 
 term_id node_term(const graph_view *now, node_id node, term_store *terms) {
     assert(node < egraph_id_limit(now->graph));
@@ -17,7 +17,7 @@ term_id node_term(const graph_view *now, node_id node, term_store *terms) {
 void class_name_print(text *out, const design *target, class_id owner) {
     uint32_t start = out->count;
     text_format(out, "c%u", owner);
-    if (design_find_bit(target, false, out->items + start, out->count - start) >= 0)
+    if (name_is_a_leaf(target, out->items + start, out->count - start))
         out->items[start] = '#';
 }
 
@@ -51,15 +51,14 @@ term_id phrase_of_class(phrasebook *book, class_id owner) {
     owner = egraph_find(book->view.graph, owner);
     symbol label = egraph_symbol(book->view.graph,
                                  class_representative(book->view.graph, book->view.chosen, owner));
-    return term_make(&book->terms, is_leaf(label) ? label : symbol_make(CLASS_LEAF, owner),
+    return term_make(&book->terms, is_leaf(label) ? label : symbol_make(OP_CLASS, owner),
                      EMPTY_SPAN);
 }
 
 class_id phrase_class(const phrasebook *book, term_id phrase) {
     symbol label = term_symbol(&book->terms, phrase);
-    return symbol_operator(label) == CLASS_LEAF
-               ? egraph_find(book->view.graph, symbol_payload(label))
-               : NO_ID;
+    return symbol_operator(label) == OP_CLASS ? egraph_find(book->view.graph, symbol_payload(label))
+                                              : NO_ID;
 }
 
 static term_id phrase_over(phrasebook *book, symbol label, id_span parts) {
@@ -93,7 +92,7 @@ term_id phrase_of_pattern(phrasebook *book, const pattern *side, const id_span *
 }
 
 term_id phrase_of_result(phrasebook *book, const rewrite *action, const sighting *seen) {
-    if (seen->found)
+    if (action->right)
         return phrase_of_pattern(book, seen->reversed ? action->left : action->right,
                                  seen->found->bindings);
     if (!part_is_draft(seen->right))

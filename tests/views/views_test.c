@@ -105,12 +105,12 @@ static void follows_a_selected_bit_across_a_restart(void **state) {
     view_select(&open.views, open.run, (view_target){TARGET_OUTPUT, .id = 4});
     view_open_class(&open.views, open.run, open.views.selected_class);
     view_mark_found(&open.views, open.run, SPAN(open.views.selected_class));
-    require_success(view_filter_classes(&open.views, "found", &error), error);
+    require_success(view_filter_classes(&open.views, open.run, "found", &error), error);
     expect_view(&open, &classes_view, "1 class by size, only `found`");
     require_success(exploration_goto(open.run, 0, &error), error);
     expect_view(&open, &classes_view, "0 classes by size");
     assert_int_equal(open.views.selected_class, exploration_output_class(open.run, 4));
-    assert_false(view_filter_classes(&open.views, "gates", &error));
+    assert_false(view_filter_classes(&open.views, open.run, "gates", &error));
     assert_false(view_sort_classes(&open.views, "colour", &error));
     explored_free(&open);
 }

@@ -40,7 +40,9 @@ typedef enum {
 
 enum {
     NEEDS_DESIGN = 1 << 0,
-    USES_NAMES = 1 << 1 | NEEDS_DESIGN, /* it reads or prints terms by their names on the screen */
+    MAY_USE_NAMES = 1 << 1, /* it reads or prints terms by their names on the screen */
+    USES_NAMES = MAY_USE_NAMES | NEEDS_DESIGN,
+    NEEDS_CIRCUIT = 1 << 2 | NEEDS_DESIGN,
     ANY_COUNT = UINT8_MAX,
 };
 

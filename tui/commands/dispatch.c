@@ -30,6 +30,13 @@ static bool check_call(const session *shell, const command *row, const statement
         return fail(error, FAILURE_INPUT,
                     "'%s' needs a design; load one first, as in 'load umul4' or 'load FILE.v'",
                     row->name);
+    if (row->flags == NEEDS_CIRCUIT && !exploration_check_circuit(shell->run, row->name, error))
+        return false;
+    if (typed->is_bare_term && shell->run && !exploration_is_plain(shell->run) &&
+        exploration_length(shell->run) > 1)
+        return fail(
+            error, FAILURE_INPUT,
+            "'load TERM' leaves this exploration for that term, and 'class TERM' looks for it here");
     return !cancelled(shell->cancel) || fail(error, FAILURE_INTERRUPTED, "interrupted");
 }
 
@@ -44,7 +51,7 @@ static void invoke(void *context) {
     /* A handler that succeeds may have tried something that failed. */
     if (!check_call(call->shell, row, call->typed, &out->error))
         return;
-    if (row->flags == USES_NAMES)
+    if (row->flags & MAY_USE_NAMES && call->shell->run)
         view_teach_names(call->shell->run, &call->shell->views, given.words.count);
     if (row->run(call->shell, &given, out))
         out->error.kind = FAILURE_NONE;

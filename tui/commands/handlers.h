@@ -15,7 +15,7 @@ command_handler run_dot;
 command_handler run_help;
 
 command_handler run_rules, run_rule, run_enable, run_disable, run_reload;
-command_handler run_why, run_explain, run_find, run_break;
+command_handler run_why, run_explain, run_extract, run_find, run_break;
 
 command_handler run_synth;
 

@@ -59,7 +59,7 @@ static bool adjust_view(session *shell, const char *how, const char *what, failu
     if (strcmp(how, "sort") == 0)
         return view_sort_classes(&shell->views, what, error);
     if (strcmp(how, what ? "only" : "all") == 0)
-        return view_filter_classes(&shell->views, what ? what : "", error);
+        return view_filter_classes(&shell->views, shell->run, what ? what : "", error);
     int32_t bit = design_find_bit(exploration_design(shell->run), true, how, strlen(how));
     subject named = {NO_ID, NO_TERM};
     if (bit < 0 && !what)
@@ -91,7 +91,7 @@ bool run_view(session *shell, const arguments *given, reply *out) {
     const char *what = words->count > 2 ? words->items[2] : NULL;
     if (words->count > 1 && !adjust_view(shell, words->items[1], what, &out->error))
         return false;
-    if (wanted == &compare_view && !contest_hold(shell->run, &out->error))
+    if (wanted == &compare_view && !exploration_design(shell->run)->is_foreign && !contest_hold(shell->run, &out->error))
         return false;
     shell->views.shown = wanted;
     shell->views.opened.count = 0;

@@ -54,6 +54,9 @@ static bool draw(text *page, session *shell, const string_list *words, coverage 
     exploration *run = shell->run;
     const char *path = words->items[0], *what = words->count > 1 ? words->items[1] : NULL,
                *detail = words->count > 2 ? words->items[2] : NULL;
+    if (what && (strcmp(what, "circuit") == 0 || strcmp(what, "array") == 0) &&
+        !exploration_check_circuit(run, "that picture", error))
+        return false;
     if (what && strcmp(what, "circuit") == 0)
         return draw_circuit(page, run, path, detail, shown, error);
     if (what && strcmp(what, "array") == 0) {

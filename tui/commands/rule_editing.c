@@ -11,11 +11,11 @@ static json_t *rule_fields(const rule *entry, const options *settings) {
     for (phase_id phase = 0; phase < phase_count(); phase++)
         if (mask_has(entry->phases, phase))
             json_push(phases, json_integer(phase));
-    return json_pack("{so so so so sb sb sb so?}", "name", json_text(entry->name), "definition",
+    return json_pack("{so so so so sb sb sb sb so?}", "name", json_text(entry->name), "definition",
                      json_text(entry->definition), "summary", json_text(entry->summary), "phases",
                      phases, "enabled", rule_is_enabled(entry, settings), "dynamic",
-                     entry->dynamic != NULL, "unsound", entry->unsound, "file",
-                     entry->file ? json_text(entry->file) : NULL);
+                     entry->dynamic != NULL, "unsound", entry->unsound, "unchecked",
+                     entry->unchecked, "file", entry->file ? json_text(entry->file) : NULL);
 }
 
 static void say_row(reply *out, const rule *entry, const options *settings, int name_width) {
@@ -26,7 +26,9 @@ static void say_row(reply *out, const rule *entry, const options *settings, int 
               entry->cell      ? "  (compressor)"
               : entry->dynamic ? "  (dynamic)"
                                : "",
-              entry->unsound ? "  (UNSOUND)" : "");
+              entry->unsound     ? "  (UNSOUND)"
+              : entry->unchecked ? "  (unchecked)"
+                                 : "");
     array_free(&phases);
 }
 
@@ -35,7 +37,7 @@ static void list_rules(reply *out, const rulebook *book, const options *settings
     reply_set(out, "rules", list);
     int width = 0;
     EACH(id, *book)
-        if (!book->items[id]->retired)
+        if (rule_is_listed(book->items[id], settings))
             width = GREATER(width, (int)strlen(book->items[id]->name));
     if (!width) {
         reply_say(out, "there are no rules; add one with 'rule NAME: L => R' or 'rules FILE'");
@@ -44,7 +46,7 @@ static void list_rules(reply *out, const rulebook *book, const options *settings
     width = GREATER(width, (int)strlen("rule"));
     reply_say(out, "%-*s  phase    use  definition", width, "rule");
     EACH(id, *book)
-        if (!book->items[id]->retired) {
+        if (rule_is_listed(book->items[id], settings)) {
             say_row(out, book->items[id], settings, width);
             json_push(list, rule_fields(book->items[id], settings));
         }
@@ -100,10 +102,16 @@ static void say_changes(reply *out, const rulebook *book, const rule_roll *befor
     }
     if (!out->message.count)
         reply_say(out, "the rules are as they were");
-    for (rule_id id = before->count; id < book->count; id++)
+    uint32_t unchecked = 0;
+    for (rule_id id = before->count; id < book->count; id++) {
+        unchecked += book->items[id]->unchecked;
         if (book->items[id]->unsound)
             reply_say(out, "%s is unsound: a step will stop at its first wrong union",
                       book->items[id]->name);
+    }
+    if (unchecked)
+        reply_say(out, "%u rule%s unchecked: only those of circuits can be tested for soundness",
+                  unchecked, unchecked == 1 ? " is" : "s are");
 }
 
 static bool load_files(session *shell, const string_list *paths, reply *out) {
@@ -122,9 +130,7 @@ bool run_rules(session *shell, const arguments *given, reply *out) {
         return load_files(shell, &given->words, out);
     if (given->words.count)
         return session_load_rules(shell, given->words.items[0], &out->error);
-    rulebook built_in = phases_rulebook(shell->run || session_options(shell)->plain);
-    list_rules(out, shell->run ? exploration_rules(shell->run) : &built_in, session_options(shell));
-    rulebook_free(&built_in);
+    list_rules(out, session_rules(shell), session_options(shell));
     return true;
 }
 
@@ -135,11 +141,12 @@ bool run_reload(session *shell, const arguments *given, reply *out) {
                                "no rule file is loaded; load one with 'rules FILE'");
 }
 
-static bool show_rule(const exploration *run, const char *name, reply *out) {
-    const rule *entry = rulebook_find(exploration_rules(run), name, &out->error);
+static bool show_rule(session *shell, const char *name, reply *out) {
+    const options *settings = session_options(shell);
+    const rule *entry = rulebook_find(session_rules(shell), name, &out->error);
     if (!entry)
         return false;
-    reply_set(out, "rule", rule_fields(entry, exploration_options(run)));
+    reply_set(out, "rule", rule_fields(entry, settings));
     reply_say(out, "%s: %s", entry->name, entry->definition);
     if (*entry->summary)
         reply_say(out, "%s", entry->summary);
@@ -148,23 +155,25 @@ static bool show_rule(const exploration *run, const char *name, reply *out) {
     else
         text_format(&out->message, "Built in%s; phase ", entry->dynamic ? ", dynamic" : "");
     phases_print(&out->message, entry->phases);
-    uint64_t fired = exploration_total_tally(run, entry->action.id).fired;
+    uint64_t fired = shell->run ? exploration_total_tally(shell->run, entry->action.id).fired : 0;
     reply_say(out, "; %s%s; has fired %llu time%s.",
-              rule_is_enabled(entry, exploration_options(run)) ? "on" : "off",
-              entry->unsound ? "; unsound" : "", (unsigned long long)fired, plural(fired));
+              rule_is_enabled(entry, settings) ? "on" : "off",
+              entry->unsound     ? "; unsound"
+              : entry->unchecked ? "; unchecked"
+                                 : "",
+              (unsigned long long)fired, plural(fired));
     return true;
 }
 
 bool run_rule(session *shell, const arguments *given, reply *out) {
-    exploration *run = shell->run;
     if (given->words.count == 1 && !strpbrk(given->rest, ":("))
-        return show_rule(run, given->words.items[0], out);
+        return show_rule(shell, given->words.items[0], out);
     /* The whole definition may be in quotes. */
     const char *source = given->words.count == 1 ? given->words.items[0] : given->rest;
-    rule_roll before = take_roll(exploration_rules(run));
-    bool loaded = exploration_load_rules(run, "<rule>", source, false, &out->error);
+    rule_roll before = take_roll(session_rules(shell));
+    bool loaded = session_add_rules(shell, source, &out->error);
     if (loaded)
-        say_changes(out, exploration_rules(run), &before);
+        say_changes(out, session_rules(shell), &before);
     array_free(&before);
     return loaded;
 }
@@ -182,7 +191,8 @@ static bool switch_rules(session *shell, const arguments *given, bool on, reply 
     reply_set(out, verb, switched);
     EACH(id, *book) {
         rule *entry = book->items[id];
-        if (entry->retired || (!all && !string_list_has(names, entry->name)))
+        if (all ? !rule_is_listed(entry, exploration_options(shell->run))
+                : entry->retired || !string_list_has(names, entry->name))
             continue;
         /* Rules of other architectures stay off when all are enabled. */
         entry->user_switch = !on ? RULE_SWITCHED_OFF : all ? RULE_AS_OPTIONS_SAY : RULE_SWITCHED_ON;

@@ -1,5 +1,8 @@
 #include "tui/commands/script.h"
 
+#include "engine/rules/imports.h"
+#include "engine/rules/parser.h"
+
 static bool is_blank(char letter) {
     return letter == ' ' || letter == '\t' || letter == '\r';
 }
@@ -46,8 +49,23 @@ static const char *read_term(const char *at, text *out) {
     return at;
 }
 
+/* A rule of egg's or egglog's has `;` in it, and may take several lines. */
+static const char *read_import(const char *at, text *out) {
+    const char *end = at + strcspn(at, "(");
+    bool is_quoted = false;
+    for (size_t depth = 0; *end && (depth || *end == '('); end++) {
+        is_quoted ^= *end == '"';
+        depth += !is_quoted && *end == '(';
+        depth -= !is_quoted && *end == ')';
+    }
+    text_add_bytes(out, at, (size_t)(end - at));
+    return end + (*end == ',');
+}
+
 static const char *read_word(const char *at, text *out, char *open_quote) {
     const char *start = at;
+    if (import_at(at) == IMPORT_EGG || import_at(at) == IMPORT_EGGLOG)
+        return read_import(at, out);
     if (*at == '(')
         at = read_term(at, out);
     while (!is_blank(*at) && !ends_command(*at)) {
@@ -71,6 +89,11 @@ static const char *skip_blanks_and_comment(const char *at, bool after_word) {
 statement script_next(script_reader *reader) {
     statement read = {.line = reader->line};
     const char *at = skip_blanks_and_comment(reader->at, false), *first = NULL, *end = NULL;
+    if (!ends_command(*at) && text_begins_rule(at))
+        read.name = duplicate_string("rule");
+    read.is_bare_term = !read.name && *at == '(';
+    if (read.is_bare_term)
+        read.name = duplicate_string("load");
     for (; !ends_command(*at); at = skip_blanks_and_comment(end, true)) {
         text typed = {0};
         end = read_word(at, &typed, &read.open_quote);
@@ -85,7 +108,8 @@ statement script_next(script_reader *reader) {
         text_add_bytes(&read.rest, first, (size_t)(end - first));
     read.is_last = *at == '\0';
     read.ends_in_word = read.is_last && at == end;
-    reader->line += *at == '\n';
+    for (const char *passed = reader->at; passed <= at; passed++)
+        reader->line += *passed == '\n';
     reader->at = at + !read.is_last;
     return read;
 }

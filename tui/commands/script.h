@@ -21,6 +21,7 @@ typedef struct {
     text rest;         /* those words as they were typed */
     char open_quote;   /* the quote that was never closed, or 0 */
     bool ends_in_word; /* nothing at all follows its last word, so that typing may extend it */
+    bool is_bare_term; /* which stands for `load`, as a bare rule does for `rule` */
     bool is_last;      /* no separator follows it */
 } statement;
 

@@ -7,8 +7,14 @@
 /* A last word that is neither a flag nor a Verilog file is the module. */
 static bool load_words(session *shell, const string_list *words, reply *out) {
     design_request request = {0};
-    bool loaded =
-        request_add_words(&request, (const char *const *)words->items, words->count, &out->error);
+    text terms = {0};
+    for (uint32_t i = 0; *words->items[0] == '(' && i < words->count; i++)
+        text_format(&terms, "%s%s", i ? " " : "", words->items[i]);
+    if (terms.count)
+        string_list_add(&request.files, text_string(&terms));
+    bool loaded = terms.count || request_add_words(&request, (const char *const *)words->items,
+                                                   words->count, &out->error);
+    array_free(&terms);
     if (request.files.count > 1 && !is_verilog_file(array_last(&request.files))) {
         request_set_top(&request, array_last(&request.files));
         free(array_pop(&request.files));
@@ -26,6 +32,9 @@ bool run_load(session *shell, const arguments *given, reply *out) {
     reply_status_fields(out, shell->run);
     if (shell->resumed)
         reply_say(out, "resumed %s at iteration %u", target->name, exploration_present(shell->run));
+    else if (target->is_foreign)
+        reply_say(out, "loaded %s: %u term%s in another language, whose rules are unchecked",
+                  target->name, target->outputs.count, plural(target->outputs.count));
     else
         reply_say(out, "loaded %s: %u input bit%s, %u output bit%s", target->name,
                   target->input_count, plural(target->input_count), target->output_count,

@@ -4,10 +4,10 @@
 static const command commands[] = {
     {"load", "DESIGN... [MODULE]", 0, 0, 1, ANY_COUNT, TAKES_DESIGN, run_load,
      "start on a design, or resume a saved exploration",
-     "DESIGN is a name such as umul8, umul8x12, smul8, usqr6, ssqr6 or mac8, a term file (.expr), a "
+     "DESIGN is a name such as umul8, umul8x12, smul8, usqr6, ssqr6 or mac8, a term in brackets, a term file (.expr), a "
      "saved exploration (.json), or Verilog files (.v, .sv) with -I, -D, -G and -F as on the command "
      "line. MODULE picks their top module. Options, your own rules and their switches carry over to "
-     "a new design; a saved exploration brings its own."},
+     "a new design; a saved exploration brings its own. A term alone at the prompt is loaded too."},
     {"step", "[N]", 's', NEEDS_DESIGN, 0, 1, TAKES_NOTHING, run_step,
      "run one iteration, or N of them",
      "An iteration matches every enabled rule of the phase against the e-graph, applies the "
@@ -56,17 +56,21 @@ static const command commands[] = {
     {"class", "ID|BIT|TERM", 0, USES_NAMES, 1, 1, TAKES_TERM, run_class,
      "show the nodes of a class",
      "Name the class by its number, by its name in any view (`class r[4]`, `class S3`) or by a term in it."},
+    {"extract", "[CLASS]", 0, USES_NAMES, 0, 1, TAKES_TERM, run_extract,
+     "show the smallest term of the design, or of a class",
+     "Its cost is its number of operators and leaves, as egg's AstSize. The optimiser itself extracts by delay; `view circuit` shows that design."},
     {"find", "[PATTERN [if GUARD]]", 0, USES_NAMES, 0, ANY_COUNT, TAKES_NOTHING, run_find,
      "list the matches of a pattern, and mark them in the views",
      "As in `find (| ?a ?b) if disjoint(?a, ?b)`. `find` alone takes the marks off."},
     {"rules", "[FILE]", 0, 0, 0, 1, TAKES_FILE, run_rules, "list the rules, or load a file of them",
      "Each rule of the file is checked for soundness; if any fails, none is loaded."},
-    {"rule", "NAME[: L => R [if GUARD]]", 0, USES_NAMES, 1, ANY_COUNT, TAKES_RULE, run_rule,
+    {"rule", "NAME[: L => R [if GUARD]]", 0, MAY_USE_NAMES, 1, ANY_COUNT, TAKES_RULE, run_rule,
      "add or replace a rule, or show one",
      "As in `rule or-as-xor: (| ?a ?b) => (^ ?a ?b) if disjoint(?a, ?b)`. `<=>` rewrites both "
      "ways, and `?name...` stands for any number of operands of a row or sum. The guards are bit, "
-     "const, disjoint, implies and later, joined by `and` and negated by `not`. The rule runs in "
-     "phases 1 and 2 unless `[phase N]` comes before its name."},
+     "const, sym, disjoint, implies, later and the comparisons, with `and`, `or` and `not`. The rule runs in "
+     "phases 1 and 2 unless `[phase N]` comes before its name. `define maj(?a ?b ?c): TERM` adds an operator. "
+     "egg's `rewrite!(...)` and egglog's `(rewrite ...)` are rules too, and the word `rule` may be left out."},
     {"reload", "[FILE]", 0, NEEDS_DESIGN, 0, 1, TAKES_FILE, run_reload,
      "read the rule files again, keeping your place",
      "Rules that changed are replaced and rules that are gone are removed. The e-graph and the "
@@ -83,40 +87,40 @@ static const command commands[] = {
     {"explain", "A B|BIT [open LINE] [all]", 0, USES_NAMES, 1, 5, TAKES_TERM, run_explain,
      "show the rewrites that make two terms equal, or that made an output bit",
      "A and B are terms, names from the views or class numbers. `explain r[4]` follows that bit from the specification "
-     "to the best design. Each line is one rule application, with its iteration after `@`, or "
+     "to the best design, and `explain TERM` tells how any other term came to be there. Each line is one rule application, with its iteration after `@`, or "
      "counts those inside its operands. Add `open 2.1` to expand a line, or `all` for everything."},
     {"break", "[CONDITION|delete [N]]", 0, USES_NAMES, 0, ANY_COUNT, TAKES_RULE, run_break,
      "stop a run when something happens, or list the breakpoints",
      "`break RULE` stops when the rule fires, `break PATTERN` when it appears, and `break merge A "
      "B` when two terms become equal. `break delay <= 7` stops when a bound is crossed: on the "
      "delay or gates of a finished design, or on the nodes or classes of the e-graph."},
-    {"parts", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_parts,
+    {"parts", "", 0, NEEDS_CIRCUIT, 0, 0, TAKES_NOTHING, run_parts,
      "list the design's products and sums",
      "Each has its source line, and its depth and gates as a Wallace tree with a Brent-Kung adder. In a "
      "large design each is optimised apart, and the list shows what that gained: see the option `apart`."},
-    {"enter", "N", 0, NEEDS_DESIGN, 1, 1, TAKES_NOTHING, run_enter,
+    {"enter", "N", 0, NEEDS_CIRCUIT, 1, 1, TAKES_NOTHING, run_enter,
      "step into a product or a sum of `parts`",
      "It becomes a design of its own, with the arrival times, the delay target and the rules that it has "
      "in the whole, so that running it gives the same circuit. What you do there does not change the "
      "whole; `write` and `save` keep it."},
     {"leave", "", 'B', NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_leave,
      "go back from a part to the whole design", ""},
-    {"eval", "[PORT=VALUE]...", 0, NEEDS_DESIGN, 0, ANY_COUNT, TAKES_NOTHING, run_eval,
+    {"eval", "[PORT=VALUE]...", 0, NEEDS_CIRCUIT, 0, ANY_COUNT, TAKES_NOTHING, run_eval,
      "put values on the inputs and show them in the views",
      "As in `eval p=13 q=11`. A value is decimal, perhaps negative, or starts with 0x or 0b. A "
      "port that is left out keeps its last value, at first 0. `eval` alone takes the values off."},
     {"set", "[NAME [VALUE]]", 0, 0, 0, ANY_COUNT, TAKES_OPTION, run_set,
      "set an option, show one, or list them all",
      "A new value counts from the next step. `help NAME` describes an option."},
-    {"verify", "", 'v', NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_verify,
+    {"verify", "", 'v', NEEDS_CIRCUIT, 0, 0, TAKES_NOTHING, run_verify,
      "check the best design against the specification",
      "The checker does not rely on the e-graph. It reports its proof as exhaustive, formal or "
      "sampled; the last means that it found neither a fault nor a proof."},
-    {"synth", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_synth,
+    {"synth", "", 0, NEEDS_CIRCUIT, 0, 0, TAKES_NOTHING, run_synth,
      "map the best design into cells, beside Yosys's own `*`",
      "ABC maps, buffers and sizes both in the library of the `liberty` option, or else in the OSU "
      "0.18 um cells of the package qflow-tech-osu018. It only measures: the design is unchanged. A design that is in cells already is shown as it is."},
-    {"front", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_front,
+    {"front", "", 0, NEEDS_CIRCUIT, 0, 0, TAKES_NOTHING, run_front,
      "list the designs that trade delay for area",
      "These are the finished designs seen so far that no other beats in both depth and gates; once the design is in cells, in both ps and area. "
      "`write FILE POINT` writes any of them."},
@@ -134,7 +138,7 @@ static const command commands[] = {
      "save the exploration, to resume it later",
      "FILE ends in .json. `optimult FILE` or `load FILE` resumes it, with its options, rules and "
      "history."},
-    {"compare", "", 0, NEEDS_DESIGN, 0, 0, TAKES_NOTHING, run_compare,
+    {"compare", "", 0, NEEDS_CIRCUIT, 0, 0, TAKES_NOTHING, run_compare,
      "set the classic architectures beside the optimiser's best",
      "Builds the design as a ripple array, as Wallace, Dadda and 4:2 trees and with Booth recoding, "
      "each with four final adders, and lists stages, adders, gates and delays. The exploration is "

@@ -2,6 +2,7 @@
 
 #include "engine/base/file.h"
 #include "engine/rules/libraries.h"
+#include "engine/rules/parser.h"
 #include "engine/services/saving/rule_copy.h"
 #include "engine/services/saving/saving.h"
 
@@ -18,6 +19,8 @@ void session_free(session *shell) {
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);
     outer_design_free(&shell->outer);
+    rulebook_free(&shell->early.book);
+    design_free(shell->early.blank);
     request_free(&shell->flags);
     free(shell->top_source);
     string_list_free(&shell->overrides);
@@ -86,20 +89,62 @@ bool session_load_rules(session *shell, const char *path, failure *error) {
     return true;
 }
 
-static void carry_rules(exploration *run, const rulebook *book, text *notes) {
-    EACH(id, *book) {
-        const rule *original = book->items[id];
-        if (original->retired)
-            continue;
-        failure why;
-        rule *kept = original->file ? rule_copy(run, original, original->compressor, &why)
-                                    : rulebook_find(exploration_rules(run), original->name, &why);
-        if (kept)
-            kept->user_switch = original->user_switch;
-        else
-            text_format(notes, "the rule %s was left behind: %.*s\n", original->name,
-                        (int)strcspn(why.message, "\n"), why.message);
+const rulebook *session_rules(session *shell) {
+    if (shell->run)
+        return exploration_rules(shell->run);
+    if (!shell->early.blank) {
+        shell->early.book = phases_rulebook(shell->settings.plain);
+        shell->early.blank = allocate(1, sizeof *shell->early.blank);
+        shell->early.blank->is_foreign = shell->early.blank->names.is_plain = shell->settings.plain;
     }
+    return &shell->early.book;
+}
+
+bool session_add_rules(session *shell, const char *source, failure *error) {
+    if (shell->run)
+        return exploration_load_rules(shell->run, "<rule>", source, false, error);
+    session_rules(shell);
+    return rulebook_load(&shell->early.book, "<rule>", source, false, shell->early.blank,
+                         &shell->settings, error);
+}
+
+static void carry_rule(exploration *run, const rule *original, text *notes) {
+    if (!original->file && original->user_switch == RULE_AS_OPTIONS_SAY)
+        return;
+    failure why;
+    rule *kept = original->file ? rule_copy(run, original, rule_form_of(original), &why)
+                                : rulebook_find(exploration_rules(run), original->name, &why);
+    if (kept)
+        kept->user_switch = original->user_switch;
+    else
+        text_format(notes, "the rule %s was left behind: %.*s\n", original->name,
+                    (int)strcspn(why.message, "\n"), why.message);
+}
+
+/* Definitions go first, as one may have been replaced after the rules that use it were given. */
+static void carry_rules(exploration *run, const rulebook *book, text *notes) {
+    for (int defines = 1; defines >= 0; defines--)
+        EACH(id, *book)
+            if (!book->items[id]->retired && !rule_defines(book->items[id]) == !defines)
+                carry_rule(run, book->items[id], notes);
+}
+
+/* The operators that a new design may use. The caller frees them. */
+static id_list known_operators(session *shell) {
+    id_list defined = {0};
+    for (uint32_t index = 0; !shell->run && index < shell->rule_files.count; index++) {
+        text source = {0};
+        failure later;
+        if (file_read_text(shell->rule_files.items[index], SOURCE_BYTE_LIMIT, &source, &later))
+            rules_find_definitions(text_string(&source), shell->settings.plain, &defined);
+        array_free(&source);
+    }
+    const rulebook *book =
+        shell->outer.run ? exploration_rules(shell->outer.run) : session_rules(shell);
+    EACH(id, *book)
+        if (!book->items[id]->retired && rule_defines(book->items[id]))
+            array_push(&defined, rule_defines(book->items[id]));
+    return defined;
 }
 
 static bool read_waiting_rules(const session *shell, exploration *run, failure *error) {
@@ -123,8 +168,7 @@ static void note_resumed_inputs(session *shell) {
     note_library(shell);
 }
 
-static exploration *open_with_flags(const session *shell, const design_request *asked,
-                                    failure *error) {
+static exploration *open_with_flags(session *shell, const design_request *asked, failure *error) {
     const char *first = asked->files.items[0];
     design_request request = {0};
     request_merge(&request, &shell->flags);
@@ -135,7 +179,10 @@ static exploration *open_with_flags(const session *shell, const design_request *
     request_merge(&request, asked);
     const options *settings =
         shell->outer.run ? exploration_options(shell->outer.run) : session_options(shell);
+    id_list defined = known_operators(shell);
+    request.dialect.defined = SPAN_OF(defined);
     exploration *run = exploration_open(&request, settings, shell->cancel, error);
+    array_free(&defined);
     request_free(&request);
     return run;
 }
@@ -163,6 +210,8 @@ bool session_load(session *shell, const design_request *asked, text *notes, fail
         session_leave(shell);
     if (shell->run && !resuming)
         carry_rules(run, exploration_rules(shell->run), notes);
+    else if (!shell->run)
+        carry_rules(run, &shell->early.book, notes);
     view_state_open(&shell->views, run);
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);

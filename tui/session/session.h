@@ -26,15 +26,22 @@ typedef struct {
     uint32_t part;
 } outer_design;
 
+/* The rules that were typed before there was a design, over one that has no ports. */
+typedef struct {
+    rulebook book;
+    design *blank; /* NULL until they are asked for */
+} early_rules;
+
 struct session {
     exploration *run;       /* NULL until a design is loaded */
     options settings;       /* count only while `run` is NULL: read `session_options` */
     design_request flags;   /* --top, -I, -D and -G from the command line */
     string_list rule_files; /* loaded so far, or to be loaded with the first design */
-    string_list inputs;     /* every file that was read, which no output may replace */
-    string_list overrides;  /* NAME=VALUE, from the command line */
-    char *top_source;       /* the file that --top and -G have been used for, or NULL */
-    char *resumed;          /* the saved exploration that was loaded, which `save` may replace */
+    early_rules early;
+    string_list inputs;    /* every file that was read, which no output may replace */
+    string_list overrides; /* NAME=VALUE, from the command line */
+    char *top_source;      /* the file that --top and -G have been used for, or NULL */
+    char *resumed;         /* the saved exploration that was loaded, which `save` may replace */
     view_state views;
     breakpoint_list breakpoints;
     outer_design outer;
@@ -68,6 +75,10 @@ void outer_design_free(outer_design *outer);
 
 /* Loads a rule file, or loads it again; with no design yet, that waits for the first one. */
 bool session_load_rules(session *shell, const char *path, failure *error);
+
+/* The rules in force; with no design yet, the built-in ones and those that wait for the first. */
+const rulebook *session_rules(session *shell);
+bool session_add_rules(session *shell, const char *source, failure *error);
 
 /* Records that a file was read. */
 void session_note_input(session *shell, const char *path);

@@ -155,14 +155,14 @@ void draw_definition(canvas *page, const equation_set *set, term_id term) {
         return;
     }
     const char *name = operator_of(label)->name;
-    if (is_cell(label))
+    if (is_closed(label))
         canvas_format(page, STYLE_PLAIN, "%s(", name);
     EACH(index, children) {
         if (index)
-            canvas_format(page, STYLE_PLAIN, is_cell(label) ? "%.0s, " : " %s ", name);
-        draw_reference(page, set, children.items[index], !is_cell(label));
+            canvas_format(page, STYLE_PLAIN, is_closed(label) ? "%.0s, " : " %s ", name);
+        draw_reference(page, set, children.items[index], !is_closed(label));
     }
-    canvas_add(page, STYLE_PLAIN, is_cell(label) ? ")" : "");
+    canvas_add(page, STYLE_PLAIN, is_closed(label) ? ")" : "");
 }
 
 void draw_reference(canvas *page, const equation_set *set, term_id term, bool is_nested) {

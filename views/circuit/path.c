@@ -1,7 +1,7 @@
 #include "views/circuit/path.h"
 
 static caption gate_name(symbol label) {
-    if (is_leaf(label))
+    if (is_leaf(label) || is_defined(label))
         return caption_format("%s", operator_of(label)->name);
     return caption_format("%s%s%s", operator_cell(label)->label, is_cell(label) ? " " : "",
                           operator_output(label)->name);

@@ -45,9 +45,19 @@ bool view_sort_classes(view_state *state, const char *key, failure *error) {
                 key);
 }
 
-bool view_filter_classes(view_state *state, const char *filter, failure *error) {
+/* A built-in operator, or one of the user's that the graph has; else OP_COUNT. */
+static symbol operator_filter(const egraph *graph, const char *filter) {
+    for (node_id node = 0; node < egraph_id_limit(graph); node++)
+        if (is_in_lexicon(egraph_symbol(graph, node)) &&
+            !strcmp(operator_of(egraph_symbol(graph, node))->name, filter))
+            return egraph_symbol(graph, node);
+    return operator_named(filter, strlen(filter));
+}
+
+bool view_filter_classes(view_state *state, const exploration *run, const char *filter,
+                         failure *error) {
     static const char *const words[] = {"", "found", "new", "best"};
-    bool is_known = operator_named(filter, strlen(filter)) != OP_COUNT;
+    bool is_known = operator_filter(exploration_now(run)->state->graph, filter) != OP_COUNT;
     for (uint32_t index = 0; index < COUNT_OF(words); index++)
         is_known |= strcmp(filter, words[index]) == 0;
     if (!is_known)
@@ -60,33 +70,35 @@ bool view_filter_classes(view_state *state, const char *filter, failure *error) 
     return true;
 }
 
-static void admit_best(const graph_state *present, bool *admitted) {
+static void admit_best(const graph_view *shown, bool *admitted) {
     id_list pending = {0};
-    array_append(&pending, present->roots);
+    array_append(&pending, shown->roots);
     while (pending.count) {
-        class_id owner = egraph_find(present->graph, array_pop(&pending));
-        const pick *chosen = pick_of(present, owner);
+        class_id owner = egraph_find(shown->graph, array_pop(&pending));
         if (!admitted[owner])
-            array_append(&pending, egraph_children(present->graph, chosen ? chosen->node : owner));
+            array_append(&pending,
+                         egraph_children(shown->graph,
+                                         class_representative(shown->graph, shown->chosen, owner)));
         admitted[owner] = true;
     }
     array_free(&pending);
 }
 
-static void admit(const graph_state *present, const view_state *state, id_list *out) {
+static void admit(const graph_view *shown, node_id first_new, const view_state *state,
+                  id_list *out) {
     const char *filter = text_string(&state->filter);
-    uint32_t limit = egraph_id_limit(present->graph);
-    bool *admitted = allocate(limit, sizeof *admitted);
-    operator_kind kind = operator_named(filter, strlen(filter));
+    uint32_t limit = egraph_id_limit(shown->graph);
+    bool *admitted = allocate(limit, sizeof *admitted), is_new = strcmp(filter, "new") == 0;
+    symbol wanted = operator_filter(shown->graph, filter);
     if (strcmp(filter, "best") == 0)
-        admit_best(present, admitted);
+        admit_best(shown, admitted);
     else if (strcmp(filter, "found") == 0)
         EACH(index, state->found)
             admitted[state->found.items[index]] = true;
     else
-        for (node_id node = kind == OP_COUNT ? present->first_new : 0; node < limit; node++)
-            if (kind == OP_COUNT || symbol_operator(egraph_symbol(present->graph, node)) == kind)
-                admitted[egraph_find(present->graph, node)] = true;
+        for (node_id node = is_new ? first_new : 0; node < limit; node++)
+            if (is_new || egraph_symbol(shown->graph, node) == wanted)
+                admitted[egraph_find(shown->graph, node)] = true;
     for (class_id owner = 0; owner < limit; owner++)
         if (admitted[owner])
             array_push(out, owner);
@@ -153,9 +165,10 @@ const class_listing *listing_of(const exploration *run, view_state *state) {
     if (listing)
         return listing;
     const graph_state *present = exploration_now(run)->state;
+    graph_view shown = exploration_shown(run);
     listing = allocate(1, sizeof *listing);
     if (state->filter.count)
-        admit(present, state, &listing->owners);
+        admit(&shown, present->first_new, state, &listing->owners);
     else
         array_append(&listing->owners, egraph_classes(present->graph));
     if (state->order == ORDER_PARENTS)

@@ -32,4 +32,5 @@ const pick *pick_of(const graph_state *present, class_id owner);
 bool view_sort_classes(view_state *state, const char *key, failure *error);
 /* Lists only the classes that have a node with an operator (`fa-s`), that `find` matched (`found`),
  * that the last step added to (`new`) or that the best design uses (`best`). "" lists all. */
-bool view_filter_classes(view_state *state, const char *filter, failure *error);
+bool view_filter_classes(view_state *state, const exploration *run, const char *filter,
+                         failure *error);

@@ -63,7 +63,7 @@ static void draw_list(canvas *page, const exploration *run, view_state *state) {
     else
         canvas_format(page, STYLE_HEADING, "class    nodes %s%s  %s",
                       listing->uses.count ? " parents" : "", has_facts ? " delay    values" : "",
-                      has_facts ? "best term" : "oldest term");
+                      has_facts ? "best term" : "smallest term");
     canvas_newline(page);
     if (state->selected_class != NO_ID && !page->brief)
         EACH(index, listing->owners)

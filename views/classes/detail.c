@@ -50,7 +50,7 @@ void class_sketch(text *out, const exploration *run, view_state *state, class_id
 
 caption class_delay(const graph_state *present, class_id owner) {
     const pick *chosen = pick_of(present, owner);
-    if (!chosen)
+    if (!chosen || !present->facts)
         return (caption){""};
     return caption_format("%s%s", chosen->unfinished ? "~" : "",
                           figure_delay(chosen->arrival).string);
@@ -123,10 +123,10 @@ static caption node_delay(const exploration *run, node_id node) {
     const graph_state *present = exploration_now(run)->state;
     class_id owner = egraph_find(present->graph, node);
     symbol label = egraph_symbol(present->graph, node);
-    if (!pick_of(present, owner) || best_node(present, owner) == node)
+    if (!present->facts || !pick_of(present, owner) || best_node(present, owner) == node)
         return class_delay(present, owner);
     id_span children = egraph_children(present->graph, node);
-    delay arrivals[3] = {0};
+    delay arrivals[OPERAND_LIMIT] = {0};
     bool is_estimate = false;
     EACH(index, children) {
         const pick *child = pick_of(present, children.items[index]);

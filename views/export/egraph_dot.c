@@ -224,7 +224,7 @@ static void draw_outputs(const graph_picture *picture, class_id apex) {
             markup_outputs(picture->out, exploration_design(picture->run), first_bit,
                            state->widths.items[index]);
             text_format(picture->out, "</b>>]\n  output%u", index);
-            end_edge(picture, owner, !exploration_is_plain(picture->run));
+            end_edge(picture, owner, true);
         }
         first_bit += state->widths.items[index];
     }
@@ -242,8 +242,8 @@ static void draw_caption(const graph_picture *picture, excerpt_bounds bounds) {
         text_format(&title, ", to depth %u", bounds.depth);
     text_format(&legend, "%u nodes in %u classes. A dashed box is a class of equal nodes.",
                 part->node_count, part->classes.count);
-    if (!exploration_is_plain(picture->run))
-        text_add(&legend, " <font color=\"" BLUE "\">Blue is the best design.</font>");
+    text_format(&legend, " <font color=\"" BLUE "\">Blue is the %s.</font>",
+                exploration_is_plain(picture->run) ? "smallest term" : "best design");
     if (now->iteration)
         text_add(&legend, " <font color=\"" ORANGE "\">Orange is new in this step.</font>");
     if (part->node_count > ROOMY_NODES)

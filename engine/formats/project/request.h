@@ -4,13 +4,21 @@
 #include "engine/base/failure.h"
 #include "engine/base/strings.h"
 
+/* What terms may have beside the built-in operators. */
+typedef struct {
+    bool is_plain;   /* anything */
+    id_span defined; /* the user's operators */
+} term_dialect;
+
 /* A zeroed one is empty. It owns its strings. */
 typedef struct {
-    string_list files; /* one name, term file or saved exploration; or Verilog files, in order */
-    char *top;         /* the Verilog module, or NULL */
+    string_list
+        files; /* one name, term, term file or saved exploration; or Verilog files, in order */
+    char *top; /* the Verilog module, or NULL */
     string_list include_folders;
     string_list macros, parameters; /* each NAME=VALUE */
     string_list file_lists;         /* those that the rest came from */
+    term_dialect dialect;           /* is not merged */
 } design_request;
 
 /* For one name or file. `top` may be NULL. */

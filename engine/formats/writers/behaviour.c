@@ -113,7 +113,10 @@ static void print_outputs(const module_writer *writer) {
     }
 }
 
-void behaviour_print(text *out, const design *target) {
+void behaviour_print(text *out, const design *original) {
+    design *target = design_copy(original);
+    target->outputs.count = 0;
+    words_open_shapes(&target->terms, &original->terms, &original->outputs, &target->outputs);
     module_writer writer = {.out = out, .target = target, .prefix = verilog_wire_prefix(target)};
     term_cone_add_words(&writer.cone, &target->terms, &target->outputs);
     writer.demands = term_cone_demands(&writer.cone, target);
@@ -131,4 +134,5 @@ void behaviour_print(text *out, const design *target) {
     term_cone_free(&writer.cone);
     free(writer.demands);
     free(writer.prefix);
+    design_free(target);
 }

@@ -2,10 +2,11 @@
  * netlists and the views all read it. */
 #pragma once
 
+#include "engine/logic/cells/lexicon.h"
 #include "engine/logic/cells/shape.h"
 
 enum {
-    CELL_INPUTS = 9,
+    CELL_INPUTS = OPERAND_LIMIT,
     CELL_OUTPUTS = 5,
     CELL_GATES = 64,
     CELL_SIGNALS = CELL_INPUTS + CELL_GATES
@@ -86,6 +87,8 @@ static inline const cell_output *operator_output(symbol label) {
 static inline uint32_t operator_area(symbol label) {
     if (is_shape(label))
         return shape_gates(symbol_payload(label));
+    if (is_defined(label))
+        return lexicon_entry_of(label)->gates;
     return is_gate(label) || is_cell(label) ? operator_output(label)->area : 0;
 }
 

@@ -1,5 +1,6 @@
 #include "engine/logic/cells/operators.h"
 
+#include "engine/logic/cells/lexicon.h"
 #include "engine/logic/cells/shape.h"
 
 static const operator_info operators[OP_COUNT] = {
@@ -24,13 +25,24 @@ static const operator_info operators[OP_COUNT] = {
 };
 
 const operator_info *operator_of(symbol label) {
+    if (is_in_lexicon(label))
+        return &lexicon_entry_of(label)->info;
     return is_shape(label) ? &cell_shapes[symbol_payload(label)].info
                            : &operators[symbol_operator(label)];
 }
 
+static bool is_spelt(const char *spelling, const char *name, size_t length) {
+    return spelling && strlen(spelling) == length && !memcmp(spelling, name, length);
+}
+
 operator_kind operator_named(const char *name, size_t length) {
+    static const char *const as_in_paper[OP_COUNT] = {
+        [OP_NOT] = "¬",       [OP_AND] = "∧",         [OP_OR] = "∨",        [OP_XOR] = "⊕",
+        [OP_HA_SUM] = "HA_s", [OP_HA_CARRY] = "HA_c", [OP_FA_SUM] = "FA_s", [OP_FA_CARRY] = "FA_c",
+        [OP_MULTIPLY] = "×",  [OP_SHIFT] = "≪"};
     for (operator_kind kind = OP_NOT; kind < OP_COUNT; kind++)
-        if (strlen(operators[kind].name) == length && !memcmp(operators[kind].name, name, length))
+        if (is_spelt(operators[kind].name, name, length) ||
+            is_spelt(as_in_paper[kind], name, length))
             return kind;
     return OP_COUNT;
 }

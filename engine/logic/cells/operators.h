@@ -1,4 +1,5 @@
-/* The operators of the term language. Every term denotes a non-negative integer. */
+/* The operators of the term language. Every term denotes a non-negative integer, unless it has
+ * something foreign in it, which only plain mode allows. */
 #pragma once
 
 #include "engine/base/array.h"
@@ -25,11 +26,19 @@ typedef enum {
     OP_PICK,   /* (pick i x) = bit i of x */
     OP_COUNT,
     OP_SHAPE, /* a library cell, which only phase 3 makes; the payload is its shape */
+    OP_CLASS, /* in a message, a class of the e-graph */
+    /* For the rest, the payload is an entry of the lexicon. */
+    OP_DEFINED_BIT,  /* the user's name for some gates */
+    OP_DEFINED_WORD, /* or for any other term */
+    OP_INTEGER,      /* this and the rest are foreign: a number that is no OP_CONSTANT */
+    OP_SYMBOL,
+    OP_FUNCTION, /* and all that are left, over which names are spread to be matched faster */
 } operator_kind;
 
 enum {
     ANY_ARITY = -1, /* an empty row or sum is 0 */
     NO_AMOUNT = -1,
+    OPERAND_LIMIT = 9,  /* of any operator with an arity */
     WIDTH_LIMIT = 1000, /* the widest value, in bits */
     SYMBOL_ZERO = OP_CONSTANT,
     SYMBOL_ONE = OP_CONSTANT | 1 << OPERATOR_BITS,
@@ -44,13 +53,16 @@ typedef struct {
 } operator_info;
 
 const operator_info *operator_of(symbol label);
-/* The operator whose name is these `length` bytes, or OP_COUNT. */
+/* The built-in operator that these `length` bytes name, also as the paper spells it; or OP_COUNT.
+ */
 operator_kind operator_named(const char *name, size_t length);
 /* The commutative operators, as `egraph_settings` wants them. */
 uint32_t operators_commutative(void);
 
 static inline bool is_leaf(symbol label) {
-    return symbol_operator(label) <= OP_INPUT;
+    return (1U << OP_CONSTANT | 1U << OP_INPUT | 1U << OP_INTEGER | 1U << OP_SYMBOL) >>
+               symbol_operator(label) &
+           1;
 }
 
 /* An inverter or a two-input gate. */
@@ -64,9 +76,19 @@ static inline bool is_cell(symbol label) {
 
 /* An operator that phase 1 has to remove. */
 static inline bool is_arithmetic(symbol label) {
-    return symbol_operator(label) >= OP_ADD && symbol_operator(label) < OP_COUNT;
+    return ((1U << OP_COUNT) - (1U << OP_ADD) + (1U << OP_DEFINED_WORD)) >> symbol_operator(label) &
+           1;
 }
 
 static inline bool is_shape(symbol label) {
     return symbol_operator(label) == OP_SHAPE;
+}
+
+static inline bool is_defined(symbol label) {
+    return symbol_operator(label) == OP_DEFINED_BIT || symbol_operator(label) == OP_DEFINED_WORD;
+}
+
+/* An operator on bits that phase 2 has to open into gates. */
+static inline bool is_closed(symbol label) {
+    return is_cell(label) || symbol_operator(label) == OP_DEFINED_BIT;
 }

@@ -19,7 +19,7 @@ gate netlist_gate(const netlist *circuit, uint32_t wire) {
 
 /* The instance on those pins, which is shared if it has several outputs. */
 static uint32_t instance_for(netlist *circuit, id_table *shared, symbol label, id_span pins) {
-    const cell_type *type = operator_of(label)->on_bits ? operator_cell(label) : NULL;
+    const cell_type *type = is_gate(label) || is_cell(label) ? operator_cell(label) : NULL;
     if (type && type->output_count > 1) {
         uint64_t hash = 1;
         EACH(i, pins)
@@ -80,10 +80,10 @@ delay *netlist_arrivals(const netlist *circuit, const delay_model *model) {
     EACH(at, circuit->drivers) {
         uint32_t wire = netlist_first_driven(circuit) + at;
         id_span pins = netlist_pins(circuit, circuit->drivers.items[at].instance);
-        delay operands[3] = {0};
+        delay operands[OPERAND_LIMIT] = {0};
         EACH(i, pins) {
-            operands[LESSER(i, 2)] = arrivals[literal_wire(pins.items[i])];
-            arrivals[wire] = GREATER(arrivals[wire], operands[LESSER(i, 2)]);
+            operands[LESSER(i, OPERAND_LIMIT - 1)] = arrivals[literal_wire(pins.items[i])];
+            arrivals[wire] = GREATER(arrivals[wire], operands[LESSER(i, OPERAND_LIMIT - 1)]);
         }
         if (!is_arithmetic(netlist_operator(circuit, wire)))
             arrivals[wire] = delay_of(model, netlist_operator(circuit, wire), operands);

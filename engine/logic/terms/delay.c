@@ -1,12 +1,30 @@
 #include "engine/logic/terms/delay.h"
 
+delay pattern_delay(const delay_model *model, const pattern *shape, const delay *variables) {
+    delay times[PATTERN_PART_LIMIT] = {0};
+    EACH(part, shape->parts) {
+        const pattern_part *next = &shape->parts.items[part];
+        id_span children = pattern_children(shape, part);
+        delay operands[OPERAND_LIMIT] = {0};
+        EACH(i, children) {
+            operands[LESSER(i, OPERAND_LIMIT - 1)] = times[children.items[i]];
+            times[part] = GREATER(times[part], times[children.items[i]]);
+        }
+        if (next->kind != PATTERN_NODE)
+            times[part] = variables[next->value];
+        else if (!is_arithmetic(next->value))
+            times[part] = delay_of(model, next->value, operands);
+    }
+    return times[shape->parts.count - 1];
+}
+
 delay delay_of(const delay_model *model, symbol label, const delay *operands) {
     if (symbol_operator(label) == OP_INPUT)
         return model->arrivals.count ? model->arrivals.items[symbol_payload(label)] : 0;
     if (is_shape(label))
         return shape_delay(symbol_payload(label), operands, GATE_DELAY, model->xor_delay);
     if (!is_gate(label) && !is_cell(label))
-        return 0;
+        return is_closed(label) ? pattern_delay(model, defined_body(label), operands) : 0;
     const pin_delay *ways = operator_output(label)->delays;
     uint32_t last = operator_cell(label)->input_count - 1;
     delay early = LESSER(operands[0], operands[last]), late = GREATER(operands[0], operands[last]);
@@ -36,10 +54,10 @@ delay *term_cone_delays(const term_cone *cone, const term_store *terms, const de
     EACH(at, cone->order) {
         symbol label = term_symbol(terms, cone->order.items[at]);
         id_span children = term_children(terms, cone->order.items[at]);
-        delay operands[SHAPE_PINS] = {0}, latest = 0;
+        delay operands[OPERAND_LIMIT] = {0}, latest = 0;
         EACH(i, children) {
             delay arrival = delays[term_cone_position(cone, children.items[i])];
-            operands[LESSER(i, SHAPE_PINS - 1)] = arrival;
+            operands[LESSER(i, OPERAND_LIMIT - 1)] = arrival;
             latest = GREATER(latest, arrival);
         }
         delays[at] = is_arithmetic(label) ? latest : delay_of(model, label, operands);

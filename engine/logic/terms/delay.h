@@ -32,6 +32,9 @@ static inline delay pin_time(const delay_model *model, pin_delay way) {
 /* When a leaf, gate or adder operator settles, given when its operands do, in any order. */
 delay delay_of(const delay_model *model, symbol label, const delay *operands);
 
+/* Of a pattern with no rest, given when its variables do. */
+delay pattern_delay(const delay_model *model, const pattern *shape, const delay *variables);
+
 /* When an output of a cell's expansion settles, given when each pin does. */
 delay expansion_delay(const delay_model *model, const cell_type *type, uint32_t output,
                       const delay *pins);

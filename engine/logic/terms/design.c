@@ -34,6 +34,7 @@ design *design_copy(const design *original) {
                    (word_origin){copier_copy(&copier, known.word), duplicate_string(known.place)});
     }
     copier_free(&copier);
+    copy->is_foreign = original->is_foreign;
     copy->outside = original->outside;
     array_unshare(&copy->outside.arrivals);
     array_unshare(&copy->outside.tails);
@@ -68,6 +69,7 @@ void design_free(design *target) {
     term_store_free(&target->terms);
     storage_free(&target->kept);
     vocabulary_free(&target->names);
+    array_free(&target->names.defined);
     free(target->name);
     free(target);
 }

@@ -63,6 +63,9 @@ typedef struct {
     word_list outputs;
     term_store terms; /* holds the specification, and every design that is derived from it */
     vocabulary names;
+    /* Its outputs are terms of some other language, each as a word of one bit. Only plain mode has
+     * it. */
+    bool is_foreign;
     storage kept;
     ARRAY(word_origin) origins;
     surroundings outside;

@@ -90,7 +90,7 @@ static bool has_usual_width(const design *target, const port *owner, uint32_t wi
 }
 
 bool port_name_print(text *out, const design *target, const term_store *terms, term_id term) {
-    if (target->names.is_literal)
+    if (target->names.is_plain)
         return false;
     const port *owner = port_of_row(target, terms, term);
     if (!owner || !has_usual_width(target, owner, term_children(terms, term).count))
@@ -128,8 +128,43 @@ static term_id read_product(term_store *terms, const design *target, const char 
     return NO_TERM;
 }
 
+size_t slice_read(const char *source, port_slice *out) {
+    enum { MOST_DIGITS = 6 };
+    size_t stem = 0;
+    while (isalnum((unsigned char)source[stem]) || source[stem] == '_')
+        stem++;
+    if (!stem || isdigit((unsigned char)*source) || source[stem] != '[')
+        return 0;
+    const char *high = source + stem + 1, *low = high + strspn(high, "0123456789") + 1;
+    size_t digits = low[-1] == ':' ? strspn(low, "0123456789") : 0;
+    if (!digits || digits > MOST_DIGITS || low == high + 1 || low > high + MOST_DIGITS + 1 ||
+        low[digits] != ']')
+        return 0;
+    *out = (port_slice){stem, (int32_t)strtol(high, NULL, 10), (int32_t)strtol(low, NULL, 10)};
+    return (size_t)(low - source) + digits + 1;
+}
+
+static term_id read_slice(term_store *terms, const design *target, const char *name,
+                          port_slice slice) {
+    id_list bits = {0};
+    text spelling = {0};
+    int32_t step = slice.high < slice.low ? -1 : 1, bit = 0;
+    for (int32_t index = slice.low; bit >= 0 && index != slice.high + step; index += step) {
+        spelling.count = 0;
+        text_format(&spelling, "%.*s[%d]", (int)slice.name_length, name, index);
+        bit = design_find_bit(target, false, spelling.items, spelling.count);
+        array_push(&bits, term_input(terms, (uint32_t)GREATER(bit, 0)));
+    }
+    term_id row = bit < 0 || bits.count > WIDTH_LIMIT ? NO_TERM : make_row(terms, SPAN_OF(bits));
+    array_free(&bits, &spelling);
+    return row;
+}
+
 static term_id read_from_ports(term_store *terms, const design *target, const char *name,
                                size_t length) {
+    port_slice slice;
+    if (slice_read(name, &slice) == length)
+        return read_slice(terms, target, name, slice);
     EACH(i, target->ports) {
         const port *owner = &target->ports.items[i];
         if (!owner->is_output && strlen(owner->name) == length &&
@@ -162,8 +197,8 @@ static const named_term *longest_entry(const vocabulary *names, const char *sour
 }
 
 term_id name_read(term_store *terms, const design *target, const char *source, size_t *length) {
-    bool is_taken = design_find_bit(target, false, source, *length) >= 0 ||
-                    strspn(source, "0123456789") == *length;
+    bool is_taken =
+        name_is_a_leaf(target, source, *length) || strspn(source, "0123456789") == *length;
     const named_term *entry = longest_entry(&target->names, source, *length + is_taken);
     if (entry)
         *length = strlen(entry->name);
@@ -172,7 +207,7 @@ term_id name_read(term_store *terms, const design *target, const char *source, s
     term_id known = entry ? entry->term : read_class(target, source, *length);
     if (known != NO_TERM)
         return terms == &target->terms ? known : term_transplant(terms, &target->terms, known);
-    if (*source != '~' || *length == 1)
+    if (*source != '~' || *length == 1 || target->is_foreign)
         return read_from_ports(terms, target, source, *length);
     size_t rest = *length - 1;
     int32_t bit = design_find_bit(target, false, source + 1, rest);
@@ -185,8 +220,32 @@ term_id name_read(term_store *terms, const design *target, const char *source, s
     return term_make(terms, OP_NOT, SPAN(inner));
 }
 
-symbol operator_read(const design *target, const char *name, size_t length) {
-    uint32_t shape = target->names.has_cells ? shape_named(name, length) : NO_SHAPE;
+bool name_is_a_leaf(const design *target, const char *name, size_t length) {
+    return design_find_bit(target, false, name, length) >= 0 ||
+           (target->is_foreign && lexicon_has_symbol(name, length));
+}
+
+static bool is_spelt(const char *spelling, const char *name, size_t length) {
+    return !strncmp(spelling, name, length) && !spelling[length];
+}
+
+symbol operator_read(const vocabulary *names, const char *name, size_t length) {
+    static const char *const words[] = {
+        [OP_NOT] = "not", [OP_AND] = "and", [OP_OR] = "or", [OP_XOR] = "xor"};
+    for (uint32_t i = names->defined.count; i-- > 0;)
+        if (is_spelt(operator_of(names->defined.items[i])->name, name, length))
+            return names->defined.items[i];
+    for (symbol kind = OP_NOT; !names->is_plain && kind <= OP_XOR; kind++)
+        if (is_spelt(words[kind], name, length))
+            return kind;
+    uint32_t shape = names->has_cells ? shape_named(name, length) : NO_SHAPE;
     return shape != NO_SHAPE && shape >= SHAPE_FIRST_OPERATOR ? shape_symbol(shape)
                                                               : operator_named(name, length);
+}
+
+symbol operator_for_operands(symbol known, const char *name, size_t length, uint32_t count) {
+    if (known != OP_COUNT &&
+        (operator_of(known)->arity == ANY_ARITY || operator_of(known)->arity == (int)count))
+        return known;
+    return count ? lexicon_function(name, length) : lexicon_symbol(name, length);
 }

@@ -99,7 +99,22 @@ static value_range range_of_slice(symbol label, int amount, value_range whole) {
     return known ? exactly(fmod(whole.low, ldexp(1, amount))) : any_of_width(amount);
 }
 
+value_range pattern_range(const pattern *shape, const value_range *variables) {
+    value_range ranges[PATTERN_PART_LIMIT] = {0}, operands[PATTERN_PART_LIMIT];
+    EACH(part, shape->parts) {
+        const pattern_part *next = &shape->parts.items[part];
+        id_span children = pattern_children(shape, part);
+        EACH(i, children)
+            operands[i] = ranges[children.items[i]];
+        ranges[part] = next->kind == PATTERN_NODE ? range_of(next->value, operands, children.count)
+                                                  : variables[next->value];
+    }
+    return ranges[shape->parts.count - 1];
+}
+
 value_range range_of(symbol label, const value_range *operands, uint32_t count) {
+    if (is_in_lexicon(label))
+        return is_foreign(label) ? any_of_width(2) : pattern_range(defined_body(label), operands);
     switch (symbol_operator(label)) {
     case OP_CONSTANT:
         return exactly(symbol_payload(label));

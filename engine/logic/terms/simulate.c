@@ -4,6 +4,8 @@
 #include "engine/logic/cells/shape.h"
 #include "engine/logic/cells/truth.h"
 
+#include <math.h>
+
 #include <gmp.h>
 
 /* Lanes are added in runs of this many, so that the carries fit on the stack. */
@@ -97,13 +99,43 @@ static void simulate_shape(uint32_t shape, const sliced_value *operands, uint32_
     }
 }
 
+static void simulate_body(const pattern *body, const sliced_value *variables, uint32_t lanes,
+                          sliced_value out) {
+    sliced_value values[PATTERN_PART_LIMIT] = {0}, operands[PATTERN_PART_LIMIT] = {0};
+    value_range ranges[PATTERN_PART_LIMIT] = {0}, operand_ranges[PATTERN_PART_LIMIT];
+    EACH(part, body->parts) {
+        const pattern_part *next = &body->parts.items[part];
+        id_span children = pattern_children(body, part);
+        EACH(i, children) {
+            operands[i] = values[children.items[i]];
+            operand_ranges[i] = ranges[children.items[i]];
+        }
+        if (next->kind != PATTERN_NODE) {
+            values[part] = variables[next->value];
+            ranges[part] = (value_range){0, ldexp(1, (int)LESSER(values[part].width, WIDTH_LIMIT))};
+            continue;
+        }
+        ranges[part] = range_of(next->value, operand_ranges, children.count);
+        uint32_t width = range_width(ranges[part]);
+        values[part] = (sliced_value){allocate((size_t)width * lanes, sizeof(uint64_t)), width};
+        simulate_node(next->value, operands, children.count, lanes, values[part]);
+    }
+    add_shifted(out, values[body->parts.count - 1], 0, NULL, lanes);
+    EACH(part, body->parts)
+        if (body->parts.items[part].kind == PATTERN_NODE)
+            free(values[part].planes);
+}
+
 void simulate_node(symbol label, const sliced_value *operands, uint32_t count, uint32_t lanes,
                    sliced_value out) {
     assert(symbol_operator(label) != OP_INPUT);
     bool on_bits = operator_of(label)->on_bits;
-    if (!on_bits || out.width > 1)
+    if (!on_bits || out.width > 1 || is_in_lexicon(label))
         memset(out.planes, 0, (size_t)out.width * lanes * sizeof *out.planes);
-    if (is_shape(label)) {
+    if (is_in_lexicon(label)) {
+        if (!is_foreign(label))
+            simulate_body(defined_body(label), operands, lanes, out);
+    } else if (is_shape(label)) {
         simulate_shape(symbol_payload(label), operands, lanes, out.planes);
     } else if (on_bits) {
         simulate_gate(label, operands[0].planes, operands[count / 2].planes,

@@ -36,35 +36,55 @@ static size_t word_length(const reader *in) {
     return strcspn(in->source + in->at, " \t\n\r\f\v()#");
 }
 
+static bool is_open(const reader *in) {
+    return in->target->names.is_plain;
+}
+
 static bool read_leaf(reader *in, symbol *label) {
     const char *name = in->source + in->at;
     size_t length = word_length(in);
-    if (strspn(name, "0123456789") == length) {
-        unsigned long long value = strtoull(name, NULL, 10);
-        if (value >= PAYLOAD_LIMIT)
-            return refuse(in, in->at,
-                          "a number must be below %d; write a wider one as a row of bits",
-                          PAYLOAD_LIMIT);
-        *label = symbol_make(OP_CONSTANT, (uint32_t)value);
-    } else {
-        int32_t bit = design_find_bit(in->target, false, name, length);
-        if (bit < 0)
-            return refuse(in, in->at, "'%.*s' is not an input bit or a name that the views show%s",
-                          (int)LESSER(length, SHOWN_NAME), name,
-                          operator_named(name, length) == OP_COUNT
-                              ? ""
-                              : "; an operator comes first in its brackets, as in (& a b)");
-        *label = symbol_make(OP_INPUT, (uint32_t)bit);
-    }
+    int32_t bit = design_find_bit(in->target, false, name, length);
+    text fault = {0};
+    *label = leaf_read(name, length, bit, is_open(in), &fault);
+    if (*label == OP_COUNT && !fault.count)
+        text_format(&fault, "'%.*s' is not an input bit or a name that the views show%s",
+                    (int)LESSER(length, SHOWN_NAME), name,
+                    operator_named(name, length) == OP_COUNT
+                        ? ""
+                        : "; an operator comes first in its brackets, as in (& a b)");
+    if (*label == OP_COUNT)
+        refuse(in, in->at, "%s", text_string(&fault));
+    array_free(&fault);
     in->at += length;
-    return true;
+    return *label != OP_COUNT;
+}
+
+symbol leaf_read(const char *name, size_t length, int32_t input_bit, bool is_plain, text *fault) {
+    int64_t value;
+    bool is_numeric = number_read(name, length, &value);
+    if (!is_numeric && input_bit >= 0)
+        return symbol_make(OP_INPUT, (uint32_t)input_bit);
+    if (!is_numeric && !is_plain)
+        return OP_COUNT;
+    if (!is_plain && value < 0)
+        text_add(fault,
+                 "only --plain has negative numbers; in a circuit, write (neg WIDTH NUMBER)");
+    else if (!is_plain && value >= PAYLOAD_LIMIT)
+        text_format(fault, "a number must be below %d; write a wider one as a row of bits",
+                    PAYLOAD_LIMIT);
+    else if (is_numeric && (value == INT64_MAX || value == INT64_MIN))
+        text_add(fault, "a number must fit 64 bits, with its sign");
+    if (fault->count)
+        return OP_COUNT;
+    symbol label = is_numeric ? lexicon_number(value) : lexicon_symbol(name, length);
+    text_add(fault, label == OP_COUNT ? LEXICON_FULL : "");
+    return label;
 }
 
 static bool read_operator(reader *in, symbol *label) {
-    peek(in);
     size_t length = word_length(in);
-    *label = operator_read(in->target, in->source + in->at, length);
-    if (*label != OP_COUNT) {
+    *label = operator_read(&in->target->names, in->source + in->at, length);
+    if (*label != OP_COUNT || (is_open(in) && length)) {
         in->at += length;
         return true;
     }
@@ -72,8 +92,8 @@ static bool read_operator(reader *in, symbol *label) {
     for (symbol kind = OP_NOT; kind < OP_COUNT; kind++)
         text_format(&names, " %s", operator_of(kind)->name);
     failure_set_at(in->error, FAILURE_INPUT, in->file, in->source, in->at,
-                   "unknown operator '%.*s'; use one of%s", (int)LESSER(length, SHOWN_NAME),
-                   in->source + in->at, text_string(&names));
+                   "unknown operator '%.*s'; use one of%s%s", (int)LESSER(length, SHOWN_NAME),
+                   in->source + in->at, text_string(&names), length ? OWN_OPERATORS_HINT : "");
     array_free(&names);
     return false;
 }
@@ -97,16 +117,24 @@ static bool read_application(reader *in, symbol *label, operand_list *operands) 
     size_t opening = in->at++;
     if (++in->depth > NESTING_LIMIT)
         return refuse(in, opening, "terms may nest only %d deep", NESTING_LIMIT);
+    peek(in);
+    const char *name = in->source + in->at;
+    size_t length = word_length(in);
     if (!read_operator(in, label))
         return false;
-    const operator_info *info = operator_of(*label);
     while (peek(in) != ')') {
         size_t place = in->at;
         if (!in->source[place])
             return refuse(in, opening, "this bracket is never closed; add a ')'");
-        if (!read_term(in, operands) || !check_operand(in, info, operands, place))
+        if (!read_term(in, operands) ||
+            (!is_open(in) && !check_operand(in, operator_of(*label), operands, place)))
             return false;
     }
+    if (is_open(in))
+        *label = operator_for_operands(*label, name, length, operands->terms.count);
+    if (*label == OP_COUNT)
+        return refuse(in, opening, LEXICON_FULL);
+    const operator_info *info = operator_of(*label);
     if (info->arity != ANY_ARITY && (int)operands->terms.count != info->arity)
         return refuse(in, opening, "'%s' takes %d operand%s, not %u", info->name, info->arity,
                       plural((uint64_t)info->arity), operands->terms.count);
@@ -146,7 +174,7 @@ static bool read_term(reader *in, operand_list *out) {
         value_range range = range_of(label, operands.ranges.items, operands.ranges.count);
         array_push(&out->terms, term_make(in->terms, label, SPAN_OF(operands.terms)));
         array_push(&out->ranges, range);
-        if (range_width(range) > WIDTH_LIMIT)
+        if (!is_open(in) && range_width(range) > WIDTH_LIMIT)
             read = refuse(in, place, "this term can be wider than %d bits, the limit", WIDTH_LIMIT);
     }
     array_free(&operands.terms, &operands.ranges);

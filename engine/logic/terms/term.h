@@ -65,7 +65,7 @@ void term_cone_free(term_cone *cone);
 /* The range of each term of a cone. The caller frees it. */
 value_range *term_cone_ranges(const term_cone *cone, const term_store *terms);
 
-/* Whether gates have bits under them, amounts are constants, and nothing is too wide. */
+/* Whether gates have bits under them, amounts are constants, and nothing is foreign or too wide. */
 bool term_cone_is_well_formed(const term_cone *cone, const term_store *terms,
                               const value_range *ranges);
 
@@ -100,6 +100,10 @@ bool words_equal(const word_list *left, const word_list *right);
  * arithmetic is left under it or carries into it. Returns whether every bit is there. */
 bool words_split(term_store *terms, const word_list *words, word_list *bits);
 
-/* Copies words from a store, which may be the same, with each library cell written out in gates. */
+/* The term that a defined operator stands for. */
+term_id term_open_definition(term_store *terms, symbol label, id_span operands);
+
+/* Copies words from a store, which may be the same, with each library cell and definition written
+ * out in gates. */
 void words_open_shapes(term_store *terms, const term_store *source, const word_list *words,
                        word_list *opened);

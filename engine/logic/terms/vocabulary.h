@@ -30,7 +30,10 @@ typedef struct {
     outline_table outlines;    /* of the design's store */
     uint64_t edition;          /* for whoever fills it, to tell whether it is up to date */
     bool has_cells;            /* library cells are operators that commands may name */
-    bool is_literal;           /* no name is printed, as operands keep their order */
+    /* Plain mode: no name is printed, as operands keep their order; and any unknown name is
+     * foreign. */
+    bool is_plain;
+    id_list defined; /* the user's operators; of those with one name, the last counts */
     /* Optional: the term of a class of the present e-graph, or NO_TERM. */
     term_id (*class_term)(void *context, uint32_t number);
     void *context;

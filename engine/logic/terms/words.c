@@ -28,7 +28,7 @@ static void mark_boolean(splitter *split) {
     EACH(at, split->cone.order) {
         symbol label = term_symbol(split->terms, split->cone.order.items[at]);
         id_span children = term_children(split->terms, split->cone.order.items[at]);
-        bool boolean = !is_arithmetic(label) &&
+        bool boolean = !is_arithmetic(label) && !is_foreign(label) &&
                        (symbol_operator(label) != OP_CONSTANT || symbol_payload(label) <= 1);
         EACH(i, children)
             boolean = boolean && is_boolean(split, children.items[i]);
@@ -90,6 +90,21 @@ static term_id open_shape(term_store *terms, uint32_t shape, const term_id *pins
     return *top;
 }
 
+term_id term_open_definition(term_store *terms, symbol label, id_span operands) {
+    const pattern *body = defined_body(label);
+    term_id made[PATTERN_PART_LIMIT] = {0}, under[PATTERN_PART_LIMIT];
+    EACH(part, body->parts) {
+        const pattern_part *next = &body->parts.items[part];
+        id_span children = pattern_children(body, part);
+        EACH(i, children)
+            under[i] = made[children.items[i]];
+        made[part] = next->kind == PATTERN_NODE
+                         ? term_make(terms, next->value, (id_span){under, children.count})
+                         : operands.items[next->value];
+    }
+    return made[body->parts.count - 1];
+}
+
 void words_open_shapes(term_store *terms, const term_store *source, const word_list *words,
                        word_list *opened) {
     term_cone cone = {0};
@@ -102,9 +117,10 @@ void words_open_shapes(term_store *terms, const term_store *source, const word_l
         array_resize(&operands, children.count);
         EACH(i, children)
             operands.items[i] = copies.items[term_cone_position(&cone, children.items[i])];
-        array_push(&copies, is_shape(label)
-                                ? open_shape(terms, symbol_payload(label), operands.items)
-                                : term_make(terms, label, SPAN_OF(operands)));
+        array_push(&copies,
+                   is_shape(label)     ? open_shape(terms, symbol_payload(label), operands.items)
+                   : is_defined(label) ? term_open_definition(terms, label, SPAN_OF(operands))
+                                       : term_make(terms, label, SPAN_OF(operands)));
     }
     EACH(i, *words)
         array_push(opened, (word){copies.items[term_cone_position(&cone, words->items[i].term)],
@@ -133,6 +149,8 @@ bool term_cone_is_well_formed(const term_cone *cone, const term_store *terms,
                               const value_range *ranges) {
     EACH(at, cone->order)
         if (range_width(ranges[at]) > WIDTH_LIMIT ||
+            is_foreign(term_symbol(terms, cone->order.items[at])) ||
+            symbol_operator(term_symbol(terms, cone->order.items[at])) == OP_DEFINED_WORD ||
             !operands_fit(terms, cone, ranges, cone->order.items[at]))
             return false;
     return true;

@@ -26,20 +26,23 @@ static uint32_t field_of(uint64_t cost, cost_field field) {
 
 static uint64_t node_cost_of(void *context, symbol label, id_span children, const uint64_t *costs) {
     uint32_t fields[FIELD_COUNT] = {0};
-    delay arrivals[3] = {0};
+    delay arrivals[OPERAND_LIMIT] = {0};
     EACH(i, children) {
         uint64_t cost = costs[children.items[i]];
         for (cost_field field = 0; field < FIELD_TRUNCS; field++)
             fields[field] = GREATER(fields[field], field_of(cost, field));
         for (cost_field field = FIELD_TRUNCS; field < FIELD_COUNT; field++)
             fields[field] += field_of(cost, field);
-        arrivals[LESSER(i, 2)] = (delay)field_of(cost, FIELD_ARRIVAL);
+        arrivals[LESSER(i, OPERAND_LIMIT - 1)] = (delay)field_of(cost, FIELD_ARRIVAL);
     }
     fields[FIELD_HEIGHT]++;
     fields[FIELD_TRUNCS] += label == OP_TRUNC;
     fields[FIELD_WAITING_BITS] +=
         label == OP_PICK || (operator_of(label)->on_bits && fields[FIELD_IS_NUMBER]);
     fields[FIELD_PRODUCTS] += label == OP_MULTIPLY || label == OP_NEGATE;
+    /* No rule but its own can read it. */
+    if (symbol_operator(label) == OP_DEFINED_WORD)
+        fields[FIELD_PRODUCTS] = field_limit(FIELD_PRODUCTS);
     if (!is_arithmetic(label))
         fields[FIELD_ARRIVAL] = (uint32_t)delay_of(context, label, arrivals);
     fields[FIELD_IS_NUMBER] |=

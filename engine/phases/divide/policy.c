@@ -69,7 +69,7 @@ static uint64_t cost_of(void *context, symbol label, id_span children, const uin
         height = GREATER(height, cost & ((1U << HEIGHT_BITS) - 1));
     }
     /* An adder that is recognised but not lifted stays the gates that it was. */
-    height += is_cell(label) ? CELL_HEIGHT : 0;
+    height += is_closed(label) ? CELL_HEIGHT : 0;
     if (label == OP_MULTIPLY) {
         /* Squared, so that four quarters weigh less than the whole. */
         uint64_t area = (uint64_t)range_width(analysis_range(facts, children.items[0])) *

@@ -22,7 +22,7 @@ static uint64_t mark_cells(const round_context *round, const pick *picks, uint8_
             continue;
         seen[owner] = true;
         node_id node = picks[owner].node;
-        marks[owner] = node == NO_ID || is_cell(egraph_symbol(round->rules.view.graph, node));
+        marks[owner] = node == NO_ID || is_closed(egraph_symbol(round->rules.view.graph, node));
         cells += marks[owner];
         id_span operands =
             node == NO_ID ? EMPTY_SPAN : egraph_children(round->rules.view.graph, node);

@@ -55,8 +55,8 @@ static uint32_t unlike_first(const uint64_t *table, uint32_t lanes) {
 }
 
 static bool implies(const rule_context *now, class_id first, class_id second) {
-    return coincidence_decide(&now->view, (coincidence){first, second, true}, NULL) ==
-           COINCIDENCE_IMPOSSIBLE;
+    return coincidence_decide(&now->view, (coincidence){{.owner = first}, {.owner = second}, true},
+                              NULL) == COINCIDENCE_IMPOSSIBLE;
 }
 
 static bool is_proved_equal(merger *work, class_id older, class_id newer) {

@@ -96,7 +96,7 @@ static bool meets_target(const round_context *round) {
 static bool began_with_cells(const round_context *round) {
     id_span classes = egraph_classes(round->rules.view.graph);
     for (uint32_t i = 0; may_have_cells(round) && i < classes.count; i++)
-        if (is_cell(egraph_symbol(round->rules.view.graph, classes.items[i])))
+        if (is_closed(egraph_symbol(round->rules.view.graph, classes.items[i])))
             return true;
     return false;
 }

@@ -25,7 +25,7 @@ static uint64_t tree_cost(void *context, symbol label, id_span children, const u
     const graph_view *now = context;
     if (is_arithmetic(label) || cancelled(now->cancel))
         return NO_COST;
-    delay operands[3] = {0};
+    delay operands[OPERAND_LIMIT] = {0};
     uint64_t size = 0, cells = 0;
     EACH(i, children) {
         pick child = unpack(NO_ID, costs[children.items[i]]);
@@ -36,7 +36,7 @@ static uint64_t tree_cost(void *context, symbol label, id_span children, const u
     /* A gate's size may saturate, as its delay already sets it above its operands. */
     if (children.count > 1)
         size = LESSER(size + GATE_SIZE, 1U << (SIZE_BITS - 1));
-    cells = LESSER(cells + is_cell(label), (1U << CELL_BITS) - 1);
+    cells = LESSER(cells + is_closed(label), (1U << CELL_BITS) - 1);
     uint64_t arrival = (uint64_t)delay_of(now->model, label, operands);
     return (cells << DELAY_BITS | arrival) << SIZE_BITS | (size + (label == OP_NOT));
 }

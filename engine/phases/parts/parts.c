@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-static bool is_number(symbol label) {
+static bool is_word_operator(symbol label) {
     return is_arithmetic(label) && label != OP_PICK;
 }
 
@@ -16,7 +16,7 @@ typedef struct {
 } cutter;
 
 static void mark_read(cutter *work, term_id term, bool as_whole) {
-    if (!is_number(term_symbol(work->terms, term)))
+    if (!is_word_operator(term_symbol(work->terms, term)))
         return;
     work->is_read[parts_position(work->parts, term)] = true;
     work->is_read_whole[parts_position(work->parts, term)] |= as_whole;
@@ -29,7 +29,7 @@ static void mark_words(cutter *work) {
         term_id term = work->parts->cone.order.items[at];
         symbol label = term_symbol(work->terms, term);
         id_span operands = term_children(work->terms, term);
-        for (uint32_t i = 0; !is_number(label) && i < operands.count; i++)
+        for (uint32_t i = 0; !is_word_operator(label) && i < operands.count; i++)
             mark_read(work, operands.items[i], label != OP_PICK);
     }
 }
@@ -48,7 +48,7 @@ static void find_leaves(design_part *part, term_copier *copier) {
             symbol label = term_symbol(copier->from, operand);
             if (symbol_operator(label) == OP_CONSTANT || !term_cone_include(&seen, operand))
                 continue;
-            if (is_number(label)) {
+            if (is_word_operator(label)) {
                 array_push(&pending, operand);
                 continue;
             }

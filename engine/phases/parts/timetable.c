@@ -92,7 +92,7 @@ static delay settle(timer *work, term_id term) {
         term_id next = work->cone.order.items[work->times.count];
         symbol label = term_symbol(work->logic, next);
         id_span operands = term_children(work->logic, next);
-        delay settled[3] = {0};
+        delay settled[OPERAND_LIMIT] = {0};
         EACH(i, operands)
             settled[i] = work->times.items[term_cone_position(&work->cone, operands.items[i])];
         array_push(&work->times,
@@ -150,7 +150,7 @@ static void trace_control(timer *work, delay *tails, uint32_t position) {
     term_id term = work->cone.order.items[position];
     symbol label = term_symbol(work->logic, term);
     id_span operands = term_children(work->logic, term);
-    delay way = tails[position] + delay_of(&UNIT_DELAYS, label, (const delay[]){0, 0, 0});
+    delay way = tails[position] + delay_of(&UNIT_DELAYS, label, (const delay[OPERAND_LIMIT]){0});
     EACH(i, operands)
         lengthen(&tails[term_cone_position(&work->cone, operands.items[i])], way);
     if (symbol_operator(label) == OP_INPUT)

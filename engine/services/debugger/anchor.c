@@ -1,7 +1,7 @@
 #include "engine/services/debugger/anchor.h"
 
+#include "engine/rules/fitting.h"
 #include "engine/rules/view.h"
-#include "engine/services/debugger/fitting.h"
 
 enum { REMATCH_EFFORT = 1 << 22 };
 
@@ -148,6 +148,18 @@ void anchors_locate(anchor_set *set, const egraph *graph, const term_store *sour
     }
     array_free(&operands);
     free(live);
+}
+
+anchor_id anchor_of_term(anchor_set *set, const egraph *graph, const term_store *source,
+                         term_id term) {
+    term_cone cone = {0};
+    id_list pinned = {0};
+    term_cone_add(&cone, source, term);
+    anchors_locate(set, graph, source, &cone, &pinned);
+    anchor_id root = array_last(&pinned);
+    array_free(&pinned);
+    term_cone_free(&cone);
+    return root;
 }
 
 bool anchor_can_be(const anchor_set *set, anchor_id pinned, node_id node, uint32_t time) {

@@ -39,6 +39,8 @@ uint32_t anchors_joined(const anchor_set *set, anchor_id first, anchor_id second
  * the image, lacks the term. */
 void anchors_locate(anchor_set *set, const egraph *graph, const term_store *source,
                     const term_cone *cone, id_list *pinned);
+anchor_id anchor_of_term(anchor_set *set, const egraph *graph, const term_store *source,
+                         term_id term);
 /* Whether an anchor's operands would have done for `node` before `time`. */
 bool anchor_can_be(const anchor_set *set, anchor_id pinned, node_id node, uint32_t time);
 

@@ -46,7 +46,7 @@ static egraph *graph_under(const egraph_image *image, const moment *now, const h
 static delay node_time(const egraph *graph, const delay_model *model, const delay *times,
                        node_id node) {
     id_span operands = egraph_children(graph, node);
-    delay arrivals[SHAPE_PINS] = {0};
+    delay arrivals[OPERAND_LIMIT] = {0};
     if (is_arithmetic(egraph_symbol(graph, node)))
         return NOT_YET;
     EACH(at, operands) {

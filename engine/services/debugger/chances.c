@@ -1,5 +1,6 @@
 /* What is wrong with a rule itself, and how a user's rule or a compressor has fared in this run. */
 #include "engine/phases/arrays/stages.h"
+#include "engine/rules/joining.h"
 #include "engine/services/debugger/find.h"
 #include "engine/services/debugger/inquiry.h"
 
@@ -28,7 +29,7 @@ void commutativity_describe(const inquiry *ask) {
 
 void reverse_describe(const inquiry *ask) {
     const rule_syntax *syntax = ask->asked->syntax;
-    if (!syntax || syntax->both_ways ||
+    if (!syntax || syntax->both_ways || syntax_needs_joining(syntax) ||
         syntax->right.parts.items[pattern_root(&syntax->right)].kind != PATTERN_NODE ||
         pattern_variables(&syntax->left) != pattern_variables(&syntax->right))
         return;

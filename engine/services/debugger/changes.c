@@ -1,6 +1,6 @@
 #include "engine/services/debugger/changes.h"
 
-#include "engine/services/debugger/fitting.h"
+#include "engine/rules/fitting.h"
 #include "engine/services/debugger/marks.h"
 
 enum { REMATCH_EFFORT = 20000, SUSPECTS = 6 };

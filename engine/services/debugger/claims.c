@@ -186,17 +186,9 @@ static void work_out(claim_maker *maker, uint32_t index) {
 }
 
 static anchor_id anchor_of(claim_maker *maker, subject named) {
-    if (named.node != NO_ID)
-        return named.node;
-    const term_store *terms = &maker->run->target->terms;
-    term_cone cone = {0};
-    id_list pinned = {0};
-    term_cone_add(&cone, terms, named.term);
-    anchors_locate(&maker->anchors, maker->graph, terms, &cone, &pinned);
-    anchor_id root = array_last(&pinned);
-    array_free(&pinned);
-    term_cone_free(&cone);
-    return root;
+    return named.node != NO_ID ? named.node
+                               : anchor_of_term(&maker->anchors, maker->graph,
+                                                &maker->run->target->terms, named.term);
 }
 
 bool claims_add(exploration *run, const moment *at, const subject ends[2], explanation *story,

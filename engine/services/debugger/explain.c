@@ -24,6 +24,18 @@ static bool shows_equal(const exploration *run, const moment *at, const subject 
     return first != NO_ID && first == class_of(run, at, ends[1]);
 }
 
+static bool are_circuits(const exploration *run, const subject ends[2]) {
+    const term_store *terms = &run->target->terms;
+    term_cone cone = {0};
+    term_cone_add(&cone, terms, ends[0].term);
+    term_cone_add(&cone, terms, ends[1].term);
+    value_range *ranges = term_cone_ranges(&cone, terms);
+    bool are_so = !exploration_is_foreign(run) && term_cone_is_well_formed(&cone, terms, ranges);
+    free(ranges);
+    term_cone_free(&cone);
+    return are_so;
+}
+
 /* Appends an input on which the two differ, if sampling finds one. */
 static bool tell_apart(text *out, const design *target, const subject ends[2]) {
     term_cone cone = {0};
@@ -57,7 +69,8 @@ static bool tell_apart(text *out, const design *target, const subject ends[2]) {
 }
 
 static void deny(text *out, const exploration *run, const subject ends[2]) {
-    text_add(out, "They are not known to be equal, though they agree on every input tried:");
+    text_format(out, "They are not known to be equal%s:",
+                are_circuits(run, ends) ? ", though they agree on every input tried" : "");
     for (int i = 0; i < 2; i++) {
         class_id owner = class_of(run, exploration_now(run), ends[i]);
         text_add(out, "\n  ");
@@ -82,7 +95,7 @@ bool explain_equality(exploration *run, subject first, subject second, explanati
     const moment *at = exploration_now(run);
     if (shows_equal(run, at, ends))
         return claims_add(run, at, ends, story, error);
-    if (tell_apart(denial, run->target, ends))
+    if (are_circuits(run, ends) && tell_apart(denial, run->target, ends))
         return true;
     /* Numbers mean nothing in an earlier graph. */
     subject as_terms[2] = {{NO_ID, first.term}, {NO_ID, second.term}};
@@ -218,8 +231,28 @@ static term_id bit_of_word(term_store *terms, term_id whole, uint32_t place) {
     return columns;
 }
 
+/* Plain mode has no best design, but a smallest term. */
+static bool explain_smallest(exploration *run, uint32_t bit, explanation *story, failure *error) {
+    uint32_t index = 0;
+    for (; bit >= run->target->outputs.items[index].width; index++)
+        bit -= run->target->outputs.items[index].width;
+    graph_view now = exploration_shown(run);
+    node_id smallest =
+        class_representative(now.graph, now.chosen, exploration_word_class(run, index));
+    subject ends[2] = {{NO_ID, exploration_written_word(run, index)},
+                       {NO_ID, node_term(&now, smallest, &run->target->terms)}};
+    if (!shows_equal(run, exploration_now(run), ends))
+        return fail(error, FAILURE_INPUT, "the e-graph does not hold its design");
+    if (!claims_add(run, exploration_now(run), ends, story, error))
+        return false;
+    story->subject = story->claims.items[0].to;
+    return true;
+}
+
 bool explain_output(exploration *run, uint32_t bit, explanation *story, failure *error) {
     assert(bit < run->target->output_count);
+    if (run->settings.plain)
+        return explain_smallest(run, bit, story, error);
     lineage trace = {.run = run, .bit = bit, .story = story};
     if (!trace_output(&trace, run->present, error))
         return false;
@@ -230,7 +263,7 @@ bool explain_output(exploration *run, uint32_t bit, explanation *story, failure 
             last_word = story->links.items[i].from;
     uint32_t place = bit;
     word_holding(&run->target->outputs, &place);
-    bool is_on_bits = moment_is_on_bits(exploration_now(run)) && !run->settings.plain;
+    bool is_on_bits = moment_is_on_bits(exploration_now(run));
     term_id focus = bit_of_word(&story->terms, last_word, place);
     bool has_term =
         !is_on_bits && focus != NO_TERM && !is_arithmetic(term_symbol(&story->terms, focus));

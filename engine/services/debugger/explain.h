@@ -47,7 +47,8 @@ void explanation_free(explanation *story);
 bool explain_equality(exploration *run, subject first, subject second, explanation *story,
                       text *denial, failure *error);
 
-/* Explains how an output bit came from the specification to its form in the best design. */
+/* Explains how an output bit came from the specification to its form in the best design; in plain
+ * mode, how its word came to the smallest term. */
 bool explain_output(exploration *run, uint32_t bit, explanation *story, failure *error);
 
 /* The same for any bit that a best design has had, which is a term of the design's store. */

@@ -1,6 +1,7 @@
 #include "engine/services/debugger/find.h"
 
 #include "engine/rules/guard.h"
+#include "engine/rules/joining.h"
 #include "engine/rules/wording.h"
 
 typedef struct {
@@ -34,7 +35,7 @@ static bool take_match(const match *found, void *context) {
 find_result find_matches(const graph_view *now, const rule_syntax *query, class_id only,
                          uint64_t most_counted, uint32_t most_listed) {
     search work = {now, query, only, phrasebook_create(now), most_counted, most_listed, {0}};
-    pattern_search(&query->left, now->graph, now->cancel, take_match, &work);
+    syntax_search(query, source_count(query), now, take_match, &work);
     phrasebook_free(&work.book);
     return work.result;
 }

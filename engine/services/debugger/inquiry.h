@@ -66,6 +66,12 @@ bool inquiry_runs(const inquiry *ask, rule_id id);
 
 /* Why no node has the rule's shape; sets `closest`. */
 void mismatch_describe(const inquiry *ask);
+/* Each label of a pattern that the graph lacks, but for those in `told`, which gains them. */
+void lacks_describe(const inquiry *ask, const pattern *shape, id_list *told);
+void absence_describe(const inquiry *ask, symbol label);
+/* A constant of the pattern that folding would give: to the class `nearest` (or NO_ID), or to any.
+ */
+void unfolded_needs_describe(const inquiry *ask, const pattern *shape, class_id nearest);
 /* Which rules would give it a match, or when a restart dropped the last one. */
 void look_ahead_describe(const inquiry *ask);
 void dropped_describe(const inquiry *ask);

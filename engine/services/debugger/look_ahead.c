@@ -1,5 +1,6 @@
 /* Looks for a rule's missing match in other graphs: in copies that rules have run on, and in the
  * rounds before this one. */
+#include "engine/rules/constants.h"
 #include "engine/services/debugger/inquiry.h"
 
 enum {
@@ -91,14 +92,19 @@ static void describe_switched_off(const inquiry *ask) {
     id_list candidates = {0}, enablers = {0};
     EACH(id, ask->run->rules) {
         const rule *entry = ask->run->rules.items[id];
-        if (!entry->retired && entry->user_switch == RULE_SWITCHED_OFF)
+        if (!entry->retired &&
+            (entry->user_switch == RULE_SWITCHED_OFF ||
+             (entry->dynamic == &fold_constants_rule && entry->user_switch == RULE_AS_OPTIONS_SAY)))
             array_push(&candidates, id);
     }
     find_single_enablers(ask, SPAN_OF(candidates), &enablers);
     if (enablers.count) {
         text_add(ask->out, "It would match after 1 step of ");
         print_names(ask, SPAN_OF(enablers), " or ");
-        text_add(ask->out, ", which you have disabled.\n");
+        text_add(ask->out,
+                 ask->run->rules.items[enablers.items[0]]->user_switch == RULE_SWITCHED_OFF
+                     ? ", which you have disabled.\n"
+                     : ", which is off.\n");
         inquiry_suggest(ask, "enable %s", rulebook_name(&ask->run->rules, enablers.items[0]));
     } else if (!cancelled(ask->run->cancel)) {
         text_format(ask->out, "A look-ahead of %d steps found no rules that give it a match.\n",

@@ -11,7 +11,7 @@ enum {
 
 typedef struct {
     match_question question;
-    const rewrite *action;
+    const rule *asked;
     phrasebook book;
     delay_list times; /* by phrase */
     match_list *found;
@@ -24,9 +24,9 @@ static delay time_of(lister *work, term_id phrase) {
         class_id owner = phrase_class(&work->book, next);
         symbol label = term_symbol(&work->book.terms, next);
         id_span operands = term_children(&work->book.terms, next);
-        delay times[SHAPE_PINS] = {0}, latest = 0;
+        delay times[OPERAND_LIMIT] = {0}, latest = 0;
         EACH(i, operands) {
-            times[LESSER(i, SHAPE_PINS - 1)] = work->times.items[operands.items[i]];
+            times[LESSER(i, OPERAND_LIMIT - 1)] = work->times.items[operands.items[i]];
             latest = GREATER(latest, work->times.items[operands.items[i]]);
         }
         if (owner != NO_ID)
@@ -40,12 +40,11 @@ static delay time_of(lister *work, term_id phrase) {
 
 static void list_match(lister *work, const sighting *seen, class_id owner) {
     phrasebook *book = &work->book;
-    const rewrite *action = work->action;
-    term_id sides[2] = {seen->found
-                            ? phrase_of_pattern(book, seen->reversed ? action->right : action->left,
-                                                seen->found->bindings)
-                            : phrase_of_node(book, seen->node),
-                        phrase_of_result(book, action, seen)};
+    term_id sides[2] = {
+        seen->found ? phrase_of_pattern(book, rule_source(work->asked->syntax, seen->reversed),
+                                        seen->found->bindings)
+                    : phrase_of_node(book, seen->node),
+        phrase_of_result(book, &work->asked->action, seen)};
     text before = {0}, after = {0};
     phrase_print_rewrite(&before, &after, book, sides, work->question.room,
                          work->question.is_whole || seen->found);
@@ -101,9 +100,10 @@ bool matches_list(exploration *run, match_question question, match_list *out, fa
     upcoming_step next;
     bool is_prepared = exploration_prepare_rule(run, question.asked, &next, error);
     if (is_prepared) {
-        lister work = {question, &run->rules.items[question.asked]->action,
+        lister work = {question, run->rules.items[question.asked],
                        phrasebook_create(&next.context.view), .found = out};
-        rewrite_survey(next.context.view.graph, work.action, &next.plan, take_sighting, &work);
+        rewrite_survey(next.context.view.graph, &work.asked->action, &next.plan, take_sighting,
+                       &work);
         phrasebook_free(&work.book);
         array_free(&work.times);
     }

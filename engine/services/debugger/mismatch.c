@@ -1,15 +1,15 @@
-/* Why no node has a rule's shape: what the graph lacks, and the nearest thing to a match. */
+/* Why no node has a rule's shape: which pattern fails, and the nearest thing to a match. */
 #include "engine/services/debugger/inquiry.h"
 
 #include "engine/logic/terms/syntax.h"
-#include "engine/services/debugger/fitting.h"
+#include "engine/rules/fitting.h"
+#include "engine/rules/joining.h"
 
 enum {
     SEARCH_EFFORT = 1000000,
     EFFORT_PER_NODE = 20000,
     LISTED_NODES = 3,
-    LISTED_NAMES = 6,
-    LONGEST_COUNTED = 63, /* the lengths seen are a mask, and longer ones share its top bit */
+    TRIED_BEGINNINGS = 50, /* matches of the patterns before one that fails */
 };
 
 /* The best partial match so far, described as it is found. */
@@ -19,26 +19,9 @@ typedef struct {
     uint32_t score, part;
     const pattern *shape;
     text bindings, reason;
-    node_id swapped; /* in a whole match, the first node whose operands were out of order */
+    node_id swapped;  /* in a whole match, the first node whose operands were out of order */
+    class_id wanting; /* the class that lacks the marked part, or NO_ID */
 } nearest;
-
-static uint32_t next_candidate(const void *graph, uint32_t owner, uint32_t *cursor) {
-    id_span nodes = egraph_class_nodes(graph, owner);
-    return *cursor < nodes.count ? nodes.items[(*cursor)++] : NO_ID;
-}
-
-static symbol node_label(const void *graph, uint32_t node) {
-    return egraph_symbol(graph, node);
-}
-
-static id_span node_children(const void *graph, uint32_t node) {
-    return egraph_children(graph, node);
-}
-
-static bool same_class(const void *graph, uint32_t first, uint32_t second) {
-    (void)graph;
-    return first == second;
-}
 
 static void print_needed(text *out, const design *target, symbol label) {
     text_add(out, is_leaf(label) ? "" : "a '");
@@ -91,6 +74,7 @@ static void note_misfit(fitting *attempt, misfit miss) {
     best->root = attempt->taken[pattern_root(attempt->shape)];
     best->shape = attempt->shape;
     best->part = miss.part;
+    best->wanting = miss.kind == MISFIT_LABEL ? miss.where : NO_ID;
     best->bindings.count = best->reason.count = 0;
     bindings_print(&best->bindings, &best->ask->next.context.view, best->ask->asked->syntax,
                    attempt->shared->bindings);
@@ -124,10 +108,10 @@ static bool try_roots(fitting *attempt, id_span roots, uint64_t *effort) {
 /* Tries the rule's sides at the nodes of some classes, until one fits whole. */
 static bool search_classes(nearest *best, id_span classes, uint32_t commutative,
                            void (*missed)(fitting *, misfit)) {
-    static const fitting_space space = {next_candidate, node_label, node_children, same_class};
     const egraph *graph = best->ask->next.context.view.graph;
     const rule_syntax *syntax = best->ask->asked->syntax;
-    fitter shared = {.space = &space, .context = graph, .commutative = commutative};
+    fitter shared = graph_fitter(graph, 0);
+    shared.commutative = commutative;
     for (int reversed = 0; reversed <= syntax->both_ways; reversed++) {
         fitting attempt = {&shared, rule_source(syntax, reversed), note_swap, missed,
                            .context = best};
@@ -169,7 +153,7 @@ static void suggest_commuting(const inquiry *ask, symbol label) {
 static void describe_nearest(const inquiry *ask, id_span classes) {
     const egraph *graph = ask->next.context.view.graph;
     uint32_t commutative = egraph_get_settings(graph).commutative;
-    nearest best = {.ask = ask, .swapped = NO_ID};
+    nearest best = {.ask = ask, .swapped = NO_ID, .wanting = NO_ID};
     class_id fitting_class = NO_ID;
     if (!commutative && search_classes(&best, classes, operators_commutative(), NULL)) {
         fitting_class = egraph_find(graph, best.root);
@@ -179,6 +163,7 @@ static void describe_nearest(const inquiry *ask, id_span classes) {
     search_classes(&best, classes, commutative, note_misfit);
     if (best.score)
         print_nearest(&best);
+    unfolded_needs_describe(ask, best.shape ? best.shape : &ask->asked->syntax->left, best.wanting);
     if (swapped != NO_ID) {
         text_add(ask->out, "It would match with the operands of ");
         node_print(ask->out, &ask->next.context.view, swapped, FULL_TERM);
@@ -188,125 +173,106 @@ static void describe_nearest(const inquiry *ask, id_span classes) {
     array_free(&best.bindings, &best.reason);
 }
 
-static uint32_t operators_made(const rule *entry) {
-    if (entry->dynamic)
-        return entry->dynamic->produces;
-    uint32_t left = pattern_operators(&entry->syntax->left);
-    uint32_t right = pattern_operators(&entry->syntax->right);
-    return entry->syntax->both_ways ? left | right : right;
+/* The matches of the patterns before one that fails. */
+typedef struct {
+    nearest best;
+    uint32_t failing, count;
+    text first; /* one of them, and what the failing pattern finds there */
+} beginnings;
+
+static bool count_beginning(const match *found, void *context) {
+    beginnings *work = context;
+    work->count += work->best.ask->only == NO_ID || found->owner == work->best.ask->only;
+    return !work->count;
 }
 
-static bool needs_first(const rule *entry, symbol label) {
-    if (entry->dynamic)
-        return entry->dynamic->matches == 1U << label;
-    return mask_has(pattern_operators(&entry->syntax->left), label) &&
-           (!entry->syntax->both_ways || mask_has(pattern_operators(&entry->syntax->right), label));
-}
-
-typedef enum {
-    STANDING_RUNS,
-    STANDING_OTHER_PHASE,
-    STANDING_OFF,
-    STANDING_COUNT,
-} standing;
-
-static standing standing_of(const inquiry *ask, const rule *entry) {
-    if (inquiry_runs(ask, entry->action.id))
-        return STANDING_RUNS;
-    return rule_is_enabled(entry, &ask->run->settings) ? STANDING_OTHER_PHASE : STANDING_OFF;
-}
-
-/* Names the rules that make an operator, first those that the next step runs. Among equals pattern
- * rules come first, since what they make is certain. */
-static void describe_producers(const inquiry *ask, symbol label, bool is_absent) {
-    static const char *const notes[STANDING_COUNT] = {"", " (other phase)", " (off)"};
-    const rulebook *book = &ask->run->rules;
-    uint32_t count = 0;
-    for (uint32_t rank = 0; rank < 2 * STANDING_COUNT; rank++)
-        EACH(id, *book) {
-            const rule *entry = book->items[id];
-            standing stands = standing_of(ask, entry);
-            if (entry->retired || entry == ask->asked || 2 * stands + !entry->syntax != rank ||
-                !mask_has(operators_made(entry), label) ||
-                (is_absent && needs_first(entry, label)) || ++count > LISTED_NAMES)
-                continue;
-            if (count == 1)
-                text_format(ask->out, "Rules that produce '%s': ", operator_of(label)->name);
-            text_format(ask->out, "%s%s%s", count > 1 ? ", " : "", entry->name, notes[stands]);
-        }
-    if (count > LISTED_NAMES)
-        text_format(ask->out, " and %u more", count - LISTED_NAMES);
-    if (!count)
-        text_format(ask->out, "No other rule produces '%s'", operator_of(label)->name);
-    text_add(ask->out, ".\n");
-}
-
-/* For each operator, a mask of the numbers of operands that its nodes have. */
-static void gather_lengths(const egraph *graph, uint64_t lengths[OP_COUNT]) {
-    id_span classes = egraph_classes(graph);
-    EACH(i, classes) {
-        id_span nodes = egraph_class_nodes(graph, classes.items[i]);
-        EACH(j, nodes)
-            if (!is_shape(egraph_symbol(graph, nodes.items[j])))
-                lengths[symbol_operator(egraph_symbol(graph, nodes.items[j]))] |=
-                    UINT64_C(1) << LESSER(egraph_children(graph, nodes.items[j]).count,
-                                          LONGEST_COUNTED);
+static bool try_beginning(const match *found, void *context) {
+    beginnings *work = context;
+    const inquiry *ask = work->best.ask;
+    const graph_view *now = &ask->next.context.view;
+    const rule_syntax *syntax = ask->asked->syntax;
+    if (ask->only != NO_ID && found->owner != ask->only)
+        return true;
+    fitter shared = graph_fitter(now->graph, 0);
+    memcpy(shared.bindings, found->bindings, sizeof shared.bindings);
+    for (uint32_t index = 0; index < work->failing; index++)
+        shared.bound |= pattern_variables(source_pattern(syntax, false, index));
+    phrasebook book = phrasebook_create(now);
+    node_id previous = phrase_find(
+        &book, phrase_of_pattern(&book, source_pattern(syntax, false, work->failing - 1),
+                                 found->bindings));
+    phrasebook_free(&book);
+    bool is_tied = syntax->further.items[work->failing - 1].is_tied && previous != NO_ID;
+    class_id tied = is_tied ? egraph_find(now->graph, previous) : NO_ID;
+    if (!work->count) {
+        inquiry_print_node(ask, &work->first, found->node);
+        text_add(&work->first, shared.bound ? "\n  with   " : "");
+        bindings_print(&work->first, now, syntax, found->bindings);
     }
-}
-
-static void state_lack(const inquiry *ask, text *lack) {
-    text_format(ask->out, "The e-graph has %s.\n", text_string(lack));
-    if (!ask->answer->closest.count)
-        text_format(&ask->answer->closest, "the e-graph has %s", text_string(lack));
-    array_free(lack);
-}
-
-static void describe_absent(const inquiry *ask, symbol label) {
-    text lack = {0};
-    text_add(&lack, "no '");
-    symbol_print(&lack, ask->run->target, label);
-    text_add(&lack, "' anywhere");
-    state_lack(ask, &lack);
-    if (!is_leaf(label))
-        describe_producers(ask, label, true);
-}
-
-/* Describes the lengths that an operator has, if a part of the pattern fits none of them. */
-static bool describe_lengths(const inquiry *ask, const pattern *shape, uint32_t part,
-                             uint64_t seen) {
-    const pattern_part *node = &shape->parts.items[part];
-    uint32_t fixed = pattern_fixed_operands(shape, part);
-    uint64_t from_fixed = seen >> LESSER(fixed, LONGEST_COUNTED);
-    if (fixed < node->child_count ? from_fixed : from_fixed & 1)
-        return false;
-    text lack = {0};
-    text_format(&lack, "no '%s' of length %u%s; lengths seen: ", operator_of(node->value)->name,
-                fixed, fixed < node->child_count ? " or more" : "");
-    for (; seen; seen &= seen - 1)
-        text_format(&lack, "%d%s%s", __builtin_ctzll(seen),
-                    __builtin_ctzll(seen) == LONGEST_COUNTED ? " or more" : "",
-                    seen & (seen - 1) ? ", " : "");
-    state_lack(ask, &lack);
-    describe_producers(ask, node->value, false);
-    return true;
-}
-
-/* Describes each label of a side that the graph lacks, but for those in `*told`. */
-static void describe_lacks(const inquiry *ask, const pattern *shape, const uint64_t *lengths,
-                           uint32_t *told) {
-    for (uint32_t part = shape->parts.count; part-- > 0;) {
-        symbol label = shape->parts.items[part].value;
-        uint32_t kind = symbol_operator(label);
-        if (shape->parts.items[part].kind != PATTERN_NODE || mask_has(*told, kind))
-            continue;
-        bool is_absent =
-            is_leaf(label) ? egraph_lookup(ask->next.context.view.graph, label, EMPTY_SPAN) == NO_ID
-                           : !lengths[kind];
-        if (is_absent)
-            describe_absent(ask, label);
-        if (is_absent || describe_lengths(ask, shape, part, lengths[kind]))
-            *told |= 1U << kind;
+    if (!work->count && is_tied) {
+        text_format(&work->first, "\n  but    it must be in class %u, which holds only ", tied);
+        print_members(&work->first, now, tied);
     }
+    id_span classes = is_tied ? (id_span){&tied, 1} : egraph_classes(now->graph);
+    fitting attempt = {&shared, source_pattern(syntax, false, work->failing), note_swap,
+                       note_misfit, .context = &work->best};
+    uint64_t effort = SEARCH_EFFORT / TRIED_BEGINNINGS;
+    for (uint32_t i = 0; i < classes.count && effort && bare_variable(attempt.shape) == NO_ID; i++)
+        try_roots(&attempt, egraph_class_nodes(now->graph, classes.items[i]), &effort);
+    return ++work->count < TRIED_BEGINNINGS;
+}
+
+/* The first of the patterns that has no match together with those before it. */
+static uint32_t failing_pattern(const inquiry *ask) {
+    for (uint32_t index = 0; index < ask->asked->syntax->further.count; index++) {
+        beginnings work = {.best.ask = ask};
+        syntax_search(ask->asked->syntax, index + 1, &ask->next.context.view, count_beginning,
+                      &work);
+        if (!work.count)
+            return index;
+    }
+    return ask->asked->syntax->further.count;
+}
+
+static void describe_further(const inquiry *ask, uint32_t failing, id_list *told) {
+    const pattern *shape = source_pattern(ask->asked->syntax, false, failing);
+    beginnings work = {{.ask = ask, .swapped = NO_ID, .wanting = NO_ID}, .failing = failing};
+    syntax_search(ask->asked->syntax, failing, &ask->next.context.view, try_beginning, &work);
+    text_format(ask->out, "  at     %s\n", text_string(&work.first));
+    lacks_describe(ask, shape, told);
+    if (work.best.score)
+        print_nearest(&work.best);
+    unfolded_needs_describe(ask, shape, work.best.wanting);
+    array_free(&work.first, &work.best.bindings, &work.best.reason);
+}
+
+static void describe_patterns(const inquiry *ask, id_span classes) {
+    const rule_syntax *syntax = ask->asked->syntax;
+    uint32_t failing = failing_pattern(ask);
+    text which = {0};
+    if (syntax->further.count) {
+        const pattern *shape = source_pattern(syntax, false, failing);
+        text_format(&which, "%u of %u, ", failing + 1, source_count(syntax));
+        pattern_print(&which, syntax, ask->run->target, shape, pattern_root(shape), NO_PART);
+        text_format(ask->out, "Pattern %s, has no match%s\n", text_string(&which),
+                    !failing       ? "."
+                    : failing == 1 ? " that goes with the first, which matches"
+                                   : " that goes with those before it, which match");
+    }
+    id_list told = {0};
+    for (int reversed = 0; !failing && reversed <= syntax->both_ways; reversed++)
+        lacks_describe(ask, rule_source(syntax, reversed), &told);
+    if (failing)
+        describe_further(ask, failing, &told);
+    else
+        describe_nearest(ask, classes);
+    if (which.count && (failing || ask->answer->closest.count)) {
+        char *detail = text_release(&ask->answer->closest);
+        text_format(&ask->answer->closest, "pattern %s, fails%s%s", text_string(&which),
+                    *detail ? ": " : "", detail);
+        free(detail);
+    }
+    array_free(&told, &which);
 }
 
 static node_id first_node_with(const egraph *graph, id_span classes, uint32_t operators) {
@@ -320,13 +286,13 @@ static node_id first_node_with(const egraph *graph, id_span classes, uint32_t op
 }
 
 /* A dynamic rule has no pattern to follow, only the operators that it looks at. */
-static void describe_dynamic(const inquiry *ask, id_span classes, const uint64_t *lengths) {
+static void describe_dynamic(const inquiry *ask, id_span classes) {
     uint32_t wanted = ask->asked->dynamic->matches;
     node_id node = first_node_with(ask->next.context.view.graph, classes, wanted);
     if (node == NO_ID) {
         for (symbol label = OP_NOT; label < OP_COUNT; label++)
-            if (mask_has(wanted, label) && !lengths[label])
-                describe_absent(ask, label);
+            if (mask_has(wanted, label))
+                absence_describe(ask, label);
         return;
     }
     text *closest = &ask->answer->closest;
@@ -345,17 +311,11 @@ static void describe_dynamic(const inquiry *ask, id_span classes, const uint64_t
 
 void mismatch_describe(const inquiry *ask) {
     const graph_view *view = &ask->next.context.view;
-    const rule_syntax *syntax = ask->asked->syntax;
     id_span classes = ask->only == NO_ID ? egraph_classes(view->graph) : (id_span){&ask->only, 1};
-    uint64_t lengths[OP_COUNT] = {0};
-    gather_lengths(view->graph, lengths);
-    uint32_t told = 0;
-    for (int reversed = 0; syntax && reversed <= syntax->both_ways; reversed++)
-        describe_lacks(ask, rule_source(syntax, reversed), lengths, &told);
-    if (syntax)
-        describe_nearest(ask, classes);
+    if (ask->asked->syntax)
+        describe_patterns(ask, classes);
     else
-        describe_dynamic(ask, classes, lengths);
+        describe_dynamic(ask, classes);
     text *closest = &ask->answer->closest;
     if (closest->count)
         return;

@@ -13,6 +13,10 @@ typedef struct {
 bool subject_read(exploration *run, const char *command, const char *typed, subject *out,
                   failure *error);
 
-/* As `subject_read`, except that beside a term, 0 and 1 are the constants and not classes. */
+/* The output bit that a name stands for, or -1. In plain mode a lone output's name will do. */
+int32_t subject_output(const exploration *run, const char *typed);
+
+/* As `subject_read`, except that beside a term, 0 and 1 are the constants and not classes; and so
+ * is any number that the term equals, or that is in another language. */
 bool subjects_read(exploration *run, const char *command, const char *const typed[2],
                    subject out[2], failure *error);

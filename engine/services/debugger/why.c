@@ -27,27 +27,24 @@ static void print_count(text *out, uint64_t count, const char *adjective) {
 
 static void describe_rejection(const inquiry *ask, example *rejected) {
     inquiry_print_example(ask, rejected);
-    if (rejected->reason) {
-        text_format(ask->out, "  The rule does not apply here because %s.\n", rejected->reason);
-        return;
-    }
     const rule_syntax *syntax = ask->asked->syntax;
     match found = example_match(rejected);
-    const guard_test *test = guard_first_failure(syntax, &ask->next.context.view, &found);
+    const guard_test *test =
+        syntax ? guard_first_failure(syntax, &ask->next.context.view, &found) : NULL;
+    if (!test && rejected->reason)
+        text_format(ask->out, "  The rule does not apply here because %s.\n", rejected->reason);
     if (!test)
         return;
     text_add(ask->out, "  ");
-    guard_test_print(ask->out, syntax, test);
+    guard_test_print(ask->out, syntax, ask->run->target, *test);
     text_add(ask->out, " fails: ");
     guard_describe_failure(ask->out, syntax, test, &ask->next.context.view, &found);
     text_add(ask->out, ".\n");
 }
 
 static void suggest_finding(const inquiry *ask, example *first) {
-    const pattern *shape = rule_source(ask->asked->syntax, first->reversed);
     inquiry_suggest(ask, "find ");
-    pattern_print(&ask->answer->remedy, ask->asked->syntax, ask->run->target, shape,
-                  pattern_root(shape), NO_PART);
+    source_print(&ask->answer->remedy, ask->asked->syntax, ask->run->target, first->reversed);
 }
 
 static verdict_kind judge_idle(const inquiry *ask, headcount *counted) {
@@ -168,7 +165,8 @@ static verdict_kind judge_outside_focus(inquiry *ask, headcount *counted) {
 /* A saturated graph can have millions of matches. In plain mode, the iteration that found it
  * saturated has tried all those of a rule with no guard. */
 static uint64_t matches_known_equal(const inquiry *ask) {
-    bool is_known = ask->run->settings.plain && !ask->asked->action.guard && ask->only == NO_ID &&
+    bool is_known = ask->run->settings.plain && ask->asked->action.left &&
+                    !ask->asked->action.guard && ask->only == NO_ID &&
                     exploration_now(ask->run)->stop == STOP_SATURATED;
     return is_known ? exploration_last_tally(ask->run, ask->asked->action.id).matches : 0;
 }
@@ -188,7 +186,7 @@ static verdict_kind judge_matches(inquiry *ask) {
         obstacle_describe_coming_ban(ask, allowance);
     else if (counted.by_kind[SIGHTING_NEW].count)
         verdict = judge_new(ask, &counted);
-    else if (plan->focus && ask->asked->syntax)
+    else if (plan->focus && ask->asked->action.left)
         verdict = judge_outside_focus(ask, &counted);
     else
         verdict = judge_idle(ask, &counted);

@@ -44,10 +44,15 @@ static rule *read_user_rule(saved_reader *in, const json_t *object) {
                       (uint32_t)saved_number(in, object, "phases", 1, (1 << phase_count()) - 1),
                   .retired = saved_flag(in, object, "retired"),
                   .unsound = saved_flag(in, object, "unsound")};
+    if (json_object_get(object, "declaration"))
+        saved.declaration = read_line(in, object, "declaration");
     if (in->damaged)
         return NULL;
+    rule_form form = json_object_get(object, "compressor")  ? FORM_COMPRESSOR
+                     : json_object_get(object, "unchecked") ? FORM_UNCHECKED
+                                                            : FORM_USUAL;
     failure why;
-    rule *copy = rule_copy(in->run, &saved, json_object_get(object, "compressor"), &why);
+    rule *copy = rule_copy(in->run, &saved, form, &why);
     if (copy)
         copy->retired = saved.retired;
     else

@@ -2,53 +2,16 @@
 #include "engine/services/saving/reader.h"
 
 #include "engine/formats/source.h"
+#include "engine/rules/parser.h"
+#include "engine/services/saving/node_lines.h"
 #include "engine/services/saving/storage.h"
-
-#include <ctype.h>
-
-static operator_kind operator_spelled(const char *name, size_t length) {
-    operator_kind kind = 0;
-    while (kind < OP_COUNT &&
-           (strncmp(operator_of(kind)->name, name, length) != 0 || operator_of(kind)->name[length]))
-        kind++;
-    return kind;
-}
-
-/* Reads "input 3" or "& 4 7", and appends its operands, which must be among `earlier` others. */
-static symbol read_node(saved_reader *in, const json_t *value, uint32_t earlier, bool may_be_cell,
-                        id_list *operands) {
-    const char *line = json_is_string(value) ? json_string_value(value) : "";
-    size_t length = strcspn(line, " ");
-    uint32_t shape = shape_named(line, length);
-    bool is_library_cell = may_be_cell && shape >= SHAPE_FIRST_OPERATOR && shape != NO_SHAPE;
-    symbol kind = is_library_cell ? shape_symbol(shape) : operator_spelled(line, length);
-    uint32_t bound = kind == OP_CONSTANT ? PAYLOAD_LIMIT
-                     : kind == OP_INPUT  ? in->target->input_count
-                                         : earlier;
-    uint32_t first = operands->count;
-    char *at = (char *)line + length;
-    unsigned long long number = 0;
-    bool valid = kind != OP_COUNT;
-    while (valid && at[0] == ' ' && isdigit((unsigned char)at[1])) {
-        number = strtoull(at, &at, 10);
-        valid = number < bound;
-        array_push(operands, (uint32_t)number);
-    }
-    if (valid && operator_of(kind)->arity != ANY_ARITY)
-        valid = (int)(operands->count - first) == (is_leaf(kind) ? 1 : operator_of(kind)->arity);
-    if (!saved_require(in, valid && !*at, "node %u, \"%.40s\", is malformed", earlier, line))
-        return SYMBOL_ZERO;
-    if (!is_leaf(kind))
-        return kind;
-    operands->count = first;
-    return symbol_make(kind, (uint32_t)number);
-}
 
 static void read_terms(saved_reader *in, const json_t *lines) {
     id_list operands = {0};
     EACH_SAVED(in, index, lines) {
         operands.count = 0;
-        symbol label = read_node(in, json_array_get(lines, index), index, false, &operands);
+        symbol label = node_line_read(in, json_array_get(lines, index), index,
+                                      (node_kinds){.foreign = in->target->is_foreign}, &operands);
         if (in->damaged)
             break;
         EACH(operand, operands)
@@ -108,7 +71,7 @@ static void check_specification(saved_reader *in) {
     term_cone cone = {0};
     term_cone_add_words(&cone, &target->terms, &target->outputs);
     value_range *ranges = term_cone_ranges(&cone, &target->terms);
-    bool valid = target->outputs.count && term_cone_is_well_formed(&cone, &target->terms, ranges);
+    bool valid = term_cone_is_well_formed(&cone, &target->terms, ranges);
     EACH(index, target->outputs) {
         word output = target->outputs.items[index];
         valid =
@@ -135,6 +98,20 @@ static void read_surroundings(saved_reader *in, const json_t *part) {
     saved_arrivals(in, part, &in->target->outside.arrivals);
 }
 
+/* Terms use defined operators, and rules need the design, so definitions are read twice. */
+static void read_definitions(saved_reader *in, const json_t *rules, bool is_plain) {
+    id_list defined = {0};
+    EACH_SAVED(in, index, rules) {
+        const char *line =
+            json_string_value(json_object_get(json_array_get(rules, index), "declaration"));
+        uint32_t before = defined.count;
+        if (line)
+            rules_find_definitions(line, is_plain, &defined);
+        array_push(&in->defined, defined.count > before ? array_last(&defined) : OP_COUNT);
+    }
+    array_free(&defined);
+}
+
 void restore_design(saved_reader *in, const json_t *file) {
     const json_t *module = json_object_get(file, "design"),
                  *ports = saved_list(in, module, "ports");
@@ -143,13 +120,17 @@ void restore_design(saved_reader *in, const json_t *file) {
     EACH_SAVED(in, index, ports)
         read_port(in, json_array_get(ports, index));
     restore_storage(in, module);
+    bool is_plain = json_is_true(json_object_get(file, "plain"));
+    in->target->is_foreign = is_plain && json_is_true(json_object_get(module, "foreign"));
+    read_definitions(in, json_object_get(file, "rules"), is_plain);
     read_terms(in, saved_list(in, file, "terms"));
     restore_words(in, module, &in->target->outputs);
     if (json_object_get(module, "places"))
         read_places(in, saved_list(in, module, "places"));
     if (json_object_get(module, "part"))
         read_surroundings(in, json_object_get(module, "part"));
-    if (!in->damaged)
+    saved_require(in, in->target->outputs.count, "the specification is malformed");
+    if (!in->damaged && !in->target->is_foreign)
         check_specification(in);
 }
 
@@ -168,9 +149,11 @@ static void read_nodes(saved_reader *in, const json_t *batch, egraph_image *imag
     const json_t *lines = saved_list(in, batch, "items");
     EACH_SAVED(in, index, lines) {
         uint32_t first = image->children.count;
-        symbol label = read_node(in, json_array_get(lines, index), image->nodes.count,
-                                 phase_at(exploration_now(in->run)->phase)->level == ON_CELLS,
-                                 &image->children);
+        symbol label = node_line_read(
+            in, json_array_get(lines, index), image->nodes.count,
+            (node_kinds){phase_at(exploration_now(in->run)->phase)->level == ON_CELLS,
+                         in->run->settings.plain},
+            &image->children);
         array_push(&image->nodes, (node_image){label, first, image->children.count - first, cause});
     }
 }

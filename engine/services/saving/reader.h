@@ -13,6 +13,7 @@ typedef struct {
     exploration *run;        /* NULL until the design and the options are read */
     id_list terms;           /* the id of each of the file's terms */
     id_list rules;           /* the id of each of the file's rules */
+    id_list defined;         /* the operator that each of those defines, or OP_COUNT */
     ARRAY(solution) designs; /* in the file's order */
 } saved_reader;
 

@@ -143,7 +143,7 @@ exploration *exploration_restore(const char *file, const char *bytes, size_t cou
     check_sum(&in, contents);
     read_exploration(&in, contents, cancel);
     json_decref(contents);
-    array_free(&in.terms, &in.rules);
+    array_free(&in.terms, &in.rules, &in.defined);
     EACH(index, in.designs)
         solution_free(&in.designs.items[index]);
     array_free(&in.designs);
@@ -174,7 +174,9 @@ exploration *exploration_open(const design_request *request, const options *sett
     if (is_saved_exploration(request->files.items[0]))
         return resume(request->files.items[0], cancel, error);
     design_source source = {0};
-    design *target = design_read(request, &source, cancel, error);
+    design_request asked = *request;
+    asked.dialect.is_plain = settings->plain;
+    design *target = design_read(&asked, &source, cancel, error);
     exploration *run = NULL;
     if (target && second_reading_make(&source, target, settings->source_check, cancel, error))
         run = exploration_create(target, settings, cancel, error);

@@ -4,6 +4,8 @@
 #include "engine/base/file.h"
 #include "engine/flow/stepper.h"
 #include "engine/services/saving/format.h"
+#include "engine/services/saving/node_lines.h"
+#include "engine/services/saving/rule_copy.h"
 #include "engine/services/saving/storage.h"
 
 #include <inttypes.h>
@@ -13,19 +15,6 @@ typedef struct {
     term_cone terms;                 /* all that the file refers to, which it does by position */
     ARRAY(const solution *) designs; /* likewise, each once */
 } writer;
-
-/* "input 3", "constant 1" or "& 4 7". */
-static json_t *node_line(symbol label, id_span children) {
-    text line = {0};
-    text_add(&line, operator_of(label)->name);
-    if (is_leaf(label))
-        text_format(&line, " %u", symbol_payload(label));
-    EACH(index, children)
-        text_format(&line, " %u", children.items[index]);
-    json_t *value = json_string_nocheck(text_string(&line));
-    array_free(&line);
-    return value;
-}
 
 static json_t *put_list(json_t *object, const char *field) {
     json_t *list = json_array();
@@ -48,7 +37,7 @@ static json_t *saved_terms(const writer *out) {
         positions.count = 0;
         EACH(child, children)
             array_push(&positions, term_cone_position(&out->terms, children.items[child]));
-        json_push(lines, node_line(term_symbol(store, term), SPAN_OF(positions)));
+        json_push(lines, node_line(&out->run->rules, term_symbol(store, term), SPAN_OF(positions)));
     }
     array_free(&positions);
     return lines;
@@ -86,6 +75,8 @@ static json_t *saved_module(writer *out) {
     }
     json_put(module, "name", json_text(target->name));
     json_put(module, "ports", ports);
+    if (target->is_foreign)
+        json_put(module, "foreign", json_true());
     put_words(out, module, &target->outputs);
     put_storage(module, target);
     json_t *places = target->origins.count ? put_list(module, "places") : NULL;
@@ -146,8 +137,10 @@ static json_t *saved_rule(const rule *entry) {
     json_put(object, "file", json_text(entry->file));
     json_put(object, "line", json_integer(entry->line));
     json_put(object, "phases", json_integer(entry->phases));
-    if (entry->compressor)
-        json_put(object, "compressor", json_true());
+    if (entry->declaration)
+        json_put(object, "declaration", json_text(entry->declaration));
+    if (rule_form_of(entry) != FORM_USUAL)
+        json_put(object, entry->compressor ? "compressor" : "unchecked", json_true());
     json_put(object, "retired", json_boolean(entry->retired));
     json_put(object, "unsound", json_boolean(entry->unsound));
     return object;
@@ -363,14 +356,14 @@ static void batch_push(batcher *out, origin cause, json_t *item) {
     json_push(out->items, item);
 }
 
-static void put_graph(json_t *file, const graph_state *state) {
+static void put_graph(json_t *file, const rulebook *book, const graph_state *state) {
     egraph_image image;
     egraph_export(state->graph, &image);
     batcher nodes = {.batches = json_array()}, unions = {.batches = json_array()};
     EACH(id, image.nodes) {
         node_image node = image.nodes.items[id];
         id_span children = {image.children.items + node.first_child, node.child_count};
-        batch_push(&nodes, node.cause, node_line(node.label, children));
+        batch_push(&nodes, node.cause, node_line(book, node.label, children));
     }
     EACH(index, image.equalities) {
         equality joined = image.equalities.items[index];
@@ -406,7 +399,7 @@ static json_t *saved_exploration(const exploration *run) {
     EACH(index, out.designs)
         json_push(designs, saved_design(&out, out.designs.items[index]));
     json_put(file, "terms", saved_terms(&out));
-    put_graph(file, exploration_now(run)->state);
+    put_graph(file, &run->rules, exploration_now(run)->state);
     json_put(file, "checksum", json_integer(saved_checksum(file)));
     term_cone_free(&out.terms);
     array_free(&out.designs);

@@ -1,5 +1,5 @@
 /* Backtracking: each function tries every way to fit its part and then all that remains. */
-#include "engine/services/debugger/fitting.h"
+#include "engine/rules/fitting.h"
 
 /* What each success adds to the score. A fresh variable fits anything, so it says nothing. */
 enum {
@@ -231,4 +231,27 @@ bool fitting_search(fitting *self, uint32_t root) {
     if (part_at(self, part)->kind == PATTERN_VARIABLE)
         return fit_variable(self, part, root, NULL);
     return has_label(self, part, root) && fit_node(self, part, root, NULL);
+}
+
+static uint32_t next_candidate(const void *graph, uint32_t owner, uint32_t *cursor) {
+    id_span nodes = egraph_class_nodes(graph, owner);
+    return *cursor < nodes.count ? nodes.items[(*cursor)++] : NO_ID;
+}
+
+static symbol node_label(const void *graph, uint32_t node) {
+    return egraph_symbol(graph, node);
+}
+
+static id_span node_children(const void *graph, uint32_t node) {
+    return egraph_children(graph, node);
+}
+
+static bool same_class(const void *graph, uint32_t first, uint32_t second) {
+    (void)graph;
+    return first == second;
+}
+
+fitter graph_fitter(const egraph *graph, uint64_t effort) {
+    static const fitting_space space = {next_candidate, node_label, node_children, same_class};
+    return (fitter){&space, graph, egraph_get_settings(graph).commutative, .effort = effort};
 }

@@ -52,3 +52,6 @@ struct fitting {
 /* Tries the pattern with its root at one candidate, or at that place if it is a bare variable.
  * Returns whether `found` ended the search. */
 bool fitting_search(fitting *self, uint32_t root);
+
+/* For searching a rebuilt graph, whose places are classes and whose candidates are nodes. */
+fitter graph_fitter(const egraph *graph, uint64_t effort);
