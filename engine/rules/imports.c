@@ -41,7 +41,7 @@ import_kind import_at(const char *start) {
     if (is_command(start, WORDS("rewrite", "birewrite")))
         return IMPORT_EGGLOG;
     return prefix_among(start,
-                        WORDS("//", "/*", ";", ",", "vec![", "]", "fn ", "pub ", "use ", "let ")) ||
+                        WORDS("//", "/*", ";", ",", "vec![", "]", "}", "fn ", "pub ", "use ", "let ")) ||
                    is_command(start, DECLARATIONS) || is_command(start, OTHER_COMMANDS)
                ? IMPORT_FILLER
                : IMPORT_NONE;
@@ -65,7 +65,10 @@ static bool skip_declaration(rule_reader *reader) {
 
 bool import_skip_filler(rule_reader *reader) {
     const char *start = reader->tokens.next.start,
-               *end = start + prefix_among(start, WORDS(",", "vec![", "];", "]"));
+               *end = start + prefix_among(start, WORDS(",", "vec![", "];", "]", "}"));
+    /* The head of the function that holds the rules. */
+    if (prefix_among(start, WORDS("fn ", "pub fn ")) && start[strcspn(start, "{\n")] == '{')
+        end = strchr(start, '{') + 1;
     if (is_command(start, DECLARATIONS))
         return skip_declaration(reader);
     if (*start == '(')

@@ -221,7 +221,7 @@ static void draw_title(canvas *page, const exploration *run, view_state *state,
     canvas_format(page, STYLE_STRONG, "%s%s", *name.string ? " is " : "", name.string);
     canvas_format(page, STYLE_PLAIN, "  %s",
                   figure_of(egraph_class_nodes(present->graph, owner).count, "node").string);
-    if (pick_of(present, owner))
+    if (present->facts && pick_of(present, owner))
         canvas_format(page, STYLE_PLAIN, ", delay %s, values: %s",
                       class_delay(present, owner).string, class_range(present, owner).string);
     if (facts->value.count)
