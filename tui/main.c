@@ -1,5 +1,6 @@
 /* Reads the command line, prepares a session, and hands it to the screen or runs it in batch. */
 #include "engine/optimult.h"
+#include "engine/services/saving/saving.h"
 #include "tui/batch.h"
 #include "tui/command_line.h"
 #include "tui/lessons/course.h"
@@ -85,9 +86,12 @@ static bool load_design(session *shell, const command_line *asked, failure *erro
     request_merge(&shell->flags, &request);
     string_list_free(&shell->flags.files);
     text notes = {0};
+    /* A term may use the operators that rule files define; a saved exploration brings its own. */
+    bool is_saved = request.files.count && is_saved_exploration(request.files.items[0]);
+    loaded = loaded && (is_saved || read_files(shell, asked, error));
     if (loaded && (request.files.count || request.file_lists.count))
         loaded = session_load(shell, &request, &notes, error) &&
-                 (!shell->resumed || session_override(shell, error));
+                 (!is_saved || (session_override(shell, error) && read_files(shell, asked, error)));
     array_free(&notes);
     request_free(&request);
     return loaded;
@@ -96,7 +100,6 @@ static bool load_design(session *shell, const command_line *asked, failure *erro
 static bool prepare(session *shell, const command_line *asked, failure *error) {
     const char *output = asked->last[FLAG_OUTPUT];
     return set_options(shell, asked, error) && load_design(shell, asked, error) &&
-           read_files(shell, asked, error) &&
            (!output || session_check_output(shell, output, error));
 }
 

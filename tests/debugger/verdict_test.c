@@ -3,6 +3,8 @@
 #include "tests/support/testing.h"
 
 #include "engine/base/hash.h"
+#include "engine/rules/guard.h"
+#include "engine/rules/joining.h"
 #include "engine/services/debugger/why.h"
 #include "tests/support/rewriting.h"
 #include "tests/support/why_text.h"
@@ -15,7 +17,7 @@ enum {
 
 /* A pattern rule's matches at the start of a step, found with no help from the debugger. */
 typedef struct {
-    const rewrite *action;
+    const rule *asked;
     const upcoming_step *next;
     const pattern *result;
     const egraph *after;
@@ -42,10 +44,11 @@ static bool count_match(const match *found, void *context) {
     match_count *count = context;
     const upcoming_step *next = count->next;
     count->all++;
-    if (count->action->guard && !count->action->guard(count->action, &next->context.view, found))
+    if (guard_first_failure(count->asked->syntax, &next->context.view, found))
         return true;
     count->passing++;
-    bool in_focus = !next->plan.focus || next->plan.focus[found->owner];
+    bool in_focus =
+        !next->plan.focus || !count->asked->action.left || next->plan.focus[found->owner];
     if (in_focus &&
         pattern_lookup(count->result, next->context.view.graph, found) != found->owner) {
         count->fresh++;
@@ -55,13 +58,14 @@ static bool count_match(const match *found, void *context) {
     return true;
 }
 
-static match_count count_matches(const rewrite *action, const upcoming_step *next,
+static match_count count_matches(const rule *asked, const upcoming_step *next,
                                  const egraph *after) {
-    match_count count = {action, next, action->right, after, .all = 0};
-    pattern_search(action->left, next->context.view.graph, NULL, count_match, &count);
-    count.result = action->left;
-    if (action->both_ways)
-        pattern_search(action->right, next->context.view.graph, NULL, count_match, &count);
+    const rule_syntax *syntax = asked->syntax;
+    match_count count = {asked, next, &syntax->right, after, .all = 0};
+    syntax_search(syntax, source_count(syntax), &next->context.view, count_match, &count);
+    count.result = &syntax->left;
+    if (syntax->both_ways)
+        pattern_search(&syntax->right, next->context.view.graph, NULL, count_match, &count);
     return count;
 }
 
@@ -110,8 +114,7 @@ static void check_answer(const exploration *run, const rule *asked, const why_an
     if (answer->verdict == VERDICT_BANNED)
         assert_int_not_equal(exploration_now(run)->stop, STOP_SATURATED);
     if (asked->syntax)
-        check_evidence(answer,
-                       count_matches(&asked->action, next, exploration_now(run)->state->graph),
+        check_evidence(answer, count_matches(asked, next, exploration_now(run)->state->graph),
                        applied, was_cut);
 }
 
@@ -208,6 +211,20 @@ static void verdicts_hold_on_random_graphs_rules_and_limits(void **state) {
     assert_true(covered.results > 500 && covered.costs > 100 && covered.dates > 100);
 }
 
+static void so_they_do_in_another_language(void **state) {
+    (void)state;
+    uint32_t seen[VERDICT_COUNT] = {0};
+    for (uint64_t trial = 0; trial < RANDOM_RUNS; trial++) {
+        uint64_t seed = trial, ban_ends[MOST_RULES] = {0};
+        exploration *run = rewriting_begin_foreign(&seed);
+        for (uint32_t step = 0; step < STEPS_PER_RUN; step++)
+            check_step(run, &seed, seen, ban_ends);
+        exploration_free(run);
+    }
+    for (verdict_kind verdict = 0; verdict < VERDICT_COUNT; verdict++)
+        assert_true(seen[verdict] >= 20 || verdict == VERDICT_WRONG_PHASE);
+}
+
 static void verdicts_hold_through_whole_runs_of_the_built_in_rules(void **state) {
     (void)state;
     uint32_t seen[VERDICT_COUNT] = {0};
@@ -229,6 +246,7 @@ static void verdicts_hold_through_whole_runs_of_the_built_in_rules(void **state)
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(verdicts_hold_on_random_graphs_rules_and_limits),
+        cmocka_unit_test(so_they_do_in_another_language),
         cmocka_unit_test(verdicts_hold_through_whole_runs_of_the_built_in_rules),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -29,9 +29,10 @@ static json_t *other_number(json_int_t number, uint64_t *random) {
 /* Changes the first word, as of "& 4 7", or the last character. */
 static json_t *other_string(const char *string, uint64_t *random) {
     static const char *const words[] = {
-        "~",          "&",     "|",     "^",   "ha-s",  "fa-c",     "+",     "*",        "<<",
-        "row",        "sum",   "trunc", "neg", "pick",  "constant", "done",  "none",     "restart",
-        "next-phase", "stuck", "1",     "off", "input", "paper",    "booth", "saturated"};
+        "~",     "&",         "|",          "^",      "ha-s",    "fa-c",   "+",        "*",
+        "<<",    "row",       "sum",        "trunc",  "neg",     "pick",   "constant", "done",
+        "none",  "restart",   "next-phase", "stuck",  "1",       "off",    "input",    "paper",
+        "booth", "saturated", "function",   "symbol", "integer", "defined"};
     if (random_below(random, 2) || !*string)
         return json_sprintf("%s%s", words[random_below(random, COUNT_OF(words))],
                             string + strcspn(string, " "));

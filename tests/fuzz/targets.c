@@ -47,30 +47,48 @@ static void run_lines(session *shell, const char *script) {
     free(lines);
 }
 
-static void fuzz_rules(session *shell, const char *source) {
-    run_lines(shell, "set node-limit 100; set ruleset paper; load usqr2");
+static void try_rules(session *shell, const char *start, const char *source) {
+    run_lines(shell, start);
     exploration *run = shell->run;
     failure error;
-    if (run &&
-        rulebook_load(&run->rules, "fuzz", source, true, run->target, &run->settings, &error)) {
-        command_call(shell, "why", array_last(&run->rules)->name);
-        command_call(shell, "apply", array_last(&run->rules)->name);
-        run_lines(shell, "step 2\nrules\nsave kept.json; load kept.json");
-    }
+    if (!run ||
+        !rulebook_load(&run->rules, "fuzz", source, true, run->target, &run->settings, &error))
+        return;
+    command_call(shell, "why", array_last(&run->rules)->name);
+    command_call(shell, "matches", array_last(&run->rules)->name);
+    command_call(shell, "apply", array_last(&run->rules)->name);
+    run_lines(shell, "step 2\nrules\nview overview\nextract\nexplain r[0]\nexplain 5");
+    set_timer(PATIENCE_MICROSECONDS);
+    /* What loaded once has to load again. */
+    if (!command_call(shell, "save", "kept.json") &&
+        command_call(shell, "load", "kept.json") == FAILURE_INPUT && !out_of_time)
+        abort();
+}
+
+static void fuzz_rules(session *shell, const char *source) {
+    try_rules(shell,
+              shell->settings.plain
+                  ? "set node-limit 100; load (f (+ 2 3) (* x -1) (& true (f x y)))"
+                  : "set node-limit 100; set ruleset paper; load usqr2",
+              source);
 }
 
 static void fuzz_terms(session *shell, const char *source) {
     failure error;
-    design *target = design_from_terms("fuzz.expr", source, &error);
+    design *target = design_from_terms_in(
+        "fuzz.expr", source, (term_dialect){.is_plain = shell->settings.plain}, &error);
     run_lines(shell, "set node-limit 100");
     if (target)
         shell->run = exploration_create(target, &shell->settings, shell->cancel, &error);
     if (shell->run)
-        run_lines(shell, "step 2\nview array\nverify\ndot graph.dot");
+        run_lines(shell,
+                  "enable fold-constants\nstep 2\nview array\nverify\nextract\ndot graph.dot");
 }
 
 static void fuzz_commands(session *shell, const char *script) {
-    run_lines(shell, "set node-limit 100; set ruleset paper; load usqr3");
+    run_lines(shell, shell->settings.plain
+                         ? "set node-limit 100; load (f (+ 2 3) x); swap: (+ ?a ?b) => (+ ?b ?a)"
+                         : "set node-limit 100; set ruleset paper; load usqr3");
     run_lines(shell, script);
 }
 
@@ -84,10 +102,10 @@ static void fuzz_saved(session *shell, const char *bytes, size_t count) {
                          "back 2\nstep 2\nwrite out.v");
 }
 
-void fuzz_run(const char *name, const char *bytes, size_t count) {
+static void run_in_mode(const char *name, const char *bytes, size_t count, bool is_plain) {
     sandbox_enter();
     set_timer(PATIENCE_MICROSECONDS);
-    session shell = session_create(false, &out_of_time);
+    session shell = session_create(is_plain, &out_of_time);
     shell.hooks.replied = check_reply;
     text source = {0};
     if (strcmp(name, "saved") == 0)
@@ -107,4 +125,10 @@ void fuzz_run(const char *name, const char *bytes, size_t count) {
     session_free(&shell);
     set_timer(0);
     sandbox_leave();
+}
+
+void fuzz_run(const char *name, const char *bytes, size_t count) {
+    run_in_mode(name, bytes, count, false);
+    if (strcmp(name, "saved") != 0)
+        run_in_mode(name, bytes, count, true);
 }

@@ -77,7 +77,7 @@ static void the_solver_finds_the_input_that_samples_miss(void **state) {
     add_needle(&terms);
     exploration *run = rewriting_begin(text_string(&terms), "", false);
     graph_view now = exploration_view(run, exploration_now(run));
-    coincidence is_set = {now.roots.items[0], now.roots.items[0], false};
+    coincidence is_set = {{.owner = now.roots.items[0]}, {.owner = now.roots.items[0]}, false};
     assert_int_equal(coincidence_decide(&now, is_set, &witness), COINCIDENCE_SEEN);
     assert_string_equal(text_string(&witness), "p=366503875925"); /* 0x5555555555 */
     exploration_free(run);

@@ -12,20 +12,21 @@ static void check_fixture(exploration *run, const char *path) {
     text wanted = {0};
     text_format(&wanted, "%s:%.*s", path, (int)strcspn(source + 2, "\n"), source + 2);
     failure error;
+    uint32_t before = run->rules.count;
     assert_false(
         rulebook_load(&run->rules, path, source, true, run->target, &run->settings, &error));
     assert_int_equal(error.kind, FAILURE_INPUT);
     assert_contains(error.message, text_string(&wanted));
     assert_int_equal(error.message[strlen(error.message) - 1], '^');
-    assert_int_equal(run->rules.count, 1);
-    assert_false(run->rules.items[0]->retired);
+    assert_int_equal(run->rules.count, before);
+    assert_false(array_last(&run->rules)->retired);
     array_free(&wanted);
     free(source);
 }
 
 static void each_error_has_its_place_and_leaves_the_rules(void **state) {
     (void)state;
-    exploration *run = rewriting_begin("(& a b)", "r: (& ?a 1) => ?a", true);
+    exploration *run = rewriting_begin("(& a b)", "r: (& ?a 1) => ?a", false);
     glob_t fixtures;
     assert_int_equal(glob("tests/rules/errors/*.rules", 0, NULL, &fixtures), 0);
     for (size_t i = 0; i < fixtures.gl_pathc; i++)
@@ -85,10 +86,43 @@ static void sections_summaries_and_layout_are_read(void **state) {
     exploration_free(run);
 }
 
+static void other_spellings_give_the_same_rules(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"rewrite!(\"r\"; \"(f ?a ?b)\" => \"(f ?b ?a)\"),", "(f ?a ?b) => (f ?b ?a)"},
+        {"pub fn rules() -> Vec<Rw> { vec![ // all\n rw!(\"r\"; \"(f ?a\n -1)\" <=> \"(g ?a)\"\n if ?a != 0 if sym(?a)) ]}",
+         "(f ?a -1) <=> (g ?a) if ?a != 0 and sym(?a)"},
+        {"multi_rewrite!(\"r\"; \"?v = (f ?a), ?w = (g ?a)\" => \"?v = ?w\")", NULL},
+        {"(datatype M (Num i64))\n(rewrite (Mul x (Num 1)) x :name \"r\") ; unit",
+         "(Mul ?x (Num 1)) => ?x"},
+        {"(birewrite (Add a b) (Add b a) :when ((!= a b)) :name \"r\")",
+         "(Add ?a ?b) <=> (Add ?b ?a) if ?a != ?b"},
+        {"r: \"(+ ?a ?b)\" => \"(+ ?b ?a)\"", "(+ ?a ?b) => (+ ?b ?a)"},
+        {"r: (HA_s ?a ?b) => (\u2295 ?a ?b)", "(ha-s ?a ?b) => (^ ?a ?b)"},
+        {"r: (* ?a 0x10) => (<< ?a 4)", "(* ?a 16) => (<< ?a 4)"},
+        {"r: (f ?a ?b) => ?a if (bit(?a) or ?a = (g ?b)) and not const(?b)",
+         "(f ?a ?b) => ?a if (bit(?a) or ?a = (g ?b)) and not const(?b)"},
+    };
+    for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
+        exploration *run = rewriting_begin("(& p q)", cases[i][0], true);
+        const rule *first = rewriting_rule(run, "r");
+        if (cases[i][1])
+            assert_string_equal(first->definition, cases[i][1]);
+        /* What is printed reads back as the same rule, which therefore stays. */
+        text again = {0};
+        text_format(&again, "r: %s", first->definition);
+        rewriting_load(run, text_string(&again));
+        assert_ptr_equal(rewriting_rule(run, "r"), first);
+        array_free(&again);
+        exploration_free(run);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_error_has_its_place_and_leaves_the_rules),
         cmocka_unit_test(the_caret_is_under_the_fault),
+        cmocka_unit_test(other_spellings_give_the_same_rules),
         cmocka_unit_test(deep_nesting_is_refused),
         cmocka_unit_test(sections_summaries_and_layout_are_read),
     };

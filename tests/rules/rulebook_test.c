@@ -18,7 +18,8 @@ static void built_in_rules_are_named_once_and_described(void **state) {
         if (rulebook_find(&book, entry->name, &error) != entry || !*entry->summary)
             fail_test("%s is there twice, or has no summary", entry->name);
         assert_int_equal(entry->action.id, id);
-        assert_true(!id || !entry->dynamic || entry->cell || book.items[id - 1]->dynamic);
+        assert_true(!id || !entry->dynamic || entry->cell || entry == array_last(&book) ||
+                    book.items[id - 1]->dynamic);
     }
     assert_null(rulebook_find(&book, "xor-adn", &error));
     assert_contains(error.message, "did you mean 'xor-and'?");
@@ -51,7 +52,7 @@ static void a_file_with_a_bad_rule_changes_nothing(void **state) {
     assert_true(reload(run, "old: (& ?a ?a) => ?a"));
     assert_false(reload(run, "new: (| ?a ?a) => ?a\nwrong: (& ?a ?b) => ?a"));
     assert_false(reload(run, "new: (| ?a ?a) => ?a\nbroken: (& ?a"));
-    assert_int_equal(run->rules.count, 1);
+    assert_string_equal(array_last(&run->rules)->name, "old");
     assert_true(rule_is_enabled(rewriting_rule(run, "old"), &run->settings));
     exploration_free(run);
 }

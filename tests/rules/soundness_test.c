@@ -66,7 +66,7 @@ static void unsound_rules_are_refused_with_a_counterexample(void **state) {
         assert_int_equal(error.kind, FAILURE_CHECK);
         assert_contains(error.message, "f:1:1: rule r is unsound");
         assert_contains(error.message, unsound_rules[i][1]);
-        assert_int_equal(run->rules.count, 0);
+        assert_null(array_last(&run->rules)->file);
     }
     exploration_free(run);
 }

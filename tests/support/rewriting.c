@@ -6,8 +6,10 @@
 
 exploration *rewriting_begin(const char *source, const char *rules, bool plain) {
     failure error;
-    design *target = strchr(source, '(') ? design_from_terms("test.expr", source, &error)
-                                         : design_load(source, NULL, NULL, &error);
+    design *target =
+        strchr(source, '(')
+            ? design_from_terms_in("test.expr", source, (term_dialect){.is_plain = plain}, &error)
+            : design_load(source, NULL, NULL, &error);
     require_success(target, error);
     options settings = options_default(plain);
     exploration *run = exploration_create(target, &settings, NULL, &error);
@@ -81,6 +83,9 @@ static const char *const gate_pool[] = {
     "or-as-xor: (| ?a ?b) => (^ ?a ?b) if disjoint(?a, ?b)",
     "weaker: (& ?a ?b) => ?a if implies(?a, ?b) and not const(?b)",
     "late-last: (| ?a ?b) => (~ (& (~ ?b) (~ ?a))) if later(?a, ?b)",
+    "define nand(?a ?b): (~ (& ?a ?b))\nto-nand: (| ?a ?b) => (nand (~ ?a) (~ ?b))",
+    "shared: (^ ?a ?b), (| ?a ?c) => (^ (~ ?a) (~ ?b)) if ?b != ?c or const(?a)",
+    "covered: (| ?a ?b) => (| ?b ?a) if disjoint(?a, (~ ?b)) or ?a = (~ ?b)",
 };
 
 static const char *const integer_pool[] = {
@@ -129,5 +134,50 @@ exploration *rewriting_begin_random(uint64_t *seed) {
             run->rules.items[id]->user_switch = RULE_SWITCHED_OFF;
     array_free(&terms);
     array_free(&rules);
+    return run;
+}
+
+static void add_foreign(text *out, uint64_t *seed, uint32_t depth) {
+    static const char *const leaves[] = {" x", " y", " nil", " 0", " 2", " -1"};
+    static const char *const operators[] = {" (f", " (g", " (+", " (-", " (*"};
+    uint32_t choice = random_below(seed, COUNT_OF(operators));
+    if (!depth || !random_below(seed, 6)) {
+        text_add(out, leaves[random_below(seed, COUNT_OF(leaves))]);
+        return;
+    }
+    text_add(out, operators[choice]);
+    for (uint32_t i = 0; i < (choice ? 2 : 1); i++)
+        add_foreign(out, seed, depth - 1);
+    text_add(out, ")");
+}
+
+static const char *const foreign_pool[] = {
+    "swap: (g ?a ?b) => (g ?b ?a) if ?a != ?b",
+    "regroup: (+ (+ ?a ?b) ?c) <=> (+ ?a (+ ?b ?c))",
+    "minus: (- ?a ?b) => (+ ?a (* -1 ?b))",
+    "zero: (* ?a 0) => 0",
+    "wrap: ?a => (f ?a) if sym(?a) or ?a < 0",
+    "twice: (f (f ?a)) => ?a",
+    "typo: (ff ?a) => ?a",
+    "arity: (g ?a) => ?a",
+    "one: (* ?a 1) => ?a",
+    "chain: (g ?a ?b), (g ?b ?c) => (g ?a ?c)",
+    "tied: (f ?a) = (+ ?b ?c) => (g ?a ?b)",
+    "three: (+ ?a ?b), (f ?a), (f ?b) => (f (+ ?a ?b)) if not const(?a)",
+};
+
+exploration *rewriting_begin_foreign(uint64_t *seed) {
+    text terms = {0}, rules = {0};
+    text_add(&terms, "(g x (f y))");
+    for (uint32_t count = 1 + random_below(seed, 3); count > 0; count--)
+        add_foreign(&terms, seed, 3);
+    add_rules(&rules, seed, foreign_pool, COUNT_OF(foreign_pool));
+    exploration *run = rewriting_begin(text_string(&terms), text_string(&rules), true);
+    set_at_random(run, seed, "node-limit", 30, 200);
+    if (random_below(seed, 2))
+        set_at_random(run, seed, "match-limit", 1, 20);
+    if (random_below(seed, 2))
+        rewriting_rule(run, "fold-constants")->user_switch = RULE_SWITCHED_ON;
+    array_free(&terms, &rules);
     return run;
 }

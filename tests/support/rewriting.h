@@ -13,3 +13,5 @@ rule *rewriting_rule(const exploration *run, const char *name);
 
 /* Random terms under a random choice of sound rules and of limits; half of them are plain. */
 exploration *rewriting_begin_random(uint64_t *seed);
+/* The same in another language: with symbols, bare variables, several patterns and mistakes. */
+exploration *rewriting_begin_foreign(uint64_t *seed);

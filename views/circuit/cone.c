@@ -50,7 +50,7 @@ static bool is_plain(const equation_set *set, term_id term) {
 }
 
 static void push_branches(line_list *pending, const equation_set *set, tree_line parent) {
-    phased_term operands[6];
+    phased_term operands[OPERAND_LIMIT];
     uint32_t depth = LESSER(parent.depth, INDENT_LIMIT);
     uint64_t open = parent.open & ~((uint64_t)1 << depth);
     for (uint32_t index = operands_of(set, parent.term, operands); index-- > 0;) {
@@ -108,14 +108,19 @@ static caption signal_name(const cell_tree *tree, phased_term bit) {
 
 static void draw_operands(canvas *page, const cell_tree *tree, term_id term) {
     const equation_set *set = tree->set;
-    phased_term operands[6];
+    phased_term operands[OPERAND_LIMIT];
     uint32_t count = operands_of(set, term, operands), owner = role_of(set, term).cell;
     const adder_cell *used = owner == NO_ID ? NULL : &set->cells.cells.items[owner];
     const cell_type *shape = used ? found_cell_type(used->kind) : NULL;
     symbol label = term_symbol(&set->target->terms, term);
-    canvas_format(page, STYLE_FAINT, "  %s: ", shape ? shape->name : "gate");
+    canvas_format(page, STYLE_FAINT, "  %s: ",
+                  shape               ? shape->name
+                  : is_defined(label) ? operator_of(label)->name
+                                      : "gate");
     for (uint32_t index = 0; index < count; index++) {
-        if (index)
+        if (index && !shape && is_defined(label))
+            canvas_add(page, STYLE_PLAIN, ", ");
+        else if (index)
             canvas_format(page, STYLE_PLAIN, " %s ", shape ? "+" : operator_of(label)->name);
         if (shape && shape->input_columns[index])
             canvas_format(page, STYLE_PLAIN, "%u×", 1U << shape->input_columns[index]);

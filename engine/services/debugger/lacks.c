@@ -101,7 +101,7 @@ static symbol nearest_label(const egraph *graph, symbol label) {
     for (node_id node = 0; node < egraph_id_limit(graph) && (!guess.nearest || guess.distance);
          node++) {
         symbol other = egraph_symbol(graph, node);
-        bool is_tried = !is_named(other) || (!is_foreign(label) && !is_foreign(other));
+        bool is_tried = !is_named(other) || (!is_in_lexicon(label) && !is_in_lexicon(other));
         EACH_HASHED(known, &tried, hash_mix(1, other))
             is_tried |= known == other;
         if (is_tried)
@@ -125,7 +125,14 @@ static void describe_absent(const inquiry *ask, symbol label, uint32_t operands)
     text lack = {0};
     text_add(&lack, "no '");
     symbol_print(&lack, ask->run->target, label);
-    if (meant != OP_COUNT && !strcmp(operator_of(meant)->name, operator_of(label)->name)) {
+    bool is_namesake =
+        meant != OP_COUNT && !strcmp(operator_of(meant)->name, operator_of(label)->name);
+    if (is_namesake && (is_defined(label) || is_defined(meant)) &&
+        lengths_of(graph, meant) >> LESSER(operands, LONGEST_COUNTED) & 1) {
+        text_add(
+            &lack,
+            "' as this rule means it: the definition came between the rule and the term. Give the older of them again");
+    } else if (is_namesake) {
         text_format(&lack, "' of length %u; lengths seen: ", operands);
         print_lengths(&lack, lengths_of(graph, meant));
     } else if (meant != OP_COUNT) {
