@@ -17,8 +17,8 @@ static const flag_info flags[FLAG_COUNT] = {
     [FLAG_RULES] = {"rules", 0, true, "FILE", "add rules to the built-in ones"},
     [FLAG_PLAIN] =
         {"plain", 0, true, NULL,
-         "textbook equality saturation: only the loaded rules, with no analysis, operand "
-         "sorting, scheduler, default limits, phases or extraction"},
+         "textbook equality saturation, in any language: only the loaded rules, with no analysis, operand "
+         "sorting, scheduler, default limits or phases"},
     [FLAG_TOP] = {"top", 0, false, "MODULE", "the Verilog module to read"},
     [FLAG_INCLUDE] = {"include", 'I', true, "DIR", "a folder to look in for included files"},
     [FLAG_DEFINE] = {"define", 'D', true, "NAME[=VALUE]", "define a Verilog macro"},

@@ -105,8 +105,12 @@ static void check_answer(const exploration *run, const rule *asked, const why_an
     rule_tally tally = stepped ? exploration_last_tally(run, asked->action.id) : (rule_tally){0};
     uint64_t applied = tally.fired + tally.no_ops;
     bool was_cut = exploration_now(run)->stop == STOP_NODE_LIMIT;
+    /* An old match, before the first new one, is tallied as fired if it adds a node that the
+     * rebuild then finds to be there already. `check_evidence` holds such a rule to its old
+     * matches. */
+    bool may_fire = answer->verdict == VERDICT_LIMIT && asked->syntax;
     bool lies = answer->verdict == VERDICT_WILL_FIRE ? !applied && !(answer->may_be_cut && was_cut)
-                                                     : tally.fired > 0;
+                                                     : tally.fired > 0 && !may_fire;
     if (lies || (tally.bans && answer->verdict != VERDICT_BANNED) ||
         (applied && answer->verdict == VERDICT_BANNED))
         fail_test("%s at %u: %s\n%s", asked->name, run->present, verdict_name(answer->verdict),
@@ -222,7 +226,8 @@ static void so_they_do_in_another_language(void **state) {
         exploration_free(run);
     }
     for (verdict_kind verdict = 0; verdict < VERDICT_COUNT; verdict++)
-        assert_true(seen[verdict] >= 20 || verdict == VERDICT_WRONG_PHASE);
+        if (seen[verdict] < 20 && verdict != VERDICT_WRONG_PHASE)
+            fail_test("only %u of %s", seen[verdict], verdict_name(verdict));
 }
 
 static void verdicts_hold_through_whole_runs_of_the_built_in_rules(void **state) {

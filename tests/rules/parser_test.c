@@ -92,7 +92,8 @@ static void other_spellings_give_the_same_rules(void **state) {
         {"rewrite!(\"r\"; \"(f ?a ?b)\" => \"(f ?b ?a)\"),", "(f ?a ?b) => (f ?b ?a)"},
         {"pub fn rules() -> Vec<Rw> { vec![ // all\n rw!(\"r\"; \"(f ?a\n -1)\" <=> \"(g ?a)\"\n if ?a != 0 if sym(?a)) ]}",
          "(f ?a -1) <=> (g ?a) if ?a != 0 and sym(?a)"},
-        {"multi_rewrite!(\"r\"; \"?v = (f ?a), ?w = (g ?a)\" => \"?v = ?w\")", NULL},
+        {"multi_rewrite!(\"r\"; \"?v = (f ?a), ?w = (g ?a)\" => \"?v = ?w\")",
+         "(f ?a) = ?v, (g ?a) = ?w => ?w"},
         {"(datatype M (Num i64))\n(rewrite (Mul x (Num 1)) x :name \"r\") ; unit",
          "(Mul ?x (Num 1)) => ?x"},
         {"(birewrite (Add a b) (Add b a) :when ((!= a b)) :name \"r\")",
@@ -106,13 +107,12 @@ static void other_spellings_give_the_same_rules(void **state) {
     for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
         exploration *run = rewriting_begin("(& p q)", cases[i][0], true);
         const rule *first = rewriting_rule(run, "r");
-        if (cases[i][1])
-            assert_string_equal(first->definition, cases[i][1]);
-        /* What is printed reads back as the same rule, which therefore stays. */
+        assert_string_equal(first->definition, cases[i][1]);
+        /* What is printed reads back as the same rule. */
         text again = {0};
         text_format(&again, "r: %s", first->definition);
         rewriting_load(run, text_string(&again));
-        assert_ptr_equal(rewriting_rule(run, "r"), first);
+        assert_string_equal(rewriting_rule(run, "r")->definition, first->definition);
         array_free(&again);
         exploration_free(run);
     }

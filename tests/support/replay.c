@@ -43,6 +43,11 @@ static uint64_t evaluate(const checker *check, const term_store *terms, term_id 
         sum += value;
         row = 2 * row + value;
     }
+    if (is_defined(label)) {
+        /* The random rules define just this one. */
+        assert(!strcmp(operator_of(label)->name, "nand"));
+        return sum < 2;
+    }
     uint64_t mask = operand[0] < 64 ? (UINT64_C(1) << operand[0]) - 1 : UINT64_MAX;
     const uint64_t results[OP_COUNT] = {
         [OP_CONSTANT] = symbol_payload(label),

@@ -173,7 +173,7 @@ exploration *rewriting_begin_foreign(uint64_t *seed) {
         add_foreign(&terms, seed, 3);
     add_rules(&rules, seed, foreign_pool, COUNT_OF(foreign_pool));
     exploration *run = rewriting_begin(text_string(&terms), text_string(&rules), true);
-    set_at_random(run, seed, "node-limit", 30, 200);
+    set_at_random(run, seed, "node-limit", 10, 80);
     if (random_below(seed, 2))
         set_at_random(run, seed, "match-limit", 1, 20);
     if (random_below(seed, 2))
