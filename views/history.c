@@ -156,9 +156,12 @@ static void draw_history(canvas *page, exploration *run, view_state *state) {
     axis along = {.run = run, .group = (count + room - 1) / room};
     along.bars = (count + along.group - 1) / along.group;
     along.pitch = LESSER(room / along.bars, 4);
-    along.lines = page->height == CANVAS_UNBOUNDED
-                      ? 3
-                      : LESSER(GREATER(page->height / 2, 3 + plots) - 3, 8 * plots) / plots;
+    along.lines =
+        page->height == CANVAS_UNBOUNDED
+            ? 3
+            : LESSER(GREATER(page->brief ? page->height + 1 : page->height / 2, 3 + plots) - 3,
+                     8 * plots) /
+                  plots;
     canvas_pin(page, plots * along.lines + 3);
     if (exploration_now(run)->latest.cells) {
         draw_plane(page, run, state->selected_iteration, plots * along.lines + 2);
@@ -167,6 +170,8 @@ static void draw_history(canvas *page, exploration *run, view_state *state) {
             draw_plot(page, &along, &all_series[plot]);
         draw_marks(page, &along, state->selected_iteration);
     }
+    if (page->brief)
+        return;
     canvas_add(page, STYLE_HEADING,
                "iteration   phase round     nodes   classes delay  busiest rule");
     canvas_newline(page);

@@ -2,11 +2,18 @@
 #include "engine/formats/source.h"
 #include "engine/proof/reference.h"
 #include "engine/proof/trial.h"
+#include "engine/rules/parser.h"
 #include "tests/support/testing.h"
 
 static design *design_of(const char *source) {
     failure error = {0};
-    design *target = design_from_terms("test.expr", source, &error);
+    id_list defined = {0};
+    rules_find_definitions("define mux(?s ?a ?b): (| (& ?s ?a) (& (~ ?s) ?b))\n"
+                           "define odd(?a ?b ?c ?d): (fa-s (mux ?a ?b 1) ?c (ha-c ?d ?b))",
+                           false, &defined);
+    design *target = design_from_terms_in("test.expr", source,
+                                          (term_dialect){.defined = SPAN_OF(defined)}, &error);
+    array_free(&defined);
     require_success(target, error);
     return target;
 }
@@ -19,6 +26,7 @@ static void each_operator_is_translated_rightly(void **state) {
     const char *const sources[] = {
         "(& p0 p1) (| p0 p1) (^ p0 (~ p1))",
         "(ha-s p0 p1) (ha-c p0 p1) (fa-s p0 p1 p2) (fa-c p0 p1 p2)",
+        "(mux p0 p1 p2) (odd p0 p1 p2 p3)",
         "(* " P " " Q ")",
         "(trunc 5 (* " P " " Q "))",
         "(+ (<< " P " 3) (* " Q " 11))",
