@@ -2,6 +2,7 @@
 
 #include "engine/base/encoding.h"
 #include "engine/base/file.h"
+#include "tui/commands/script.h"
 #include "tui/commands/status.h"
 #include "views/common/glyphs.h"
 
@@ -91,6 +92,8 @@ void batch_warn(const session *shell) {
     array_free(&warnings);
 }
 
+enum { RULE_LINES = 100 }; /* that one command may take */
+
 /* Reads a line; or everything, once a zero byte shows that a character is wider than a byte. */
 static bool read_input(text *lines, cancel_flag cancel, failure *error) {
     text raw = {0};
@@ -114,6 +117,19 @@ static bool read_input(text *lines, cancel_flag cancel, failure *error) {
     return read;
 }
 
+static bool read_commands(text *lines, cancel_flag cancel, failure *error) {
+    bool read = read_input(lines, cancel, error);
+    for (uint32_t count = 1;
+         read && count < RULE_LINES && !feof(stdin) && script_is_open(text_string(lines));
+         count++) {
+        text more = {0};
+        read = read_input(&more, cancel, error);
+        text_add(lines, text_string(&more));
+        array_free(&more);
+    }
+    return read;
+}
+
 failure_kind batch_run_input(session *shell, const batch_printer *printer) {
     session_note_input(shell, "/dev/stdin");
     if (isatty(STDIN_FILENO))
@@ -122,7 +138,7 @@ failure_kind batch_run_input(session *shell, const batch_printer *printer) {
     for (uint32_t line = 1; !outcome && !shell->quitting && !feof(stdin);) {
         text lines = {0};
         failure error;
-        outcome = read_input(&lines, shell->cancel, &error)
+        outcome = read_commands(&lines, shell->cancel, &error)
                       ? commands_run_from(shell, "<stdin>", line, text_string(&lines))
                       : batch_fail(printer, &error);
         EACH(index, lines)

@@ -345,7 +345,8 @@ void guard_describe_failure(text *out, const rule_syntax *syntax, const guard_te
         describe_joined(out, &work, test);
     } else {
         text names[2] = {0};
-        for (uint32_t i = 0; i < guard_arity(test->kind); i++)
+        assert(about[0].shape);
+        for (uint32_t i = 0; i < 2 && about[i].shape; i++)
             pattern_print(&names[i], syntax, now->target, about[i].shape,
                           pattern_root(about[i].shape), NO_PART);
         describe_single(out, now, test->kind, about,

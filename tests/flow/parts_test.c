@@ -87,7 +87,7 @@ static void control_logic_is_no_deeper_and_no_larger(void **state) {
     exploration *run = exploring_finish(engine, "");
     cone_figures came = arbiter_in(run->target, &run->target->outputs);
     cone_figures left = arbiter_in(run->target, &exploration_best(run)->words);
-    assert_int_equal(left.delays.count, 25);
+    require(left.delays.count == 25 && came.delays.count == 25);
     assert_in_range(left.gates, 1, came.gates);
     EACH(bit, came.delays)
         assert_in_range(left.delays.items[bit], 0, came.delays.items[bit]);

@@ -56,7 +56,8 @@ static void a_term_file_may_use_a_rule_files_operators(void **state) {
 
 static void another_language_is_rewritten_and_extracted(void **state) {
     (void)state;
-    outcome ran = IN_SCRATCH("--plain", "--json", "-c", LISTS "rule done; run; extract");
+    const char *commands = LISTS "rule done; run; extract";
+    outcome ran = IN_SCRATCH("--plain", "--json", "-c", commands);
     expect_status(&ran, 0);
     assert_true(json_is_true(
         json_object_get(json_object_get(outcome_reply(&ran, 3), "rule"), "unchecked")));
@@ -79,6 +80,8 @@ static void rules_may_come_before_the_term(void **state) {
     (void)state;
     expect_plainly("zero: (* ?a 0) => 0; unit: (+ ?a 0) => ?a; (+ a (* b 0)); run; extract",
                    "\na\ncost 1");
+    expect_outcome(program_run(NULL, LISTS "run; extract", ARGUMENTS("--plain")), 0,
+                   "\n(cons 1 (cons -2 nil))\n");
     expect_turned_down("umul2", "step; (& p0 q0)", "'load TERM' leaves this exploration");
 }
 

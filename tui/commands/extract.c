@@ -8,31 +8,37 @@
 
 enum { EXTRACTED_BYTES = 1 << 20 };
 
+/* With no name, every output. An output is taken as it was written. */
+static bool read_owners(exploration *run, const char *name, id_list *owners, failure *error) {
+    const graph_state *present = exploration_now(run)->state;
+    class_id asked = NO_ID;
+    if (name && !argument_class(run, name, &asked, error))
+        return false;
+    bool is_output = name && subject_output(run, name) >= 0;
+    EACH(index, present->roots)
+        if (!name || (is_output && !owners->count &&
+                      asked == egraph_find(present->graph, present->roots.items[index])))
+            array_push(owners, exploration_word_class(run, index));
+    if (!owners->count)
+        array_push(owners, asked);
+    return true;
+}
+
 bool run_extract(session *shell, const arguments *given, reply *out) {
     exploration *run = shell->run;
     const graph_state *present = exploration_now(run)->state;
-    class_id asked = NO_ID;
-    if (given->words.count && !argument_class(run, given->words.items[0], &asked, &out->error))
-        return false;
     id_list owners = {0}, found = {0};
-    EACH(index, present->roots)
-        if (asked == NO_ID || asked == egraph_find(present->graph, present->roots.items[index]))
-            array_push(&owners, exploration_word_class(run, index));
-    if (asked != NO_ID) {
-        bool is_word = owners.count && subject_output(run, given->words.items[0]) >= 0;
-        asked = is_word ? owners.items[0] : asked;
-        owners.count = 0;
-        array_push(&owners, asked);
-    }
+    if (!read_owners(run, given->words.count ? given->words.items[0] : NULL, &owners, &out->error))
+        return false;
     extraction smallest = smallest_terms(present->graph);
     term_store terms = {0};
     graph_terms(present->graph, &smallest, SPAN_OF(owners), &terms, &found);
     text printed = {0};
     json_int_t cost = 0;
-    EACH(i, found) {
+    EACH(i, owners) {
         text_add(&printed, i ? "\n" : "");
         term_print(&printed, &terms, exploration_design(run), found.items[i],
-                   EXTRACTED_BYTES / found.count);
+                   EXTRACTED_BYTES / owners.count);
         cost += smallest.picks.items[owners.items[i]].size;
     }
     reply_set(out, "term", json_text(text_string(&printed)));

@@ -50,22 +50,22 @@ static const char *read_term(const char *at, text *out) {
 }
 
 /* A rule of egg's or egglog's has `;` in it, and may take several lines. */
-static const char *read_import(const char *at, text *out) {
-    const char *end = at + strcspn(at, "(");
+static const char *read_import(const char *at, text *out, bool *is_open) {
+    const char *opening = at + strcspn(at, "(\n"), *end = opening;
     bool is_quoted = false;
-    for (size_t depth = 0; *end && (depth || *end == '('); end++) {
+    size_t depth = 0;
+    for (; *end && (depth || (*end == '(' && end == opening)); end++) {
         is_quoted ^= *end == '"';
         depth += !is_quoted && *end == '(';
         depth -= !is_quoted && *end == ')';
     }
     text_add_bytes(out, at, (size_t)(end - at));
+    *is_open = depth;
     return end + (*end == ',');
 }
 
 static const char *read_word(const char *at, text *out, char *open_quote) {
     const char *start = at;
-    if (import_at(at) == IMPORT_EGG || import_at(at) == IMPORT_EGGLOG)
-        return read_import(at, out);
     if (*at == '(')
         at = read_term(at, out);
     while (!is_blank(*at) && !ends_command(*at)) {
@@ -96,7 +96,9 @@ statement script_next(script_reader *reader) {
         read.name = duplicate_string("load");
     for (; !ends_command(*at); at = skip_blanks_and_comment(end, true)) {
         text typed = {0};
-        end = read_word(at, &typed, &read.open_quote);
+        bool is_import = import_at(at) == IMPORT_EGG || import_at(at) == IMPORT_EGGLOG;
+        end = is_import ? read_import(at, &typed, &read.is_open)
+                        : read_word(at, &typed, &read.open_quote);
         if (!read.name) {
             read.name = text_release(&typed);
             continue;
@@ -112,6 +114,16 @@ statement script_next(script_reader *reader) {
         reader->line += *passed == '\n';
     reader->at = at + !read.is_last;
     return read;
+}
+
+bool script_is_open(const char *script) {
+    bool is_open = false;
+    for (script_reader reader = {script, 1}; *reader.at;) {
+        statement next = script_next(&reader);
+        is_open = next.is_open;
+        statement_free(&next);
+    }
+    return is_open;
 }
 
 void statement_free(statement *read) {

@@ -4,4 +4,4 @@
 #include "engine/logic/terms/design.h"
 
 /* Appends a module with the design's ports, whose products and sums are `*` and `+`. */
-void behaviour_print(text *out, const design *target);
+void behaviour_print(text *out, const design *original);

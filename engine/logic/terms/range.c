@@ -100,7 +100,7 @@ static value_range range_of_slice(symbol label, int amount, value_range whole) {
 }
 
 value_range pattern_range(const pattern *shape, const value_range *variables) {
-    value_range ranges[PATTERN_PART_LIMIT] = {0}, operands[PATTERN_PART_LIMIT];
+    value_range ranges[PATTERN_PART_LIMIT] = {0}, operands[PATTERN_PART_LIMIT] = {0};
     EACH(part, shape->parts) {
         const pattern_part *next = &shape->parts.items[part];
         id_span children = pattern_children(shape, part);

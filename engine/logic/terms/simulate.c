@@ -101,7 +101,8 @@ static void simulate_shape(uint32_t shape, const sliced_value *operands, uint32_
 
 static void simulate_body(const pattern *body, const sliced_value *variables, uint32_t lanes,
                           sliced_value out) {
-    sliced_value values[PATTERN_PART_LIMIT] = {0}, operands[PATTERN_PART_LIMIT] = {0};
+    sliced_value *values = allocate(body->parts.count, sizeof *values),
+                 *operands = allocate(PATTERN_PART_LIMIT, sizeof *operands);
     value_range ranges[PATTERN_PART_LIMIT] = {0}, operand_ranges[PATTERN_PART_LIMIT];
     EACH(part, body->parts) {
         const pattern_part *next = &body->parts.items[part];
@@ -124,6 +125,8 @@ static void simulate_body(const pattern *body, const sliced_value *variables, ui
     EACH(part, body->parts)
         if (body->parts.items[part].kind == PATTERN_NODE)
             free(values[part].planes);
+    free(values);
+    free(operands);
 }
 
 void simulate_node(symbol label, const sliced_value *operands, uint32_t count, uint32_t lanes,

@@ -146,6 +146,7 @@ term_id copier_copy(term_copier *copier, term_id original) {
                    has_copy ? term_make(copier->into, label, SPAN_OF(operands)) : NO_TERM);
     }
     array_free(&operands);
+    assert(copier->copies.count);
     return copier->copies.items[term_cone_position(&copier->met, original)];
 }
 

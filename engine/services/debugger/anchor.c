@@ -155,6 +155,7 @@ anchor_id anchor_of_term(anchor_set *set, const egraph *graph, const term_store 
     term_cone cone = {0};
     id_list pinned = {0};
     term_cone_add(&cone, source, term);
+    array_reserve(&pinned, cone.order.count);
     anchors_locate(set, graph, source, &cone, &pinned);
     anchor_id root = array_last(&pinned);
     array_free(&pinned);

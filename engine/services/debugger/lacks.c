@@ -15,14 +15,14 @@ enum {
 };
 
 static bool produces(const rule *entry, symbol label) {
-    if (entry->dynamic)
+    if (!entry->syntax)
         return label < OP_COUNT && mask_has(entry->dynamic->produces, label);
     return pattern_has_label(&entry->syntax->right, label) ||
            (entry->syntax->both_ways && pattern_has_label(&entry->syntax->left, label));
 }
 
 static bool needs_first(const rule *entry, symbol label) {
-    if (entry->dynamic)
+    if (!entry->syntax)
         return label < OP_COUNT && entry->dynamic->matches == 1U << label;
     return pattern_has_label(&entry->syntax->left, label) &&
            (!entry->syntax->both_ways || pattern_has_label(&entry->syntax->right, label));
