@@ -51,10 +51,6 @@ const char *guard_name(guard_kind kind) {
     return names[kind];
 }
 
-uint32_t guard_arity(guard_kind kind) {
-    return kind >= GUARD_DISJOINT ? 2 : 1;
-}
-
 uint32_t pattern_amount(const pattern *shape, uint32_t part) {
     assert(part < shape->parts.count);
     const pattern_part *node = &shape->parts.items[part];

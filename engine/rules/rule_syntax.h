@@ -95,7 +95,10 @@ bool part_is_input(const pattern_part *part);
 uint32_t syntax_add_test(rule_syntax *syntax, guard_test test);
 
 const char *guard_name(guard_kind kind);
-uint32_t guard_arity(guard_kind kind);
+
+static inline uint32_t guard_arity(guard_kind kind) {
+    return kind >= GUARD_DISJOINT ? 2 : 1;
+}
 
 /* The part that is a node's shift, width or bit index; NO_PART if it has none. */
 uint32_t pattern_amount(const pattern *shape, uint32_t part);
