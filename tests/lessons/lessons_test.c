@@ -2,6 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "tests/support/program.h"
+#include "tui/lessons/answers.h"
 
 static void take_lesson(const char *opening) {
     outcome opened = OPTIMULT("--json", "-c", opening);
@@ -62,6 +63,20 @@ static void figures_and_answers_come_from_the_engine(void **state) {
     outcome_free(&ran);
 }
 
+static void an_answer_counts_however_it_is_typed(void **state) {
+    (void)state;
+    static const char *const same[][2] = {
+        {"4,119", "4119"}, {"No match.", "no-match"}, {"six", "6"}, {"-15", "-15"}};
+    static const char *const other[][2] = {{"15", "-15"}, {"4,1", "41"},    {"4 1", "41"},
+                                           {"4.1", "41"}, {"sixteen", "6"}, {"", "0"}};
+    for (uint32_t i = 0; i < COUNT_OF(same); i++)
+        assert_true(answers_agree(same[i][0], same[i][1]));
+    for (uint32_t i = 0; i < COUNT_OF(other); i++)
+        assert_false(answers_agree(other[i][0], other[i][1]));
+    expect_outcome(OPTIMULT("-c", "lesson debugging; lesson answer no match"), 0,
+                   "Right: no-match");
+}
+
 static void an_answer_holds_after_the_student_has_stepped(void **state) {
     (void)state;
     outcome ran = OPTIMULT("--json", "-c", "lesson and-array; step 2; lesson answer 16");
@@ -94,6 +109,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_lesson_runs_to_its_end),
         cmocka_unit_test(figures_and_answers_come_from_the_engine),
+        cmocka_unit_test(an_answer_counts_however_it_is_typed),
         cmocka_unit_test(an_answer_holds_after_the_student_has_stepped),
         cmocka_unit_test(mistakes_in_a_lesson_are_named_with_their_line),
     };

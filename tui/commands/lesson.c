@@ -129,5 +129,11 @@ bool run_lesson(session *shell, const arguments *given, reply *out) {
         return course_start(shell, first, run_quietly, &out->error) && show_page(shell, out);
     if (!shell->course)
         return fail(&out->error, FAILURE_INPUT, "no lesson is open; 'lesson' lists them");
-    return move ? move(shell, out) : check_answer(shell, second, out);
+    text answer = {0};
+    for (uint32_t i = 1; i < given->words.count; i++)
+        text_format(&answer, "%s%s", i > 1 ? " " : "", given->words.items[i]);
+    bool done =
+        move ? move(shell, out) : check_answer(shell, second ? text_string(&answer) : NULL, out);
+    array_free(&answer);
+    return done;
 }

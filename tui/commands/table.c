@@ -143,7 +143,7 @@ static const command commands[] = {
      "Builds the design as a ripple array, as Wallace, Dadda and 4:2 trees and with Booth recoding, "
      "each with four final adders, and lists stages, adders, gates and delays. The exploration is "
      "left as it is."},
-    {"lesson", "[NAME|next|back|answer X|quit]", 0, 0, 0, 2, TAKES_LESSON, run_lesson,
+    {"lesson", "[NAME|next|back|answer X|quit]", 0, 0, 0, ANY_COUNT, TAKES_LESSON, run_lesson,
      "list the lessons, or take one",
      "NAME is a number or a name from the list, or a lesson file. `lesson next` and `lesson back` "
      "turn the page, and `lesson answer X` answers its question. Your own exploration comes back "

@@ -1,10 +1,10 @@
 #include "tui/lessons/course.h"
 
 #include "engine/base/file.h"
+#include "tui/lessons/answers.h"
 #include "tui/lessons/figures.h"
 
 #include <dirent.h>
-#include <strings.h>
 
 static const char extension[] = ".lesson";
 
@@ -173,7 +173,7 @@ bool course_answer(session *shell, const char *answer, failure *error) {
     }
     text right = {0};
     bool known = fill_in(shell, PASSAGE_ANSWER, &right, error);
-    taking->answered = known && answer && !strcasecmp(answer, text_string(&right));
+    taking->answered = known && answer && answers_agree(answer, text_string(&right));
     if (known && answer && !taking->answered) {
         text_format(&taking->feedback, "Not %.40s. Try again; 'lesson answer' alone gives it away.",
                     answer);

@@ -5,7 +5,7 @@
 static const struct {
     const char *name, *summary;
 } samples[] = {
-    {"usqr3", "3-bit squarer: small enough to follow every rewrite"},
+    {"usqr3", "3-bit squarer: small enough to see whole"},
     {"umul3", "3-bit multiplier: the paper's worked example"},
     {"umul8", "8-bit multiplier: a tree of adders, stage by stage"},
     {"smul8", "8-bit signed multiplier"},
