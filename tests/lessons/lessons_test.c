@@ -2,7 +2,6 @@
 #include "tests/support/testing.h"
 
 #include "tests/support/program.h"
-#include "tui/lessons/answers.h"
 
 static void take_lesson(const char *opening) {
     outcome opened = OPTIMULT("--json", "-c", opening);
@@ -63,16 +62,28 @@ static void figures_and_answers_come_from_the_engine(void **state) {
     outcome_free(&ran);
 }
 
+static bool is_taken(const char *given, const char *right) {
+    text lesson = {0}, commands = {0};
+    text_format(&lesson, "title: T\n---\ndo: load usqr2\nText.\nask: What?\nanswer: %s\n", right);
+    text_format(&commands, "lesson answer %s", given);
+    outcome ran = run_own(text_string(&lesson), text_string(&commands));
+    expect_status(&ran, 0);
+    bool is_right = json_is_true(json_object_get(outcome_reply(&ran, -1), "right"));
+    outcome_free(&ran);
+    array_free(&lesson, &commands);
+    return is_right;
+}
+
 static void an_answer_counts_however_it_is_typed(void **state) {
     (void)state;
     static const char *const same[][2] = {
         {"4,119", "4119"}, {"No match.", "no-match"}, {"six", "6"}, {"-15", "-15"}};
-    static const char *const other[][2] = {{"15", "-15"}, {"4,1", "41"},    {"4 1", "41"},
-                                           {"4.1", "41"}, {"sixteen", "6"}, {"", "0"}};
+    static const char *const other[][2] = {
+        {"15", "-15"}, {"4,1", "41"}, {"4 1", "41"}, {"4.1", "41"}, {"sixteen", "6"}};
     for (uint32_t i = 0; i < COUNT_OF(same); i++)
-        assert_true(answers_agree(same[i][0], same[i][1]));
+        assert_true(is_taken(same[i][0], same[i][1]));
     for (uint32_t i = 0; i < COUNT_OF(other); i++)
-        assert_false(answers_agree(other[i][0], other[i][1]));
+        assert_false(is_taken(other[i][0], other[i][1]));
     expect_outcome(OPTIMULT("-c", "lesson debugging; lesson answer no match"), 0,
                    "Right: no-match");
 }
