@@ -148,6 +148,16 @@ static void read_moment(saved_reader *in, const json_t *object, moment *at) {
     at->rebuild_seconds = read_duration(in, object, "rebuild_microseconds");
 }
 
+static bool has_arithmetic(const term_store *terms, const word_list *words) {
+    term_cone cone = {0};
+    term_cone_add_words(&cone, terms, words);
+    bool is_so = false;
+    EACH(at, cone.order)
+        is_so |= is_arithmetic(term_symbol(terms, cone.order.items[at]));
+    term_cone_free(&cone);
+    return is_so;
+}
+
 /* Before phase 2 a design has the specification's words; in it, one word for each bit. */
 static bool suits_phase(const exploration *run, const solution *found, phase_id phase) {
     const word_list *specified = &run->target->outputs;
@@ -155,7 +165,9 @@ static bool suits_phase(const exploration *run, const solution *found, phase_id 
         (phase_at(phase)->level != ON_CELLS || found->cells->lineage.born >= run->history.count))
         return false;
     if (phase_at(phase)->level >= ON_BITS && !run->settings.plain)
-        return found->words.count == run->target->output_count;
+        return found->words.count == run->target->output_count &&
+               ((found->unfinished && phase_at(phase)->level != ON_CELLS) ||
+                !has_arithmetic(&run->target->terms, &found->words));
     bool same = found->words.count == specified->count;
     EACH(index, *specified)
         same = same && found->words.items[index].width == specified->items[index].width;
