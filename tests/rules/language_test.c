@@ -42,6 +42,14 @@ static void a_definition_goes_through_the_whole_flow(void **state) {
                    "rule wrong is unsound");
 }
 
+static void a_definition_under_a_product_is_mapped(void **state) {
+    (void)state;
+    expect_said("umul2",
+                MAJ "define any(?a ?b ?c ?d): (| (& ?a ?b) (& ?c ?d)); set map on; set effort low;"
+                    "load (* a[2:0] (row (any w x y z) (maj x y b) b)); run; write mapped.v",
+                "cells, right on every input");
+}
+
 static void a_term_file_may_use_a_rule_files_operators(void **state) {
     (void)state;
     scratch_file("mux.rules", "define mux(?s ?a ?b): (| (& ?s ?a) (& (~ ?s) ?b))\n");
@@ -137,6 +145,7 @@ static void a_saved_language_still_opens(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_definition_goes_through_the_whole_flow),
+        cmocka_unit_test(a_definition_under_a_product_is_mapped),
         cmocka_unit_test(a_term_file_may_use_a_rule_files_operators),
         cmocka_unit_test(another_language_is_rewritten_and_extracted),
         cmocka_unit_test(rules_may_come_before_the_term),

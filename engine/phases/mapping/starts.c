@@ -53,10 +53,10 @@ start_list starts_of(const options *settings, const search_sources *sources) {
     return all;
 }
 
-bool start_design(start chosen, const round_context *round, const search_sources *sources,
-                  earlier_design *out) {
+static bool find_start(start chosen, const round_context *round, const search_sources *sources,
+                       earlier_design *out) {
     if (chosen.source == START_SEED) {
-        words_open_shapes(sources->terms, sources->terms, &round->seed->words, &out->bits);
+        array_append(&out->bits, round->seed->words);
         return true;
     }
     if (chosen.source == START_EARLIER) {
@@ -72,4 +72,16 @@ bool start_design(start chosen, const round_context *round, const search_sources
                             chosen.xor_delay ? chosen.xor_delay
                                              : round->rules.view.model->xor_delay,
                             chosen.rival, out);
+}
+
+/* Only gates and adders can be covered, so library cells and defined operators are written out. */
+bool start_design(start chosen, const round_context *round, const search_sources *sources,
+                  earlier_design *out) {
+    if (!find_start(chosen, round, sources, out))
+        return false;
+    word_list found = out->bits;
+    out->bits = (word_list){0};
+    words_open_shapes(sources->terms, sources->terms, &found, &out->bits);
+    array_free(&found);
+    return true;
 }

@@ -186,7 +186,7 @@ static value_literal adder_output(coverer *cover, const value_literal *operands,
 static value_literal cover_term(coverer *cover, term_id term) {
     symbol label = term_symbol(cover->order->terms, term);
     id_span children = term_children(cover->order->terms, term);
-    assert(!is_arithmetic(label) && !is_shape(label) && children.count <= 3);
+    assert((is_leaf(label) || is_gate(label) || is_cell(label)) && children.count <= 3);
     if (is_leaf(label))
         return symbol_operator(label) == OP_INPUT ? input_value(cover, symbol_payload(label))
                                                   : symbol_payload(label);
