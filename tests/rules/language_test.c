@@ -50,6 +50,15 @@ static void a_definition_under_a_product_is_mapped(void **state) {
                 "cells, right on every input");
 }
 
+static void nested_definitions_open_in_a_large_design(void **state) {
+    (void)state;
+    expect_said(
+        "umul2",
+        "define nand(?a ?b): (~ (& ?a ?b)); define mix(?a ?b ?c ?d): (fa-s (nand ?a ?b) ?c (ha-c ?d ?b));"
+        "load (* a[7:0] (row b[6:0] (mix w x y z))); run; write nested.v",
+        "right on every input");
+}
+
 static void a_term_file_may_use_a_rule_files_operators(void **state) {
     (void)state;
     scratch_file("mux.rules", "define mux(?s ?a ?b): (| (& ?s ?a) (& (~ ?s) ?b))\n");
@@ -146,6 +155,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_definition_goes_through_the_whole_flow),
         cmocka_unit_test(a_definition_under_a_product_is_mapped),
+        cmocka_unit_test(nested_definitions_open_in_a_large_design),
         cmocka_unit_test(a_term_file_may_use_a_rule_files_operators),
         cmocka_unit_test(another_language_is_rewritten_and_extracted),
         cmocka_unit_test(rules_may_come_before_the_term),

@@ -33,6 +33,21 @@ static uint64_t mark_cells(const round_context *round, const pick *picks, uint8_
     return cells;
 }
 
+/* What a defined operator opens into may have cells of its own, which no root reaches until they
+ * are open too. */
+static void mark_inner_cells(const egraph *graph, const pick *picks, uint8_t *marks) {
+    id_span classes = egraph_classes(graph);
+    bool waits = false;
+    EACH(i, classes) {
+        node_id node = picks[classes.items[i]].node;
+        waits |= marks[classes.items[i]] && node != NO_ID && is_defined(egraph_symbol(graph, node));
+    }
+    for (uint32_t i = 0; waits && i < classes.count; i++) {
+        node_id node = picks[classes.items[i]].node;
+        marks[classes.items[i]] |= node != NO_ID && is_closed(egraph_symbol(graph, node));
+    }
+}
+
 static selection select_picks(const network *net, const pick *picks) {
     selection chosen = selection_create(net);
     for (class_id owner = 0; owner < net->id_limit; owner++)
@@ -210,6 +225,8 @@ void gates_extract(const round_context *round, extraction *out) {
     trees_pick_fastest(&round->rules.view, out);
     array_resize(&out->focus, out->picks.count);
     out->unfinished = mark_cells(round, out->picks.items, out->focus.items);
+    if (out->unfinished)
+        mark_inner_cells(round->rules.view.graph, out->picks.items, out->focus.items);
     if (!out->unfinished && !cancelled(round->rules.view.cancel))
         adopt_extraction(round, out);
     else if (egraph_classes(round->rules.view.graph).count <= SMALL_GRAPH)
