@@ -40,8 +40,8 @@ import_kind import_at(const char *start) {
         return IMPORT_EGG;
     if (is_command(start, WORDS("rewrite", "birewrite")))
         return IMPORT_EGGLOG;
-    return prefix_among(start,
-                        WORDS("//", "/*", ";", ",", "vec![", "]", "}", "fn ", "pub ", "use ", "let ")) ||
+    return prefix_among(start, WORDS("//", "/*", ";", ",", "vec![", "]", "}", "fn ", "pub ", "use ",
+                                     "let ")) ||
                    is_command(start, DECLARATIONS) || is_command(start, OTHER_COMMANDS)
                ? IMPORT_FILLER
                : IMPORT_NONE;

@@ -199,6 +199,10 @@ void rules_find_definitions(const char *source, bool is_plain, id_list *defined)
     parsed_rules_free(&parsed);
 }
 
+bool text_begins_import(const char *line) {
+    return import_at(line) == IMPORT_EGG || import_at(line) == IMPORT_EGGLOG;
+}
+
 bool text_begins_rule(const char *line) {
     token_stream tokens = tokens_begin(line);
     import_kind kind = import_at(tokens.next.start);

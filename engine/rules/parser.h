@@ -24,6 +24,8 @@ void rules_find_definitions(const char *source, bool is_plain, id_list *defined)
 
 /* Whether a line is a rule or a definition, in any dialect, and not a command. */
 bool text_begins_rule(const char *line);
+/* Whether it is a rule of egg's or egglog's. */
+bool text_begins_import(const char *line);
 
 /* Reads "PATTERN" or "PATTERN if GUARD" as a rule with no right side. NULL on failure. */
 rule_syntax *query_parse(const char *file, const char *source, const design *target,

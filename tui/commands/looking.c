@@ -91,7 +91,8 @@ bool run_view(session *shell, const arguments *given, reply *out) {
     const char *what = words->count > 2 ? words->items[2] : NULL;
     if (words->count > 1 && !adjust_view(shell, words->items[1], what, &out->error))
         return false;
-    if (wanted == &compare_view && !exploration_design(shell->run)->is_foreign && !contest_hold(shell->run, &out->error))
+    if (wanted == &compare_view && !exploration_design(shell->run)->is_foreign &&
+        !contest_hold(shell->run, &out->error))
         return false;
     shell->views.shown = wanted;
     shell->views.opened.count = 0;

@@ -1,6 +1,5 @@
 #include "tui/commands/script.h"
 
-#include "engine/rules/imports.h"
 #include "engine/rules/parser.h"
 
 static bool is_blank(char letter) {
@@ -96,7 +95,7 @@ statement script_next(script_reader *reader) {
         read.name = duplicate_string("load");
     for (; !ends_command(*at); at = skip_blanks_and_comment(end, true)) {
         text typed = {0};
-        bool is_import = import_at(at) == IMPORT_EGG || import_at(at) == IMPORT_EGGLOG;
+        bool is_import = text_begins_import(at);
         end = is_import ? read_import(at, &typed, &read.is_open)
                         : read_word(at, &typed, &read.open_quote);
         if (!read.name) {

@@ -15,7 +15,7 @@ typedef struct {
     term_id asked;
     term_id held; /* that term as the graph first had it, before its operands gained other forms */
     ARRAY(birth)
-        births; /* the latest first; each made the newest node that the one before matched */
+    births; /* the latest first */
 } ancestry;
 
 /* Fails if the present graph does not have the subject. */
