@@ -25,6 +25,11 @@ static inline const char *plural(uint64_t count) {
     return count == 1 ? "" : "s";
 }
 
+/* Whether the `length` bytes at `name` are this spelling, which may be NULL. */
+static inline bool is_spelt(const char *spelling, const char *name, size_t length) {
+    return spelling && strlen(spelling) == length && !memcmp(spelling, name, length);
+}
+
 /* Tracks the candidate nearest to a mistyped word, for "did you mean". */
 typedef struct {
     const char *typed;

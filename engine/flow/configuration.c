@@ -11,8 +11,7 @@ static bool find_inputs(const design *target, const char *name, size_t length, u
                         uint32_t *count) {
     EACH(i, target->ports) {
         const port *input = &target->ports.items[i];
-        if (!input->is_output && strlen(input->name) == length &&
-            !memcmp(input->name, name, length)) {
+        if (!input->is_output && is_spelt(input->name, name, length)) {
             *first = input->first_bit;
             *count = input->width;
             return true;

@@ -82,7 +82,9 @@ static void add_forebears(const exploration *run, const solution *found, proof_t
 proof_trail exploration_trail(const exploration *run, const solution *found) {
     proof_trail trail = {0};
     (found->cells ? add_forebears : add_rounds)(run, found, &trail);
-    array_append(&trail.lemmas, exploration_lemmas(run, exploration_now(run)));
+    /* Cells that began as a fresh run of phase 1 have its witnesses, and none of the parts. */
+    if (!found->cells || !trail.witnesses.count)
+        array_append(&trail.lemmas, exploration_lemmas(run, exploration_now(run)));
     return trail;
 }
 

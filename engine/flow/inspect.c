@@ -188,6 +188,7 @@ static void list_leftovers(text *out, const term_store *terms, const moment *now
 }
 
 void exploration_describe_stuck(text *out, const exploration *run) {
+    enum { RULES_NAMED = 6 };
     const moment *now = exploration_now(run);
     bool is_mapping = phase_at(now->phase)->level == ON_CELLS;
     text_format(out, "cannot reach %s: phase %d ended (%s) with %s", is_mapping ? "cells" : "gates",
@@ -198,15 +199,15 @@ void exploration_describe_stuck(text *out, const exploration *run) {
         text_format(out, "; raise %s", stop_names[now->stop]);
     if (run->settings.round_limit != OPTION_NONE)
         text_add(out, "; raise round-limit");
-    const char *lead = "; enable ";
+    uint32_t disabled = 0;
     EACH(id, run->rules) {
         const rule *entry = run->rules.items[id];
         if (!entry->retired && entry->user_switch == RULE_SWITCHED_OFF &&
-            entry->phases >> now->phase & 1) {
-            text_format(out, "%s%s", lead, entry->name);
-            lead = ", ";
-        }
+            entry->phases >> now->phase & 1 && disabled++ < RULES_NAMED)
+            text_format(out, "%s%s", disabled > 1 ? ", " : "; enable ", entry->name);
     }
+    if (disabled > RULES_NAMED)
+        text_format(out, " and %u more", disabled - RULES_NAMED);
     text_add(out, "; 'why RULE' says what holds a rule back");
 }
 

@@ -42,10 +42,11 @@ static bool rebuild(const search_sources *self, const options *settings, delay x
                     uint32_t rival, earlier_design *out) {
     delay_model model = *self->model;
     model.xor_delay = xor_delay;
-    /* Another tree would not have the adders that the user placed, or the parts that are proved. */
-    exploration *aside = self->rules->pins->count || self->rules->lemmas.count
-                             ? NULL
-                             : explore_adders(self->rules, settings, &model);
+    options whole = *settings;
+    whole.apart = APART_OFF;
+    /* Another tree would not have the adders that the user placed. */
+    exploration *aside =
+        self->rules->pins->count ? NULL : explore_adders(self->rules, &whole, &model);
     earlier_design found = {0};
     bool exists = aside && read_adders(aside, rival, &found);
     if (exists)

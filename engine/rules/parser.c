@@ -205,9 +205,8 @@ bool text_begins_import(const char *line) {
 
 bool text_begins_rule(const char *line) {
     token_stream tokens = tokens_begin(line);
-    import_kind kind = import_at(tokens.next.start);
-    return kind == IMPORT_EGG || kind == IMPORT_EGGLOG ||
-           (kind == IMPORT_FILLER && *tokens.next.start == '(') ||
+    const char *first = tokens.next.start;
+    return text_begins_import(first) || (import_at(first) == IMPORT_FILLER && *first == '(') ||
            tokens.next.kind == TOKEN_LABEL || begins_definition(tokens.next);
 }
 

@@ -95,6 +95,19 @@ static void control_logic_is_no_deeper_and_no_larger(void **state) {
     exploration_free(run);
 }
 
+/* Phase 3 may prefer a fresh run of phase 1 to the parts, and must then be proved without them. */
+static void a_design_for_cells_is_in_parts_too(void **state) {
+    (void)state;
+    outcome ran = replies_to(engine, "set map on; set effort low; run; parts; verify");
+    json_t *listing = outcome_reply(&ran, 3), *control = json_object_get(listing, "control");
+    assert_true(json_is_true(json_object_get(listing, "apart")));
+    assert_in_range(field_number(control, "gates_after"), 1, field_number(control, "gates_before"));
+    assert_in_range(field_number(control, "depth_after"), 1, field_number(control, "depth_before"));
+    assert_string_equal(field_string(outcome_reply(&ran, 4), "proof"), "formal");
+    assert_true(field_number(outcome_reply(&ran, 4), "cells") > 0);
+    outcome_free(&ran);
+}
+
 /* A priority chain feeds the product, and a part is as late as what it is given. */
 static void logic_in_front_of_a_part_is_sped_up(void **state) {
     (void)state;
@@ -254,6 +267,7 @@ int main(void) {
         cmocka_unit_test(each_part_is_listed_with_its_line_and_gain),
         cmocka_unit_test(the_result_behaves_as_the_source),
         cmocka_unit_test(control_logic_is_no_deeper_and_no_larger),
+        cmocka_unit_test(a_design_for_cells_is_in_parts_too),
         cmocka_unit_test(logic_in_front_of_a_part_is_sped_up),
         cmocka_unit_test(equal_shapes_are_optimised_once),
         cmocka_unit_test(a_part_with_time_to_spare_is_made_small),

@@ -30,22 +30,24 @@ bool run_extract(session *shell, const arguments *given, reply *out) {
     id_list owners = {0}, found = {0};
     if (!read_owners(run, given->words.count ? given->words.items[0] : NULL, &owners, &out->error))
         return false;
-    extraction smallest = smallest_terms(present->graph);
+    /* In plain mode the best terms are the smallest already. */
+    extraction own = exploration_is_plain(run) ? (extraction){0} : smallest_terms(present->graph);
+    const extraction *smallest = own.picks.count ? &own : exploration_shown(run).chosen;
     term_store terms = {0};
-    graph_terms(present->graph, &smallest, SPAN_OF(owners), &terms, &found);
+    graph_terms(present->graph, smallest, SPAN_OF(owners), &terms, &found);
     text printed = {0};
     json_int_t cost = 0;
     EACH(i, owners) {
         text_add(&printed, i ? "\n" : "");
         term_print(&printed, &terms, exploration_design(run), found.items[i],
                    EXTRACTED_BYTES / owners.count);
-        cost += smallest.picks.items[owners.items[i]].size;
+        cost += smallest->picks.items[owners.items[i]].size;
     }
     reply_set(out, "term", json_text(text_string(&printed)));
     reply_set(out, "cost", json_integer(cost));
     reply_say(out, "%s\ncost %s%lld: the operators and leaves in it", text_string(&printed),
               cost >= UINT32_MAX ? "at least " : "", cost);
-    array_free(&printed, &owners, &found, &smallest.picks);
+    array_free(&printed, &owners, &found, &own.picks);
     term_store_free(&terms);
     return true;
 }

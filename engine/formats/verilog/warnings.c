@@ -125,7 +125,7 @@ static bool note_wide_port(collector *work, const char *instance, const json_t *
     json_object_foreach(
         json_object_get(json_object_get(work->hierarchy, yosys_type(cell)), "ports"), name,
         declared) {
-        if (strlen(name) == length && !strncmp(name, port, length))
+        if (is_spelt(name, port, length))
             break;
         wide.position++;
     }

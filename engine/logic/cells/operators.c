@@ -1,5 +1,6 @@
 #include "engine/logic/cells/operators.h"
 
+#include "engine/base/text.h"
 #include "engine/logic/cells/lexicon.h"
 #include "engine/logic/cells/shape.h"
 
@@ -29,10 +30,6 @@ const operator_info *operator_of(symbol label) {
         return &lexicon_entry_of(label)->info;
     return is_shape(label) ? &cell_shapes[symbol_payload(label)].info
                            : &operators[symbol_operator(label)];
-}
-
-static bool is_spelt(const char *spelling, const char *name, size_t length) {
-    return spelling && strlen(spelling) == length && !memcmp(spelling, name, length);
 }
 
 operator_kind operator_named(const char *name, size_t length) {

@@ -1,5 +1,6 @@
 #include "engine/logic/terms/names.h"
 
+#include "engine/base/text.h"
 #include "engine/logic/cells/shape.h"
 #include "engine/logic/terms/rows.h"
 
@@ -167,8 +168,7 @@ static term_id read_from_ports(term_store *terms, const design *target, const ch
         return read_slice(terms, target, name, slice);
     EACH(i, target->ports) {
         const port *owner = &target->ports.items[i];
-        if (!owner->is_output && strlen(owner->name) == length &&
-            !memcmp(owner->name, name, length))
+        if (!owner->is_output && is_spelt(owner->name, name, length))
             return port_term(terms, target, owner);
     }
     return read_product(terms, target, name, length);
@@ -223,10 +223,6 @@ term_id name_read(term_store *terms, const design *target, const char *source, s
 bool name_is_a_leaf(const design *target, const char *name, size_t length) {
     return design_find_bit(target, false, name, length) >= 0 ||
            (target->is_foreign && lexicon_has_symbol(name, length));
-}
-
-static bool is_spelt(const char *spelling, const char *name, size_t length) {
-    return !strncmp(spelling, name, length) && !spelling[length];
 }
 
 symbol operator_read(const vocabulary *names, const char *name, size_t length) {

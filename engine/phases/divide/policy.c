@@ -33,16 +33,15 @@ static prepass_job choose_job(memo *known, const design *target, const options *
         return JOB_DIVIDE;
     if (!target->outside.is_part && lift_is_wanted(target, settings))
         return JOB_LIFT;
-    return may_part && settings->apart == APART_AUTO && in_full_only(settings) && !settings->map &&
+    return may_part && settings->apart == APART_AUTO && in_full_only(settings) &&
                    is_large(parts, target)
                ? JOB_APART
                : JOB_NONE;
 }
 
 prepass_job prepass_job_of(memo *known, const design *target, const options *settings) {
-    memo_key key = {"pre-pass",
-                    (uint64_t)(uint32_t)settings->divide_width << 32 |
-                        (uint32_t)(settings->ruleset << 3 | settings->apart << 1 | settings->map)};
+    memo_key key = {"pre-pass", (uint64_t)(uint32_t)settings->divide_width << 32 |
+                                    (uint32_t)(settings->ruleset << 3 | settings->apart)};
     const prepass_job *job = memo_find(known, key);
     if (job)
         return *job;

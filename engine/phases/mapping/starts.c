@@ -42,8 +42,10 @@ start_list starts_of(const options *settings, const search_sources *sources) {
     uint32_t earlier = LESSER(sources->designs.count, has_target ? 1
                                                       : is_low   ? LOW_EARLIER_LIMIT + 1
                                                                  : EARLIER_LIMIT + 1);
+    /* A design in parts came to phase 1 as gates, so only a fresh run has compressor trees. */
+    bool is_apart = sources->rules->lemmas.count;
     for (uint32_t i = 0; i < earlier; i++)
-        array_push(&all, (start){START_EARLIER, .earlier = i});
+        array_push(&all, (start){is_apart && !i ? START_REBUILT : START_EARLIER, .earlier = i});
     if (sources->has_adders && has_target)
         add_starts(&all, settings, for_area, is_low ? 2 : COUNT_OF(for_area));
     else if (sources->has_adders && !is_low)

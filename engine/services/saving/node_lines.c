@@ -1,5 +1,6 @@
 #include "engine/services/saving/node_lines.h"
 
+#include "engine/base/text.h"
 #include "engine/logic/terms/syntax.h"
 
 #include <ctype.h>
@@ -34,10 +35,6 @@ json_t *node_line(const rulebook *book, symbol label, id_span children) {
         is_named ? json_text(text_string(&line)) : json_string_nocheck(text_string(&line));
     array_free(&line);
     return value;
-}
-
-static bool is_spelt(const char *spelling, const char *name, size_t length) {
-    return spelling && !strncmp(spelling, name, length) && !spelling[length];
 }
 
 static symbol kind_spelled(const char *name, size_t length, bool may_be_cell) {
