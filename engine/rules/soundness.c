@@ -10,7 +10,7 @@ enum {
     ENUMERATION_BITS = 19,  /* 2^this samples are shared among the layouts */
     SMALL_INTEGER_BITS = 3, /* integers are enumerated up to this width, and sampled above it */
     SAMPLED_SHIFT =
-        8, /* a instance too large to enumerate takes a lane for each 2^this of its share */
+        8, /* an instance too large to enumerate takes a lane for each 2^this of its share */
     EFFORT_PER_WIDTH = 1 << 26,
     BATCH_LANES = 16,
     ADDED = 0,
@@ -32,8 +32,8 @@ typedef struct {
     uint32_t constants;     /* those that are known to have one value */
     uint32_t aliases;       /* those that just name the pattern before them */
     uint32_t large;         /* a size beyond every amount and length that the rule spells out */
-    uint32_t enumerated;    /* how many free bits a instance can try in full */
-    uint64_t effort;        /* left; a instance that would take more is left out */
+    uint32_t enumerated;    /* how many free bits an instance can try in full */
+    uint64_t effort;        /* left; an instance that would take more is left out */
     bool simulated;         /* some instance was run */
     text *evidence;
 } examination;
@@ -131,7 +131,7 @@ static void instance_free(instance *test) {
     term_store_free(&test->terms);
 }
 
-/* About how many operations one lane of a instance takes; UINT64_MAX if a value is too wide, or an
+/* About how many operations one lane of an instance takes; UINT64_MAX if a value is too wide, or an
  * amount negative. */
 static uint64_t instance_cost(const instance *test) {
     value_range *ranges = term_cone_ranges(&test->cone, &test->terms);

@@ -55,13 +55,9 @@ bool mapped_input_is_inverted(const mapped_netlist *cells, uint32_t wire) {
     return source && source->gives_inverse;
 }
 
-static int by_number(const void *left, const void *right) {
-    return COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
-}
-
 bool mapped_output_is_spare(const mapped_netlist *cells, uint32_t bit) {
     return cells->spare_outputs.count && bsearch(&bit, cells->spare_outputs.items,
-                                                 cells->spare_outputs.count, sizeof bit, by_number);
+                                                 cells->spare_outputs.count, sizeof bit, id_order);
 }
 
 bool *mapped_find_live(const mapped_netlist *cells) {

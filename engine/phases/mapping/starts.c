@@ -67,7 +67,7 @@ static bool find_start(start chosen, const round_context *round, const search_so
         return true;
     }
     options settings = *round->rules.settings;
-    settings.ruleset = chosen.ruleset;
+    settings.ruleset = chosen.ruleset ? chosen.ruleset : settings.ruleset;
     settings.array = chosen.array ? chosen.array : settings.array;
     settings.adder = chosen.adder ? chosen.adder : settings.adder;
     return sources->rebuild(sources, &settings,

@@ -64,7 +64,7 @@ static void read_source(saved_reader *in, const json_t *object, design_source *s
     text_add(&source->second.obstacle, saved_string(in, object, "obstacle"));
 }
 
-/* A file from before the option `apart` took even a large design whole, and goes on so. */
+/* A large design that an earlier release took whole goes on so. */
 static void keep_whole(exploration *run) {
     const moment *first = exploration_moment(run, 0);
     const options *then = &run->configurations.items[first->configuration_index]->settings;
@@ -86,7 +86,7 @@ static void read_exploration(saved_reader *in, json_t *file, cancel_flag cancel)
     EACH_SAVED(in, index, configurations)
         read_configuration(in, json_array_get(configurations, index));
     restore_history(in, file);
-    if (!in->damaged && !json_object_get(json_object_get(file, "options"), "apart"))
+    if (!in->damaged)
         keep_whole(in->run);
     restore_graph(in, file);
 }
