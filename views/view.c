@@ -4,8 +4,9 @@
 #include "views/rewrites/rewrites.h"
 
 static const view *const views[] = {
-    &overview_view, &array_view,   &rows_view,    &classes_view, &delay_view,   &rules_view,
-    &circuit_view,  &history_view, &compare_view, &timing_view,  &changes_view, &parts_view,
+    &overview_view, &array_view,   &rows_view,    &classes_view, &delay_view,
+    &rules_view,    &circuit_view, &history_view, &compare_view, &timing_view,
+    &changes_view,  &parts_view,   &egraph_view,
 };
 
 uint32_t view_count(void) {
@@ -111,7 +112,7 @@ bool view_has_selected(const view_state *state, const spot *place) {
 
 static bool needs_circuit(const view *shown) {
     return shown != &overview_view && shown != &classes_view && shown != &rules_view &&
-           shown != &history_view && shown != &changes_view;
+           shown != &history_view && shown != &changes_view && shown != &egraph_view;
 }
 
 void view_draw(const view *shown, canvas *page, exploration *run, view_state *state) {

@@ -4,14 +4,15 @@
 #include "views/classes/census.h"
 
 extern const view overview_view, array_view, rows_view, classes_view, delay_view, rules_view,
-    circuit_view, history_view, compare_view, timing_view, changes_view, parts_view, term_view;
+    circuit_view, history_view, compare_view, timing_view, changes_view, parts_view, egraph_view,
+    term_view;
 
 /* The overview is first; on the screen, a view's key is its index plus one, 0 for the tenth,
- * `d` for the changes, which are a diff, and `P` for the parts. */
+ * `d` for the changes, which are a diff, `P` for the parts and `E` for the e-graph. */
 uint32_t view_count(void);
 const view *view_at(uint32_t index);
 static inline char view_key(uint32_t index) {
-    return "1234567890dP"[index];
+    return "1234567890dPE"[index];
 }
 /* Fails, suggesting a name, if there is no such view. */
 const view *view_named(const char *name, failure *error);

@@ -1,7 +1,9 @@
 /* Completes the last word of an unfinished command, from the tables. */
 #include "tui/commands/command.h"
-#include "tui/lessons/course.h"
+#include "tui/lessons/catalogue.h"
 
+#include "tui/commands/glossary.h"
+#include "tui/commands/handlers.h"
 #include "tui/commands/script.h"
 #include "views/array/diagram.h"
 
@@ -59,11 +61,16 @@ static void offer_dots(const completion *typed, session *shell, bool are_free) {
 
 static void offer_lessons(const completion *typed) {
     string_list names = {0};
-    course_names(&names);
+    catalogue_names(&names);
+    lesson_verbs(&names);
     EACH(index, names)
         offer(typed, names.items[index]);
     string_list_free(&names);
-    offer_all(typed, WORDS("answer", "back", "next", "quit"));
+}
+
+static void offer_terms(const completion *typed) {
+    for (uint32_t index = 0; index < glossary_count(); index++)
+        offer(typed, glossary_at(index)->words[0]);
 }
 
 static void offer_views(const completion *typed) {
@@ -80,6 +87,8 @@ static bool offer_first_argument(const completion *typed, session *shell, argume
         offer_commands(typed);
     if (kind == TAKES_OPTION || (kind == TAKES_COMMAND && !typed->found->count))
         offer_options(typed);
+    if (kind == TAKES_COMMAND && !typed->found->count)
+        offer_terms(typed);
     if (kind == TAKES_RULE)
         offer_rules(typed, shell->run);
     if (kind == TAKES_ADDER)
@@ -111,7 +120,7 @@ static bool offer_later_argument(const completion *typed, session *shell, const 
         offer_all(typed, WORDS("all", "only", "sort"));
     if (row->takes == TAKES_VIEW && strcmp(previous, "sort") == 0)
         offer_all(typed, WORDS("delay", "id", "parents", "size"));
-    return option && option->kind == OPTION_TEXT;
+    return (option && option->kind == OPTION_TEXT) || row->run == run_mark;
 }
 
 static bool offer_for(session *shell, const statement *last, string_list *out) {

@@ -20,4 +20,7 @@ command_handler run_why, run_explain, run_extract, run_find, run_break;
 command_handler run_synth;
 
 command_handler run_compare;
-command_handler run_lesson;
+command_handler run_lesson, run_mark;
+
+/* Appends the words that `lesson` takes beside a lesson's name. */
+void lesson_verbs(string_list *out);

@@ -1,6 +1,7 @@
 /* The command `help`. */
 #include "tui/commands/help.h"
 
+#include "tui/commands/glossary.h"
 #include "tui/commands/handlers.h"
 
 enum { HELP_WIDTH = 79, SUMMARY_COLUMN = 26 };
@@ -63,7 +64,9 @@ static void list_commands(reply *out) {
         array_free(&left);
         json_push(rows, command_fields(row));
     }
-    reply_say(out, "'help NAME' says more. 'set' lists the options and 'view' the views.");
+    reply_say(
+        out,
+        "'help WORD' says more of a command, or explains any term on the screen.\n'set' lists the options and 'view' the views.");
 }
 
 static void describe_command(reply *out, const command *row) {
@@ -91,18 +94,82 @@ static void describe_option(reply *out, const option_info *option) {
     array_free(&values);
 }
 
-bool run_help(session *shell, const arguments *given, reply *out) {
-    (void)shell;
-    if (!given->words.count) {
-        list_commands(out);
-        return true;
+static void list_terms(reply *out) {
+    json_t *names = json_array();
+    text line = {0};
+    for (uint32_t index = 0; index < glossary_count(); index++) {
+        text_format(&line, "%s%s", index ? ", " : "", glossary_at(index)->words[0]);
+        json_push(names, json_string(glossary_at(index)->words[0]));
     }
+    reply_set(out, "words", names);
+    reply_say(out, "'help WORD' explains each of these:");
+    help_row(&out->message, "", 2, text_string(&line));
+    array_free(&line);
+}
+
+static void describe_meaning(reply *out, const char *lead, const char *name, const char *meaning) {
+    text line = {0};
+    text_format(&line, "%s%s: %s", lead, name, meaning);
+    help_row(&out->message, "", 0, text_string(&line));
+    if (!json_object_get(out->fields, "meaning")) {
+        reply_set(out, "name", json_text(name));
+        reply_set(out, "meaning", json_text(meaning));
+    }
+    array_free(&line);
+}
+
+static bool refuse_word(const char *typed, failure *error) {
+    suggestion guess = {.typed = typed};
+    for (uint32_t index = 0; index < command_count(); index++)
+        suggestion_consider(&guess, command_at(index)->name);
+    for (uint32_t index = 0; index < option_count(); index++)
+        suggestion_consider(&guess, option_at(index)->name);
+    for (uint32_t index = 0; index < glossary_count(); index++)
+        suggestion_consider(&guess, glossary_at(index)->words[0]);
+    if (guess.nearest)
+        return fail(error, FAILURE_INPUT, "there is no help on '%s'; did you mean '%s'?", typed,
+                    guess.nearest);
+    return fail(
+        error, FAILURE_INPUT,
+        "there is no help on '%.60s'; 'help' lists the commands, and 'help words' the terms",
+        typed);
+}
+
+/* One word may be a term, a view and a command, and gets all that it is. */
+static bool describe_word(session *shell, const char *typed, reply *out) {
     failure unused;
-    const command *row = command_named(given->words.items[0], &out->error);
-    const option_info *option = option_named(given->words.items[0], &unused);
+    const glossary_entry *term = glossary_find(typed);
+    const view *shown = view_named(typed, &unused);
+    const rule *entry = rulebook_find(session_rules(shell), typed, &unused);
+    const command *row = command_named(typed, &unused);
+    const option_info *option = option_named(typed, &unused);
+    if (term)
+        describe_meaning(out, "", term->words[0], term->meaning);
+    if (shown)
+        describe_meaning(out, "view ", shown->name, shown->summary);
+    if (entry) {
+        describe_meaning(out, "rule ", entry->name,
+                         *entry->summary ? entry->summary : "one of your own");
+        help_row(&out->message, "", 2, entry->definition);
+    }
     if (row)
         describe_command(out, row);
     else if (option)
         describe_option(out, option);
-    return row || option;
+    return term || shown || entry || row || option || refuse_word(typed, &out->error);
+}
+
+bool run_help(session *shell, const arguments *given, reply *out) {
+    text typed = {0};
+    EACH(i, given->words)
+        text_format(&typed, "%s%s", i ? " " : "", given->words.items[i]);
+    bool is_known = true;
+    if (!given->words.count)
+        list_commands(out);
+    else if (!strcmp(text_string(&typed), "words"))
+        list_terms(out);
+    else
+        is_known = describe_word(shell, text_string(&typed), out);
+    array_free(&typed);
+    return is_known;
 }

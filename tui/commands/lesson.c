@@ -1,39 +1,14 @@
 /* The command `lesson`. */
 #include "tui/commands/handlers.h"
 #include "tui/commands/looking.h"
-#include "tui/lessons/course.h"
+#include "tui/commands/quiet.h"
+#include "tui/lessons/catalogue.h"
 
 enum { PAGE_WIDTH = 80 };
 
-static void keep_reply(session *shell, const reply *answer, void *context) {
-    (void)shell;
-    reply *kept = context;
-    if (answer->relayed)
-        return;
-    json_decref(kept->fields);
-    kept->fields = json_incref(answer->fields);
-    kept->error = answer->error;
-}
-
-static json_t *run_quietly(session *shell, const char *file, uint32_t line, const char *script,
-                           failure *error) {
-    reply last = {.fields = json_object()};
-    session_hooks hooks = shell->hooks;
-    shell->hooks = (session_hooks){.replied = keep_reply, .context = &last, .has_screen = true};
-    shell->course->is_staging = true;
-    failure_kind outcome = commands_run_from(shell, file, line, script);
-    shell->course->is_staging = false;
-    shell->hooks = hooks;
-    if (outcome == FAILURE_NONE)
-        return last.fields;
-    *error = last.error;
-    json_decref(last.fields);
-    return NULL;
-}
-
 static bool list_lessons(reply *out) {
     string_list paths = {0};
-    course_paths(&paths);
+    catalogue_paths(&paths);
     json_t *listed = json_array();
     reply_set(out, "lessons", listed);
     EACH(i, paths) {
@@ -41,7 +16,7 @@ static bool list_lessons(reply *out) {
         failure broken;
         const char *title =
             lesson_read(paths.items[i], &taught, &broken) ? taught.title : broken.message;
-        char *name = course_name_of(paths.items[i]);
+        char *name = catalogue_name_of(paths.items[i]);
         reply_say(out, "%2u  %-16s %s", i + 1, name, title);
         json_push(listed, json_pack("{so so so}", "name", json_text(name), "title",
                                     json_text(title), "file", json_text(paths.items[i])));
@@ -67,73 +42,161 @@ static void say_passage(reply *out, const char *field, const char *lead, const t
     canvas_free(&page);
 }
 
-/* The screen draws the page by itself. */
+/* The screen draws the lesson by itself. */
+static const char *lead_for(const session *shell, const char *lead) {
+    return shell->hooks.has_screen ? NULL : lead;
+}
+
+static void say_verdict(session *shell, reply *out) {
+    const task_state *task = &shell->course->task;
+    reply_set(out, "solved", json_boolean(task->standing == TASK_SOLVED));
+    say_passage(out, "score", NULL, &task->score);
+    say_passage(out, "par", NULL, &task->par);
+    say_passage(out, "verdict", lead_for(shell, ""), &task->verdict);
+}
+
 static bool show_page(session *shell, reply *out) {
     const course *taking = shell->course;
-    bool prints = !shell->hooks.has_screen;
     if (shell->run)
         show_view(shell, out);
     reply_set(out, "title", json_text(taking->taught.title));
     reply_set(out, "page", json_integer(taking->page + 1));
     reply_set(out, "pages", json_integer(taking->taught.pages.count));
-    if (prints)
+    if (!shell->hooks.has_screen)
         reply_say(out, "\n%s, page %u of %u", taking->taught.title, taking->page + 1,
                   taking->taught.pages.count);
-    say_passage(out, "body", prints ? "" : NULL, &taking->body);
-    say_passage(out, "try", prints ? "Try: " : NULL, &taking->action);
-    say_passage(out, "question", prints ? "Question: " : NULL, &taking->question);
+    say_passage(out, "body", lead_for(shell, ""), &taking->body);
+    say_passage(out, "try", lead_for(shell, "Try: "), &taking->action);
+    say_passage(out, "question", lead_for(shell, "Question: "), &taking->question);
+    say_passage(out, "task", lead_for(shell, "Task: "), &taking->task.statement);
+    say_passage(out, "par", lead_for(shell, "Par: "), &taking->task.par);
     return true;
 }
 
+static bool start_lesson(session *shell, const char *name, reply *out) {
+    if (!course_begin(shell, name, run_quietly, &out->error))
+        return false;
+    free(shell->next_lesson);
+    shell->next_lesson = NULL;
+    if (course_turn_to(shell, 0, &out->error))
+        return show_page(shell, out);
+    course_end(shell);
+    return false;
+}
+
 static bool end_lesson(session *shell, reply *out) {
-    reply_say(out, "That ends '%s'; 'lesson' lists the others.", shell->course->taught.title);
+    if (!shell->next_lesson)
+        reply_say(out, "That ends '%s'; 'lesson' lists the others.", shell->course->taught.title);
+    else
+        reply_say(out, "That ends the lesson. %s starts the next one, '%s'.",
+                  shell->hooks.has_screen ? "The key >" : "'lesson next'", shell->next_lesson);
     reply_set(out, "ended", json_true());
+    reply_set(out, "next", shell->next_lesson ? json_text(shell->next_lesson) : json_null());
     course_end(shell);
     return true;
 }
 
+static bool turn_to(session *shell, uint32_t page, reply *out) {
+    return course_turn_to(shell, page, &out->error) && show_page(shell, out);
+}
+
 static bool next_page(session *shell, reply *out) {
-    if (shell->course->page + 1 == shell->course->taught.pages.count)
-        return end_lesson(shell, out);
-    return course_turn_to(shell, shell->course->page + 1, &out->error) && show_page(shell, out);
+    if (shell->course->page + 1 < shell->course->taught.pages.count)
+        return turn_to(shell, shell->course->page + 1, out);
+    shell->next_lesson = catalogue_after(shell->course->taught.path);
+    return end_lesson(shell, out);
 }
 
 static bool previous_page(session *shell, reply *out) {
-    uint32_t page = shell->course->page;
-    return course_turn_to(shell, page ? page - 1 : 0, &out->error) && show_page(shell, out);
+    return turn_to(shell, GREATER(shell->course->page, 1) - 1, out);
 }
 
-static bool check_answer(session *shell, const char *answer, reply *out) {
-    if (!course_answer(shell, answer, &out->error))
-        return false;
-    reply_set(out, "right", json_boolean(shell->course->answered));
-    say_passage(out, "feedback", shell->hooks.has_screen ? NULL : "", &shell->course->feedback);
+static bool same_page(session *shell, reply *out) {
+    return turn_to(shell, shell->course->page, out);
+}
+
+static bool say_feedback(session *shell, reply *out) {
+    say_passage(out, "feedback", lead_for(shell, ""), &shell->course->feedback);
     return true;
 }
 
+static bool give_hint(session *shell, reply *out) {
+    return course_hint(shell, &out->error) && say_feedback(shell, out);
+}
+
+static bool check_task(session *shell, reply *out) {
+    if (!shell->course->task.is_open)
+        return fail(&out->error, FAILURE_INPUT, "this page sets no task");
+    shell->course->feedback.count = 0;
+    if (!task_judge(shell, &out->error))
+        return false;
+    say_verdict(shell, out);
+    return true;
+}
+
+static bool play_solution(session *shell, reply *out) {
+    if (!task_play(shell, &out->error))
+        return false;
+    if (shell->run)
+        show_view(shell, out);
+    reply_set(out, "step", json_integer(shell->course->task.steps_played));
+    reply_set(out, "steps", json_integer(course_passage(shell->course, PASSAGE_SOLVE)->count));
+    say_feedback(shell, out);
+    say_verdict(shell, out);
+    return true;
+}
+
+static bool check_answer(session *shell, const string_list *words, reply *out) {
+    text answer = {0};
+    for (uint32_t i = 1; i < words->count; i++)
+        text_format(&answer, "%s%s", i > 1 ? " " : "", words->items[i]);
+    bool is_judged =
+        course_answer(shell, words->count > 1 ? text_string(&answer) : NULL, &out->error);
+    array_free(&answer);
+    reply_set(out, "right", json_boolean(shell->course->answered));
+    return is_judged && say_feedback(shell, out);
+}
+
+static bool go_to_page(session *shell, const string_list *words, reply *out) {
+    uint32_t page;
+    return argument_number(words->count == 2 ? words->items[1] : "", "a page", 1,
+                           shell->course->taught.pages.count, &page, &out->error) &&
+           turn_to(shell, page - 1, out);
+}
+
+static const struct {
+    const char *name;
+    bool (*alone)(session *shell, reply *out);
+    bool (*with_words)(session *shell, const string_list *words, reply *out);
+} verbs[] = {
+    {"again", same_page, NULL},  {"answer", NULL, check_answer}, {"back", previous_page, NULL},
+    {"check", check_task, NULL}, {"hint", give_hint, NULL},      {"next", next_page, NULL},
+    {"page", NULL, go_to_page},  {"quit", end_lesson, NULL},     {"solution", play_solution, NULL},
+};
+
+void lesson_verbs(string_list *out) {
+    for (uint32_t i = 0; i < COUNT_OF(verbs); i++)
+        string_list_add(out, verbs[i].name);
+}
+
 bool run_lesson(session *shell, const arguments *given, reply *out) {
-    if (!given->words.count)
+    const string_list *words = &given->words;
+    if (!words->count)
         return list_lessons(out);
-    if (shell->course && shell->course->is_staging)
-        return fail(&out->error, FAILURE_INPUT, "a lesson cannot run 'lesson'; remove it");
-    const char *first = given->words.items[0];
-    const char *second = given->words.count > 1 ? given->words.items[1] : NULL;
-    bool answers = !strcmp(first, "answer");
-    bool (*move)(session *, reply *) = !strcmp(first, "next")   ? next_page
-                                       : !strcmp(first, "back") ? previous_page
-                                       : !strcmp(first, "quit") ? end_lesson
-                                                                : NULL;
-    if (second && !answers)
-        return fail(&out->error, FAILURE_INPUT, "only 'lesson answer' takes a second word");
-    if (!move && !answers)
-        return course_start(shell, first, run_quietly, &out->error) && show_page(shell, out);
+    if (!check_not_staging(shell, "lesson", &out->error))
+        return false;
+    uint32_t verb = 0;
+    while (verb < COUNT_OF(verbs) && strcmp(verbs[verb].name, words->items[0]) != 0)
+        verb++;
+    if (words->count > 1 && (verb == COUNT_OF(verbs) || verbs[verb].alone))
+        return fail(&out->error, FAILURE_INPUT,
+                    "only 'lesson answer' and 'lesson page' take a second word");
+    if (verb == COUNT_OF(verbs))
+        return start_lesson(shell, words->items[0], out);
+    if (!shell->course && shell->next_lesson && verbs[verb].alone == next_page)
+        return start_lesson(shell, shell->next_lesson, out);
     if (!shell->course)
         return fail(&out->error, FAILURE_INPUT, "no lesson is open; 'lesson' lists them");
-    text answer = {0};
-    for (uint32_t i = 1; i < given->words.count; i++)
-        text_format(&answer, "%s%s", i > 1 ? " " : "", given->words.items[i]);
-    bool done =
-        move ? move(shell, out) : check_answer(shell, second ? text_string(&answer) : NULL, out);
-    array_free(&answer);
-    return done;
+    return verbs[verb].alone ? verbs[verb].alone(shell, out)
+                             : verbs[verb].with_words(shell, words, out);
 }

@@ -143,15 +143,22 @@ static const command commands[] = {
      "Builds the design as a ripple array, as Wallace, Dadda and 4:2 trees and with Booth recoding, "
      "each with four final adders, and lists stages, adders, gates and delays. The exploration is "
      "left as it is."},
-    {"lesson", "[NAME|next|back|answer X|quit]", 0, 0, 0, ANY_COUNT, TAKES_LESSON, run_lesson,
+    {"lesson", "[NAME|next|back|answer X|hint|...]", 0, 0, 0, ANY_COUNT, TAKES_LESSON, run_lesson,
      "list the lessons, or take one",
-     "NAME is a number or a name from the list, or a lesson file. `lesson next` and `lesson back` "
-     "turn the page, and `lesson answer X` answers its question. Your own exploration comes back "
-     "when the lesson ends."},
+     "NAME is a number or a name from the list, or a lesson file. `lesson next`, `lesson back` and `lesson page N` "
+     "turn the page, and `lesson again` sets it up afresh. `lesson answer X` answers its question, `lesson check` "
+     "judges its task, `lesson hint` helps, and `lesson solution` plays one more step of the solution. Your own "
+     "exploration comes back at the end, or with `lesson quit`."},
+    {"mark", "LESSON [page N] [FILE...]", 0, 0, 1, ANY_COUNT, TAKES_LESSON, run_mark,
+     "judge saved explorations against a lesson's tasks",
+     "Each FILE is one that a student has saved; with none, the present exploration is judged. It is held "
+     "against the task that starts as it does, and gets a line. The exit status is 1 unless all are solved."},
     {"source", "FILE", 0, 0, 1, 1, TAKES_FILE, run_source, "run the commands in a file",
      "It stops at the first error, and names its line."},
-    {"help", "[NAME]", '?', 0, 0, 1, TAKES_COMMAND, run_help,
-     "list the commands, or describe a command or an option", ""},
+    {"help", "[WORD]", '?', 0, 0, ANY_COUNT, TAKES_COMMAND, run_help,
+     "list the commands, or explain a word",
+     "WORD is a command, an option, a view, a rule or any term that the screen uses, as in `help carry`, "
+     "`help e-class` or `help p2q1`. `help words` lists the terms."},
     {"quit", "", 'q', 0, 0, 0, TAKES_NOTHING, run_quit, "leave the explorer, or end a script", ""},
 };
 

@@ -1,77 +1,8 @@
 #include "tui/lessons/course.h"
 
-#include "engine/base/file.h"
 #include "tui/lessons/answers.h"
+#include "tui/lessons/catalogue.h"
 #include "tui/lessons/figures.h"
-
-#include <dirent.h>
-
-static const char extension[] = ".lesson";
-
-static int by_name(const void *left, const void *right) {
-    return strcmp(*(char *const *)left, *(char *const *)right);
-}
-
-void course_paths(string_list *out) {
-    char *samples = samples_folder();
-    text folder = {0};
-    text_format(&folder, "%s/lessons/", samples ? samples : "");
-    DIR *listing = samples ? opendir(text_string(&folder)) : NULL;
-    uint32_t stem = folder.count;
-    for (struct dirent *entry; listing && (entry = readdir(listing));) {
-        folder.count = stem;
-        text_add(&folder, entry->d_name);
-        if (file_has_extension(entry->d_name, extension))
-            string_list_add(out, text_string(&folder));
-    }
-    if (listing)
-        closedir(listing);
-    array_sort(out, by_name);
-    array_free(&folder);
-    free(samples);
-}
-
-char *course_name_of(const char *path) {
-    const char *base = file_base_name(path);
-    char *name = duplicate_string(base + strspn(base, "0123456789-"));
-    name[strcspn(name, ".")] = '\0';
-    return name;
-}
-
-void course_names(string_list *out) {
-    string_list paths = {0};
-    course_paths(&paths);
-    EACH(i, paths)
-        array_push(out, course_name_of(paths.items[i]));
-    string_list_free(&paths);
-}
-
-static bool read_named(const char *name, lesson *out, failure *error) {
-    if (strpbrk(name, "./"))
-        return lesson_read(name, out, error);
-    string_list paths = {0}, names = {0};
-    course_paths(&paths);
-    course_names(&names);
-    suggestion meant = {.typed = name};
-    char *end;
-    unsigned long chosen = strtoul(name, &end, 10) - 1;
-    if (*end)
-        chosen = paths.count;
-    EACH(i, names) {
-        suggestion_consider(&meant, names.items[i]);
-        if (!strcmp(names.items[i], name))
-            chosen = i;
-    }
-    bool read = chosen < paths.count && lesson_read(paths.items[chosen], out, error);
-    if (chosen >= paths.count && meant.nearest)
-        failure_set(error, FAILURE_INPUT, "there is no lesson '%s'; did you mean '%s'?", name,
-                    meant.nearest);
-    else if (chosen >= paths.count)
-        failure_set(error, FAILURE_INPUT, "there is no lesson '%.60s'; 'lesson' lists them", name);
-    string_list_free(&paths);
-    string_list_free(&names);
-    return read;
-}
 
 #define SWAP(left, right)                                                                          \
     do {                                                                                           \
@@ -80,12 +11,14 @@ static bool read_named(const char *name, lesson *out, failure *error) {
         (right) = held_;                                                                           \
     } while (0)
 
-static void swap_explorations(session *shell, course *taking) {
-    SWAP(shell->run, taking->own_run);
-    SWAP(shell->outer, taking->own_outer);
-    SWAP(shell->settings, taking->own_settings);
-    SWAP(shell->rule_files, taking->own_rule_files);
-    SWAP(shell->breakpoints, taking->own_breakpoints);
+static void swap_explorations(session *shell, session *own) {
+    SWAP(shell->run, own->run);
+    SWAP(shell->outer, own->outer);
+    SWAP(shell->settings, own->settings);
+    SWAP(shell->rule_files, own->rule_files);
+    SWAP(shell->early, own->early);
+    SWAP(shell->resumed, own->resumed);
+    SWAP(shell->breakpoints, own->breakpoints);
     view_state_reset(&shell->views);
     shell->loads++;
 }
@@ -93,60 +26,55 @@ static void swap_explorations(session *shell, course *taking) {
 static void course_free(course *taking) {
     lesson_free(&taking->taught);
     array_free(&taking->body, &taking->action, &taking->question, &taking->feedback);
-    exploration_free(taking->own_run);
-    outer_design_free(&taking->own_outer);
-    string_list_free(&taking->own_rule_files);
-    breakpoints_free(&taking->own_breakpoints);
+    json_decref(taking->known_figures);
+    task_clear(&taking->task);
+    session_free(&taking->own);
     free(taking);
 }
 
 void course_end(session *shell) {
     if (!shell->course)
         return;
-    swap_explorations(shell, shell->course);
+    swap_explorations(shell, &shell->course->own);
     course_free(shell->course);
     shell->course = NULL;
 }
 
-bool course_start(session *shell, const char *name, script_runner *run_quietly, failure *error) {
+bool course_begin(session *shell, const char *name, script_runner *run_quietly, failure *error) {
     course *taking = allocate(1, sizeof *taking);
-    if (!read_named(name, &taking->taught, error)) {
+    taking->own = session_create(false, NULL);
+    if (!catalogue_read(name, &taking->taught, error)) {
         course_free(taking);
         return false;
     }
     course_end(shell);
     session_note_input(shell, taking->taught.path);
     taking->run_quietly = run_quietly;
-    taking->own_settings = options_default(false);
-    swap_explorations(shell, taking);
+    taking->known_figures = json_object();
+    swap_explorations(shell, &taking->own);
     shell->course = taking;
-    if (course_turn_to(shell, 0, error))
-        return true;
-    course_end(shell);
-    return false;
+    return true;
+}
+
+bool course_run(session *shell, const passage *commands, failure *error) {
+    char *script = passage_joined(commands, true);
+    json_t *fields = shell->course->run_quietly(shell, shell->course->taught.path,
+                                                passage_start(commands), script, error);
+    bool has_run = fields != NULL;
+    json_decref(fields);
+    free(script);
+    return has_run;
 }
 
 /* A page that has commands starts from nothing, so that it looks the same however it is reached. */
-static bool set_stage(session *shell, const passage *commands, failure *error) {
-    if (!commands->line)
+bool course_set_stage(session *shell, failure *error) {
+    const passage *commands = course_passage(shell->course, PASSAGE_DO);
+    if (!commands->count)
         return true;
-    view_state_reset(&shell->views);
-    exploration_free(shell->run);
-    shell->run = NULL;
-    shell->settings = options_default(false);
-    string_list_free(&shell->rule_files);
-    json_t *fields = shell->course->run_quietly(shell, shell->course->taught.path, commands->line,
-                                                text_string(&commands->words), error);
-    bool staged = fields != NULL;
-    json_decref(fields);
-    return staged;
-}
-
-static bool fill_in(session *shell, passage_kind kind, text *out, failure *error) {
-    const course *taking = shell->course;
-    const passage *part = &taking->taught.pages.items[taking->page].passages[kind];
-    return figures_expand(out, shell, text_string(&part->words), error) ||
-           fail(error, error->kind, "%s:%u: %s", taking->taught.path, part->line, error->message);
+    session last = session_create(course_passage(shell->course, PASSAGE_MODE)->count, NULL);
+    swap_explorations(shell, &last);
+    session_free(&last);
+    return course_run(shell, commands, error);
 }
 
 bool course_turn_to(session *shell, uint32_t page, failure *error) {
@@ -154,13 +82,16 @@ bool course_turn_to(session *shell, uint32_t page, failure *error) {
     course *taking = shell->course;
     taking->page = page;
     taking->answered = false;
+    taking->hints_given = 0;
     taking->body.count = taking->action.count = taking->question.count = taking->feedback.count = 0;
-    if (!set_stage(shell, &taking->taught.pages.items[page].passages[PASSAGE_DO], error))
+    task_clear(&taking->task);
+    if (!course_set_stage(shell, error))
         return false;
     taking->at_opening = design_figures_of(shell->run);
-    return fill_in(shell, PASSAGE_BODY, &taking->body, error) &&
-           fill_in(shell, PASSAGE_TRY, &taking->action, error) &&
-           fill_in(shell, PASSAGE_ASK, &taking->question, error);
+    return passage_expand(&taking->body, shell, PASSAGE_BODY, AT_OPENING, error) &&
+           passage_expand(&taking->action, shell, PASSAGE_TRY, AT_OPENING, error) &&
+           passage_expand(&taking->question, shell, PASSAGE_ASK, AT_OPENING, error) &&
+           task_open(shell, error);
 }
 
 bool course_answer(session *shell, const char *answer, failure *error) {
@@ -168,19 +99,36 @@ bool course_answer(session *shell, const char *answer, failure *error) {
     course *taking = shell->course;
     taking->feedback.count = 0;
     if (!taking->question.count) {
-        text_add(&taking->feedback, "This page asks nothing; 'lesson next' turns it.");
+        text_add(&taking->feedback, taking->task.is_open
+                                        ? "This page sets a task; 'lesson check' judges it."
+                                        : "This page asks nothing; 'lesson next' turns it.");
         return true;
     }
     text right = {0};
-    bool known = fill_in(shell, PASSAGE_ANSWER, &right, error);
+    bool known = passage_expand(&right, shell, PASSAGE_ANSWER, AT_OPENING, error);
     taking->answered = known && answer && answers_agree(answer, text_string(&right));
     if (known && answer && !taking->answered) {
         text_format(&taking->feedback, "Not %.40s. Try again; 'lesson answer' alone gives it away.",
                     answer);
     } else if (known) {
         text_format(&taking->feedback, answer ? "Right: %s. " : "It is %s. ", text_string(&right));
-        known = fill_in(shell, PASSAGE_BECAUSE, &taking->feedback, error);
+        known = passage_expand(&taking->feedback, shell, PASSAGE_BECAUSE, AT_OPENING, error);
     }
     array_free(&right);
     return known;
+}
+
+bool course_hint(session *shell, failure *error) {
+    course *taking = shell->course;
+    const passage *hints = course_passage(taking, PASSAGE_HINT);
+    taking->feedback.count = 0;
+    taking->answered = false;
+    if (!hints->count) {
+        text_add(&taking->feedback, "This page has no hint.");
+        return true;
+    }
+    uint32_t index = taking->hints_given++ % hints->count;
+    text_format(&taking->feedback, "Hint %u of %u: ", index + 1, hints->count);
+    taking->task.remark_stamp = task_stamp(shell);
+    return figures_expand(&taking->feedback, shell, hints->items[index], AT_OPENING, error);
 }

@@ -3,8 +3,20 @@
 #include "engine/base/file.h"
 
 static const char *const labels[PASSAGE_COUNT] = {
-    [PASSAGE_BODY] = "",    [PASSAGE_DO] = "do:",         [PASSAGE_TRY] = "try:",
-    [PASSAGE_ASK] = "ask:", [PASSAGE_ANSWER] = "answer:", [PASSAGE_BECAUSE] = "because:",
+    [PASSAGE_BODY] = "",
+    [PASSAGE_MODE] = "mode:",
+    [PASSAGE_DO] = "do:",
+    [PASSAGE_TRY] = "try:",
+    [PASSAGE_ASK] = "ask:",
+    [PASSAGE_ANSWER] = "answer:",
+    [PASSAGE_BECAUSE] = "because:",
+    [PASSAGE_HINT] = "hint:",
+    [PASSAGE_TASK] = "task:",
+    [PASSAGE_GOAL] = "goal:",
+    [PASSAGE_SCORE] = "score:",
+    [PASSAGE_PAR] = "par:",
+    [PASSAGE_MAY_SET] = "may-set:",
+    [PASSAGE_SOLVE] = "solve:",
 };
 
 static char *trim(char *line) {
@@ -16,7 +28,7 @@ static char *trim(char *line) {
 }
 
 static passage_kind kind_of(const char *line) {
-    for (passage_kind kind = PASSAGE_DO; kind < PASSAGE_COUNT; kind++)
+    for (passage_kind kind = PASSAGE_BODY + 1; kind < PASSAGE_COUNT; kind++)
         if (!strncmp(line, labels[kind], strlen(labels[kind])))
             return kind;
     return PASSAGE_BODY;
@@ -24,15 +36,8 @@ static passage_kind kind_of(const char *line) {
 
 static void add_line(lesson_page *page, char *line, uint32_t number) {
     passage_kind kind = kind_of(line);
-    passage *part = &page->passages[kind];
-    if (!part->line)
-        part->line = part->last_line = number;
-    else if (kind != PASSAGE_DO)
-        text_add(&part->words, " ");
-    /* Commands keep their distance in lines, so that an error names the right one. */
-    for (; kind == PASSAGE_DO && part->last_line < number; part->last_line++)
-        text_add(&part->words, "\n");
-    text_add(&part->words, trim(line + strlen(labels[kind])));
+    array_push(&page->passages[kind],
+               (lesson_line){duplicate_string(trim(line + strlen(labels[kind]))), number});
 }
 
 static bool read_line(lesson *out, char *line, uint32_t number, failure *error) {
@@ -54,18 +59,47 @@ static bool read_line(lesson *out, char *line, uint32_t number, failure *error) 
     return true;
 }
 
+static bool check_pair(const lesson *taught, const passage *passages, passage_kind first,
+                       passage_kind second, failure *error) {
+    uint32_t one = passage_start(&passages[first]), other = passage_start(&passages[second]);
+    return !one == !other ||
+           fail(error, FAILURE_INPUT, "%s:%u: '%s' and '%s' go together; add the other",
+                taught->path, one + other, labels[first], labels[second]);
+}
+
+static bool check_needs(const lesson *taught, const passage *passages, passage_kind kind,
+                        passage_kind needed, failure *error) {
+    return !passages[kind].count || passages[needed].count ||
+           fail(error, FAILURE_INPUT, "%s:%u: '%s' needs a line '%s' on its page", taught->path,
+                passage_start(&passages[kind]), labels[kind], labels[needed]);
+}
+
+static bool check_page(const lesson *taught, const passage *passages, failure *error) {
+    for (passage_kind kind = PASSAGE_SCORE; kind < PASSAGE_COUNT; kind++)
+        if (!check_needs(taught, passages, kind, PASSAGE_TASK, error))
+            return false;
+    EACH(i, passages[PASSAGE_MODE])
+        if (strcmp(passages[PASSAGE_MODE].items[i].words, "plain") != 0)
+            return fail(error, FAILURE_INPUT, "%s:%u: the one mode is 'plain'", taught->path,
+                        passages[PASSAGE_MODE].items[i].number);
+    if (passages[PASSAGE_TASK].count && passages[PASSAGE_ASK].count)
+        return fail(error, FAILURE_INPUT,
+                    "%s:%u: a page has a task or a question; put '---' between them", taught->path,
+                    passage_start(&passages[PASSAGE_ASK]));
+    return check_pair(taught, passages, PASSAGE_ASK, PASSAGE_ANSWER, error) &&
+           check_pair(taught, passages, PASSAGE_TASK, PASSAGE_GOAL, error) &&
+           check_needs(taught, passages, PASSAGE_PAR, PASSAGE_SCORE, error) &&
+           check_needs(taught, passages, PASSAGE_TASK, PASSAGE_DO, error) &&
+           check_needs(taught, passages, PASSAGE_MODE, PASSAGE_DO, error);
+}
+
 static bool check_pages(const lesson *taught, failure *error) {
     if (!taught->pages.count)
         return fail(error, FAILURE_INPUT,
                     "%s:1: the lesson has no page; begin one with a line '---'", taught->path);
-    EACH(i, taught->pages) {
-        const passage *passages = taught->pages.items[i].passages;
-        uint32_t ask = passages[PASSAGE_ASK].line, answer = passages[PASSAGE_ANSWER].line;
-        if (!ask != !answer)
-            return fail(error, FAILURE_INPUT,
-                        "%s:%u: 'ask:' and 'answer:' go together; add the other", taught->path,
-                        ask + answer);
-    }
+    EACH(i, taught->pages)
+        if (!check_page(taught, taught->pages.items[i].passages, error))
+            return false;
     return true;
 }
 
@@ -87,9 +121,35 @@ bool lesson_read(const char *path, lesson *out, failure *error) {
 
 void lesson_free(lesson *taught) {
     EACH(i, taught->pages)
-        for (passage_kind kind = 0; kind < PASSAGE_COUNT; kind++)
-            array_free(&taught->pages.items[i].passages[kind].words);
+        for (passage_kind kind = 0; kind < PASSAGE_COUNT; kind++) {
+            passage *part = &taught->pages.items[i].passages[kind];
+            EACH(line, *part)
+                free(part->items[line].words);
+            array_free(part);
+        }
     array_free(&taught->pages);
     free(taught->path);
     free(taught->title);
+}
+
+char *passage_joined(const passage *part, bool as_script) {
+    text joined = {0};
+    EACH(i, *part) {
+        uint32_t distance = i ? part->items[i].number - part->items[i - 1].number : 0;
+        for (uint32_t gap = as_script ? distance : LESSER(distance, 1); gap; gap--)
+            text_add(&joined, as_script ? "\n" : " ");
+        text_add(&joined, part->items[i].words);
+    }
+    return text_release(&joined);
+}
+
+const char *word_outside_figures(const char *line, const char *word) {
+    size_t length = strlen(word);
+    bool is_inside = false;
+    for (const char *at = line; *at; at++) {
+        is_inside = *at == '{' || (is_inside && *at != '}');
+        if (!is_inside && *at == ' ' && !strncmp(at + 1, word, length) && at[1 + length] == ' ')
+            return at + 1;
+    }
+    return NULL;
 }

@@ -162,6 +162,10 @@ void act_turn_page(explorer *screen, int how) {
     explorer_call(screen, "lesson", how < 0 ? "back" : "next");
 }
 
+void act_coach(explorer *screen, int how) {
+    explorer_call(screen, "lesson", how ? "solution" : "hint");
+}
+
 void act_answer(explorer *screen, int how) {
     (void)how;
     explorer_say(screen, "Type your answer, or just press Enter to be told.");

@@ -14,6 +14,7 @@ key_action act_prompt;     /* `how` is a prompt_kind */
 key_action act_search_on;  /* backwards if `how` is negative */
 key_action act_run_extent; /* to the end of the round, or of the phase if `how` is 1 */
 key_action act_turn_page;  /* of the lesson; back if `how` is negative */
+key_action act_coach;      /* with a hint, or if `how` is 1 with the solution */
 key_action act_mark;       /* the dot under the cursor, for an adder */
 key_action act_choose_adder, act_answer, act_sort, act_filter, act_evaluate, act_menu, act_redraw;
 

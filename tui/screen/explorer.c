@@ -1,6 +1,7 @@
 #include "tui/screen/explorer.h"
 
 #include "tui/commands/command.h"
+#include "tui/lessons/course.h"
 #include "tui/screen/frame.h"
 #include "tui/screen/keys.h"
 #include "tui/screen/menu.h"
@@ -107,9 +108,17 @@ session_hooks explorer_hooks(explorer *screen) {
         .progress = show_progress, .replied = take_reply, .context = screen, .has_screen = true};
 }
 
+static void judge_task(explorer *screen) {
+    session *shell = screen->shell;
+    failure error;
+    if (shell->course && shell->course->task.is_open && !task_judge(shell, &error))
+        explorer_say(screen, "%s", error.message);
+}
+
 void explorer_settle(explorer *screen) {
     screen->running = NULL;
     *screen->shell->cancel = 0;
+    judge_task(screen);
     describe_step(screen);
     frame_lay_out(screen);
     page_source page = explorer_page(screen);

@@ -72,15 +72,21 @@ static void draw_status(canvas *frame, explorer *screen) {
     place(frame, &line, 0);
 }
 
+/* The line has no room to spare for a list of one part; nor, if it is narrow, for the graph. */
+static bool has_tab(const explorer *screen, const view *shown, uint32_t width) {
+    enum { ROOMY_WIDTH = 120 };
+    if (shown == &parts_view)
+        return screen->shell->run && exploration_is_apart(screen->shell->run);
+    return shown != &egraph_view || width >= ROOMY_WIDTH;
+}
+
 /* Of the numbered tabs only the first `named` have their names, beside the one that is shown. */
 static uint32_t draw_tab_line(canvas *line, const explorer *screen, const char *gap,
                               uint32_t named) {
     line->column = 0;
     for (uint32_t index = 0; index < view_count(); index++) {
         bool is_shown = index == explorer_view_index(screen), is_letter = isalpha(view_key(index));
-        /* The line has no room to spare for a list of one. */
-        if (view_at(index) == &parts_view && !is_shown &&
-            !(screen->shell->run && exploration_is_apart(screen->shell->run)))
+        if (!is_shown && !has_tab(screen, view_at(index), line->width))
             continue;
         canvas_format(line, STYLE_PLAIN, index ? " %s" : "%.0s", gap);
         uint32_t from = line->column;

@@ -27,17 +27,25 @@ static void add_hint(hint_list *hints, int key, const char *meaning, uint32_t ra
 static void add_lesson_hints(hint_list *hints, const course *taking) {
     bool is_last = taking->page + 1 == taking->taught.pages.count;
     add_hint(hints, '=', taking->question.count && !taking->answered ? "answer" : NULL, 0);
+    bool is_open = taking->task.is_open ? taking->task.standing != TASK_SOLVED : !taking->answered;
+    add_hint(hints, 'i', is_open && course_passage(taking, PASSAGE_HINT)->count ? "hint" : NULL, 0);
+    uint32_t played = taking->task.steps_played,
+             steps = course_passage(taking, PASSAGE_SOLVE)->count;
+    if (steps)
+        add_hint(hints, 'S', !played ? "solution" : played < steps ? "next step" : "my attempt", 0);
     add_hint(hints, '>', is_last ? "end lesson" : "next page", 0);
-    add_hint(hints, '<', taking->page ? "previous" : NULL, 1);
+    add_hint(hints, '<', taking->page ? "previous" : NULL, taking->task.is_open ? 2 : 1);
 }
 
 static void add_view_hints(hint_list *hints, const explorer *screen) {
     const view *shown = screen->shell->views.shown;
     if (screen->shell->course)
         add_lesson_hints(hints, screen->shell->course);
-    add_hint(hints, 's', NULL, 0);
+    /* A task is the student's own work, so the keys for that come before the optimiser's. */
+    bool has_task = screen->shell->course && screen->shell->course->task.is_open;
+    add_hint(hints, 's', NULL, has_task ? 3 : 0);
     add_hint(hints, 'u', NULL, 1);
-    add_hint(hints, 'c', NULL, 1);
+    add_hint(hints, 'c', NULL, has_task ? 3 : 1);
     if (screen->shell->outer.run)
         add_hint(hints, 'B', NULL, 0);
     add_hint(hints, 'r', "round", 7);
@@ -98,6 +106,8 @@ static hint_list hints_for(const explorer *screen) {
     } else {
         add_view_hints(&hints, screen);
     }
+    if (body != BODY_TEXT && !screen->shell->course && screen->shell->next_lesson)
+        add_hint(&hints, '>', "next lesson", 0);
     add_hint(&hints, ':', "command", 2);
     if (body != BODY_TEXT) {
         add_hint(&hints, '?', NULL, 0);

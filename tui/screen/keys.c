@@ -20,7 +20,8 @@ static const binding bindings[] = {
     {'e', 0, act_evaluate, 0, false, "e", "put values on the inputs"},
     {'x', 0, act_mark, 0, false, "x", "mark or unmark the selected dot for +; so does a click"},
     {'*', 0, act_choose_adder, 0, false, "*", "choose the kind of adder to put on the marked dots"},
-    {INPUT_TAB, 0, act_turn_view, 1, false, "Tab 0-9 d P", "show the next view, or one by its key"},
+    {INPUT_TAB, 0, act_turn_view, 1, false, "Tab 0-9 d P E",
+     "show the next view, or one by its key"},
     {INPUT_BACK_TAB, 0, act_turn_view, -1, false, NULL, NULL},
     {INPUT_DOWN, 'j', act_move, MOVE_DOWN, true, "arrows hjkl",
      "select, or scroll; so do the mouse and its wheel"},
@@ -50,6 +51,8 @@ static const binding bindings[] = {
     {'>', 0, act_turn_page, 1, false, "> <", "turn a lesson's page on, or back"},
     {'<', 0, act_turn_page, -1, false, NULL, NULL},
     {'=', 0, act_answer, 0, false, "=", "answer a lesson's question"},
+    {'i', 0, act_coach, 0, false, "i", "give a hint for a lesson's task or question"},
+    {'S', 0, act_coach, 1, false, "S", "play the next step of a task's solution"},
     {':', 0, act_prompt, PROMPT_COMMAND, true, ":",
      "type a command; Tab completes, Ctrl-R searches the history"},
     {INPUT_REDRAW, 0, act_redraw, 0, true, "Ctrl-L", "draw the screen again"},
@@ -122,11 +125,11 @@ void keys_describe(text *out) {
     text_add(out, "Keys\n");
     for (uint32_t index = 0; index < command_count(); index++)
         if (command_at(index)->key)
-            text_format(out, "  %-12c %s: %s\n", command_at(index)->key, command_at(index)->name,
+            text_format(out, "  %-13c %s: %s\n", command_at(index)->key, command_at(index)->name,
                         command_at(index)->summary);
     for (uint32_t index = 0; index < COUNT_OF(bindings); index++)
         if (bindings[index].label)
-            text_format(out, "  %-12s %s\n", bindings[index].label, bindings[index].summary);
+            text_format(out, "  %-13s %s\n", bindings[index].label, bindings[index].summary);
     text_add(out, "\nViews\n");
     for (uint32_t index = 0; index < view_count(); index++)
         text_format(out, "  %c %-10s %s\n", view_key(index), view_at(index)->name,

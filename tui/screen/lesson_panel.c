@@ -18,11 +18,31 @@ static void draw_passage(canvas *panel, const char *lead, cell_style style, cons
     canvas_paragraph(panel, style, text_string(words));
 }
 
-/* In a brief panel the passages have no blank line between them. */
+static void draw_task(canvas *panel, const course *taking) {
+    const task_state *task = &taking->task;
+    text statement = {0};
+    text_format(&statement, task->par.count ? "%s Par: %s." : "%s%.0s",
+                text_string(&task->statement), text_string(&task->par));
+    if (!panel->brief || !task->steps_played)
+        draw_passage(panel, "Task: ", STYLE_STRONG, &statement);
+    bool is_solved = task->standing == TASK_SOLVED;
+    if (!panel->brief || is_solved ||
+        (!taking->feedback.count && (task->has_begun || !task->standing)))
+        draw_passage(panel, "", is_solved ? STYLE_GOOD : STYLE_PLAIN, &task->verdict);
+    array_free(&statement);
+}
+
+/* In a brief panel the passages have no blank line between them, and once a task is under way the
+ * text before it leaves its room to the view. */
 static void draw_page(canvas *panel, const course *taking) {
-    draw_passage(panel, "", STYLE_PLAIN, &taking->body);
-    draw_passage(panel, "Try: ", STYLE_PLAIN, &taking->action);
+    bool is_under_way = taking->task.is_open && (taking->task.has_begun || taking->feedback.count);
+    if (!panel->brief || !is_under_way)
+        draw_passage(panel, "", STYLE_PLAIN, &taking->body);
+    if (!panel->brief || !taking->task.steps_played)
+        draw_passage(panel, "Try: ", STYLE_PLAIN, &taking->action);
     draw_passage(panel, "Question: ", STYLE_STRONG, &taking->question);
+    if (taking->task.is_open)
+        draw_task(panel, taking);
     draw_passage(panel, "", taking->answered ? STYLE_GOOD : STYLE_ESTIMATE, &taking->feedback);
 }
 
@@ -37,8 +57,7 @@ static uint32_t lines_needed(const canvas *frame, const course *taking, uint32_t
 void lesson_panel_lay_out(explorer *screen, const canvas *frame) {
     const course *taking = screen->shell->course;
     screen->lesson_height = 0;
-    if (!taking || screen->shows_menu || screen->shows_text ||
-        screen->body_height <= LEAST_VIEW_LINES + 1)
+    if (!taking || screen->shows_menu || screen->body_height <= LEAST_VIEW_LINES + 1)
         return;
     if (frame->width >= BESIDE_FROM) {
         screen->body_width -= BESIDE_WIDTH;

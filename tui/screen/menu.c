@@ -1,6 +1,6 @@
 #include "tui/screen/menu.h"
 
-#include "tui/lessons/course.h"
+#include "tui/lessons/catalogue.h"
 
 static const struct {
     const char *name, *summary;
@@ -22,11 +22,11 @@ void menu_fill(explorer *screen) {
     for (uint32_t index = 0; index < COUNT_OF(samples); index++)
         add_entry(screen, "load", samples[index].name, samples[index].summary);
     string_list paths = {0};
-    course_paths(&paths);
+    catalogue_paths(&paths);
     EACH(index, paths) {
         lesson taught;
         failure broken;
-        char *name = course_name_of(paths.items[index]);
+        char *name = catalogue_name_of(paths.items[index]);
         if (lesson_read(paths.items[index], &taught, &broken))
             add_entry(screen, "lesson", name, taught.title);
         free(name);

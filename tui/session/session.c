@@ -13,14 +13,20 @@ session session_create(bool plain, volatile sig_atomic_t *cancel) {
         .settings = options_default(plain), .views = view_state_create(), .cancel = cancel};
 }
 
+void early_rules_clear(early_rules *early) {
+    rulebook_free(&early->book);
+    design_free(early->blank);
+    *early = (early_rules){0};
+}
+
 void session_free(session *shell) {
     assert(!shell->course);
     view_state_free(&shell->views);
     breakpoints_free(&shell->breakpoints);
     exploration_free(shell->run);
     outer_design_free(&shell->outer);
-    rulebook_free(&shell->early.book);
-    design_free(shell->early.blank);
+    early_rules_clear(&shell->early);
+    free(shell->next_lesson);
     request_free(&shell->flags);
     free(shell->top_source);
     string_list_free(&shell->overrides);

@@ -32,6 +32,9 @@ typedef struct {
     design *blank; /* NULL until they are asked for */
 } early_rules;
 
+/* Leaves it as it starts. */
+void early_rules_clear(early_rules *early);
+
 struct session {
     exploration *run;       /* NULL until a design is loaded */
     options settings;       /* count only while `run` is NULL: read `session_options` */
@@ -46,6 +49,7 @@ struct session {
     breakpoint_list breakpoints;
     outer_design outer;
     struct course *course; /* the lesson being taken, or NULL */
+    char *next_lesson;     /* the one that follows the last that was finished, or NULL */
     uint32_t loads;        /* how many designs have been loaded; ids last only as long as one */
     volatile sig_atomic_t *cancel; /* raised by SIGINT; may be NULL */
     session_hooks hooks;

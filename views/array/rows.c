@@ -5,6 +5,8 @@
 
 #include "views/common/state.h"
 
+#include <inttypes.h>
+
 typedef struct {
     canvas *page;
     const form_set *set;
@@ -36,6 +38,51 @@ static uint32_t column_start(const table *grid, uint32_t column) {
     return MARGIN + (grid->form->columns.count - 1 - column) * grid->pitch;
 }
 
+/* With `eval`, a sum of rows is a long multiplication, so it gets each row's worth and the total.
+ */
+static bool is_worked(const table *grid) {
+    enum { WIDEST = 64 };
+    return grid->form->kind == OP_SUM && grid->set->signals.has_values &&
+           grid->form->columns.count <= WIDEST;
+}
+
+static uint64_t worth_of(const table *grid, uint32_t line) {
+    uint64_t worth = 0;
+    EACH(column, grid->form->columns) {
+        const id_list *bits = &grid->form->columns.items[column];
+        if (line < bits->count && bits->items[line] != NO_TERM &&
+            signal_value(&grid->set->signals, bits->items[line]) > 0)
+            worth |= UINT64_C(1) << column;
+    }
+    return worth;
+}
+
+static void draw_worth(const table *grid, uint64_t worth) {
+    canvas_tab(grid->page, column_start(grid, 0) + grid->pitch);
+    canvas_format(grid->page, STYLE_STRONG, "= %" PRIu64, worth);
+}
+
+static void draw_total(const table *grid, uint32_t height) {
+    canvas *page = grid->page;
+    uint32_t width = grid->form->columns.count;
+    uint64_t total = 0;
+    for (uint32_t line = 0; line < height; line++)
+        total += worth_of(grid, line);
+    total &= UINT64_MAX >> (64 - width);
+    canvas_tab(page, MARGIN);
+    canvas_repeat(page, STYLE_FAINT, "─", width * grid->pitch - 1);
+    canvas_newline(page);
+    canvas_add(page, STYLE_ACCENT, "  total");
+    for (uint32_t column = width; column-- > 0;) {
+        canvas_tab(page, column_start(grid, column) +
+                             (grid->is_named ? GREATER(grid->form->name_width, 3) + 1 : 0));
+        canvas_add(page, total >> column & 1 ? STYLE_GOOD : STYLE_FAINT,
+                   total >> column & 1 ? "1" : "0");
+    }
+    draw_worth(grid, total);
+    canvas_newline(page);
+}
+
 static void draw_line(const table *grid, uint32_t line) {
     const column_list *columns = &grid->form->columns;
     const signal_table *signals = &grid->set->signals;
@@ -57,6 +104,8 @@ static void draw_line(const table *grid, uint32_t line) {
             canvas_spot(page, column_start(grid, column),
                         (view_target){TARGET_TERM, .id = bit->term}, bit->owner);
     }
+    if (is_worked(grid))
+        draw_worth(grid, worth_of(grid, line));
     canvas_newline(page);
 }
 
@@ -94,7 +143,10 @@ static void draw_form(canvas *page, const exploration *run, const form_set *set,
     line_range shown = canvas_list(page, height);
     for (uint32_t line = shown.first; line < shown.end; line++)
         draw_line(&grid, line);
-    canvas_skip(page, height - shown.end + !page->brief);
+    canvas_skip(page, height - shown.end);
+    if (is_worked(&grid) && form->columns.count)
+        draw_total(&grid, height);
+    canvas_skip(page, !page->brief);
 }
 
 static void draw_distance(canvas *page, const form_set *set) {

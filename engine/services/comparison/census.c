@@ -56,9 +56,15 @@ design_figures design_figures_of(const exploration *run) {
     bit_heap array = heap_create(now.widths.items[0]);
     heap_add_class(&array, &now, now.chosen->picks.items, now.roots.items[0], 0);
     depth_profile profile = exploration_depths(run, exploration_best(run));
-    design_figures found = {profile.depth,          exploration_best(run)->gates,
-                            heap_bit_count(&array), heap_height(&array),
-                            tree_census_of(run),    .is_known = true};
+    const moment *at = exploration_now(run);
+    bool is_pinned = at->pins.count && at->best.unfinished && !moment_is_on_bits(at);
+    design_figures found = {.depth = profile.depth,
+                            .gates = at->best.gates,
+                            .bits = heap_bit_count(&array),
+                            .height = heap_height(&array),
+                            .reach = is_pinned ? array_last(&at->pins).reachable : profile.depth,
+                            .tree = tree_census_of(run),
+                            .is_known = true};
     heap_free(&array);
     depth_profile_free(&profile);
     return found;

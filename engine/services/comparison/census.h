@@ -15,6 +15,8 @@ tree_census tree_census_of(const exploration *run);
 /* What a lesson can say of a design; `bits` and `height` are those of its array as it stands. */
 typedef struct {
     uint32_t depth, gates, bits, height;
+    uint32_t
+        reach; /* the depth that phase 1 can end on with the adders placed by hand; else `depth` */
     tree_census tree;
     bool is_known; /* not without an exploration, or in plain mode */
 } design_figures;
