@@ -110,7 +110,7 @@ static void draw_marks(canvas *page, const axis *along, uint32_t selected) {
         if (exploration_is_plain(run) || !begins_phase(run, at))
             continue;
         canvas_tab(page, column_of(along, at));
-        canvas_format(page, STYLE_PLAIN, "%s ", phase_at(exploration_moment(run, at)->phase)->name);
+        canvas_format(page, STYLE_PLAIN, "%s ", moment_phase(exploration_moment(run, at))->name);
     }
     canvas_newline(page);
 }
@@ -132,7 +132,7 @@ static void draw_iteration(canvas *page, const exploration *run, uint32_t at) {
     canvas_format(page, STYLE_STRONG, "%s%4u", at == exploration_present(run) ? "now" : "   ", at);
     canvas_spot(page, 0, (view_target){TARGET_ITERATION, .id = at}, NO_ID);
     bool is_named = !exploration_is_plain(run) && begins_round(run, at);
-    canvas_right(page, style, is_named ? phase_at(past->phase)->name : "", 10);
+    canvas_right(page, style, is_named ? moment_phase(past)->name : "", 10);
     canvas_right(page, style, is_named ? figure_count(past->round).string : "", 6);
     canvas_right(page, style, figure_count(past->nodes).string, 10);
     canvas_right(page, style, figure_count(past->classes).string, 10);

@@ -42,8 +42,7 @@ static rule_standing standing_of(const exploration *run, rule_id id) {
         return GROUP_FIRED;
     if (!rule_is_enabled(entry, exploration_options(run)))
         return GROUP_OFF;
-    if (!exploration_is_plain(run) && exploration_options(run)->phases > 1 &&
-        !(entry->phases >> now->phase & 1))
+    if (!exploration_is_plain(run) && !moment_runs(now, entry))
         return GROUP_OTHER_PHASE;
     bool is_banned = id < now->bans.count && now->bans.items[id].until > now->iteration + 1;
     return is_banned ? GROUP_BANNED : GROUP_ACTIVE;

@@ -8,7 +8,7 @@
 
 static void describe_restart(text *out, const moment *now, const moment *before) {
     if (now->phase != before->phase)
-        text_format(out, "Began %s: ", phase_at(now->phase)->name);
+        text_format(out, "Began %s: ", moment_phase(now)->name);
     else if (now->round != before->round)
         text_format(out,
                     now->seed.cells ? "Began a new e-graph: " : "Restarted from the best design: ");

@@ -20,8 +20,8 @@ static void describe_status(text *out, exploration *run, const depth_trend *tren
     if (exploration_is_plain(run))
         text_format(out, "%splain,", gap);
     else
-        text_format(out, "%s%s%s round %u", gap, phase_at(now->phase)->name,
-                    squeeze ? "" : caption_format(" (%s)", phase_at(now->phase)->work).string,
+        text_format(out, "%s%s%s round %u", gap, moment_phase(now)->name,
+                    squeeze ? "" : caption_format(" (%s)", moment_phase(now)->work).string,
                     now->round);
     text_format(out, " %s %u%s%s node%s %s class%s", squeeze > 2 ? "iter" : "iteration",
                 now->iteration, gap, size(now->nodes).string, plural(now->nodes),

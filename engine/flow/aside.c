@@ -63,6 +63,7 @@ exploration *explore_adders(const rule_context *now, const options *settings,
     failure ignored;
     exploration *aside = begin_aside(now, design_copy(now->view.target), settings, true);
     aside->model = model_copy(model);
+    aside->settings.phases = 2;
     bool goes_on = exploration_start_over(aside, &ignored);
     while (goes_on && !moment_is_on_bits(exploration_now(aside)) && !exploration_is_over(aside)) {
         const moment *last = exploration_now(aside);

@@ -176,7 +176,7 @@ static void list_leftovers(text *out, const term_store *terms, const moment *now
     id_list left = {0};
     EACH(at, cone.order) {
         symbol label = term_symbol(terms, cone.order.items[at]);
-        if (is_arithmetic(label) || (is_closed(label) && moment_is_on_bits(now)))
+        if (is_arithmetic(label) || (is_closed(label) && (moment_is_on_bits(now) || now->is_joint)))
             array_push(&left, label);
     }
     term_cone_free(&cone);
@@ -190,8 +190,8 @@ static void list_leftovers(text *out, const term_store *terms, const moment *now
 void exploration_describe_stuck(text *out, const exploration *run) {
     const moment *now = exploration_now(run);
     bool is_mapping = phase_at(now->phase)->level == ON_CELLS;
-    text_format(out, "cannot reach %s: phase %d ended (%s) with %s", is_mapping ? "cells" : "gates",
-                now->phase, stop_names[now->stop], is_mapping ? "gates" : "");
+    text_format(out, "cannot reach %s: %s ended (%s) with %s", is_mapping ? "cells" : "gates",
+                moment_phase(now)->name, stop_names[now->stop], is_mapping ? "gates" : "");
     list_leftovers(out, &run->target->terms, now);
     text_add(out, " left in the best design");
     if (now->stop != STOP_SATURATED && now->stop != STOP_SETTLED)
@@ -201,8 +201,7 @@ void exploration_describe_stuck(text *out, const exploration *run) {
     const char *lead = "; enable ";
     EACH(id, run->rules) {
         const rule *entry = run->rules.items[id];
-        if (!entry->retired && entry->user_switch == RULE_SWITCHED_OFF &&
-            entry->phases >> now->phase & 1) {
+        if (!entry->retired && entry->user_switch == RULE_SWITCHED_OFF && moment_runs(now, entry)) {
             text_format(out, "%s%s", lead, entry->name);
             lead = ", ";
         }

@@ -65,6 +65,7 @@ typedef struct {
 typedef struct {
     uint32_t iteration; /* over the whole run; 0 is the input */
     phase_id phase;
+    bool is_joint; /* the next phase runs with it, in the same graph */
     uint32_t round, round_iteration;
     uint32_t
         round_choices; /* those of its iterations that were single choices, which no limit counts */
@@ -97,8 +98,26 @@ typedef struct {
 /* As users, scripts and saved files see them. */
 extern const char *const stop_names[STOP_COUNT];
 
+static inline const phase *moment_phase(const moment *at) {
+    return at->is_joint ? &joint_phase : phase_at(at->phase);
+}
+
+static inline phase_id moment_last_phase(const moment *at) {
+    return at->phase + at->is_joint;
+}
+
+/* Whether its phase is one of a rule's. */
+static inline bool moment_runs(const moment *at, const rule *entry) {
+    return entry->phases & (1U << at->phase | 1U << moment_last_phase(at));
+}
+
 static inline bool moment_is_on_bits(const moment *at) {
     return phase_at(at->phase)->level >= ON_BITS;
+}
+
+/* Whether it began with every adder in place, so that only gates were left to work on. */
+static inline bool moment_is_past_adders(const moment *at) {
+    return moment_is_on_bits(at) || (at->is_joint && at->entry_gates);
 }
 
 /* The picks to show: those of the best design, and for other classes the extraction's. */

@@ -4,6 +4,7 @@
 #include "engine/phases/classic/adders.h"
 #include "engine/phases/divide/divide.h"
 #include "engine/phases/gates/searches.h"
+#include "engine/phases/joint/joint.h"
 #include "engine/phases/mapping/mapping.h"
 #include "engine/phases/products/searches.h"
 
@@ -18,6 +19,8 @@ static const phase phases[] = {
     {"phase 2", "gates", ON_BITS, true, &gates_policy, {&gate_rules}},
     {"phase 3", "cells", ON_CELLS, false, &mapping_policy, {&mapping_rules}},
 };
+
+const phase joint_phase = {"phase 1+2", "together", ON_WORDS, .policy = &joint_policy};
 
 uint32_t phase_count(void) {
     return COUNT_OF(phases);

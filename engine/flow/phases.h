@@ -6,6 +6,9 @@
 uint32_t phase_count(void);
 const phase *phase_at(phase_id id);
 
+/* Phases 1 and 2 as one. It goes by phase 1's number, and has the rules of both. */
+extern const phase joint_phase;
+
 /* The first phase from `first` on that the design goes through, or `phase_count()`. */
 phase_id phase_wanted_from(phase_id first, memo *known, const design *target,
                            const options *settings);

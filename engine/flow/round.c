@@ -2,8 +2,8 @@
 
 #include "engine/flow/sources.h"
 
-static const phase_policy *policy_of(phase_id id) {
-    return phase_at(id)->policy;
+static const phase_policy *policy_of(const moment *at) {
+    return moment_phase(at)->policy;
 }
 
 static const options *settings_of(const exploration *run, const moment *at) {
@@ -47,7 +47,7 @@ static void estimate_as_next_phase(const round_context *round, extraction *out) 
     round_context next = *round;
     void *state = phase_state_copy(1, NULL);
     next.state = state;
-    extraction estimate = {.maker = policy_of(1)};
+    extraction estimate = {.maker = phase_at(1)->policy};
     estimate.maker->extract(&next, &estimate);
     array_append(&out->picks, estimate.picks);
     array_append(&out->bit_delays, estimate.bit_delays);
@@ -106,6 +106,13 @@ phase_id round_first_seed(exploration *run, const options *settings, solution *s
     return first;
 }
 
+bool round_is_joint(const exploration *run, const moment *at, const options *settings) {
+    /* Parts have had a phase of their own each, and what is left is only to join them. */
+    bool is_apart = exploration_lemmas(run, at).count && settings->apart != APART_OFF;
+    return settings->phases == 1 && phase_at(at->phase)->level == ON_WORDS && !settings->plain &&
+           !is_apart;
+}
+
 void round_create_graph(const exploration *run, moment *at) {
     assert(!at->state);
     const options *settings = settings_of(run, at);
@@ -125,7 +132,9 @@ void round_create_graph(const exploration *run, moment *at) {
 static void inherit_best(moment *next, const moment *from) {
     next->best = solution_copy(&from->best);
     array_append(&next->witnesses, from->witnesses);
-    next->entry_gates = from->entry_gates;
+    next->entry_gates = next->is_joint == from->is_joint ? from->entry_gates : 0;
+    if (next->is_joint && from->is_joint && !from->entry_gates && !from->best.unfinished)
+        next->entry_gates = from->best.gates;
 }
 
 void round_open(exploration *run, const moment *previous, uint32_t configuration_index,
@@ -136,6 +145,7 @@ void round_open(exploration *run, const moment *previous, uint32_t configuration
     opened->phase = opening.phase;
     opened->round = same_phase ? previous->round + 1 : 1;
     opened->configuration_index = configuration_index;
+    opened->is_joint = round_is_joint(run, opened, settings_of(run, opened));
     opened->act = WHOLE_STEP;
     if (previous)
         array_append(&opened->pins, previous->pins);
@@ -143,7 +153,7 @@ void round_open(exploration *run, const moment *previous, uint32_t configuration
     opened->phase_state = phase_state_copy(opening.phase, opening.phase_state);
     if (same_phase)
         inherit_best(opened, previous);
-    else
+    else if (!opened->is_joint)
         opened->entry_gates = opening.seed->gates;
 
     round_create_graph(run, opened);
@@ -153,7 +163,8 @@ void round_open(exploration *run, const moment *previous, uint32_t configuration
     state->first_new = egraph_id_limit(state->graph);
 }
 
-void round_continue(const moment *from, uint32_t configuration_index, moment *next) {
+void round_continue(const exploration *run, const moment *from, uint32_t configuration_index,
+                    moment *next) {
     assert(from->state && !next->state);
     next->iteration = from->iteration;
     next->phase = from->phase;
@@ -161,6 +172,7 @@ void round_continue(const moment *from, uint32_t configuration_index, moment *ne
     next->round_iteration = from->round_iteration;
     next->round_choices = from->round_choices;
     next->configuration_index = configuration_index;
+    next->is_joint = round_is_joint(run, next, settings_of(run, next));
     next->act = WHOLE_STEP;
     array_append(&next->pins, from->pins);
     next->seed = solution_copy(&from->seed);
@@ -191,7 +203,7 @@ void round_extract(const exploration *run, moment *at) {
     analysis_settle(state->facts, state->graph);
     round_context round = round_of(run, at);
     round.rules.view.chosen = NULL;
-    state->chosen.maker = policy_of(at->phase);
+    state->chosen.maker = policy_of(at);
     state->chosen.maker->extract(&round, &state->chosen);
 }
 
@@ -224,7 +236,7 @@ void round_assess(exploration *run, moment *at) {
     if (at->latest.cells && !at->latest.cells->lineage.born)
         at->latest.cells->lineage.born = at->iteration;
 
-    const phase_policy *policy = policy_of(at->phase);
+    const phase_policy *policy = policy_of(at);
     round_context round = round_of(run, at);
     bool is_first = !at->best.words.count;
     if (!is_first && (!at->state->facts || !policy->better(&round, &at->latest, &at->best)))
@@ -270,7 +282,7 @@ void round_mark_best(const exploration *run, const moment *at) {
 
 bool round_search(exploration *run, const moment *at, id_span running, bool by_name,
                   void **findings, failure *error) {
-    const phase_policy *policy = policy_of(at->phase);
+    const phase_policy *policy = policy_of(at);
     if (!policy->search || !at->state->facts)
         return true;
     round_context round = round_of(run, at);
@@ -310,7 +322,7 @@ static uint32_t limit_from(int32_t option, uint32_t automatic) {
 round_limits round_limits_under(const exploration *run, const moment *at, const options *settings) {
     round_context round = round_of(run, at);
     round.rules.settings = settings;
-    round_limits usual = settings->plain ? (round_limits){0} : policy_of(at->phase)->limits(&round);
+    round_limits usual = settings->plain ? (round_limits){0} : policy_of(at)->limits(&round);
     return (round_limits){limit_from(settings->node_limit, usual.nodes),
                           limit_from(settings->iteration_limit, usual.iterations),
                           limit_from(settings->match_limit, usual.matches)};
@@ -329,7 +341,7 @@ static stop_reason reason_to_stop(const exploration *run, const moment *at,
         return STOP_SATURATED;
     if (limits.iterations && at->round_iteration - at->round_choices >= limits.iterations)
         return STOP_ITERATION_LIMIT;
-    const phase_policy *policy = policy_of(at->phase);
+    const phase_policy *policy = policy_of(at);
     bool may_settle = at->state->facts && at->act.kind == ACT_STEP;
     return may_settle && policy->settled(&round) ? STOP_SETTLED : STOP_NONE;
 }
@@ -338,7 +350,7 @@ static next_action choose_next_action(exploration *run, moment *at) {
     round_context round = round_of(run, at);
     if (round.rules.settings->plain)
         return NEXT_DONE;
-    const phase_policy *policy = policy_of(at->phase);
+    const phase_policy *policy = policy_of(at);
     const solution *seed = &at->best;
     at->next_phase_state = phase_state_copy(at->phase, at->phase_state);
     bool again =
@@ -349,12 +361,13 @@ static next_action choose_next_action(exploration *run, moment *at) {
         at->next_seed = solution_copy(seed);
         return NEXT_RESTART;
     }
-    phase_id next = phase_wanted_from(at->phase + 1, &run->memo, run->target, round.rules.settings);
+    phase_id next =
+        phase_wanted_from(moment_last_phase(at) + 1, &run->memo, run->target, round.rules.settings);
     if (next == phase_count())
         return at->best.unfinished ? NEXT_STUCK : NEXT_DONE;
     at->next_seed = solution_copy(&at->best);
-    bool ready =
-        phase_at(next)->level != ON_BITS || split_into_bits(&run->target->terms, &at->next_seed);
+    bool needs_bits = phase_at(next)->level >= ON_BITS && !moment_is_on_bits(at);
+    bool ready = !needs_bits || split_into_bits(&run->target->terms, &at->next_seed);
     return ready ? NEXT_PHASE : NEXT_STUCK;
 }
 

@@ -13,6 +13,9 @@ typedef struct {
 /* The phase that a design begins in, and its specification as that phase takes it. */
 phase_id round_first_seed(exploration *run, const options *settings, solution *seed);
 
+/* Whether a moment's phase runs together with the next under some options. */
+bool round_is_joint(const exploration *run, const moment *at, const options *settings);
+
 /* Gives a moment an empty graph, with an analysis unless it is plain. */
 void round_create_graph(const exploration *run, moment *at);
 
@@ -21,7 +24,8 @@ void round_open(exploration *run, const moment *previous, uint32_t configuration
                 round_opening opening, moment *opened);
 
 /* Fills a zeroed moment with a copy of another's graph, round and best design. */
-void round_continue(const moment *from, uint32_t configuration_index, moment *next);
+void round_continue(const exploration *run, const moment *from, uint32_t configuration_index,
+                    moment *next);
 
 /* Settles a moment's new graph and extracts from it. */
 void round_extract(const exploration *run, moment *at);

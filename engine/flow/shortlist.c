@@ -21,7 +21,7 @@ static bool is_allowed(const exploration *run, front_point point) {
 /* Designs polished for the library come first, then what other rounds began or ended on. */
 static design_promise promise_of(const exploration *run, front_point point) {
     const moment *at = run->history.items[point.iteration];
-    const phase_policy *policy = phase_at(at->phase)->policy;
+    const phase_policy *policy = moment_phase(at)->policy;
     design_promise promised =
         policy->promise ? policy->promise(at->phase_state) : PROMISE_MILESTONE;
     if (at->stop != STOP_NONE && promised != PROMISE_DRAFT)
@@ -65,8 +65,12 @@ static const solution *fastest_of(const exploration *run, const cell_library *li
                                   const solution_list *listed, failure *error) {
     netlist *circuits = allocate(listed->count, sizeof *circuits);
     mapped_cost *costs = allocate(listed->count, sizeof *costs);
-    EACH(i, *listed)
-        circuits[i] = netlist_build(run->target, &listed->items[i]->words, &run->model);
+    EACH(i, *listed) {
+        word_list bits = {0};
+        words_split(&run->target->terms, &listed->items[i]->words, &bits);
+        circuits[i] = netlist_build(run->target, &bits, &run->model);
+        array_free(&bits);
+    }
     bool mapped = cells_map(library, circuits, listed->count, costs, run->cancel, error);
     uint32_t fastest = 0;
     EACH(i, *listed) {

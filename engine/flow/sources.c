@@ -79,7 +79,7 @@ search_sources sources_before(exploration *run, const moment *at, const rule_con
          iteration++) {
         const moment *past = run->history.items[iteration];
         if (phase_at(past->phase)->level == ON_WORDS && past->next == NEXT_PHASE &&
-            !sources.has_adders) {
+            !past->is_joint && !sources.has_adders) {
             add_design(&sources, &past->next_seed.words, SPAN_OF(past->witnesses));
             sources.has_adders = true;
         }

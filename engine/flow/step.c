@@ -9,12 +9,11 @@ static bool limit_has_room(uint32_t before, uint32_t after, uint32_t used) {
     return after != before && (!after || used < after);
 }
 
-static bool gains_a_rule(const exploration *run, const configuration *then, phase_id phase) {
-    bool all_phases = run->settings.plain || run->settings.phases == 1;
+static bool gains_a_rule(const exploration *run, const configuration *then, const moment *now) {
     EACH(id, run->rules) {
         const rule *entry = run->rules.items[id];
         if (!entry->retired && rule_is_enabled(entry, &run->settings) &&
-            (all_phases || entry->phases >> phase & 1) &&
+            (run->settings.plain || moment_runs(now, entry)) &&
             !(then->enabled.count &&
               bsearch(&id, then->enabled.items, then->enabled.count, sizeof id, id_order)))
             return true;
@@ -35,7 +34,7 @@ static bool reopens(const exploration *run, const moment *now, const configurati
     case STOP_MEMORY_LIMIT:
         return (uint32_t)run->settings.memory_limit > (uint32_t)then->settings.memory_limit;
     default:
-        return gains_a_rule(run, then, now->phase);
+        return gains_a_rule(run, then, now);
     }
 }
 
@@ -43,9 +42,9 @@ next_action exploration_next_action(const exploration *run) {
     const moment *now = exploration_now(run);
     const configuration *then = run->configurations.items[now->configuration_index];
     /* A last phase that is no longer wanted neither begins nor goes on. */
+    phase_id coming = now->next == NEXT_PHASE ? moment_last_phase(now) + 1 : now->phase;
     if (!run->settings.plain &&
-        phase_wanted_from(now->phase + (now->next == NEXT_PHASE), (memo *)&run->memo, run->target,
-                          &run->settings) == phase_count())
+        phase_wanted_from(coming, (memo *)&run->memo, run->target, &run->settings) == phase_count())
         return NEXT_DONE;
     if (now->stop == STOP_NONE || configuration_is_current(run, then))
         return now->next;
@@ -60,7 +59,7 @@ static step_order step_after(exploration *run, const moment *from, next_action n
         .from = from, .configuration_index = configuration_intern(run), .act = WHOLE_STEP};
     if (next == NEXT_PHASE)
         order.opening = (round_opening){
-            phase_wanted_from(from->phase + 1, &run->memo, run->target,
+            phase_wanted_from(moment_last_phase(from) + 1, &run->memo, run->target,
                               &run->configurations.items[from->configuration_index]->settings),
             &from->next_seed, NULL};
     else if (next == NEXT_RESTART && next == from->next)
@@ -85,7 +84,9 @@ static void choose_start(exploration *run, const step_order *order, upcoming_ste
     const configuration *after = run->configurations.items[order->configuration_index];
     bool same_model = models_agree(&before->model, &after->model);
     bool same_rules = arrays_equal(&before->enabled, &after->enabled);
-    bool unchanged = same_model && same_rules && options_agree(&before->settings, &after->settings);
+    bool same_cost =
+        same_model && order->from->is_joint == round_is_joint(run, order->from, &after->settings);
+    bool unchanged = same_cost && same_rules && options_agree(&before->settings, &after->settings);
     next->start = order->from;
     if (!order->opening.seed && (unchanged || after->settings.plain))
         return;
@@ -93,27 +94,23 @@ static void choose_start(exploration *run, const step_order *order, upcoming_ste
     if (order->opening.seed)
         round_open(run, order->from, order->configuration_index, order->opening, next->owned);
     else
-        round_continue(order->from, order->configuration_index, next->owned);
+        round_continue(run, order->from, order->configuration_index, next->owned);
     /* The best design's cost, or the estimate of finishing it, may no longer hold. */
-    if (!same_model || (!unchanged && next->owned->best.unfinished))
+    if (!same_cost || (!unchanged && next->owned->best.unfinished))
         solution_free(&next->owned->best);
     round_assess(run, next->owned);
 }
 
 static void choose_rules(const exploration *run, const step_order *order, upcoming_step *next) {
     const configuration *under = run->configurations.items[order->configuration_index];
-    phase_id phase = next->start->phase;
-    bool together = under->settings.plain ||
-                    (under->settings.phases == 1 && phase_at(phase)->level != ON_PRODUCTS &&
-                     phase_at(phase)->level != ON_CELLS);
     id_span ids = order->rules ? *order->rules : SPAN_OF(under->enabled);
     if (is_by_name(order))
         ids = (id_span){&order->act.rule, order->act.kind != ACT_UNPIN};
     EACH(i, ids) {
         const rule *entry = run->rules.items[ids.items[i]];
         bool travels = order->rules || is_by_name(order) ? rule_runs_in_any_phase(entry)
-                                                         : together && !entry->dynamic;
-        if (entry->phases >> phase & 1 || travels)
+                                                         : under->settings.plain && !entry->dynamic;
+        if (moment_runs(next->start, entry) || travels)
             array_push(&next->rewrites, entry->action);
     }
     if (!is_by_name(order))
@@ -250,7 +247,7 @@ static void iterate(void *context) {
     if (!prepare(job->run, &job->order, next, job->error))
         return;
     moment *made = job->made = allocate(1, sizeof *made);
-    round_continue(next->start, job->order.configuration_index, made);
+    round_continue(job->run, next->start, job->order.configuration_index, made);
     made->iteration++;
     made->round_iteration++;
     made->round_choices += act_is_choice(job->order.act);
@@ -352,7 +349,8 @@ bool rule_check_phase(const exploration *run, rule_id only, failure *error) {
     assert(only < run->rules.count);
     const rule *entry = run->rules.items[only];
     phase_id now = exploration_now(run)->phase;
-    if (rule_runs_in_any_phase(entry) || entry->phases >> now & 1 || run->settings.plain)
+    if (rule_runs_in_any_phase(entry) || moment_runs(exploration_now(run), entry) ||
+        run->settings.plain)
         return true;
     if (exploration_is_apart(run) && phase_at(rule_first_phase(entry))->level != ON_CELLS)
         return fail(error, FAILURE_INPUT,

@@ -58,7 +58,7 @@ static const option_info table[] = {
     {"round-limit", OPTION_NUMBER, AT(round_limit), "none", 1, MANY, WORDS("none"), SHAPES_RESULT,
      "end a phase after this many rounds"},
     {"phases", OPTION_NUMBER, AT(phases), "2", 1, 2, (const char *const[]){NULL}, SHAPES_RESULT,
-     "1 runs the pattern rules of both phases together"},
+     "1 runs phases 1 and 2 as one: one e-graph, all rules, one cost model"},
     {"divide-width", OPTION_NUMBER, AT(divide_width), "auto", 4, 1000, WORDS("auto", "none"),
      SHAPES_RESULT, "divide and conquer products whose operands are at least this wide"},
     {"allow-unsound", OPTION_WORD, AT(allow_unsound), "off", 0, 0, WORDS("off", "on"), SHAPES_RESULT,

@@ -5,6 +5,9 @@ void extraction_free(extraction *chosen) {
     mapped_release(chosen->cells);
     if (chosen->details)
         chosen->maker->free_details(chosen->details);
+    if (chosen->beside)
+        extraction_free(chosen->beside);
+    free(chosen->beside);
     *chosen = (extraction){0};
 }
 

@@ -18,7 +18,7 @@ struct round_context {
     uint32_t iterations;    /* done since the graph was initialised */
     const solution *seed;   /* what the graph was initialised with */
     const solution *best;   /* the phase's best so far; with no words before its first extraction */
-    uint32_t entry_gates;   /* of the design that the phase began with */
+    uint32_t entry_gates;   /* of the first design of gates or cells that the phase had */
     const void *state;      /* the phase's own, which starts zeroed */
     mapped_netlist *held;   /* the cells that this graph last gave, or began with; may be NULL */
     const solution *latest; /* what this graph last gave, or else the seed */

@@ -18,7 +18,8 @@ typedef struct {
     uint32_t unfinished; /* 0 for a bit, or a row of bits, that has no arithmetic under it */
 } pick;
 
-typedef struct {
+typedef struct extraction extraction;
+struct extraction {
     ARRAY(pick) picks;     /* by class */
     ARRAY(uint8_t) focus;  /* by class: where pattern rules may match; empty for everywhere */
     delay_list bit_delays; /* of each output bit under these picks, estimated where unfinished */
@@ -27,7 +28,8 @@ typedef struct {
     const phase_policy *maker;
     void *details; /* of the maker's own type: what else its cost model keeps for its rules */
     size_t details_bytes;
-} extraction;
+    extraction *beside; /* where two phases run as one: has the details of the second */
+};
 
 /* A design taken out of the graph. */
 typedef struct {
@@ -51,7 +53,10 @@ typedef struct {
 
 /* The details of the view's extraction if that phase made it; else NULL. */
 static inline const void *view_details(const graph_view *view, const phase_policy *maker) {
-    return view->chosen && view->chosen->maker == maker ? view->chosen->details : NULL;
+    const extraction *part = view->chosen;
+    while (part && part->maker != maker)
+        part = part->beside;
+    return part ? part->details : NULL;
 }
 
 solution solution_copy(const solution *original);

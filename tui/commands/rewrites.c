@@ -97,8 +97,7 @@ static bool list_rules_that_match(exploration *run, reply *out) {
     reply_set(out, "rules", counts);
     EACH(id, *exploration_rules(run)) {
         const rule *entry = exploration_rules(run)->items[id];
-        bool is_due = exploration_is_plain(run) || exploration_options(run)->phases == 1 ||
-                      mask_has(entry->phases, exploration_now(run)->phase);
+        bool is_due = exploration_is_plain(run) || moment_runs(exploration_now(run), entry);
         match_list found = {0};
         if (is_due && !entry->retired && rule_is_enabled(entry, exploration_options(run)))
             matches_list(run, (match_question){id, NO_ID, .most = 0}, &found, &out->error);

@@ -11,7 +11,6 @@ typedef struct {
 static const state_field state_fields[] = {{offsetof(arrays_state, has_stalled), true}};
 
 enum {
-    TABLE_ROUND_ITERATIONS = 17, /* a product becomes an array, and four adders deep */
     LONGEST_ROUND = 4 * WIDTH_LIMIT,
     MOST_ROUNDS = 4 * WIDTH_LIMIT,
     SPARE_NODES = 20000,

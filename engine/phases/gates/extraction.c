@@ -208,14 +208,13 @@ static void set_focus(const round_context *round, const gate_extraction *extract
         focus_on_late(&extracted->fastest, is_full ? NARROW_FOCUS : WIDE_FOCUS, out->focus.items);
 }
 
-static void adopt_extraction(const round_context *round, extraction *out) {
+void gates_recover_area(const round_context *round, extraction *out) {
     gate_extraction *extracted = gate_extraction_create(round, out->picks.items);
     EACH(i, extracted->kept.order) {
         class_id owner = extracted->kept.order.items[i];
         out->picks.items[owner].node = selected(&extracted->kept, owner)->node;
         out->picks.items[owner].arrival = extracted->kept.arrival[owner];
     }
-    set_focus(round, extracted, out);
     out->details = extracted;
     out->details_bytes = array_bytes(&extracted->net.choices) +
                          selection_bytes(&extracted->fastest) + selection_bytes(&extracted->kept);
@@ -227,10 +226,12 @@ void gates_extract(const round_context *round, extraction *out) {
     out->unfinished = mark_cells(round, out->picks.items, out->focus.items);
     if (out->unfinished)
         mark_inner_cells(round->rules.view.graph, out->picks.items, out->focus.items);
-    if (!out->unfinished && !cancelled(round->rules.view.cancel))
-        adopt_extraction(round, out);
-    else if (egraph_classes(round->rules.view.graph).count <= SMALL_GRAPH)
+    if (!out->unfinished && !cancelled(round->rules.view.cancel)) {
+        gates_recover_area(round, out);
+        set_focus(round, out->details, out);
+    } else if (egraph_classes(round->rules.view.graph).count <= SMALL_GRAPH) {
         array_free(&out->focus);
+    }
     EACH(bit, round->rules.view.roots) {
         class_id root = egraph_find(round->rules.view.graph, round->rules.view.roots.items[bit]);
         array_push(&out->bit_delays, out->picks.items[root].arrival +

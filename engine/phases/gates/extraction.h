@@ -20,6 +20,9 @@ typedef struct {
 void gates_extract(const round_context *round, extraction *out);
 void gate_extraction_free(void *details);
 
+/* Turns the fastest picks, with no cell under a root, into those to keep, and sets the details. */
+void gates_recover_area(const round_context *round, extraction *out);
+
 /* NULL in another phase, or while the design has adder cells. */
 static inline const gate_extraction *gate_extraction_of(const graph_view *view) {
     return view_details(view, &gates_policy);

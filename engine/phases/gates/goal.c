@@ -40,7 +40,7 @@ goal goal_of(const round_context *round) {
         wanted.has_target = true;
         wanted.target = (delay)LESSER((int64_t)settings->delay_target * GATE_DELAY, NEVER);
     }
-    if (settings->area_limit != OPTION_NONE) {
+    if (settings->area_limit != OPTION_NONE && !state->waives_area_limit) {
         uint64_t limit = (uint64_t)round->entry_gates * (uint64_t)settings->area_limit / 100;
         wanted.gate_limit = (uint32_t)LESSER(limit, UINT32_MAX);
     }

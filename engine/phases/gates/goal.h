@@ -16,9 +16,10 @@ typedef enum {
 /* What the phase remembers from round to round. */
 typedef struct {
     stage stage;
-    int32_t idle_rounds; /* in a row, in this stage */
-    int32_t stage_work;  /* gates times iterations */
-    int32_t styles;      /* tried so far */
+    int32_t idle_rounds;    /* in a row, in this stage */
+    int32_t stage_work;     /* gates times iterations */
+    int32_t styles;         /* tried so far */
+    bool waives_area_limit; /* for `phases=1`, until there is a circuit to measure against */
 } gates_state;
 
 typedef struct {

@@ -92,7 +92,8 @@ static uint32_t rank_of(const rule_context *now, const function_table *function)
 static product_sum annealed(const rule_context *now, const function_table *function) {
     /* Factors of more variables seldom repeat, and take longer to weigh. */
     static const uint32_t move_costs[TRUTH_VARIABLES + 1] = {8, 8, 8, 8, 1, 4, 24};
-    uint32_t moves = 1 + ANNEALING_MOVES * patience_of(now) / GREATER(now->view.roots.count, 8U) /
+    uint32_t moves = 1 + ANNEALING_MOVES * patience_of(now) /
+                             GREATER(now->view.target->output_count, 8U) /
                              move_costs[(function->count + 1) / 2];
     memo_key key = key_of("halves", function, moves);
     const product_sum *known = memo_find(now->memo, key);
@@ -132,7 +133,7 @@ static const char *rebuild_as_cover(rebuilding *work) {
         cover_of(&work->function, xor_is_slower(now->view.model) ? COVER_ORDERS : 1, turn);
     uint64_t cubes = found.cubes.count;
     const char *obstacle = NULL;
-    if (cubes * now->view.roots.count / 2 > work->wanted.gate_limit)
+    if (cubes * now->view.target->output_count / 2 > work->wanted.gate_limit)
         obstacle = too_large;
     else if (!xor_is_slower(now->view.model) && found.literals > leaves_to_beat(work))
         obstacle = no_earlier;

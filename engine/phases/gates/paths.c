@@ -216,13 +216,13 @@ void search_unbalanced_trees(const rule_context *now, proposals *offers) {
 }
 
 void search_and_or_paths(const rule_context *now, proposals *offers) {
-    regroup_late(now, offers, restructure, 8 * now->view.roots.count);
+    regroup_late(now, offers, restructure, 8 * now->view.target->output_count);
 }
 
 void search_shannon_splits(const rule_context *now, proposals *offers) {
-    regroup_late(now, offers, split_shannon, 4 * now->view.roots.count);
+    regroup_late(now, offers, split_shannon, 4 * now->view.target->output_count);
 }
 
 void search_davio_splits(const rule_context *now, proposals *offers) {
-    regroup_late(now, offers, split_davio, 4 * now->view.roots.count);
+    regroup_late(now, offers, split_davio, 4 * now->view.target->output_count);
 }

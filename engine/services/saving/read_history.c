@@ -114,6 +114,7 @@ static void read_act(saved_reader *in, const json_t *object, moment *at) {
 
 static void read_moment(saved_reader *in, const json_t *object, moment *at) {
     at->phase = (phase_id)saved_number(in, object, "phase", 0, phase_count() - 1);
+    at->is_joint = json_object_get(object, "joint");
     at->round = saved_count(in, object, "round");
     at->round_iteration = saved_count(in, object, "round_iteration");
     at->nodes = saved_count(in, object, "nodes");
@@ -175,9 +176,10 @@ static bool suits_phase(const exploration *run, const solution *found, phase_id 
 }
 
 static bool is_coherent(const exploration *run, const moment *at) {
-    phase_id next_phase = at->phase + (at->next == NEXT_PHASE);
+    phase_id next_phase = at->next == NEXT_PHASE ? moment_last_phase(at) + 1 : at->phase;
     bool restarts = at->next_seed.words.count > 0;
     return (at->stop == STOP_NONE) == (at->next == NEXT_ITERATE) && next_phase < phase_count() &&
+           (!at->is_joint || (phase_at(at->phase)->level == ON_WORDS && !run->settings.plain)) &&
            at->classes && at->classes <= at->nodes && suits_phase(run, &at->seed, at->phase) &&
            suits_phase(run, &at->latest, at->phase) && suits_phase(run, &at->best, at->phase) &&
            (!restarts || (!run->settings.plain && suits_phase(run, &at->next_seed, next_phase)));

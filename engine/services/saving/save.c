@@ -314,6 +314,8 @@ static json_t *saved_moment(writer *out, const moment *at) {
     json_put(object, "next", json_string(saved_actions[at->next]));
     json_put(object, "regime", json_integer(at->configuration_index));
     put_act(out, object, at);
+    if (at->is_joint)
+        json_put(object, "joint", json_true());
     if (at->has_stand_in)
         json_put(object, "stand_in", json_true());
     json_put(object, "seed", design_reference(out, &at->seed));
