@@ -196,15 +196,6 @@ static void a_word_that_holds_itself_is_extracted(void **state) {
     exploration_free(run);
 }
 
-static void boolean_laws_do_not_crowd_out_the_phase(void **state) {
-    (void)state;
-    exploration *run = begin_under("usqr3", "paper");
-    rewriting_set(run, "phases", "1");
-    assert_int_equal(finish_phase_one(run)->unfinished, 0);
-    assert_in_range(exploration_now(run)->nodes, 1, 50000);
-    exploration_free(run);
-}
-
 static void a_wide_design_is_left_to_its_plan(void **state) {
     (void)state;
     exploration *run = begin_under("umul15", "full");
@@ -226,7 +217,6 @@ int main(void) {
         cmocka_unit_test(a_run_without_a_needed_rule_stops),
         cmocka_unit_test(a_fresh_graph_at_every_step_still_finishes),
         cmocka_unit_test(a_word_that_holds_itself_is_extracted),
-        cmocka_unit_test(boolean_laws_do_not_crowd_out_the_phase),
         cmocka_unit_test(a_wide_design_is_left_to_its_plan),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Reruns the experiments of "Multiplier Optimization via E-Graph Rewriting" beside its figures."""
 import argparse
+import csv
 import gzip
 import json
 import re
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 DESIGNS = Path(__file__).resolve().parents[2] / "samples" / "designs"
+TIMECELLS = Path(__file__).resolve().parents[1] / "bench" / "timecells"
 # Table II: the delays of `*` and of OptiMult in ps, and the change in per cent.
 PUBLISHED = {
     "usqr3": (9.5, 9.5, 0.0), "usqr4": (13.4, 13.4, 0.0), "usqr5": (54.6, 29.3, -46.2),
@@ -23,7 +25,6 @@ PUBLISHED_PROFILE = {
     "*": [(71.9, 6.99), (72, 6.10), (80, 4.09), (90, 3.23), (100, 3.35), (110, 3.38)],
     "OptiMult": [(51.2, 7.65), (72, 4.03), (80, 3.25), (90, 3.02), (100, 3.05), (110, 2.85)],
 }
-PUBLISHED_ITERATIONS = {1: 42, 2: 31}
 MAPPINGS = ("map", "dch; map", "dch; map -a", "dch; amap", "&get -n; &dch; &nf; &put", "&get -n; &dch; &nf -R 30; &put")
 SIZINGS = ("topo", "topo; buffer -p -N 8; upsize; dnsize")
 COLOURS = ("#d55e00", "#0072b2", "#009e73")
@@ -47,6 +48,14 @@ class Lab:
         *_, status, synth = self.replies(design, "run; verify; status; synth", "liberty=cells.lib", *settings)
         return status, synth
 
+    def mapped_delay(self, design: str, synth: Any) -> float:
+        """OpenSTA's delay of the netlist that --map writes, between the driver and the load of a `synth`."""
+        self.replies(design, "run; write mapped.v", "liberty=cells.lib", "map=on")
+        printed = subprocess.run([TIMECELLS, "--lib", self.folder / "cells.lib", "--boundary", synth["driver"],
+                                  str(synth["load_ff"]), "0", DESIGNS / f"{design}.v", self.folder / "mapped.v"],
+                                 check=True, capture_output=True, text=True).stdout
+        return float(next(csv.DictReader(printed.splitlines(), delimiter="\t"))["delay_ps"])
+
 
 def show(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
@@ -58,29 +67,48 @@ def heading(title: str, *columns: str) -> None:
     show(*["---"] * len(columns))
 
 
+def percent_over(delay: float, other: float) -> str:
+    return f"{100 * (delay / other - 1):+.1f}%"
+
+
 def change(synth: Any) -> str:
-    return f"{100 * (synth['optimult']['delay_ps'] / synth['yosys']['delay_ps'] - 1):+.1f}%"
+    return percent_over(synth["optimult"]["delay_ps"], synth["yosys"]["delay_ps"])
 
 
 def table_two(lab: Lab) -> None:
     heading(f"Table II: delay against `*`. Ours is by Yosys and ABC on {lab.liberty.name}, the paper's by a\n"
-            "commercial tool on 5 nm cells, with a far better `*`. Only the percentages compare, and loosely.",
-            "design", "published", "`*` here, ps", "ruleset=paper", "ruleset=full")
+            "commercial tool on 5 nm cells, with a far better `*`. Only the percentages compare, and loosely.\n"
+            "The netlists of --map are timed by OpenSTA.",
+            "design", "published", "`*` here, ps", "ruleset=paper", "ruleset=full", "`--map`")
     for design, (_, _, published) in PUBLISHED.items():
         paper, full = (lab.synthesise(design, f"ruleset={rules}")[1] for rules in ("paper", "full"))
-        show(design, f"{published:+.1f}%", f"{paper['yosys']['delay_ps']:.0f}", change(paper), change(full))
+        star = full["yosys"]["delay_ps"]
+        show(design, f"{published:+.1f}%", f"{star:.0f}", change(paper), change(full),
+             percent_over(lab.mapped_delay(design, full), star))
+
+
+def convergence(lab: Lab, design: str, *settings: str) -> list[object]:
+    """The figures of one run, as `phases` heads them."""
+    status = lab.replies(design, "run", *settings)[-1]
+    *walk, history = lab.replies(design, "step; verify; " * status["iteration"] + "history", *settings)
+    steps = history["iterations"]
+    # Only a design of gates alone is verified with a depth.
+    circuits = [step["iteration"] for step, proof in zip(steps[1:], walk[1::2]) if "depth" in proof]
+    last_gain = max(now["iteration"] for before, now in zip(steps, steps[1:])
+                    if (before["delay"], before["gates"]) != (now["delay"], now["gates"]))
+    result = [status["depth"], status["gates"], status["stop"]] if circuits else ["-", "-", f"stuck: {status['stop']}"]
+    return [status["iteration"], circuits[0] if circuits else "never", last_gain,
+            max(step["nodes"] for step in steps), *result]
 
 
 def phases(lab: Lab) -> None:
-    heading("One phase against two, on the 3-bit squarer with ruleset=paper", "phases", "published iterations",
-            "iterations", "last gain at", "most nodes", "depth by bit")
-    for count, published in PUBLISHED_ITERATIONS.items():
-        _, status, history = lab.replies("usqr3", "run; status; history", "ruleset=paper", f"phases={count}")
-        steps = history["iterations"]
-        last_gain = max(now["iteration"] for before, now in zip(steps, steps[1:])
-                        if (before["delay"], before["gates"]) != (now["delay"], now["gates"]))
-        show(count, published, status["iteration"], last_gain, max(step["nodes"] for step in steps),
-             " ".join(map(str, status["delay"])))
+    for rules in ("paper", "full"):
+        heading(f"One phase against two, with ruleset={rules}. Published for usqr3: 42 iterations against 31.",
+                "design", "phases", "iterations", "first circuit at", "last gain at", "most nodes", "depth", "gates",
+                "last round ended by")
+        for design in ("usqr3", "usqr4", "usqr5", "umul3", "umul4", "umul5"):
+            for count in (1, 2):
+                show(design, count, *convergence(lab, design, f"ruleset={rules}", f"phases={count}"))
 
 
 def division(lab: Lab) -> None:

@@ -177,7 +177,8 @@ void status_line(text *out, const exploration *run) {
     const moment *now = exploration_now(run);
     text_format(out, "iteration %u", now->iteration);
     if (!exploration_is_plain(run))
-        text_format(out, ", phase %d, round %u", now->phase, now->round);
+        text_format(out, ", phase %d%s, round %u", now->phase, now->is_joint ? "+2" : "",
+                    now->round);
     text_format(out, ": %u node%s in %u class%s", now->nodes, plural(now->nodes), now->classes,
                 now->classes == 1 ? "" : "es");
     depth_profile profile = depths_of(run, exploration_best(run));

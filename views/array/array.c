@@ -366,8 +366,12 @@ static void draw_array(canvas *page, exploration *run, view_state *state) {
         draw_diagram(&pen, index);
     }
     if (set->arrays.count && set->iteration < exploration_present(run))
-        canvas_explain(page, "These are the adders that phase 1 placed. Phase 2 is rewriting their "
-                             "gates, which the circuit view shows.");
+        canvas_explain(
+            page,
+            exploration_now(run)->is_joint
+                ? "These are the adders that the first circuit still had. The circuit view shows its gates now."
+                : "These are the adders that phase 1 placed. Phase 2 is rewriting their "
+                  "gates, which the circuit view shows.");
 }
 
 const view array_view = {"array", "the dot diagram, stage by stage", draw_array};

@@ -184,7 +184,7 @@ static void label_arrays(diagram_search *work, const view_state *state) {
 
 static const moment *last_with_arrays(const exploration *run) {
     uint32_t iteration = exploration_present(run);
-    while (iteration && moment_is_on_bits(exploration_moment(run, iteration)))
+    while (iteration && moment_is_past_adders(exploration_moment(run, iteration)))
         iteration--;
     return exploration_moment(run, iteration);
 }

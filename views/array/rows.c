@@ -111,10 +111,11 @@ static void draw_rows(canvas *page, exploration *run, view_state *state) {
     draw_distance(page, set);
     EACH(index, set->forms)
         draw_form(page, run, set, &set->forms.items[index]);
-    canvas_explain(page, "A row is a binary number, most significant bit first. The same bits can "
-                         "be added row by row or column by column, and the e-graph may hold both "
-                         "forms at once. Phase 1 ends when each column has one bit. The array view "
-                         "shows where the sums (S) and carries (C) come from; c12 is class 12.");
+    canvas_explain(page,
+                   "A row is a binary number, most significant bit first. The same bits can "
+                   "be added row by row or column by column, and the e-graph may hold both "
+                   "forms at once. The sum is done when each column has one bit. The array view "
+                   "shows where the sums (S) and carries (C) come from; c12 is class 12.");
 }
 
 const view rows_view = {"rows", "the sum of rows and the row of sums", draw_rows};

@@ -154,7 +154,7 @@ static bool ends_round(const inquiry *ask, uint32_t iteration) {
 /* Appends a node that had the rule's shape at the end of a round, if there was one. */
 static bool print_former_match(const inquiry *ask, uint32_t iteration, text *out) {
     const rule *asked = ask->asked;
-    if (asked->dynamic && rule_first_phase(asked) != ask->run->history.items[iteration]->phase)
+    if (asked->dynamic && !moment_runs(ask->run->history.items[iteration], asked))
         return false;
     failure ignored;
     const moment *at = exploration_recall(ask->run, iteration, &ignored);

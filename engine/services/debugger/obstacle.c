@@ -27,20 +27,21 @@ void obstacle_describe_switch(const inquiry *ask) {
 }
 
 /* The last iteration from which a step runs the rule's phase, or NO_ID. */
-static uint32_t last_iteration_for(const exploration *run, uint32_t phases) {
+static uint32_t last_iteration_for(const exploration *run, const rule *asked) {
     for (uint32_t iteration = run->present; iteration > 0; iteration--)
-        if (mask_has(phases, run->history.items[iteration]->phase))
+        if (moment_runs(run->history.items[iteration], asked))
             return iteration - 1;
     return NO_ID;
 }
 
 void obstacle_describe_phase(const inquiry *ask) {
-    uint32_t phases = ask->asked->phases, coming = ask->next.start->phase;
+    uint32_t phases = ask->asked->phases, coming = moment_last_phase(ask->next.start);
     text *remedy = &ask->answer->remedy;
     text_add(ask->out, "It runs in phase ");
     phases_print(ask->out, phases);
-    text_format(ask->out, ", and the next step is in phase %u.\n", coming);
-    uint32_t earlier = last_iteration_for(ask->run, phases);
+    text_format(ask->out, ", and the next step is in phase %s%u.\n",
+                ask->next.start->is_joint ? "1+" : "", coming);
+    uint32_t earlier = last_iteration_for(ask->run, ask->asked);
     if (phases >> coming) {
         for (; !mask_has(phases, coming); coming++)
             text_add(remedy, remedy->count ? "; run phase" : "run phase");
