@@ -33,9 +33,9 @@ static bool ever_fire_together(const char *settings, const char *one, const char
 static void adders_are_placed_while_gates_are_rewritten(void **state) {
     (void)state;
     assert_true(ever_fire_together("phases=1 ruleset=paper", "place-full-adder", "assoc-and"));
-    assert_true(ever_fire_together("phases=1", "compress-earliest", "resubstitute-smaller"));
+    assert_true(ever_fire_together("phases=1", "compress-earliest", "merge-equal-functions"));
     assert_false(ever_fire_together("phases=2 ruleset=paper", "place-full-adder", "assoc-and"));
-    assert_false(ever_fire_together("phases=2", "compress-earliest", "resubstitute-smaller"));
+    assert_false(ever_fire_together("phases=2", "compress-earliest", "merge-equal-functions"));
 }
 
 static void every_step_has_all_the_rules_on_the_whole_graph(void **state) {

@@ -25,6 +25,7 @@ PUBLISHED_PROFILE = {
     "*": [(71.9, 6.99), (72, 6.10), (80, 4.09), (90, 3.23), (100, 3.35), (110, 3.38)],
     "OptiMult": [(51.2, 7.65), (72, 4.03), (80, 3.25), (90, 3.02), (100, 3.05), (110, 2.85)],
 }
+CONVERGENCE = ("iterations", "first circuit at", "last gain at", "most nodes", "depth", "gates", "last round ended by")
 MAPPINGS = ("map", "dch; map", "dch; map -a", "dch; amap", "&get -n; &dch; &nf; &put", "&get -n; &dch; &nf -R 30; &put")
 SIZINGS = ("topo", "topo; buffer -p -N 8; upsize; dnsize")
 COLOURS = ("#d55e00", "#0072b2", "#009e73")
@@ -88,7 +89,7 @@ def table_two(lab: Lab) -> None:
 
 
 def convergence(lab: Lab, design: str, *settings: str) -> list[object]:
-    """The figures of one run, as `phases` heads them."""
+    """The figures of one run, in the order of CONVERGENCE."""
     status = lab.replies(design, "run", *settings)[-1]
     *walk, history = lab.replies(design, "step; verify; " * status["iteration"] + "history", *settings)
     steps = history["iterations"]
@@ -103,12 +104,16 @@ def convergence(lab: Lab, design: str, *settings: str) -> list[object]:
 
 def phases(lab: Lab) -> None:
     for rules in ("paper", "full"):
-        heading(f"One phase against two, with ruleset={rules}. Published for usqr3: 42 iterations against 31.",
-                "design", "phases", "iterations", "first circuit at", "last gain at", "most nodes", "depth", "gates",
-                "last round ended by")
+        heading(f"One phase against two, with ruleset={rules}", "design", "phases", *CONVERGENCE)
         for design in ("usqr3", "usqr4", "usqr5", "umul3", "umul4", "umul5"):
             for count in (1, 2):
                 show(design, count, *convergence(lab, design, f"ruleset={rules}", f"phases={count}"))
+    heading("usqr3 with ruleset=paper and the same limits for both. Published: 42 iterations in one phase, 31 in two.",
+            "iteration-limit", "phases", *CONVERGENCE)
+    for limit in (14, 17, 25):
+        for count in (1, 2):
+            show(limit, count, *convergence(lab, "usqr3", "ruleset=paper", f"phases={count}", "node-limit=20000",
+                                            f"iteration-limit={limit}"))
 
 
 def division(lab: Lab) -> None:
