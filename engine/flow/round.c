@@ -132,6 +132,7 @@ void round_create_graph(const exploration *run, moment *at) {
 static void inherit_best(moment *next, const moment *from) {
     next->best = solution_copy(&from->best);
     array_append(&next->witnesses, from->witnesses);
+    /* The joint phase is handed no design, so its first finished one stands for that. */
     next->entry_gates = next->is_joint == from->is_joint ? from->entry_gates : 0;
     if (next->is_joint && from->is_joint && !from->entry_gates && !from->best.unfinished)
         next->entry_gates = from->best.gates;
