@@ -26,7 +26,11 @@ static void describe_status(text *out, exploration *run, const depth_trend *tren
     text_format(out, " %s %u%s%s node%s %s class%s", squeeze > 2 ? "iter" : "iteration",
                 now->iteration, gap, size(now->nodes).string, plural(now->nodes),
                 size(now->classes).string, now->classes == 1 ? "" : "es");
-    if (trend) {
+    const pipeline *staged = trend ? exploration_pipeline(run, exploration_best(run)) : NULL;
+    if (staged) {
+        text_format(out, "%sstage delay %u%s", gap, trend->in_ps ? trend->now.depth : staged->depth,
+                    trend->in_ps ? " ps" : "");
+    } else if (trend) {
         text_format(out, "%sdelay %s%u%s", gap, trend->is_estimate ? "~" : "", trend->now.depth,
                     trend->in_ps ? " ps" : "");
         if (trend->now.depth != trend->before.depth)

@@ -76,8 +76,11 @@ static bool is_taken(const char *given, const char *right) {
 
 static void an_answer_counts_however_it_is_typed(void **state) {
     (void)state;
-    static const char *const same[][2] = {
-        {"4,119", "4119"}, {"No match.", "no-match"}, {"six", "6"}, {"-15", "-15"}};
+    static const char *const same[][2] = {{"4,119", "4119"},
+                                          {"No match.", "no-match"},
+                                          {"six", "6"},
+                                          {"-15", "-15"},
+                                          {"same", "the same | same"}};
     static const char *const other[][2] = {
         {"15", "-15"}, {"4,1", "41"}, {"4 1", "41"}, {"4.1", "41"}, {"sixteen", "6"}};
     for (uint32_t i = 0; i < COUNT_OF(same); i++)
@@ -90,7 +93,9 @@ static void an_answer_counts_however_it_is_typed(void **state) {
 
 static void an_answer_holds_after_the_student_has_stepped(void **state) {
     (void)state;
-    outcome ran = OPTIMULT("--json", "-c", "lesson and-array; step 2; lesson answer 16");
+    outcome ran = run_own(
+        "title: T\n---\ndo: load umul4; set ruleset dadda; step\nask: Bits?\nanswer: {bits}\n",
+        "step 2; lesson answer 16");
     assert_true(json_is_true(json_object_get(outcome_reply(&ran, -1), "right")));
     outcome_free(&ran);
 }

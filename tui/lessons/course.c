@@ -94,6 +94,21 @@ bool course_turn_to(session *shell, uint32_t page, failure *error) {
            task_open(shell, error);
 }
 
+/* An answer may have several forms, with " | " between them. */
+static size_t first_form(const char *forms) {
+    const char *bar = strstr(forms, " | ");
+    return bar ? (size_t)(bar - forms) : strlen(forms);
+}
+
+static bool is_among(const char *answer, const char *forms) {
+    size_t length = first_form(forms);
+    text form = {0};
+    text_add_bytes(&form, forms, length);
+    bool agrees = answers_agree(answer, text_string(&form));
+    array_free(&form);
+    return agrees || (forms[length] && is_among(answer, forms + length + strlen(" | ")));
+}
+
 bool course_answer(session *shell, const char *answer, failure *error) {
     assert(shell->course);
     course *taking = shell->course;
@@ -106,12 +121,13 @@ bool course_answer(session *shell, const char *answer, failure *error) {
     }
     text right = {0};
     bool known = passage_expand(&right, shell, PASSAGE_ANSWER, AT_OPENING, error);
-    taking->answered = known && answer && answers_agree(answer, text_string(&right));
+    taking->answered = known && answer && is_among(answer, text_string(&right));
     if (known && answer && !taking->answered) {
         text_format(&taking->feedback, "Not %.40s. Try again; 'lesson answer' alone gives it away.",
                     answer);
     } else if (known) {
-        text_format(&taking->feedback, answer ? "Right: %s. " : "It is %s. ", text_string(&right));
+        text_format(&taking->feedback, answer ? "Right: %.*s. " : "It is %.*s. ",
+                    (int)first_form(text_string(&right)), text_string(&right));
         known = passage_expand(&taking->feedback, shell, PASSAGE_BECAUSE, AT_OPENING, error);
     }
     array_free(&right);

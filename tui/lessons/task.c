@@ -62,7 +62,7 @@ static bool starts_as_page(const session *shell) {
 }
 
 static void praise(task_state *task) {
-    text_format(&task->verdict, task->score.count ? "Solved, with %s." : "Solved.%.0s",
+    text_format(&task->verdict, task->score.count ? "Solved: %s." : "Solved.%.0s",
                 text_string(&task->score));
     double score, par;
     if (!number_at(text_string(&task->score), false, &score) ||

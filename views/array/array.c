@@ -229,6 +229,8 @@ static void draw_stage(const array_pen *pen, uint32_t index) {
         draw_latest(pen, stage);
     if (pen->set->signals.stages && !page->brief)
         draw_cycles(pen, stage);
+    if (page->newest)
+        page->newest_end = page->row;
     canvas_skip(page, !page->brief);
 }
 

@@ -249,11 +249,13 @@ static canvas draw_around(pager *place, const page_source *source, uint32_t row)
 
 static canvas draw_following(pager *place, const page_source *source) {
     canvas page = draw_window(place, source);
-    bool has_moved = page.newest && page.newest != place->newest;
-    place->newest = page.newest;
+    uint32_t top =
+        GREATER(excess(page.newest, page.pinned), excess(page.newest_end, source->height));
+    bool has_moved = page.newest && page.newest + top != place->followed;
+    place->followed = page.newest ? page.newest + top : 0;
     if (!has_moved)
         return page;
-    place->top = excess(page.newest, page.pinned);
+    place->top = top;
     canvas_free(&page);
     return draw_window(place, source);
 }

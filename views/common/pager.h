@@ -17,7 +17,7 @@ typedef struct {
     uint32_t top, left;
     spot cursor;        /* its target's kind is TARGET_NONE if there is none */
     uint32_t found_row; /* one more than the row of the last hit of a search */
-    uint32_t newest;    /* the page's, when it was last revealed */
+    uint32_t followed;  /* where the page's newest part was, when it was last revealed */
 } pager;
 
 typedef enum {
