@@ -14,8 +14,8 @@ static const char *const number_words[] = {"auto", "none", "max", NULL};
 // clang-format off
 static const option_info table[] = {
     {"ruleset", OPTION_WORD, AT(ruleset), "full", 0, 0,
-     WORDS("full", "paper", "ripple-array", "wallace", "dadda", "tree-4-2", "booth"), SHAPES_RESULT,
-     "the built-in rules to use: all, the paper's, or one classic architecture"},
+     WORDS("full", "paper", "ripple-array", "wallace", "dadda", "tree-4-2", "booth", "left-to-right"),
+     SHAPES_RESULT, "the built-in rules to use: all, the paper's, or one classic architecture"},
     {"array", OPTION_WORD, AT(array), "auto", 0, 0, WORDS("auto", "and", "booth"), SHAPES_RESULT,
      "force the AND array or radix-4 Booth recoding"},
     {"adder", OPTION_WORD, AT(adder), "auto", 0, 0,

@@ -14,6 +14,7 @@ typedef enum {
     RULESET_DADDA,
     RULESET_TREE_4_2,
     RULESET_BOOTH,
+    RULESET_LEFT_TO_RIGHT,
     RULESET_COUNT,
 } ruleset_choice;
 

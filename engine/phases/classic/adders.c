@@ -1,7 +1,7 @@
 #include "engine/phases/classic/adders.h"
 
 #include "engine/phases/arrays/prefix.h"
-#include "engine/phases/arrays/site.h"
+#include "engine/phases/classic/conversion.h"
 
 static uint32_t highest_bit(uint32_t value) {
     assert(value);
@@ -36,8 +36,22 @@ static bit_heap ripple_add(wire_builder *builder, const bit_heap *rows) {
     return total;
 }
 
-/* With no `split`, the adder ripples. */
-static void place_adders(const rule_context *now, proposals *offers, prefix_split split) {
+adder_choice final_adder_of(const options *settings) {
+    if (settings->adder != ADDER_AUTO || in_paper_and_full(settings))
+        return (adder_choice)settings->adder;
+    return settings->ruleset == RULESET_RIPPLE_ARRAY ? ADDER_RIPPLE : ADDER_SKLANSKY;
+}
+
+bit_heap add_two_rows(wire_builder *builder, const bit_heap *rows, adder_choice adder) {
+    if (adder == ADDER_RIPPLE)
+        return ripple_add(builder, rows);
+    return prefix_add(builder, rows,
+                      adder == ADDER_KOGGE_STONE  ? kogge_stone_split
+                      : adder == ADDER_BRENT_KUNG ? brent_kung_split
+                                                  : sklansky_split);
+}
+
+static void place_adders(const rule_context *now, proposals *offers, adder_choice adder) {
     const site_list *sites = array_sites(&now->view);
     wire_builder builder = {.offers = offers, .model = now->view.model};
     EACH(i, *sites) {
@@ -46,25 +60,29 @@ static void place_adders(const rule_context *now, proposals *offers, prefix_spli
             proposal_reject(offers, site->node, "the array is still more than two rows high");
             continue;
         }
-        bit_heap total =
-            split ? prefix_add(&builder, &site->heap, split) : ripple_add(&builder, &site->heap);
+        if (site_awaits_selection(now, site)) {
+            proposal_reject(offers, site->node,
+                            "only the low half needs an adder, and select-high-half places that");
+            continue;
+        }
+        bit_heap total = add_two_rows(&builder, &site->heap, adder);
         site_propose(site, &total, offers);
         heap_free(&total);
     }
 }
 
 void search_ripple_adder(const rule_context *now, proposals *offers) {
-    place_adders(now, offers, NULL);
+    place_adders(now, offers, ADDER_RIPPLE);
 }
 
 void search_sklansky_adder(const rule_context *now, proposals *offers) {
-    place_adders(now, offers, sklansky_split);
+    place_adders(now, offers, ADDER_SKLANSKY);
 }
 
 void search_kogge_stone_adder(const rule_context *now, proposals *offers) {
-    place_adders(now, offers, kogge_stone_split);
+    place_adders(now, offers, ADDER_KOGGE_STONE);
 }
 
 void search_brent_kung_adder(const rule_context *now, proposals *offers) {
-    place_adders(now, offers, brent_kung_split);
+    place_adders(now, offers, ADDER_BRENT_KUNG);
 }

@@ -2,17 +2,24 @@
 
 enum { NESTING_LIMIT = 8 };
 
-static uint32_t lowest_column(const bit_heap *row) {
+uint32_t row_start(const bit_heap *row) {
     uint32_t column = 0;
     while (column < row->columns.count && !row->columns.items[column].count)
         column++;
     return column;
 }
 
+bit_heap heap_columns(const bit_heap *heap, uint32_t first, uint32_t end) {
+    bit_heap part = heap_create(heap->columns.count);
+    for (uint32_t column = first; column < end; column++)
+        array_append(&part.columns.items[column], heap->columns.items[column]);
+    return part;
+}
+
 static void insert_in_order(row_list *rows, bit_heap row) {
     array_push(rows, row);
     uint32_t at = rows->count - 1;
-    for (; at && lowest_column(&rows->items[at - 1]) > lowest_column(&row); at--)
+    for (; at && row_start(&rows->items[at - 1]) > row_start(&row); at--)
         rows->items[at] = rows->items[at - 1];
     rows->items[at] = row;
 }

@@ -1,5 +1,8 @@
 /* The rules of the classic architectures, and the options that ask for each. */
 #include "engine/phases/classic/adders.h"
+#include "engine/phases/classic/conversion.h"
+#include "engine/phases/classic/digits.h"
+#include "engine/phases/classic/left_to_right.h"
 #include "engine/phases/classic/trees.h"
 #include "engine/rules/context.h"
 
@@ -19,26 +22,24 @@ static bool wants_4_2(const options *settings) {
     return settings->ruleset == RULESET_TREE_4_2;
 }
 
-static int32_t adder_of(const options *settings) {
-    if (settings->adder != ADDER_AUTO || in_paper_and_full(settings))
-        return settings->adder;
-    return wants_array(settings) ? ADDER_RIPPLE : ADDER_SKLANSKY;
+static bool wants_left_to_right(const options *settings) {
+    return settings->ruleset == RULESET_LEFT_TO_RIGHT;
 }
 
 static bool wants_ripple(const options *settings) {
-    return adder_of(settings) == ADDER_RIPPLE;
+    return final_adder_of(settings) == ADDER_RIPPLE;
 }
 
 static bool wants_sklansky(const options *settings) {
-    return adder_of(settings) == ADDER_SKLANSKY;
+    return final_adder_of(settings) == ADDER_SKLANSKY;
 }
 
 static bool wants_kogge_stone(const options *settings) {
-    return adder_of(settings) == ADDER_KOGGE_STONE;
+    return final_adder_of(settings) == ADDER_KOGGE_STONE;
 }
 
 static bool wants_brent_kung(const options *settings) {
-    return adder_of(settings) == ADDER_BRENT_KUNG;
+    return final_adder_of(settings) == ADDER_BRENT_KUNG;
 }
 
 enum {
@@ -61,6 +62,15 @@ static const dynamic_rule rules[] = {
     {"tree-4-2-stage", wants_4_2, search_4_2_stage, ARRAYS, CELLS,
      "(sum rows...) => (sum two-rows-for-each-four...)",
      "turn every four rows into two, with two full adders a column"},
+    {RULE_LEFT_TO_RIGHT_ROW, wants_left_to_right, search_left_to_right_row, ARRAYS, CELLS,
+     "(sum digits running top-row rows...) => (sum more-digits running rows...)",
+     "add the most significant row that is left; a digit of 0, 1 or 2 leaves at the top"},
+    {RULE_CONVERT_DIGIT, wants_left_to_right, search_convert_digit, ARRAYS, CELLS | GATES,
+     "(row digits... sums...) => (row bits... sums...)",
+     "append the newest digit to Q and Q + 1, the high half without and with a carry from below"},
+    {RULE_SELECT_HIGH_HALF, wants_left_to_right, search_select_high_half, ARRAYS, CELLS | GATES,
+     "(sum digits low-half) => (row bits...)",
+     "convert the last digits and add the low half, whose carry out selects Q or Q + 1"},
     {"ripple-adder", wants_ripple, search_ripple_adder, ARRAYS, CELLS, adder_shape,
      "pass the carry through one full adder a column"},
     {"sklansky-adder", wants_sklansky, search_sklansky_adder, ARRAYS, GATES, adder_shape,

@@ -2,7 +2,7 @@
 
 #include "engine/phases/classic/rows.h"
 
-static bool is_tall(const array_site *site, proposals *offers) {
+bool site_is_tall(const array_site *site, proposals *offers) {
     if (heap_height(&site->heap) <= 2)
         proposal_reject(offers, site->node, "two rows are left, which is the final adder's job");
     return heap_height(&site->heap) > 2;
@@ -37,7 +37,7 @@ static void place_by_rows(const rule_context *now, proposals *offers, row_compre
     const site_list *sites = array_sites(&now->view);
     wire_builder builder = {.offers = offers, .model = now->view.model};
     EACH(i, *sites) {
-        if (!is_tall(&sites->items[i], offers))
+        if (!site_is_tall(&sites->items[i], offers))
             continue;
         row_list rows = rows_of_site(&now->view, &sites->items[i]), next = {0};
         uint32_t taken = 0;
@@ -97,7 +97,7 @@ void search_dadda_stage(const rule_context *now, proposals *offers) {
     const site_list *sites = array_sites(&now->view);
     wire_builder builder = {.offers = offers, .model = now->view.model};
     EACH(i, *sites) {
-        if (!is_tall(&sites->items[i], offers))
+        if (!site_is_tall(&sites->items[i], offers))
             continue;
         bit_heap next = dadda_stage(&builder, &sites->items[i].heap);
         site_propose(&sites->items[i], &next, offers);
