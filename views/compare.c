@@ -3,7 +3,7 @@
 
 #include "engine/services/comparison/contest.h"
 
-enum { NAME_ROOM = 27, PLOT_ROWS = 14, AXIS_ROOM = 7 };
+enum { NAME_ROOM = 28, PLOT_ROWS = 14, AXIS_ROOM = 7 };
 
 static char mark_of(uint32_t entry) {
     return (char)(entry ? 'a' + entry - 1 : '*');
@@ -31,9 +31,9 @@ static void draw_entry(canvas *page, const contest *held, uint32_t index) {
     cell_style style = style_of(held, index);
     canvas_format(page, style, "%c ", mark_of(index));
     if (index)
-        canvas_format(page, style, "%-13s%s", entry->ruleset, entry->adder);
+        canvas_format(page, style, "%-14s%s", entry->ruleset, entry->adder);
     else
-        canvas_format(page, style, "optimiser    %s rules", entry->ruleset);
+        canvas_format(page, style, "optimiser     %s rules", entry->ruleset);
     canvas_tab(page, NAME_ROOM);
     if (entry->finished) {
         canvas_format(page, style, "%6u%6u%6u%7u%6u ", entry->tree.stages, entry->tree.full_adders,
@@ -116,11 +116,12 @@ static void draw_compare(canvas *page, exploration *run, view_state *state) {
         canvas_paragraph(
             page, STYLE_PLAIN,
             "Type :compare to build this design as a ripple array, as Wallace, Dadda and "
-            "4:2 trees and with Booth recoding, each with four final adders, and to see "
-            "them beside the optimiser's best.");
+            "4:2 trees, with Booth recoding and from left to right, each with four final adders, "
+            "and to see them beside the optimiser's best.");
         return;
     }
-    canvas_format(page, STYLE_HEADING, "  %-13s%-12s%6s%6s%6s%7s%6s   %s", "tree", "final adder",
+    canvas_pin(page, 1);
+    canvas_format(page, STYLE_HEADING, "  %-14s%-12s%6s%6s%6s%7s%6s   %s", "tree", "final adder",
                   "stages", "FA", "HA", "gates", "depth", "by bit, LSB first");
     canvas_newline(page);
     EACH(i, held->entries)

@@ -1,6 +1,8 @@
 /* The one plain sentence on what the last step did. */
 #include "views/array/columns.h"
 
+#include "engine/phases/classic/digits.h"
+#include "views/array/digits.h"
 #include "views/array/placing.h"
 #include "views/common/figures.h"
 #include "views/rewrites/gain.h"
@@ -140,6 +142,21 @@ static bool describe_reduction(text *out, term_store *terms, const solution *was
     return out->count > length;
 }
 
+static void describe_digits(text *out, const exploration *run) {
+    const word_list *words = &exploration_now(run)->best.words;
+    term_store *terms = &exploration_design(run)->terms;
+    uint32_t digits = 0;
+    word_list sums = {0};
+    find_inner_words(terms, words, &sums);
+    array_append(&sums, *words);
+    EACH(index, sums)
+        digits += digits_in_word(terms, sums.items[index]);
+    array_free(&sums);
+    if (digits)
+        text_format(out, "; %s %s left at the top", figure_of(digits, "digit").string,
+                    digits == 1 ? "has" : "have");
+}
+
 /* Annealing may go uphill, so the design in hand need not be the best. */
 static void describe_cells(text *out, const moment *now) {
     mapped_figures latest = now->latest.cells->figures, best = now->best.cells->figures;
@@ -181,6 +198,8 @@ static void describe_gain(text *out, const exploration *run, const moment *befor
     }
     bool is_told = is->unfinished && !moment_is_on_bits(now) &&
                    describe_reduction(out, &exploration_design(run)->terms, was, is);
+    if (rule_fired_in(run, now, RULE_LEFT_TO_RIGHT_ROW))
+        describe_digits(out, run);
     is_told |= describe_depths(out, run, &given->moved);
     if (!is_told && !is->unfinished && is->gates != was->gates)
         text_format(out, "; the design went from %s to %s", figure_count(was->gates).string,

@@ -1,4 +1,5 @@
 /* The array view: draws the dot diagram stage by stage, in as much detail as there is room for. */
+#include "views/array/digits.h"
 #include "views/array/dots.h"
 #include "views/array/placing.h"
 #include "views/common/glyphs.h"
@@ -114,13 +115,14 @@ static void draw_bracket(const array_pen *pen, const dot *bit, uint32_t index) {
         canvas_add(pen->page, style, adder_tag(pen->diagram, bit->taker).string);
 }
 
-static void draw_dot(const array_pen *pen, uint32_t index, uint32_t stage) {
+static void draw_dot(const array_pen *pen, uint32_t index, uint32_t stage, bool is_digit) {
     const dot *bit = &pen->diagram->dots.items[index];
     const signal_table *signals = &pen->set->signals;
     const column_layout *room = &pen->columns.items[bit->column];
     canvas *page = pen->page;
     canvas_tab(page, room->start);
-    canvas_add(page, is_related(pen, bit) ? STYLE_RELATED : dot_style(bit, signals),
+    cell_style style = is_digit && !signals->has_values ? STYLE_ACCENT : dot_style(bit, signals);
+    canvas_add(page, is_related(pen, bit) ? STYLE_RELATED : style,
                dot_caption(bit, signals, pen->shown.names).string);
     canvas_spot(page, room->start, (view_target){TARGET_TERM, bit->term, bit->serial}, bit->owner);
     if (pen->shown.arrivals)
@@ -196,6 +198,11 @@ static void draw_stage_title(const array_pen *pen, uint32_t index) {
     }
     text_add(&remark, is_last || !remark.count ? "" : ": ");
     describe_adders(&remark, stage->compressors, stage->full_adders, stage->half_adders);
+    caption leaving = digits_leaving(diagram, index);
+    if (*leaving.string)
+        text_format(&remark, "; %s", leaving.string);
+    if (is_last && diagram_is_converted(diagram))
+        text_format(&remark, "; the adder takes columns %u-0", diagram->digits.lowest - 1);
     caption title = !is_last                   ? caption_format("Stage %u", index + 1)
                     : diagram->has_final_adder ? (caption){"Final adder"}
                     : diagram->is_preview      ? (caption){"What * stands for"}
@@ -218,18 +225,39 @@ static void draw_stage(const array_pen *pen, uint32_t index) {
             if (&pen->diagram->dots.items[dots->items[line]] == pen->selected)
                 page->focus = page->row + line;
     }
-    uint32_t height = columns_height(&stage->columns);
+    uint32_t height = columns_height(&stage->columns), digits = lowest_digit_at(pen->diagram, index);
     line_range shown = canvas_list(page, height);
     for (uint32_t line = shown.first; line < shown.end; line++, canvas_newline(page))
         for (uint32_t column = pen->columns.count; column-- > 0;)
             if (line < stage->columns.items[column].count)
-                draw_dot(pen, stage->columns.items[column].items[line], index);
+                draw_dot(pen, stage->columns.items[column].items[line], index, column >= digits);
     canvas_skip(page, height - shown.end);
     if (!pen->shown.arrivals && !page->brief)
         draw_latest(pen, stage);
     if (pen->set->signals.stages && !page->brief)
         draw_cycles(pen, stage);
     canvas_skip(page, !page->brief);
+}
+
+static void draw_conversion(const array_pen *pen) {
+    conversion_table table = conversion_of(pen->diagram, &pen->set->signals);
+    canvas *page = pen->page;
+    if (table.count)
+        canvas_heading(page, "Conversion", "of the digits, on the fly");
+    EACH(index, table) {
+        const conversion_line *line = &table.items[index];
+        canvas_add(page, STYLE_FAINT, pen->margin ? line->label : "");
+        EACH(at, line->bits) {
+            char bit = line->bits.items[at];
+            canvas_tab(page, pen->columns.items[pen->diagram->width - 1 - at].start);
+            canvas_format(page, bit == '1' ? STYLE_GOOD : bit == '0' ? STYLE_FAINT : STYLE_ACCENT, "%c", bit);
+        }
+        canvas_tab(page, page->column + 3);
+        canvas_add(page, STYLE_PLAIN, text_string(&line->remark));
+        canvas_newline(page);
+    }
+    canvas_skip(page, table.count && !page->brief);
+    conversion_free(&table);
 }
 
 static void draw_result(const array_pen *pen) {
@@ -286,6 +314,10 @@ static void draw_legend(const array_pen *pen) {
     text_add(&words, pen->shown.arrivals
                          ? " @4 means that a bit arrives after 4 gates."
                          : " `ready` is when a column's last bit arrives, in gates.");
+    if (pen->diagram->digits.lowest < pen->diagram->digits.end)
+        text_add(&words, " A column that leaves the array is a digit: 0, 1 or 2. Q is the digits so "
+                         "far in binary. Q+1 is kept too, so each digit only selects one of the "
+                         "two and appends a bit; `eval` shows both.");
     if (pen->set->signals.stages)
         text_add(
             &words,
@@ -328,6 +360,7 @@ static void draw_diagram(array_pen *pen, uint32_t index) {
         draw_weights(pen);
     EACH(stage, pen->diagram->stages)
         draw_stage(pen, stage);
+    draw_conversion(pen);
     if (pen->diagram->result.count)
         draw_result(pen);
     draw_summary(pen);

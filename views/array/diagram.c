@@ -1,5 +1,6 @@
 #include "views/array/diagram.h"
 
+#include "views/array/digits.h"
 #include "views/array/dots.h"
 #include "views/array/stages.h"
 #include "views/array/unfold.h"
@@ -154,6 +155,7 @@ static void stage_arrays(diagram_search *work) {
             adder->placed = LESSER(debut, work->shown->iteration);
         }
         diagram_stage(diagram);
+        diagram_find_digits(diagram, work->run, work->shown);
     }
     diagrams_number(work->set, exploration_design(work->run));
     array_free(&known.iterations);

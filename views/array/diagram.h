@@ -54,6 +54,12 @@ typedef struct {
     uint32_t bit_count, height; /* without the carries that the stage makes for itself */
 } dot_stage;
 
+/* The columns, up to but not including `end`, that have left a left-to-right array at the top, and
+ * those of them that the conversion has taken. In any other array all three are equal. */
+typedef struct {
+    uint32_t lowest, lowest_converted, end;
+} digit_columns;
+
 typedef struct {
     term_id source; /* the array that it was read from */
     uint32_t width;
@@ -64,7 +70,13 @@ typedef struct {
     bool has_final_adder;    /* a final adder takes the last stage */
     uint32_t first_output;   /* the output bit of column 0, or NO_ID if the sum is used inside */
     id_list result;          /* the terms of those output bits, once they are all there */
+    digit_columns digits;
 } dot_diagram;
+
+/* Whether it is finished, by a conversion of its high half and an adder on its low half. */
+static inline bool diagram_is_converted(const dot_diagram *diagram) {
+    return diagram->has_final_adder && diagram->digits.lowest < diagram->digits.end;
+}
 
 typedef struct {
     ARRAY(dot_diagram) arrays; /* none if the design has no arithmetic */

@@ -1,6 +1,7 @@
 /* The dot diagram as SVG: each stage under the last, most significant column on the left. */
 #include "views/export/export.h"
 
+#include "views/array/digits.h"
 #include "views/array/dots.h"
 #include "views/export/markup.h"
 
@@ -142,15 +143,33 @@ static void draw_stage_title(sheet *page, uint32_t index) {
     write_at(page, MARGIN, page->top, "heading", stage_title(page->diagram, index).string);
     const uint32_t counts[] = {stage->compressors, stage->full_adders, stage->half_adders};
     static const char *const nouns[] = {"compressor", "full adder", "half adder"};
-    for (uint32_t kind = 0, y = page->top; kind < COUNT_OF(nouns); kind++)
+    uint32_t y = page->top;
+    for (uint32_t kind = 0; kind < COUNT_OF(nouns); kind++)
         if (counts[kind])
             write_at(page, MARGIN, y += LINE, "note", figure_of(counts[kind], nouns[kind]).string);
+    caption leaving = digits_leaving(page->diagram, index);
+    if (*leaving.string)
+        write_at(page, MARGIN, y + LINE, "note", leaving.string);
+    if (index + 1 == page->diagram->stages.count && diagram_is_converted(page->diagram))
+        write_at(page, MARGIN, y + LINE, "note",
+                 caption_format("on columns %u-0", page->diagram->digits.lowest - 1).string);
+}
+
+static void shade_digits(sheet *page, uint32_t stage) {
+    uint32_t lowest = lowest_digit_at(page->diagram, stage), end = page->diagram->digits.end;
+    if (lowest < end)
+        text_format(&page->body,
+                    "<rect class=\"digits\" x=\"%u\" y=\"%u\" width=\"%u\" height=\"%d\" rx=\"4\">"
+                    "<title>digits that have left the array</title></rect>\n",
+                    column_x(page, end - 1) - RADIUS - 4, page->top - LINE / 2,
+                    (end - lowest) * page->pitch - (page->is_named ? 2 * RADIUS : 4), 2 * LINE);
 }
 
 static void draw_stage(sheet *page, uint32_t index) {
     const dot_diagram *diagram = page->diagram;
     const dot_stage *stage = &diagram->stages.items[index];
     draw_stage_title(page, index);
+    shade_digits(page, index);
     EACH(column, stage->columns)
         EACH(line, stage->columns.items[column]) {
             uint32_t at = stage->columns.items[column].items[line], y = page->top + line * LINE;
@@ -162,6 +181,26 @@ static void draw_stage(sheet *page, uint32_t index) {
             draw_dot(page, bit, y);
         }
     page->top += stage_room(stage);
+}
+
+static void draw_conversion(sheet *page) {
+    conversion_table table = conversion_of(page->diagram, &page->set->signals);
+    if (table.count)
+        write_at(page, MARGIN, page->top - LINE, "heading", "Conversion");
+    EACH(index, table) {
+        const conversion_line *line = &table.items[index];
+        uint32_t x = column_x(page, line->lowest) + 4 * RADIUS;
+        write_at(page, MARGIN, page->top, "note", line->label);
+        EACH(at, line->bits)
+            write_at(page, column_x(page, page->diagram->width - 1 - at) - RADIUS, page->top,
+                     "heading", caption_format("%c", line->bits.items[at]).string);
+        write_at(page, x, page->top, "note", text_string(&line->remark));
+        page->width =
+            GREATER(page->width, x + markup_width(text_string(&line->remark)) * LETTER + MARGIN);
+        page->top += LINE;
+    }
+    page->top += table.count ? STAGE_GAP : 0;
+    conversion_free(&table);
 }
 
 static void draw_result(sheet *page) {
@@ -199,6 +238,7 @@ static void draw_diagram(sheet *page, const dot_diagram *diagram) {
     page->top += 2 * LINE - RADIUS;
     EACH(stage, diagram->stages)
         draw_stage(page, stage);
+    draw_conversion(page);
     if (diagram->result.count)
         draw_result(page);
 }
@@ -233,6 +273,7 @@ static void wrap_up(text *out, const sheet *page) {
                 ".full { fill: " PALE_GREEN "; stroke: " GREY " }\n"
                 ".compressor { fill: " PALE_BLUE "; stroke: " GREY " }\n"
                 ".half { fill: " PALE_ORANGE "; stroke: " GREY "; stroke-dasharray: 4 3 }\n"
+                ".digits { fill: " PALE_BLUE " }\n"
                 ".pinned { stroke: " INK "; stroke-width: 2 }\n"
                 ".adder { font-size: 8px; font-weight: bold; text-anchor: middle }\n"
                 ".link { fill: none; opacity: 0.7 }\n"
