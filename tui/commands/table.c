@@ -140,9 +140,9 @@ static const command commands[] = {
      "history."},
     {"compare", "", 0, NEEDS_CIRCUIT, 0, 0, TAKES_NOTHING, run_compare,
      "set the classic architectures beside the optimiser's best",
-     "Builds the design as a ripple array, as Wallace, Dadda and 4:2 trees and with Booth recoding, "
-     "each with four final adders, and lists stages, adders, gates and delays. The exploration is "
-     "left as it is."},
+     "Builds the design as a ripple array, as Wallace, Dadda and 4:2 trees, with Booth recoding "
+     "and from left to right, each with four final adders, and lists stages, adders, gates and "
+     "delays. The exploration is left as it is."},
     {"lesson", "[NAME|next|back|answer X|quit]", 0, 0, 0, ANY_COUNT, TAKES_LESSON, run_lesson,
      "list the lessons, or take one",
      "NAME is a number or a name from the list, or a lesson file. `lesson next` and `lesson back` "

@@ -115,12 +115,13 @@ static void draw_bracket(const array_pen *pen, const dot *bit, uint32_t index) {
         canvas_add(pen->page, style, adder_tag(pen->diagram, bit->taker).string);
 }
 
-static void draw_dot(const array_pen *pen, uint32_t index, uint32_t stage, bool is_digit) {
+static void draw_dot(const array_pen *pen, uint32_t index, uint32_t stage) {
     const dot *bit = &pen->diagram->dots.items[index];
     const signal_table *signals = &pen->set->signals;
     const column_layout *room = &pen->columns.items[bit->column];
     canvas *page = pen->page;
     canvas_tab(page, room->start);
+    bool is_digit = bit->column >= pen->diagram->stages.items[stage].lowest_digit;
     cell_style style = is_digit && !signals->has_values ? STYLE_ACCENT : dot_style(bit, signals);
     canvas_add(page, is_related(pen, bit) ? STYLE_RELATED : style,
                dot_caption(bit, signals, pen->shown.names).string);
@@ -202,7 +203,7 @@ static void draw_stage_title(const array_pen *pen, uint32_t index) {
     if (*leaving.string)
         text_format(&remark, "; %s", leaving.string);
     if (is_last && diagram_is_converted(diagram))
-        text_format(&remark, "; the adder takes columns %u-0", diagram->digits.lowest - 1);
+        text_format(&remark, "; the adder takes columns %u-0", diagram->lowest_converted - 1);
     caption title = !is_last                   ? caption_format("Stage %u", index + 1)
                     : diagram->has_final_adder ? (caption){"Final adder"}
                     : diagram->is_preview      ? (caption){"What * stands for"}
@@ -225,12 +226,12 @@ static void draw_stage(const array_pen *pen, uint32_t index) {
             if (&pen->diagram->dots.items[dots->items[line]] == pen->selected)
                 page->focus = page->row + line;
     }
-    uint32_t height = columns_height(&stage->columns), digits = lowest_digit_at(pen->diagram, index);
+    uint32_t height = columns_height(&stage->columns);
     line_range shown = canvas_list(page, height);
     for (uint32_t line = shown.first; line < shown.end; line++, canvas_newline(page))
         for (uint32_t column = pen->columns.count; column-- > 0;)
             if (line < stage->columns.items[column].count)
-                draw_dot(pen, stage->columns.items[column].items[line], index, column >= digits);
+                draw_dot(pen, stage->columns.items[column].items[line], index);
     canvas_skip(page, height - shown.end);
     if (!pen->shown.arrivals && !page->brief)
         draw_latest(pen, stage);
@@ -314,7 +315,7 @@ static void draw_legend(const array_pen *pen) {
     text_add(&words, pen->shown.arrivals
                          ? " @4 means that a bit arrives after 4 gates."
                          : " `ready` is when a column's last bit arrives, in gates.");
-    if (pen->diagram->digits.lowest < pen->diagram->digits.end)
+    if (array_last(&pen->diagram->stages).lowest_digit < pen->diagram->digits_end)
         text_add(&words, " A column that leaves the array is a digit: 0, 1 or 2. Q is the digits so "
                          "far in binary. Q+1 is kept too, so each digit only selects one of the "
                          "two and appends a bit; `eval` shows both.");

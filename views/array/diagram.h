@@ -52,13 +52,8 @@ typedef struct {
     column_list columns; /* indices of dots */
     uint32_t full_adders, half_adders, compressors;
     uint32_t bit_count, height; /* without the carries that the stage makes for itself */
+    uint32_t lowest_digit; /* the columns from here to `digits_end` have left the array */
 } dot_stage;
-
-/* The columns, up to but not including `end`, that have left a left-to-right array at the top, and
- * those of them that the conversion has taken. In any other array all three are equal. */
-typedef struct {
-    uint32_t lowest, lowest_converted, end;
-} digit_columns;
 
 typedef struct {
     term_id source; /* the array that it was read from */
@@ -70,12 +65,14 @@ typedef struct {
     bool has_final_adder;    /* a final adder takes the last stage */
     uint32_t first_output;   /* the output bit of column 0, or NO_ID if the sum is used inside */
     id_list result;          /* the terms of those output bits, once they are all there */
-    digit_columns digits;
+    /* The conversion of a left-to-right array has taken the digits in these columns, up to but not
+     * including the second. In any other array the two are equal. */
+    uint32_t lowest_converted, digits_end;
 } dot_diagram;
 
 /* Whether it is finished, by a conversion of its high half and an adder on its low half. */
 static inline bool diagram_is_converted(const dot_diagram *diagram) {
-    return diagram->has_final_adder && diagram->digits.lowest < diagram->digits.end;
+    return diagram->has_final_adder && diagram->lowest_converted < diagram->digits_end;
 }
 
 typedef struct {

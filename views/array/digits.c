@@ -83,6 +83,17 @@ static uint32_t high_half_before(design *target, word rows, const moment *before
     return start;
 }
 
+/* A column has left once no later adder touches it, or any above it. */
+static void date_digits(dot_diagram *diagram, uint32_t lowest) {
+    uint32_t index = diagram->adders.count;
+    for (uint32_t stage = diagram->stages.count; stage-- > 0;) {
+        for (; index && diagram->adders.items[index - 1].stage == stage; index--)
+            lowest = GREATER(lowest, adder_column(diagram, &diagram->adders.items[index - 1]) + 2);
+        diagram->stages.items[stage].lowest_digit =
+            stage ? LESSER(lowest, diagram->digits_end) : diagram->digits_end;
+    }
+}
+
 void diagram_find_digits(dot_diagram *diagram, const exploration *run, const moment *shown) {
     design *target = exploration_design(run);
     word whole = {diagram->source, diagram->width};
@@ -97,26 +108,20 @@ void diagram_find_digits(dot_diagram *diagram, const exploration *run, const mom
             lowest = LESSER(
                 end, high_half_before(target, whole, exploration_moment(run, iteration - 1)));
     }
-    if (has_rows && !diagram->has_final_adder && diagram->adders.count)
-        lowest -= digits_in_word(&target->terms, whole);
-    diagram->digits = (digit_columns){lowest, diagram->has_final_adder ? lowest : end, end};
-    /* The conversion is a step behind the array. */
-    if (has_conversion && !diagram->has_final_adder && diagram->adders.count)
-        diagram->digits.lowest_converted = lowest_digit_at(diagram, diagram->stages.count - 2);
-}
-
-uint32_t lowest_digit_at(const dot_diagram *diagram, uint32_t stage) {
-    digit_columns digits = diagram->digits;
-    if (stage + 1 == diagram->stages.count || digits.lowest == digits.end)
-        return digits.lowest;
-    uint32_t lowest = stage ? lowest_digit_in(&diagram->stages.items[stage].columns) : digits.end;
-    return LESSER(GREATER(lowest, digits.lowest), digits.end);
+    bool is_growing = has_rows && diagram->adders.count && !diagram->has_final_adder;
+    diagram->digits_end = end;
+    date_digits(diagram, is_growing ? end - digits_in_word(&target->terms, whole) : lowest);
+    /* Until the selection, the conversion is a step behind the array. */
+    diagram->lowest_converted = is_growing && has_conversion
+                                    ? diagram->stages.items[diagram->stages.count - 2].lowest_digit
+                                    : lowest;
 }
 
 caption digits_leaving(const dot_diagram *diagram, uint32_t stage) {
-    uint32_t end = lowest_digit_at(diagram, stage);
-    uint32_t lowest = lowest_digit_at(diagram, LESSER(stage + 1, diagram->stages.count - 1));
-    if (lowest >= end)
+    uint32_t end = diagram->stages.items[stage].lowest_digit;
+    uint32_t lowest =
+        diagram->stages.items[LESSER(stage + 1, diagram->stages.count - 1)].lowest_digit;
+    if (lowest == end)
         return (caption){""};
     return lowest + 1 == end ? caption_format("digit %u leaves", lowest)
                              : caption_format("digits %u-%u leave", end - 1, lowest);
@@ -173,7 +178,7 @@ static void add_digit(conversion_table *table, const dot_diagram *diagram,
 
 static void add_selection(conversion_table *table, const dot_diagram *diagram,
                           const signal_table *signals) {
-    uint32_t carry = 0, lowest = diagram->digits.lowest;
+    uint32_t carry = 0, lowest = diagram->lowest_converted;
     for (uint32_t column = 0; column < lowest; column++)
         carry = (carry + column_value(diagram, signals, column)) / 2;
     text *remark =
@@ -186,9 +191,9 @@ static void add_selection(conversion_table *table, const dot_diagram *diagram,
 
 conversion_table conversion_of(const dot_diagram *diagram, const signal_table *signals) {
     conversion_table table = {0};
-    for (uint32_t column = diagram->digits.end; column-- > diagram->digits.lowest_converted;)
+    for (uint32_t column = diagram->digits_end; column-- > diagram->lowest_converted;)
         add_digit(&table, diagram, signals, column);
-    if (table.count && diagram->has_final_adder)
+    if (diagram_is_converted(diagram))
         add_selection(&table, diagram, signals);
     return table;
 }

@@ -9,11 +9,9 @@ bool rule_fired_in(const exploration *run, const moment *at, const char *name);
 /* How many digits have left a word's array, if `left-to-right-row` gave it its form. */
 uint32_t digits_in_word(term_store *terms, word whole);
 
-/* Fills in the `digits` of a diagram of that moment, whose stages are complete. */
+/* Fills in which columns have left and are converted, in a staged diagram of that moment. */
 void diagram_find_digits(dot_diagram *diagram, const exploration *run, const moment *shown);
 
-/* The columns from this one up to `digits.end` have left the array before a stage. */
-uint32_t lowest_digit_at(const dot_diagram *diagram, uint32_t stage);
 /* "digit 9 leaves", or empty if none does in that stage. */
 caption digits_leaving(const dot_diagram *diagram, uint32_t stage);
 

@@ -152,11 +152,11 @@ static void draw_stage_title(sheet *page, uint32_t index) {
         write_at(page, MARGIN, y + LINE, "note", leaving.string);
     if (index + 1 == page->diagram->stages.count && diagram_is_converted(page->diagram))
         write_at(page, MARGIN, y + LINE, "note",
-                 caption_format("on columns %u-0", page->diagram->digits.lowest - 1).string);
+                 caption_format("on columns %u-0", page->diagram->lowest_converted - 1).string);
 }
 
-static void shade_digits(sheet *page, uint32_t stage) {
-    uint32_t lowest = lowest_digit_at(page->diagram, stage), end = page->diagram->digits.end;
+static void shade_digits(sheet *page, const dot_stage *stage) {
+    uint32_t lowest = stage->lowest_digit, end = page->diagram->digits_end;
     if (lowest < end)
         text_format(&page->body,
                     "<rect class=\"digits\" x=\"%u\" y=\"%u\" width=\"%u\" height=\"%d\" rx=\"4\">"
@@ -169,7 +169,7 @@ static void draw_stage(sheet *page, uint32_t index) {
     const dot_diagram *diagram = page->diagram;
     const dot_stage *stage = &diagram->stages.items[index];
     draw_stage_title(page, index);
-    shade_digits(page, index);
+    shade_digits(page, stage);
     EACH(column, stage->columns)
         EACH(line, stage->columns.items[column]) {
             uint32_t at = stage->columns.items[column].items[line], y = page->top + line * LINE;

@@ -15,45 +15,58 @@ static uint32_t row_end(const bit_heap *row) {
     return end;
 }
 
-/* Of rows that end alike, as a truncated product's do, the one that starts highest is first. */
-static row_list rows_from_the_left(const graph_view *now, const array_site *site) {
-    row_list rows = rows_of_site(now, site), sorted = {0};
-    while (rows.count) {
-        bit_heap row = array_pop(&rows);
-        array_push(&sorted, row);
-        uint32_t at = sorted.count - 1;
-        for (; at && row_end(&sorted.items[at - 1]) < row_end(&row); at--)
-            sorted.items[at] = sorted.items[at - 1];
-        sorted.items[at] = row;
-    }
-    array_free(&rows);
-    return sorted;
-}
-
-/* The start of the rows that lie wholly above all the others, or `otherwise` if none do. */
-static uint32_t start_of_digits(const row_list *rows, uint32_t otherwise) {
-    uint32_t start = UINT32_MAX, found = otherwise;
-    EACH(i, *rows) {
-        if (i && row_end(&rows->items[i]) <= start)
-            found = start;
-        start = LESSER(start, row_start(&rows->items[i]));
-    }
+static bool has_adder_output(const graph_view *now, const bit_heap *heap) {
+    id_list bits = heap_classes(heap);
+    bool found = false;
+    EACH(i, bits)
+        found |= is_cell(egraph_symbol(now->graph, now->chosen->picks.items[bits.items[i]].node));
+    array_free(&bits);
     return found;
 }
 
-/* Takes rows from the front for as long as one full adder a column can add them. */
-static uint32_t take_rows(const row_list *rows, bit_heap *taken) {
-    uint32_t count = 0;
-    for (; count < rows->count; count++) {
-        bit_heap more = heap_copy(taken);
-        heap_add_heap(&more, &rows->items[count], 0);
-        bool fits = heap_height(&more) <= 3;
-        heap_free(&more);
-        if (!fits)
-            break;
-        heap_add_heap(taken, &rows->items[count], 0);
+/* Adds a row to those of a stage, if one full adder a column can still add them. */
+static bool take_row(bit_heap *taken, const bit_heap *row) {
+    EACH(column, row->columns)
+        if (taken->columns.items[column].count + row->columns.items[column].count > 3)
+            return false;
+    heap_add_heap(taken, row, 0);
+    return true;
+}
+
+/* Takes the running rows and the digits, and returns the bits still to come, with the most
+ * significant row's last in each column. */
+static bit_heap take_running_rows(const graph_view *now, const array_site *site, bit_heap *taken) {
+    row_list rows = rows_of_site(now, site);
+    bit_heap waiting = heap_create(site->heap.columns.count);
+    /* With more rows than the array is high, the other factor is the shorter and gives the rows. */
+    bool is_turned = rows.count > heap_height(&site->heap) && !has_adder_output(now, &site->heap);
+    EACH(i, rows) {
+        const bit_heap *row = &rows.items[is_turned ? rows.count - 1 - i : i];
+        if (!has_adder_output(now, row) || !take_row(taken, row))
+            heap_add_heap(&waiting, row, 0);
     }
-    return count;
+    rows_free(&rows);
+    return waiting;
+}
+
+/* Removes the most significant row: a bit from the first tallest column, and from each above it.
+ * The graph's own rows will not do, since a signed array's are packed towards one side. */
+static bit_heap peel_row(bit_heap *waiting) {
+    bit_heap row = heap_create(waiting->columns.count);
+    uint32_t height = heap_height(waiting), column = 0;
+    while (waiting->columns.items[column].count < height)
+        column++;
+    for (; column < waiting->columns.count; column++) {
+        wire_list *bits = &waiting->columns.items[column];
+        wire bit = bits->count ? array_pop(bits) : WIRE_ZERO;
+        /* A constant belongs to no row, and must not take the place of a bit that does. */
+        if (wire_is_one(bit) && bits->count) {
+            bit = array_last(bits);
+            array_last(bits) = WIRE_ONE;
+        }
+        heap_add(&row, column, bit);
+    }
+    return row;
 }
 
 /* Columns below `reach` are left two high. One above it may be left three high, for a full adder
@@ -77,24 +90,27 @@ static bit_heap add_columns(wire_builder *builder, const bit_heap *taken, uint32
 }
 
 static void place_row(const rule_context *now, const array_site *site, proposals *offers) {
-    uint32_t width = site->heap.columns.count;
-    row_list rows = rows_from_the_left(&now->view, site), next = {0};
-    bit_heap taken = heap_create(width);
-    uint32_t count = take_rows(&rows, &taken);
+    uint32_t width = site->heap.columns.count, split = width;
+    bit_heap taken = heap_create(width), waiting = take_running_rows(&now->view, site, &taken);
+    row_list next = {0};
+    while (heap_height(&waiting)) {
+        bit_heap row = peel_row(&waiting);
+        if (!next.count)
+            split = row_end(&row);
+        if (!next.count && take_row(&taken, &row))
+            heap_free(&row);
+        else
+            array_push(&next, row);
+    }
     heap_sort(&taken);
-    bool is_last = count == rows.count;
-    uint32_t split =
-        is_last ? start_of_digits(&rows, row_end(&array_last(&rows))) : row_end(&rows.items[count]);
     bit_heap added = add_columns(&(wire_builder){.offers = offers, .model = now->view.model},
-                                 &taken, is_last ? width : split);
-    array_push(&next, heap_columns(&added, split, width));
+                                 &taken, next.count ? split : width);
     array_push(&next, heap_columns(&added, 0, split));
-    for (; count < rows.count; count++)
-        array_push(&next, heap_copy(&rows.items[count]));
+    array_push(&next, heap_columns(&added, split, width));
     rows_propose(site, &next, offers);
     heap_free(&taken);
+    heap_free(&waiting);
     heap_free(&added);
-    rows_free(&rows);
     rows_free(&next);
 }
 
@@ -105,13 +121,20 @@ void search_left_to_right_row(const rule_context *now, proposals *offers) {
             place_row(now, &sites->items[i], offers);
 }
 
+/* The start of the first row that lies wholly above the ones before it. */
+static uint32_t start_of_high_half(const graph_view *now, const array_site *site) {
+    row_list rows = rows_of_site(now, site);
+    uint32_t at = 0;
+    for (uint32_t end = 0; at < rows.count && (!at || row_start(&rows.items[at]) < end); at++)
+        end = GREATER(end, row_end(&rows.items[at]));
+    uint32_t start = at < rows.count ? row_start(&rows.items[at]) : site->heap.columns.count;
+    rows_free(&rows);
+    return start;
+}
+
 uint32_t site_lowest_digit(const graph_view *now, const array_site *site) {
-    if (heap_height(&site->heap) <= 2) {
-        row_list rows = rows_from_the_left(now, site);
-        uint32_t start = start_of_digits(&rows, site->heap.columns.count);
-        rows_free(&rows);
-        return start;
-    }
+    if (heap_height(&site->heap) <= 2)
+        return start_of_high_half(now, site);
     id_list heights = {0};
     EACH(column, site->heap.columns)
         array_push(&heights, site->heap.columns.items[column].count);
