@@ -17,6 +17,9 @@ static void trees_have_their_known_counts(void **state) {
         {"umul8", "ruleset=dadda adder=ripple", {4, 35, 7}},
         {"umul16", "ruleset=dadda", {6, 195, 15}},
         {"umul8", "ruleset=wallace", {4, 38, 15}},
+        /* Each of n - 2 stages has n - 2 full adders. */
+        {"umul8", "ruleset=left-to-right", {6, 36, 6}},
+        {"umul16", "ruleset=left-to-right adder=ripple", {14, 196, 14}},
     };
     for (uint32_t i = 0; i < COUNT_OF(cases); i++) {
         exploration *run = exploring_finish(cases[i].design, cases[i].settings);
@@ -45,13 +48,15 @@ static void compare_ranks_them_as_textbooks_do(void **state) {
     outcome ran = OPTIMULT("umul8", "--json", "-c", "compare; status");
     expect_status(&ran, 0);
     const json_t *entries = json_object_get(outcome_reply(&ran, 0), "architectures");
-    assert_int_equal(json_array_size(entries), 1 + 5 * 4);
+    assert_int_equal(json_array_size(entries), 1 + 6 * 4);
     assert_int_equal(field_number(outcome_reply(&ran, 1), "iteration"), 0);
     /* 64 ANDs, 48 full adders and 8 half adders. */
     assert_int_equal(figure_for(entries, "ripple-array", "ripple", "gates"), 64 + 48 * 5 + 8 * 2);
     assert_int_equal(figure_for(entries, "ripple-array", "ripple", "stages"), 6);
     assert_int_equal(figure_for(entries, "tree-4-2", "ripple", "stages"), 2);
     assert_int_equal(figure_for(entries, "booth", "ripple", "stages"), 3);
+    assert_true(figure_for(entries, "left-to-right", "ripple", "depth") <
+                figure_for(entries, "ripple-array", "kogge-stone", "depth"));
     static const char *const by_area[] = {"ripple", "brent-kung", "sklansky", "kogge-stone"};
     for (uint32_t i = 1; i < COUNT_OF(by_area); i++) {
         assert_true(figure_for(entries, "dadda", by_area[i - 1], "gates") <

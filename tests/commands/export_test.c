@@ -95,6 +95,11 @@ static void the_array_has_a_box_for_each_adder(void **state) {
     assert_int_equal(occurrences("dadda.svg", "class=\"full\""), 35);
     assert_int_equal(occurrences("dadda.svg", "class=\"half\""), 7);
     assert_int_equal(occurrences("dadda.svg", ">Stage "), 4);
+    assert_int_equal(occurrences("dadda.svg", ">Conversion<"), 0);
+    ran = commands_on("umul8", "set ruleset left-to-right; run phase; dot digits.svg array");
+    outcome_free(&ran);
+    assert_int_equal(occurrences("digits.svg", "class=\"digits\""), 5);
+    assert_int_equal(occurrences("digits.svg", ", ready at "), 7);
     expect_outcome(OPTIMULT("umul8", "-c", "dot /dev/null array"), 2, "FILE.svg");
 }
 

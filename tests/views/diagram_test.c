@@ -82,6 +82,7 @@ static void every_stage_is_worth_the_product(void **state) {
         {"smul8", "ruleset=booth"},
         {"smul6", "ruleset=wallace"},
         {"umul8", "ruleset=tree-4-2"},
+        {"smul7", "ruleset=left-to-right"},
         {"usqr8", "ruleset=paper"},
         {"usqr7", ""},
         {"umul8", ""},

@@ -251,7 +251,11 @@ static void draw_conversion(const array_pen *pen) {
         EACH(at, line->bits) {
             char bit = line->bits.items[at];
             canvas_tab(page, pen->columns.items[pen->diagram->width - 1 - at].start);
-            canvas_format(page, bit == '1' ? STYLE_GOOD : bit == '0' ? STYLE_FAINT : STYLE_ACCENT, "%c", bit);
+            canvas_format(page,
+                          bit == '1'   ? STYLE_GOOD
+                          : bit == '0' ? STYLE_FAINT
+                                       : STYLE_ACCENT,
+                          "%c", bit);
         }
         canvas_tab(page, page->column + 3);
         canvas_add(page, STYLE_PLAIN, text_string(&line->remark));
@@ -316,9 +320,10 @@ static void draw_legend(const array_pen *pen) {
                          ? " @4 means that a bit arrives after 4 gates."
                          : " `ready` is when a column's last bit arrives, in gates.");
     if (array_last(&pen->diagram->stages).lowest_digit < pen->diagram->digits_end)
-        text_add(&words, " A column that leaves the array is a digit: 0, 1 or 2. Q is the digits so "
-                         "far in binary. Q+1 is kept too, so each digit only selects one of the "
-                         "two and appends a bit; `eval` shows both.");
+        text_add(&words,
+                 " A column that leaves the array is a digit: 0, 1 or 2. Q is the digits so "
+                 "far in binary. Q+1 is kept too, so each digit only selects one of the "
+                 "two and appends a bit; `eval` shows both.");
     if (pen->set->signals.stages)
         text_add(
             &words,

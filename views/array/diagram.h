@@ -52,7 +52,7 @@ typedef struct {
     column_list columns; /* indices of dots */
     uint32_t full_adders, half_adders, compressors;
     uint32_t bit_count, height; /* without the carries that the stage makes for itself */
-    uint32_t lowest_digit; /* the columns from here to `digits_end` have left the array */
+    uint32_t lowest_digit;      /* the columns from here to `digits_end` have left the array */
 } dot_stage;
 
 typedef struct {

@@ -48,8 +48,8 @@ static uint32_t start_of_high_half(term_store *terms, word whole) {
 uint32_t digits_in_word(term_store *terms, word whole) {
     column_list columns = columns_of_term(terms, whole.term, whole.width);
     uint32_t end = columns_end(&columns);
-    uint32_t lowest = columns_height(&columns) > 2 ? lowest_digit_in(&columns)
-                                                   : start_of_high_half(terms, whole);
+    uint32_t lowest =
+        columns_height(&columns) > 2 ? lowest_digit_in(&columns) : start_of_high_half(terms, whole);
     columns_free(&columns);
     return end - LESSER(lowest, end);
 }
@@ -159,10 +159,10 @@ static void add_digit(conversion_table *table, const dot_diagram *diagram,
     text *remark = add_line(table, diagram, signals, (conversion_line){"Q", .lowest = column}, 0);
     if (signals->has_values) {
         uint32_t value = column_value(diagram, signals, column);
-        text_format(remark, "digit %u is %u: %s, then %u", column, value, value < 2 ? "Q" : "Q+1",
-                    value % 2);
+        text_format(remark, "digit %u is %u: Q takes %s and a %u", column, value,
+                    value < 2 ? "Q" : "Q+1", value % 2);
         remark = add_line(table, diagram, signals, (conversion_line){"Q+1", .lowest = column}, 1);
-        text_format(remark, "%s, then %u", value ? "Q+1" : "Q", (value + 1) % 2);
+        text_format(remark, "Q+1 takes %s and a %u", value ? "Q+1" : "Q", (value + 1) % 2);
         return;
     }
     const id_list *dots = last_dots(diagram, column);
@@ -184,7 +184,8 @@ static void add_selection(conversion_table *table, const dot_diagram *diagram,
     text *remark =
         add_line(table, diagram, signals, (conversion_line){"select", .lowest = lowest}, carry);
     if (signals->has_values)
-        text_format(remark, "the low half carries %u: %s", carry, carry ? "Q+1" : "Q");
+        text_format(remark, "the low half carries %u, which selects %s", carry,
+                    carry ? "Q+1" : "Q");
     else
         text_add(remark, "Q, or Q+1 if the low half carries");
 }

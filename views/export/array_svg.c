@@ -273,7 +273,7 @@ static void wrap_up(text *out, const sheet *page) {
                 ".full { fill: " PALE_GREEN "; stroke: " GREY " }\n"
                 ".compressor { fill: " PALE_BLUE "; stroke: " GREY " }\n"
                 ".half { fill: " PALE_ORANGE "; stroke: " GREY "; stroke-dasharray: 4 3 }\n"
-                ".digits { fill: " PALE_BLUE " }\n"
+                ".digits { fill: " BLUE "; opacity: 0.15 }\n"
                 ".pinned { stroke: " INK "; stroke-width: 2 }\n"
                 ".adder { font-size: 8px; font-weight: bold; text-anchor: middle }\n"
                 ".link { fill: none; opacity: 0.7 }\n"
