@@ -1,6 +1,6 @@
-/* A stage writes the array as (sum digits running rows...). The digits are the columns that no row
- * still to come reaches. They stay an addend of their own, which is how the finished array tells
- * its high half from its low half. */
+/* A stage writes the array as (sum digits running rows...). The first addend has the columns that
+ * no row still to come reaches, which are digits once their last carries are in. Keeping it apart
+ * is how the finished array tells its high half from its low half. */
 #include "engine/phases/classic/left_to_right.h"
 
 #include "engine/phases/classic/digits.h"
