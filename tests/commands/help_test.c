@@ -59,8 +59,8 @@ static void add_help_for_line(text *script, const char *shown, const char *sign)
 static void every_heading_of_a_table_is_explained(void **state) {
     (void)state;
     static const char *const tables[][2] = {
-        {"overview", "round"},  {"classes", "parents"}, {"delay", "start"}, {"rules", "no-ops"},
-        {"history", "busiest"}, {"compare", "stages"},  {"timing", "slew"}, {"parts", "operands"},
+        {"overview", "round"},  {"classes", "best term"}, {"delay", "start"}, {"rules", "no-ops"},
+        {"history", "busiest"}, {"compare", "stages"},    {"timing", "slew"}, {"parts", "operands"},
     };
     text script = {0}, command = {0};
     for (uint32_t i = 0; i < COUNT_OF(tables); i++) {

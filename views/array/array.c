@@ -30,6 +30,7 @@ typedef struct {
     ARRAY(column_layout) columns;
     uint32_t margin;     /* for the labels on the left */
     const dot *selected; /* or NULL */
+    bool is_by_hand;
 } array_pen;
 
 static caption adder_tag(const dot_diagram *diagram, uint32_t adder) {
@@ -237,7 +238,8 @@ static void draw_stage(const array_pen *pen, uint32_t index) {
         draw_latest(pen, stage);
     if (pen->set->signals.stages && !page->brief)
         draw_cycles(pen, stage);
-    if (page->newest)
+    /* Whoever places adders works on the bits that are left. */
+    if (page->newest && pen->is_by_hand)
         page->newest_end = page->row;
     canvas_skip(page, !page->brief);
 }
@@ -400,6 +402,7 @@ static void draw_array(canvas *page, exploration *run, view_state *state) {
         canvas_paragraph(page, STYLE_PLAIN, "This design has no array of bits to add up.");
     EACH(index, set->arrays) {
         array_pen pen = {.page = page,
+                         .is_by_hand = exploration_now(run)->pins.count,
                          .target = exploration_design(run),
                          .state = state,
                          .set = set,

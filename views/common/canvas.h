@@ -81,7 +81,7 @@ typedef struct {
     uint32_t pinned;        /* lines at the page's head that do not scroll away */
     uint32_t focus;         /* a row that shows the selection, if one does */
     uint32_t newest;        /* the row at which what the last steps added begins, or 0 */
-    uint32_t newest_end;    /* the row after it; its end matters more than its start */
+    uint32_t newest_end;    /* the row after it, if its end matters more than its start; or 0 */
     text note;              /* a line about the selection */
 } canvas;
 
