@@ -199,6 +199,15 @@ void rules_find_definitions(const char *source, bool is_plain, id_list *defined)
     parsed_rules_free(&parsed);
 }
 
+bool text_is_one_word(const char *name) {
+    text padded = {0};
+    text_format(&padded, "%s ", name);
+    token first = tokens_begin(text_string(&padded)).next;
+    bool is_so = *name != ':' && first.kind == TOKEN_WORD && (size_t)first.length == strlen(name);
+    array_free(&padded);
+    return is_so;
+}
+
 bool text_begins_import(const char *line) {
     return import_at(line) == IMPORT_EGG || import_at(line) == IMPORT_EGGLOG;
 }

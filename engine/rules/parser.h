@@ -22,6 +22,9 @@ void parsed_rules_free(parsed_rules *rules);
 /* Appends the operators that a rule file defines, as far as it can be read with no design. */
 void rules_find_definitions(const char *source, bool is_plain, id_list *defined);
 
+/* Whether a name is read as one word in our own dialect. */
+bool text_is_one_word(const char *name);
+
 /* Whether a line is a rule or a definition, in any dialect, and not a command. */
 bool text_begins_rule(const char *line);
 /* Whether it is a rule of egg's or egglog's. */

@@ -1,6 +1,7 @@
 #include "engine/rules/rule_syntax.h"
 
 #include "engine/logic/terms/folding.h"
+#include "engine/logic/terms/names.h"
 #include "engine/logic/terms/syntax.h"
 
 void rule_syntax_free(rule_syntax *syntax) {
@@ -151,6 +152,23 @@ typedef struct {
     uint32_t marked;
 } pattern_printer;
 
+/* Whether a symbol's name alone would be read as a number, a guard or a signal of the design. */
+static bool is_ambiguous(const design *target, symbol label) {
+    if (symbol_operator(label) != OP_SYMBOL)
+        return false;
+    const char *name = operator_of(label)->name;
+    size_t length = strlen(name);
+    int64_t value;
+    bool is_reserved = number_read(name, length, &value) || !strcmp(name, "if");
+    if (is_reserved || !target || target->is_foreign)
+        return is_reserved;
+    term_store terms = {0};
+    bool is_signal = design_find_bit(target, false, name, length) >= 0 ||
+                     name_read(&terms, target, name, &length) != NO_TERM;
+    term_store_free(&terms);
+    return is_signal;
+}
+
 /* An amount is computed without a sign to say so, and so is all that lies under one. */
 static void print_part(const pattern_printer *to, uint32_t part, bool is_understood) {
     assert(part < to->shape->parts.count);
@@ -158,7 +176,7 @@ static void print_part(const pattern_printer *to, uint32_t part, bool is_underst
     text_add(to->out, part == to->marked ? "[[" : "");
     if (node->kind != PATTERN_NODE) {
         text_add(to->out, to->syntax->variables[node->value]);
-    } else if (is_leaf(node->value)) {
+    } else if (is_leaf(node->value) && !is_ambiguous(to->target, node->value)) {
         symbol_print(to->out, to->target, node->value);
     } else {
         text_format(to->out, "%s(%s", node->is_computed && !is_understood ? "$" : "",

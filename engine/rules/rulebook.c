@@ -184,6 +184,24 @@ static rule *current_rule(const rulebook *book, const char *name) {
 }
 
 /* Whether the user has this very rule loaded already. */
+static bool has_odd_name(const pattern_part *part) {
+    return part->kind == PATTERN_NODE && is_foreign(part->value) &&
+           *operator_of(part->value)->name != '"' &&
+           !text_is_one_word(operator_of(part->value)->name);
+}
+
+/* A rule is saved, and carried to the next design, as the text that it prints as. */
+static bool check_spellings(const parsed_rules *parsed, const char *file, const char *source,
+                            failure *error) {
+    EACH(i, *parsed)
+        if (syntax_has_part(parsed->items[i].syntax, has_odd_name))
+            return fail_at(
+                error, FAILURE_INPUT, file, source, parsed->items[i].offset,
+                "a name in this rule has one of : , # ? => in it, or begins with [ or \", "
+                "and so could not be saved; rename it");
+    return true;
+}
+
 static bool is_unchanged(const rule *old, const parsed_rule *parsed, const design *target) {
     if (!old || !old->file || old->phases != parsed->phases ||
         !old->compressor != !parsed->syntax->cell)
@@ -292,7 +310,8 @@ static bool check_soundness(const parsed_rule *parsed, const char *file, const c
 bool rulebook_load(rulebook *book, const char *file, const char *source, bool whole_file,
                    design *target, const options *settings, failure *error) {
     parsed_rules parsed = {0};
-    bool loaded = parse(book, file, source, target, &parsed, error);
+    bool loaded = parse(book, file, source, target, &parsed, error) &&
+                  check_spellings(&parsed, file, source, error);
     if (loaded && book->count + parsed.count > RULE_LIMIT)
         loaded = fail(error, FAILURE_INPUT, "%s: there may be at most %d rules", file, RULE_LIMIT);
     if (loaded)

@@ -13,6 +13,9 @@ static int arrow_length(const char *at) {
 static bool ends_word(const token_stream *stream, const char *at) {
     static const char *const enders[] = {
         [DIALECT_OWN] = "\n(),#:?", [DIALECT_RUST] = "\n(),?;\"", [DIALECT_EGGLOG] = "\n();"};
+    /* A '?' that begins no variable is part of a name, as in `empty?`. */
+    if (at != stream->end && *at == '?' && strchr(" \t\r\n()", at[1]))
+        return false;
     return at == stream->end || strchr(enders[stream->dialect], *at) || strchr(blanks, *at) ||
            (stream->dialect != DIALECT_EGGLOG && arrow_length(at));
 }

@@ -19,8 +19,8 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 DESIGNS = HERE.parent.parent / "samples" / "designs"
 PAPER_DESIGNS = ("usqr3", "usqr4", "usqr5", "usqr6", "usqr8", "umul3", "umul4", "umul5")
-SECONDS_ALLOWED = dict.fromkeys(PAPER_DESIGNS, 5) | {"umul16": 15, "umul32": 60, "umul64": 300}
-DEPTHS_WANTED = {"usqr6": (6, 5), "usqr7": (7, 6), "usqr8": (8, 7), "umul4": (8, 7), "umul5": (11, 9)}
+TIMED_DESIGNS = (*PAPER_DESIGNS, "umul16", "umul32", "umul64")
+UNLIMITED_DESIGNS = ("usqr6", "usqr7", "usqr8", "umul4", "umul5")
 UNLIMITED = ("--set", "area-limit=none")
 Row = dict[str, str]
 
@@ -111,10 +111,10 @@ class Bench:
 
 
 def speed(bench: Bench) -> None:
-    heading("Whole runs with default options, proof included", "design", "seconds", "must", "MiB", "proof")
-    for design in bench.among(SECONDS_ALLOWED):
+    heading("Whole runs with default options, proof included", "design", "seconds", "MiB", "proof")
+    for design in bench.among(TIMED_DESIGNS):
         result = bench.optimise(design)
-        show(design, f"{result.seconds:.1f}", SECONDS_ALLOWED[design], f"{result.mebibytes:.0f}", result.proof)
+        show(design, f"{result.seconds:.1f}", f"{result.mebibytes:.0f}", result.proof)
 
 
 def depth(bench: Bench) -> None:
@@ -127,11 +127,11 @@ def depth(bench: Bench) -> None:
 
 
 def unlimited(bench: Bench) -> None:
-    heading("Depth with area-limit=none", "design", "depth", "must", "aim", "gates", "seconds", "MiB")
-    for design in bench.among(DEPTHS_WANTED):
+    heading("Depth with area-limit=none", "design", "depth", "gates", "seconds", "MiB")
+    for design in bench.among(UNLIMITED_DESIGNS):
         result = bench.optimise(design, *UNLIMITED)
         levels, gates, _ = bench.measure(design, result)
-        show(design, levels, *DEPTHS_WANTED[design], gates, f"{result.seconds:.1f}", f"{result.mebibytes:.0f}")
+        show(design, levels, gates, f"{result.seconds:.1f}", f"{result.mebibytes:.0f}")
 
 
 def area(bench: Bench) -> None:

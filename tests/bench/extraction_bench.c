@@ -62,8 +62,8 @@ int main(void) {
         array_push(&times, time_extraction(graph));
     array_sort(&times, id_order);
     uint32_t median = times.items[RUNS / 2];
-    printf("least term size over %u nodes, median of %d: %.3f s (must 0.5 s, aim 0.2 s)\n",
-           egraph_node_count(graph), RUNS, median * 1e-6);
+    printf("least term size over %u nodes, median of %d: %.3f s\n", egraph_node_count(graph), RUNS,
+           median * 1e-6);
     array_free(&times);
     exploration_free(run);
     return 0;

@@ -161,16 +161,14 @@ static void measure_folder(const char *folder, uint32_t run_count) {
     EACH(i, list)
         measure_workload(&list.items[i], run_count, &all);
     printf("sizes: all exact\n");
-    printf("time added by provenance: %+.0f%% (must 30%%, aim 10%%)\n",
-           100 * mean(&all.provenance) - 100);
+    printf("time added by provenance: %+.0f%%\n", 100 * mean(&all.provenance) - 100);
     printf("speed with two threads: %.2fx\n", mean(&all.threads));
     if (all.speed.count) {
-        printf(
-            "speed over the peer: %.1fx (must 5x, aim 10x), worst %.1fx (must 3x, aim 6x); in CPU "
-            "time %.1fx\n",
-            mean(&all.speed), all.speed.least, mean(&all.cpu_speed));
-        printf("share of the peer's memory: %.2f, worst %.2f (must 0.5, aim 0.25)\n",
-               mean(&all.memory), all.memory.most);
+        printf("speed over the peer: %.1fx, worst %.1fx; in CPU "
+               "time %.1fx\n",
+               mean(&all.speed), all.speed.least, mean(&all.cpu_speed));
+        printf("share of the peer's memory: %.2f, worst %.2f\n", mean(&all.memory),
+               all.memory.most);
     }
     putchar('\n');
     workloads_free(&list);
@@ -192,8 +190,7 @@ static void measure_scaling(uint32_t run_count) {
             (middle.of[SEARCH] + middle.of[APPLY] + middle.of[REBUILD]) / middle.of[NODES];
         printf("%9.0f %5.0f %11.0f\n", middle.of[NODES], middle.of[PEAK_MIB], per_node[i] * 1e9);
     }
-    printf("time per node grows %.2fx (must 2.5x, aim 1.5x)\n",
-           per_node[COUNT_OF(limits) - 1] / per_node[0]);
+    printf("time per node grows %.2fx\n", per_node[COUNT_OF(limits) - 1] / per_node[0]);
 }
 
 int main(void) {

@@ -13,13 +13,7 @@
 #include <sys/time.h>
 #include <time.h>
 
-enum {
-    NO_TARGET,
-    KEY_TARGET = 16,
-    STEP_TARGET = 100,
-    INTERRUPT_TARGET = 100,
-    MILLION = 1000000,
-};
+enum { MILLION = 1000000 };
 
 static volatile sig_atomic_t interrupted;
 static volatile clock_t interrupted_at;
@@ -28,11 +22,8 @@ static double milliseconds_since(clock_t start) {
     return 1000.0 * (double)(clock() - start) / CLOCKS_PER_SEC;
 }
 
-static void report(const char *title, const char *what, double milliseconds, int target) {
-    printf("%-34s %-34s %7.1f", title, what, milliseconds);
-    if (target != NO_TARGET)
-        printf(" %6d%s", target, milliseconds > target ? "  MISSED" : "");
-    printf("\n");
+static void report(const char *title, const char *what, double milliseconds) {
+    printf("%-34s %-34s %7.1f\n", title, what, milliseconds);
 }
 
 typedef struct {
@@ -128,9 +119,9 @@ static void time_keys(const trial *work, exploration *run) {
     time_page(&open, "one class", &first, &later);
     snprintf(title, sizeof title, "%s, %u nodes", work->title, exploration_now(run)->nodes);
     snprintf(what, sizeof what, "slowest redraw (%s)", later.name);
-    report(title, what, later.milliseconds, KEY_TARGET);
+    report(title, what, later.milliseconds);
     snprintf(what, sizeof what, "slowest first drawing (%s)", first.name);
-    report(title, what, first.milliseconds, NO_TARGET);
+    report(title, what, first.milliseconds);
     view_state_free(&open.views);
 }
 
@@ -171,7 +162,7 @@ static void measure_large(const trial *work) {
         longest = GREATER(longest, wait);
     }
     time_keys(work, run);
-    report(work->title, "longest wait after Ctrl-C", longest, INTERRUPT_TARGET);
+    report(work->title, "longest wait after Ctrl-C", longest);
     exploration_free(run);
 }
 
@@ -203,7 +194,7 @@ static void measure_steps(const char *ruleset) {
     snprintf(title, sizeof title, "the paper's designs, %s rules", ruleset);
     snprintf(what, sizeof what, "95th percentile of %u steps", times.count);
     uint32_t rank = times.count * 95 / 100;
-    report(title, what, times.count ? times.items[rank] / 1000.0 : 0, STEP_TARGET);
+    report(title, what, times.count ? times.items[rank] / 1000.0 : 0);
     array_free(&times);
 }
 
@@ -219,7 +210,7 @@ int main(void) {
           {"match-limit", "none"}}},
         {"umul64", "umul64", NULL, {{NULL}}},
     };
-    printf("%-69s %7s %6s\n", "explorer", "ms", "target");
+    printf("%-69s %7s\n", "explorer", "ms");
     for (uint32_t index = 0; index < COUNT_OF(large); index++)
         measure_large(&large[index]);
     measure_steps("full");

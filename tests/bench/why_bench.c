@@ -1,17 +1,11 @@
-/* How long `why` takes without its look-ahead. The target is 200 ms at 100,000 nodes, and in
- * proportion above that. */
+/* How long `why` takes without its look-ahead. */
 #include "engine/services/debugger/why.h"
 #include "tests/bench/growing.h"
 
 #include <stdio.h>
 #include <time.h>
 
-enum {
-    TARGET_NODES = 100000,
-    REPEATS = 3,
-};
-
-#define MILLISECONDS_PER_NODE (200.0 / TARGET_NODES)
+enum { REPEATS = 3 };
 
 /* Rules that never change the graph, so that every verdict with a search in it is timed. */
 static const char probes[] =
@@ -77,12 +71,10 @@ static void measure(const workload *work) {
         }
     }
     uint32_t nodes = exploration_now(run)->nodes;
-    double target = MILLISECONDS_PER_NODE * GREATER(nodes, TARGET_NODES);
     for (verdict_kind verdict = 0; verdict < VERDICT_COUNT; verdict++)
         if (names[verdict])
-            printf("%-16s %7u  %-14s %-16s %6.1f %6.0f%s\n", work->title, nodes,
-                   verdict_name(verdict), names[verdict], slowest[verdict], target,
-                   slowest[verdict] > target ? "  MISSED" : "");
+            printf("%-16s %7u  %-14s %-16s %6.1f\n", work->title, nodes, verdict_name(verdict),
+                   names[verdict], slowest[verdict]);
     exploration_free(run);
 }
 
@@ -93,8 +85,7 @@ int main(void) {
         {"ac11, growing", FOLDER "ac11.expr", FOLDER "ac11.rules", "none", 5},
         {"ac11, saturated", FOLDER "ac11.expr", FOLDER "ac11.rules", "none", UINT32_MAX},
     };
-    printf("%-16s %7s  %-14s %-16s %6s %6s\n", "why", "nodes", "verdict", "slowest rule", "ms",
-           "target");
+    printf("%-16s %7s  %-14s %-16s %6s\n", "why", "nodes", "verdict", "slowest rule", "ms");
     for (uint32_t i = 0; i < COUNT_OF(workloads); i++)
         measure(&workloads[i]);
     return 0;

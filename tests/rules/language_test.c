@@ -151,8 +151,24 @@ static void a_saved_language_still_opens(void **state) {
         "(cons (+ 5 x) (cons -2 nil))");
 }
 
+static outcome saved_and_resumed(const char *rule_text, const char *source) {
+    scratch_file("odd.rules", rule_text);
+    return IN_SCRATCH("--plain", "--rules", "odd.rules", source, "-c",
+                      "save odd.json; load odd.json; rules");
+}
+
+static void an_odd_name_is_saved_as_it_is_or_refused_at_once(void **state) {
+    (void)state;
+    expect_outcome(saved_and_resumed("(rewrite (Empty? x) (g (if) (5)))", "(f x)"), 0,
+                   "(Empty? ?x) => (g (if) (5))");
+    expect_outcome(saved_and_resumed("a: (f (p0)) => (p1q0)", "umul2"), 0, "(f (p0)) => (p1q0)");
+    expect_outcome(saved_and_resumed("a: (f (: )) => x", "(f x)"), 2, "odd.rules:1:1: a name");
+    expect_outcome(saved_and_resumed("(rewrite (a:b x) x)", "(f x)"), 2, "odd.rules:1:1: a name");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_odd_name_is_saved_as_it_is_or_refused_at_once),
         cmocka_unit_test(a_definition_goes_through_the_whole_flow),
         cmocka_unit_test(a_definition_under_a_product_is_mapped),
         cmocka_unit_test(nested_definitions_open_in_a_large_design),
