@@ -30,7 +30,8 @@ static bool check_call(const session *shell, const command *row, const statement
         return fail(error, FAILURE_INPUT,
                     "'%s' needs a design; load one first, as in 'load umul4' or 'load FILE.v'",
                     row->name);
-    if ((row->flags & NEEDS_CIRCUIT) == NEEDS_CIRCUIT && !exploration_check_circuit(shell->run, row->name, error))
+    if ((row->flags & NEEDS_CIRCUIT) == NEEDS_CIRCUIT &&
+        !exploration_check_circuit(shell->run, row->name, error))
         return false;
     if (typed->is_bare_term && shell->run && !exploration_is_plain(shell->run) &&
         exploration_length(shell->run) > 1)
