@@ -158,9 +158,10 @@ static void describe_digits(text *out, const exploration *run) {
 }
 
 /* Annealing may go uphill, so the design in hand need not be the best. */
-static void describe_cells(text *out, const moment *now) {
+static void describe_cells(text *out, const exploration *run, const moment *now) {
     mapped_figures latest = now->latest.cells->figures, best = now->best.cells->figures;
-    text_format(out, "; the design takes %.0f ps with an area of %.5g", latest.delay_ps,
+    text_format(out, "; the %sdesign takes %.0f ps with an area of %.5g",
+                exploration_pipeline(run, exploration_best(run)) ? "uncut " : "", latest.delay_ps,
                 latest.area);
     if (now->best.cells == now->latest.cells)
         text_add(out, ", the best yet");
@@ -188,7 +189,7 @@ static void describe_gain(text *out, const exploration *run, const moment *befor
     const moment *now = exploration_now(run);
     const solution *is = &now->best, *was = &before->best;
     if (now->latest.cells && is->cells) {
-        describe_cells(out, now);
+        describe_cells(out, run, now);
         return;
     }
     if (was->unfinished && !is->unfinished && phase_at(now->phase)->level == ON_WORDS) {

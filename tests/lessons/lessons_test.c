@@ -79,10 +79,13 @@ static void an_answer_counts_however_it_is_typed(void **state) {
     static const char *const same[][2] = {{"4,119", "4119"},
                                           {"No match.", "no-match"},
                                           {"six", "6"},
+                                          {"five stages", "5"},
+                                          {"S1=0", "0"},
                                           {"-15", "-15"},
                                           {"same", "the same | same"}};
-    static const char *const other[][2] = {
-        {"15", "-15"}, {"4,1", "41"}, {"4 1", "41"}, {"4.1", "41"}, {"sixteen", "6"}};
+    static const char *const other[][2] = {{"15", "-15"}, {"4,1", "41"},    {"4 1", "41"},
+                                           {"4.1", "41"}, {"sixteen", "6"}, {"4 or 5", "5"},
+                                           {"not 5", "5"}};
     for (uint32_t i = 0; i < COUNT_OF(same); i++)
         assert_true(is_taken(same[i][0], same[i][1]));
     for (uint32_t i = 0; i < COUNT_OF(other); i++)

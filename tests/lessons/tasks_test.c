@@ -54,6 +54,12 @@ static void the_engine_judges_what_the_student_did(void **state) {
     }
 }
 
+static void a_figure_that_is_not_known_meets_no_goal(void **state) {
+    (void)state;
+    scratch_file("vague.lesson", STAGE "task: Do.\ngoal: {status: nosuch} != 3\n");
+    expect_outcome(IN_SCRATCH("-c", "lesson vague.lesson; lesson check"), 0, "Not yet.");
+}
+
 static void hints_come_one_at_a_time(void **state) {
     (void)state;
     outcome ran = in_task("lesson hint; lesson hint; lesson hint");
@@ -124,6 +130,10 @@ static void mistakes_in_a_task_are_named_with_their_line(void **state) {
         {STAGE "task: Do.\ngoal: 1 = 2\nsolve: stepp\n", "bad.lesson:6: "},
         {STAGE "task: Do.\ngoal: 1 = 2\nask: What?\nanswer: 1\n",
          "bad.lesson:6: a page has a task"},
+        {STAGE "task: Do.\ngoal: 1 = 1\ngaol: 1 = 2\n", "bad.lesson:6: no line begins 'gaol:'"},
+        {STAGE "task: Do.\ngoal: 1 = 1\nGoal: 1 = 2\n", "did you mean 'goal:'"},
+        {STAGE "task: Do.\ngoal: {height} <= two\n", "bad.lesson:5: '<=' compares numbers"},
+        {STAGE "task: Do.\ngoal: 1 = 1\nscore: {status: nosuch}\n", "bad.lesson:6: a score begins"},
         {STAGE "mode: fancy\n", "bad.lesson:4: the one mode"},
         {STAGE "do: mark bad.lesson\n", "bad.lesson:4: a lesson cannot run 'mark'"},
         {"title: T\n---\ndo: set adder ripple\ntask: Do.\ngoal: 1 = 2\n",
@@ -147,6 +157,7 @@ static void a_lesson_and_its_user_share_no_rules(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_engine_judges_what_the_student_did),
+        cmocka_unit_test(a_figure_that_is_not_known_meets_no_goal),
         cmocka_unit_test(hints_come_one_at_a_time),
         cmocka_unit_test(the_solution_is_played_and_the_attempt_comes_back),
         cmocka_unit_test(a_teacher_marks_saved_explorations),

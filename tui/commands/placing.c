@@ -199,9 +199,12 @@ bool run_place(session *shell, const arguments *given, reply *out) {
                      read_placing(shell, &given->words, &wanted, &out->error) &&
                      place(shell, &given->words, &wanted, out) && after_iteration(shell, out);
     array_free(&wanted.bits);
-    if (is_placed)
-        say_iteration(shell, out);
-    return is_placed;
+    if (!is_placed)
+        return false;
+    /* The screen would follow a selected bit back to its stage, away from those that are left. */
+    view_deselect(&shell->views);
+    say_iteration(shell, out);
+    return true;
 }
 
 bool run_unpin(session *shell, const arguments *given, reply *out) {

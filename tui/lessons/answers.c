@@ -31,9 +31,29 @@ static char *essence_of(const char *answer) {
     return text_release(&kept);
 }
 
+static bool is_integer(const char *essence) {
+    const char *digits = essence + (*essence == '-');
+    return *digits && !digits[strspn(digits, "0123456789")];
+}
+
+/* As in "five stages" or "S1=0". */
+static bool has_only_number(const char *given, const char *number) {
+    char *words = duplicate_string(given), *rest;
+    uint32_t right = 0, wrong = 0;
+    for (char *word = strtok_r(words, " =", &rest); word; word = strtok_r(NULL, " =", &rest)) {
+        char *essence = essence_of(word);
+        right += !strcmp(essence, number);
+        wrong += is_integer(essence) ? strcmp(essence, number) != 0
+                                     : !strcmp(essence, "not") || !strcmp(essence, "minus");
+        free(essence);
+    }
+    free(words);
+    return right == 1 && !wrong;
+}
+
 bool answers_agree(const char *given, const char *right) {
     char *first = essence_of(given), *second = essence_of(right);
-    bool agree = !strcmp(first, second);
+    bool agree = !strcmp(first, second) || (is_integer(second) && has_only_number(given, second));
     free(first);
     free(second);
     return agree;

@@ -77,7 +77,7 @@ static bool expand_reply(text *out, session *shell, char *figure, figure_time wh
     bool is_printed = fields && print_field(out, fields, field + 1, &why);
     json_decref(fields);
     if (!is_printed && when == AT_PRESENT && why.kind != FAILURE_INTERRUPTED) {
-        text_add(out, "none");
+        text_add(out, UNKNOWN_FIGURE);
         return true;
     }
     return is_printed || fail(error, why.kind, "%s", why.message);

@@ -4,8 +4,11 @@
 #include "tui/lessons/course.h"
 
 /* Which design a figure is of: the page's as it opened, or the student's. For the student's, a
- * command that fails or lacks the field gives "none", as the work may just not be done yet. */
+ * command that fails or lacks the field gives UNKNOWN_FIGURE, as the work may just not be done yet.
+ */
 typedef enum { AT_OPENING, AT_PRESENT } figure_time;
+
+#define UNKNOWN_FIGURE "none"
 
 /* Appends a line of the lesson with each {figure} replaced by its value. */
 bool figures_expand(text *out, session *shell, lesson_line source, figure_time when,

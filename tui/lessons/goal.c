@@ -18,12 +18,21 @@ bool number_at(const char *words, bool is_whole, double *value) {
     return end != words && !(is_whole && *end);
 }
 
-/* Words are equal or not, and have no order. */
+static bool is_unknown(const char *value) {
+    return !strcmp(value, UNKNOWN_FIGURE);
+}
+
+static bool has_order(const char *value) {
+    double unused;
+    return is_unknown(value) || number_at(value, true, &unused);
+}
+
+/* Words are equal or not. A figure that is not known meets no goal. */
 static bool holds(const comparison *sign, const char *left, const char *right) {
     double first, second;
     if (number_at(left, true, &first) && number_at(right, true, &second))
         return first < second ? sign->if_less : first > second ? sign->if_more : sign->if_equal;
-    return sign->if_less == sign->if_more && answers_agree(left, right) == sign->if_equal;
+    return !is_unknown(left) && !is_unknown(right) && answers_agree(left, right) == sign->if_equal;
 }
 
 static const comparison *split_at_sign(char *condition, char **right) {
@@ -50,6 +59,12 @@ static bool test_parts(session *shell, lesson_line condition, char *excuse, text
     text left = {0}, right = {0};
     bool is_known = figures_expand(&left, shell, condition, AT_PRESENT, error) &&
                     figures_expand(&right, shell, second, AT_PRESENT, error);
+    if (is_known && sign->if_less != sign->if_more &&
+        !(has_order(text_string(&left)) && has_order(text_string(&right))))
+        is_known =
+            fail(error, FAILURE_INPUT, "%s:%u: '%s' compares numbers, not '%.40s' and '%.40s'",
+                 shell->course->taught.path, condition.number, sign->name, text_string(&left),
+                 text_string(&right));
     bool is_lacking = is_known && !holds(sign, text_string(&left), text_string(&right));
     if (is_lacking && excuse && *excuse)
         is_known =

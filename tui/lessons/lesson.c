@@ -2,6 +2,8 @@
 
 #include "engine/base/file.h"
 
+#include <ctype.h>
+
 static const char *const labels[PASSAGE_COUNT] = {
     [PASSAGE_BODY] = "",
     [PASSAGE_MODE] = "mode:",
@@ -74,7 +76,28 @@ static bool check_needs(const lesson *taught, const passage *passages, passage_k
                 passage_start(&passages[kind]), labels[kind], labels[needed]);
 }
 
+/* A mistyped `goal:` would pass for text, and the task would be judged without it. */
+static bool check_labels(const lesson *taught, const passage *body, failure *error) {
+    EACH(i, *body) {
+        char typed[16] = {0};
+        size_t length = strcspn(body->items[i].words, " ");
+        for (size_t at = 0; length < sizeof typed && at < length; at++)
+            typed[at] = (char)tolower((unsigned char)body->items[i].words[at]);
+        suggestion meant = {.typed = typed};
+        for (passage_kind kind = PASSAGE_BODY + 1; strchr(typed, ':') && kind < PASSAGE_COUNT;
+             kind++)
+            suggestion_consider(&meant, labels[kind]);
+        if (meant.nearest)
+            return fail(error, FAILURE_INPUT, "%s:%u: no line begins '%.*s'; did you mean '%s'?",
+                        taught->path, body->items[i].number, (int)length, body->items[i].words,
+                        meant.nearest);
+    }
+    return true;
+}
+
 static bool check_page(const lesson *taught, const passage *passages, failure *error) {
+    if (passages[PASSAGE_TASK].count && !check_labels(taught, &passages[PASSAGE_BODY], error))
+        return false;
     for (passage_kind kind = PASSAGE_SCORE; kind < PASSAGE_COUNT; kind++)
         if (!check_needs(taught, passages, kind, PASSAGE_TASK, error))
             return false;

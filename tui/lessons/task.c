@@ -101,6 +101,13 @@ bool task_judge(session *shell, failure *error) {
     text lack = {0};
     bool is_known = find_lack(shell, &lack, error) &&
                     passage_expand(&task->score, shell, PASSAGE_SCORE, AT_PRESENT, error);
+    double score;
+    if (is_known && !lack.count && task->score.count &&
+        !number_at(text_string(&task->score), false, &score))
+        is_known = fail(error, FAILURE_INPUT, "%s:%u: a score begins with a number, not '%.40s'",
+                        shell->course->taught.path,
+                        passage_start(course_passage(shell->course, PASSAGE_SCORE)),
+                        text_string(&task->score));
     if (is_known && lack.count) {
         text_format(&task->verdict, "Not yet. %s", text_string(&lack));
     } else if (is_known) {
