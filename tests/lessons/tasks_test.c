@@ -91,9 +91,10 @@ static void a_teacher_marks_saved_explorations(void **state) {
     (void)state;
     hand_in(SOLVED_IN_THREE "; save long.json");
     hand_in("run phase; save idle.json");
-    expect_outcome(IN_SCRATCH("umul3", "--set", "ruleset=dadda", "-c",
-                              SOLVED_IN_TWO "; save short.json; load umul2; step; save other.json"),
-                   0, "");
+    expect_outcome(
+        IN_SCRATCH("umul3", "--set", "ruleset=dadda", "-c",
+                   (SOLVED_IN_TWO "; save short.json; load umul2; step; save other.json")),
+        0, "");
     outcome ran =
         IN_SCRATCH("--json", "-c", "mark task.lesson short.json long.json idle.json other.json");
     expect_status(&ran, 1);

@@ -42,7 +42,8 @@ static void shows_each_view(void **state) {
         "no-ops",          "Critical path of",
         "busiest rule",    ":compare",
         "set map on",      "that the best design uses",
-        "Wallace",         "E-class sizes",
+        "Wallace",         "◆ is new",
+        "E-class sizes",
     };
     tmux_start(80, 24, "", "umul4 --set ruleset=dadda");
     expect_shown("AND array");

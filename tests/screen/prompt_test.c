@@ -84,9 +84,9 @@ static void pages_through_long_replies(void **state) {
     (void)state;
     start("");
     PRESS("?");
-    expect_shown("s            step");
+    expect_shown("s             step");
     PRESS("End");
-    expect_shown("'help NAME' says more");
+    expect_shown("'help WORD' says more");
     tmux_enter("/scroll sideways");
     expect_shown("H L");
     PRESS("Escape");

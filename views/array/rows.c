@@ -15,7 +15,7 @@ typedef struct {
     uint32_t pitch; /* of the columns */
 } table;
 
-enum { MARGIN = 8 };
+enum { MARGIN = 8, WIDEST_WORKED = 64 };
 
 static const dot *dot_at(const form_set *set, term_id term) {
     return &set->dots[term_cone_position(&set->signals.cone, term)];
@@ -41,9 +41,8 @@ static uint32_t column_start(const table *grid, uint32_t column) {
 /* With `eval`, a sum of rows is a long multiplication, so it gets each row's worth and the total.
  */
 static bool is_worked(const table *grid) {
-    enum { WIDEST = 64 };
     return grid->form->kind == OP_SUM && grid->set->signals.has_values &&
-           grid->form->columns.count <= WIDEST;
+           grid->form->columns.count <= WIDEST_WORKED;
 }
 
 static uint64_t worth_of(const table *grid, uint32_t line) {
@@ -68,7 +67,7 @@ static void draw_total(const table *grid, uint32_t height) {
     uint64_t total = 0;
     for (uint32_t line = 0; line < height; line++)
         total += worth_of(grid, line);
-    total &= UINT64_MAX >> (64 - width);
+    total = width < WIDEST_WORKED ? total % (UINT64_C(1) << width) : total;
     canvas_tab(page, MARGIN);
     canvas_repeat(page, STYLE_FAINT, "─", width * grid->pitch - 1);
     canvas_newline(page);

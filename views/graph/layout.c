@@ -4,7 +4,7 @@
 #include "views/common/figures.h"
 
 /* More than this cannot be followed by eye. */
-enum { MOST_EDGES = 48, MOST_ROOTS = 8, MOST_IN_CLASS = 6, GAP = 2, LONGEST_NAME = 16 };
+enum { MOST_EDGES = 48, MOST_ROOTS = 3, MOST_IN_CLASS = 6, GAP = 2, LONGEST_NAME = 16 };
 
 static uint32_t index_of(const graph_layout *layout, class_id owner) {
     EACH(index, layout->classes)
