@@ -16,3 +16,8 @@ void string_list_free(string_list *list) {
         free(list->items[index]);
     array_free(list);
 }
+
+void string_list_join(text *out, const string_list *list, uint32_t first) {
+    for (uint32_t i = first; i < list->count; i++)
+        text_format(out, "%s%s", i > first ? " " : "", list->items[i]);
+}

@@ -22,9 +22,8 @@ void delivery_free(delivery *checked) {
 static const moment *birth_of(const exploration *run, const solution *found) {
     for (uint32_t iteration = 0; iteration < run->present; iteration++) {
         const moment *at = run->history.items[iteration];
-        if ((moment_is_on_bits(at) || at->is_joint) &&
-            (words_equal(&at->latest.words, &found->words) ||
-             words_equal(&at->best.words, &found->words)))
+        if (moment_makes_gates(at) && (words_equal(&at->latest.words, &found->words) ||
+                                       words_equal(&at->best.words, &found->words)))
             return at;
     }
     return exploration_now(run);

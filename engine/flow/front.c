@@ -30,7 +30,7 @@ static front_point point_of(const exploration *run, const solution *found, uint3
 
 static void add_point(const exploration *run, const moment *at, const solution *found,
                       front_list *points) {
-    if (!(moment_is_on_bits(at) || at->is_joint) || found->unfinished)
+    if (!moment_makes_gates(at) || found->unfinished)
         return;
     EACH(i, *points)
         if (words_equal(&points->items[i].found->words, &found->words))

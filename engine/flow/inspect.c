@@ -176,7 +176,7 @@ static void list_leftovers(text *out, const term_store *terms, const moment *now
     id_list left = {0};
     EACH(at, cone.order) {
         symbol label = term_symbol(terms, cone.order.items[at]);
-        if (is_arithmetic(label) || (is_closed(label) && (moment_is_on_bits(now) || now->is_joint)))
+        if (is_arithmetic(label) || (is_closed(label) && moment_makes_gates(now)))
             array_push(&left, label);
     }
     term_cone_free(&cone);

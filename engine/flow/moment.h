@@ -106,6 +106,11 @@ static inline phase_id moment_last_phase(const moment *at) {
     return at->phase + at->is_joint;
 }
 
+/* The first phase that the next step can be in. */
+static inline phase_id moment_coming_phase(const moment *at) {
+    return at->next == NEXT_PHASE ? moment_last_phase(at) + 1 : at->phase;
+}
+
 /* Whether its phase is one of a rule's. */
 static inline bool moment_runs(const moment *at, const rule *entry) {
     return entry->phases & (1U << at->phase | 1U << moment_last_phase(at));
@@ -113,6 +118,11 @@ static inline bool moment_runs(const moment *at, const rule *entry) {
 
 static inline bool moment_is_on_bits(const moment *at) {
     return phase_at(at->phase)->level >= ON_BITS;
+}
+
+/* Whether its phase opens adder cells into gates, or comes after that. */
+static inline bool moment_makes_gates(const moment *at) {
+    return moment_is_on_bits(at) || at->is_joint;
 }
 
 /* Whether it began with every adder in place, so that only gates were left to work on. */

@@ -42,7 +42,7 @@ next_action exploration_next_action(const exploration *run) {
     const moment *now = exploration_now(run);
     const configuration *then = run->configurations.items[now->configuration_index];
     /* A last phase that is no longer wanted neither begins nor goes on. */
-    phase_id coming = now->next == NEXT_PHASE ? moment_last_phase(now) + 1 : now->phase;
+    phase_id coming = moment_coming_phase(now);
     if (!run->settings.plain &&
         phase_wanted_from(coming, (memo *)&run->memo, run->target, &run->settings) == phase_count())
         return NEXT_DONE;

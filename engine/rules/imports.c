@@ -1,12 +1,12 @@
 #include "engine/rules/imports.h"
 
+#include "engine/base/strings.h"
 #include "engine/rules/guard_reader.h"
 #include "engine/rules/sides.h"
 
 #include <ctype.h>
 
 #define SPACES " \t\r\n"
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* The length of the first of some spellings that a text begins with, or 0. */
 static size_t prefix_among(const char *start, const char *const *spellings) {

@@ -1,9 +1,10 @@
 #include "engine/rules/options.h"
 
+#include "engine/base/strings.h"
+
 #include <ctype.h>
 #include <stdio.h>
 
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define AT(field) offsetof(options, field)
 
 enum { MANY = 1000000000, SHAPES_RESULT = true, LEAVES_RESULT = false };

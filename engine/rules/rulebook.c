@@ -183,7 +183,6 @@ static rule *current_rule(const rulebook *book, const char *name) {
     return NULL;
 }
 
-/* Whether the user has this very rule loaded already. */
 static bool has_odd_name(const pattern_part *part) {
     return part->kind == PATTERN_NODE && is_foreign(part->value) &&
            *operator_of(part->value)->name != '"' &&
@@ -202,6 +201,7 @@ static bool check_spellings(const parsed_rules *parsed, const char *file, const 
     return true;
 }
 
+/* Whether the user has this very rule loaded already. */
 static bool is_unchanged(const rule *old, const parsed_rule *parsed, const design *target) {
     if (!old || !old->file || old->phases != parsed->phases ||
         !old->compressor != !parsed->syntax->cell)

@@ -2,6 +2,7 @@
 #include "tui/commands/command.h"
 #include "tui/lessons/catalogue.h"
 
+#include "engine/base/strings.h"
 #include "tui/commands/glossary.h"
 #include "tui/commands/handlers.h"
 #include "tui/commands/script.h"
@@ -22,8 +23,6 @@ static void offer_all(const completion *typed, const char *const *candidates) {
     while (*candidates)
         offer(typed, *candidates++);
 }
-
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 static void offer_commands(const completion *typed) {
     for (uint32_t index = 0; index < command_count(); index++)

@@ -1,9 +1,9 @@
 #include "tui/commands/glossary.h"
 
+#include "engine/base/strings.h"
+
 #include <ctype.h>
 #include <strings.h>
-
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 static const glossary_entry entries[] = {
     {WORDS("e-graph", "egraph", "graph", "equality saturation"),

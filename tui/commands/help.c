@@ -161,8 +161,7 @@ static bool describe_word(session *shell, const char *typed, reply *out) {
 
 bool run_help(session *shell, const arguments *given, reply *out) {
     text typed = {0};
-    EACH(i, given->words)
-        text_format(&typed, "%s%s", i ? " " : "", given->words.items[i]);
+    string_list_join(&typed, &given->words, 0);
     bool is_known = true;
     if (!given->words.count)
         list_commands(out);

@@ -148,8 +148,7 @@ static bool play_solution(session *shell, reply *out) {
 
 static bool check_answer(session *shell, const string_list *words, reply *out) {
     text answer = {0};
-    for (uint32_t i = 1; i < words->count; i++)
-        text_format(&answer, "%s%s", i > 1 ? " " : "", words->items[i]);
+    string_list_join(&answer, words, 1);
     bool is_judged =
         course_answer(shell, words->count > 1 ? text_string(&answer) : NULL, &out->error);
     array_free(&answer);

@@ -8,8 +8,8 @@
 static bool load_words(session *shell, const string_list *words, reply *out) {
     design_request request = {0};
     text terms = {0};
-    for (uint32_t i = 0; *words->items[0] == '(' && i < words->count; i++)
-        text_format(&terms, "%s%s", i ? " " : "", words->items[i]);
+    if (*words->items[0] == '(')
+        string_list_join(&terms, words, 0);
     if (terms.count)
         string_list_add(&request.files, text_string(&terms));
     bool loaded = terms.count || request_add_words(&request, (const char *const *)words->items,

@@ -2,11 +2,11 @@
 
 #include "engine/base/file.h"
 #include "engine/base/process.h"
+#include "engine/base/strings.h"
 #include "engine/formats/simulation/bench.h"
 #include "engine/formats/simulation/harmless.h"
 
 #define DESIGN_FILE "optimult_design.v"
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 enum {
     PROBE_SECONDS = 2,

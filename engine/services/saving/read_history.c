@@ -176,7 +176,7 @@ static bool suits_phase(const exploration *run, const solution *found, phase_id 
 }
 
 static bool is_coherent(const exploration *run, const moment *at) {
-    phase_id next_phase = at->next == NEXT_PHASE ? moment_last_phase(at) + 1 : at->phase;
+    phase_id next_phase = moment_coming_phase(at);
     bool restarts = at->next_seed.words.count > 0;
     return (at->stop == STOP_NONE) == (at->next == NEXT_ITERATE) && next_phase < phase_count() &&
            (!at->is_joint || (phase_at(at->phase)->level == ON_WORDS && !run->settings.plain)) &&
